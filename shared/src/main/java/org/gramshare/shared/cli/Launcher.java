@@ -1,0 +1,116 @@
+package org.gramshare.shared.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.function.Function;
+import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.text.Escapes;
+import picocli.CommandLine;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+
+/**
+ * Runs a command line. Only the subcommand that was asked for is loaded, to keep start-up short.
+ */
+public final class Launcher {
+  private final Object root;
+  private final List<String> names;
+  private final Function<String, Object> subcommands;
+
+  /** Takes the root command, its subcommands' names, and a way to make each one. */
+  public Launcher(Object root, List<String> names, Function<String, Object> subcommands) {
+    this.root = root;
+    this.names = List.copyOf(names);
+    this.subcommands = subcommands;
+  }
+
+  /** Runs on the process's own streams, then exits. */
+  public void runAndExit(String... args) {
+    Locale.setDefault(Locale.ROOT);
+    PrintWriter out = new PrintWriter(new OutputStreamWriter(System.out, UTF_8), true);
+    PrintWriter err = new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true);
+    int status = run(out, err, args);
+    if (status == 0 && System.out.checkError()) {
+      err.println("Error: the output could not be written in full.");
+      status = GramshareException.Kind.BAD_INPUT.exitCode();
+    }
+    System.exit(status);
+  }
+
+  /** Runs, and returns the exit code. */
+  public int run(PrintWriter out, PrintWriter err, String... args) {
+    CommandLine line = new CommandLine(root);
+    if (args.length > 0 && names.contains(args[0])) {
+      line.addSubcommand(args[0], subcommands.apply(args[0]));
+    } else {
+      names.forEach(name -> line.addSubcommand(name, subcommands.apply(name)));
+      line.addSubcommand("completion", new picocli.AutoComplete.GenerateCompletion());
+    }
+    line.setOut(out)
+        .setErr(err)
+        .setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setUsageHelpWidth(100)
+        .setParameterExceptionHandler((failure, unused) -> misuse(failure))
+        .setExecutionExceptionHandler(Launcher::failure);
+    try {
+      if (args.length == 0) {
+        line.usage(err);
+        return GramshareException.Kind.BAD_INPUT.exitCode();
+      }
+      return line.execute(args);
+    } catch (OutOfMemoryError e) {
+      err.println(
+          "Error: out of memory. Give Java more, as in JAVA_OPTS=-Xmx4g, or use fewer columns.");
+      return 1;
+    } finally {
+      out.flush();
+      err.flush();
+    }
+  }
+
+  private static int misuse(ParameterException failure) {
+    CommandLine line = failure.getCommandLine();
+    Throwable cause = failure.getCause() instanceof GramshareException known ? known : failure;
+    line.getErr().println("Error: " + Escapes.terminalLines(String.valueOf(cause.getMessage())));
+    CommandLine.UnmatchedArgumentException.printSuggestions(failure, line.getErr());
+    line.getErr().println("See '" + line.getCommandSpec().qualifiedName() + " --help'.");
+    return GramshareException.Kind.BAD_INPUT.exitCode();
+  }
+
+  private static int failure(Exception failure, CommandLine line, ParseResult parsed) {
+    Object command = line.getCommand();
+    if (command instanceof Subcommand subcommand && subcommand.debug()) {
+      failure.printStackTrace(line.getErr());
+    }
+    line.getOut().flush();
+    if (failure instanceof GramshareException known) {
+      line.getErr().println("Error: " + Escapes.terminalLines(known.getMessage()));
+      return known.kind().exitCode();
+    }
+    line.getErr()
+        .println(
+            "Error: unexpected failure (%s). Run again with --debug, and report it."
+                .formatted(Escapes.terminal(failure.toString())));
+    return 1;
+  }
+
+  /** Answers {@code --version}. */
+  public static final class Version implements CommandLine.IVersionProvider {
+    /** The version of this build. */
+    public static String number() {
+      return Objects.requireNonNullElse(
+          Launcher.class.getPackage().getImplementationVersion(), "development");
+    }
+
+    @Override
+    public String[] getVersion() {
+      return new String[] {"Gramshare " + number()};
+    }
+  }
+}

@@ -1,0 +1,40 @@
+package org.gramshare.shared.cli;
+
+import java.io.PrintWriter;
+import org.gramshare.shared.text.Escapes;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** A subcommand. It parses, calls one method and prints; a failure is thrown. */
+@Command(
+    mixinStandardHelpOptions = true,
+    sortOptions = false,
+    sortSynopsis = false,
+    versionProvider = Launcher.Version.class)
+public abstract class Subcommand implements Runnable {
+  @Spec private CommandSpec spec;
+
+  @Option(names = "--debug", order = 101, description = "Show a stack trace on failure.")
+  private boolean debug;
+
+  /** Standard output, for results. */
+  protected final PrintWriter out() {
+    return spec.commandLine().getOut();
+  }
+
+  /** Prints progress or a remark on standard error. */
+  protected final void note(String message) {
+    spec.commandLine().getErr().println(Escapes.terminalLines(message));
+  }
+
+  /** Prints a warning on standard error. */
+  protected final void warn(String message) {
+    note("Warning: " + message);
+  }
+
+  final boolean debug() {
+    return debug;
+  }
+}

@@ -1,0 +1,97 @@
+package org.gramshare.shared.data;
+
+import static org.gramshare.shared.GramshareException.badInput;
+
+import java.util.HashSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One released variable.
+ *
+ * @param name the name that formulas use
+ * @param type what its values are
+ * @param levels for a factor, the levels present at the site, in order; otherwise empty
+ * @param sign for a number, the sign that every real value has
+ * @param label a description for people, or empty
+ * @param unit the declared unit, or empty
+ * @param derivation how it is computed from earlier columns, or null if it was measured
+ */
+public record Column(
+    String name,
+    Type type,
+    List<String> levels,
+    Sign sign,
+    String label,
+    String unit,
+    @Nullable Derivation derivation) {
+
+  /** What a column's values are. */
+  public enum Type {
+    /** Any finite number. */
+    NUMBER,
+    /** A whole number. */
+    WHOLE,
+    /** Zero or one. */
+    FLAG,
+    /** A level, held as its index in the column's levels. */
+    FACTOR
+  }
+
+  /** The sign of a column's real values, which decides the families it can be an outcome of. */
+  public enum Sign {
+    /** No promise. */
+    ANY,
+    /** Zero or more. */
+    NON_NEGATIVE,
+    /** More than zero. */
+    POSITIVE
+  }
+
+  /** Checks that only a factor has levels, and that they are distinct. */
+  public Column {
+    levels = List.copyOf(levels);
+    if (name.isEmpty()) {
+      throw badInput("A column has no name. Give every column a name.");
+    }
+    if ((type == Type.FACTOR) == levels.isEmpty()) {
+      throw badInput("Column '" + name + "' must have levels if, and only if, it is a factor.");
+    }
+    if (new HashSet<>(levels).size() != levels.size()) {
+      throw badInput("Column '" + name + "' lists a level twice.");
+    }
+    if (type == Type.FACTOR && derivation != null) {
+      throw badInput("Column '" + name + "' is derived, so it cannot be a factor.");
+    }
+  }
+
+  /** A factor whose first level is the reference. */
+  public static Column factor(String name, List<String> levels) {
+    return new Column(name, Type.FACTOR, levels, Sign.ANY, "", "", null);
+  }
+
+  /** A numeric column, with the narrowest type and sign that hold for the given values. */
+  public static Column describing(String name, double[] values) {
+    double least = Double.POSITIVE_INFINITY;
+    boolean whole = true;
+    boolean flag = true;
+    for (double value : values) {
+      least = Math.min(least, value);
+      whole &= value == Math.rint(value);
+      flag &= value == 0 || value == 1;
+    }
+    Type type = flag ? Type.FLAG : whole ? Type.WHOLE : Type.NUMBER;
+    Sign sign = least > 0 ? Sign.POSITIVE : least == 0 ? Sign.NON_NEGATIVE : Sign.ANY;
+    return new Column(name, type, List.of(), sign, "", "", null);
+  }
+
+  /** Whether the values are levels. */
+  public boolean isFactor() {
+    return type == Type.FACTOR;
+  }
+
+  /** Its slots in the Gram matrix: one for a number, and one for each level after the first. */
+  public int width() {
+    return isFactor() ? levels.size() - 1 : 1;
+  }
+}

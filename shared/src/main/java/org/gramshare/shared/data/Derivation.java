@@ -1,0 +1,215 @@
+package org.gramshare.shared.data;
+
+import static java.util.stream.Collectors.joining;
+import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.data.Levels.plain;
+
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a derived column follows from measured ones. Equal derivations mean the same column at every
+ * site.
+ */
+public sealed interface Derivation {
+
+  /** The measured values of one row. */
+  interface Inputs {
+    /** The value of a numeric column. */
+    double number(String column);
+
+    /** The level of a factor. */
+    String level(String column);
+  }
+
+  /** The measured columns that it reads. */
+  List<String> inputs();
+
+  /** The formula term that it is part of, such as {@code age:sex}. */
+  String term();
+
+  /** The name that R gives its coefficient, such as {@code age:sexmale}. */
+  String coefficient();
+
+  /** Its value in one row. */
+  double evaluate(Inputs row);
+
+  /**
+   * One side of a product.
+   *
+   * @param column a measured column
+   * @param level for a factor, the level whose indicator is multiplied; otherwise null
+   */
+  record Part(String column, @Nullable String level) {}
+
+  /**
+   * One column of an interaction.
+   *
+   * @param parts the two or more things multiplied
+   */
+  record Product(List<Part> parts) implements Derivation {
+    /** Checks that there is something to multiply. */
+    public Product {
+      parts = List.copyOf(parts);
+      if (parts.size() < 2) {
+        throw badInput("A product needs at least two columns.");
+      }
+    }
+
+    @Override
+    public List<String> inputs() {
+      return parts.stream().map(Part::column).toList();
+    }
+
+    @Override
+    public String term() {
+      return String.join(":", inputs());
+    }
+
+    @Override
+    public String coefficient() {
+      return parts.stream()
+          .map(part -> part.column() + Objects.requireNonNullElse(part.level(), ""))
+          .collect(joining(":"));
+    }
+
+    @Override
+    public double evaluate(Inputs row) {
+      double product = 1;
+      for (Part part : parts) {
+        if (part.level() == null) {
+          product *= row.number(part.column());
+        } else if (!row.level(part.column()).equals(part.level())) {
+          return 0;
+        }
+      }
+      return product;
+    }
+  }
+
+  /**
+   * The natural logarithm of {@code input + shift}.
+   *
+   * @param input a numeric column
+   * @param shift what is added first, usually 0 or 1
+   */
+  record Log(String input, double shift) implements Derivation {
+    /** Checks that the shift is finite. */
+    public Log {
+      if (!Double.isFinite(shift)) {
+        throw badInput("The shift in the logarithm of '" + input + "' must be a finite number.");
+      }
+    }
+
+    @Override
+    public List<String> inputs() {
+      return List.of(input);
+    }
+
+    @Override
+    public String term() {
+      String added = shift == 0 ? "" : (shift > 0 ? " + " : " - ") + plain(Math.abs(shift));
+      return "log(" + input + added + ")";
+    }
+
+    @Override
+    public String coefficient() {
+      return term();
+    }
+
+    @Override
+    public double evaluate(Inputs row) {
+      return StrictMath.log(row.number(input) + shift);
+    }
+  }
+
+  /**
+   * A power of a column.
+   *
+   * @param input a numeric column
+   * @param exponent the power; 0.5 is written {@code sqrt(input)}
+   */
+  record Power(String input, double exponent) implements Derivation {
+    /** Checks that the exponent is finite. */
+    public Power {
+      if (!Double.isFinite(exponent)) {
+        throw badInput("The power of '" + input + "' must be a finite number.");
+      }
+    }
+
+    @Override
+    public List<String> inputs() {
+      return List.of(input);
+    }
+
+    @Override
+    public String term() {
+      return exponent == 0.5 ? "sqrt(" + input + ")" : "I(" + input + "^" + plain(exponent) + ")";
+    }
+
+    @Override
+    public String coefficient() {
+      return term();
+    }
+
+    @Override
+    public double evaluate(Inputs row) {
+      return StrictMath.pow(row.number(input), exponent);
+    }
+  }
+
+  /**
+   * One non-linear column of a restricted cubic spline, scaled as in R's {@code rms::rcs}. With k
+   * knots the term {@code rcs(x)} is x itself and k − 2 such columns, named x', x'' and so on.
+   *
+   * @param input a numeric column
+   * @param knots three or more increasing knots
+   * @param index which column, from 0 to k − 3
+   */
+  record Spline(String input, List<Double> knots, int index) implements Derivation {
+    /** Checks the knots and the index. */
+    public Spline {
+      knots = List.copyOf(knots);
+      boolean valid = index >= 0 && index < knots.size() - 2;
+      for (int i = 0; i < knots.size(); i++) {
+        valid &= Double.isFinite(knots.get(i)) && (i == 0 || knots.get(i - 1) < knots.get(i));
+      }
+      if (!valid) {
+        throw badInput("The spline of '" + input + "' needs three or more increasing knots.");
+      }
+    }
+
+    @Override
+    public List<String> inputs() {
+      return List.of(input);
+    }
+
+    @Override
+    public String term() {
+      return "rcs(" + input + ")";
+    }
+
+    @Override
+    public String coefficient() {
+      return input + "'".repeat(index + 1);
+    }
+
+    @Override
+    public double evaluate(Inputs row) {
+      double x = row.number(input);
+      double knot = knots.get(index);
+      double last = knots.get(knots.size() - 1);
+      double penultimate = knots.get(knots.size() - 2);
+      double range = last - knots.get(0);
+      double tails =
+          cubeAbove(x, last) * (penultimate - knot) - cubeAbove(x, penultimate) * (last - knot);
+      return (cubeAbove(x, knot) + tails / (last - penultimate)) / (range * range);
+    }
+
+    private static double cubeAbove(double x, double knot) {
+      double excess = Math.max(0, x - knot);
+      return excess * excess * excess;
+    }
+  }
+}

@@ -1,0 +1,36 @@
+package org.gramshare.shared.data;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+
+/**
+ * What a release says about how it was made.
+ *
+ * @param policy the limits in force at publishing, by rule
+ * @param generator how the sample was made, in words; never a seed
+ * @param outcomes the declared outcomes
+ * @param changes what the dataset spec did to the table, one sentence each
+ */
+public record Disclosure(
+    Map<String, String> policy, String generator, List<Outcome> outcomes, List<String> changes) {
+
+  /**
+   * An outcome that the custodian declared.
+   *
+   * @param column the outcome's column
+   * @param family the family of its model on all other columns
+   * @param fidelity the largest distance in standard errors, to one decimal, between that model's
+   *     corrected fit and its fit on the real rows; empty if either has no solution
+   */
+  public record Outcome(String column, String family, OptionalDouble fidelity) {}
+
+  /** Copies the collections. */
+  public Disclosure {
+    policy = Collections.unmodifiableMap(new LinkedHashMap<>(policy));
+    outcomes = List.copyOf(outcomes);
+    changes = List.copyOf(changes);
+  }
+}

@@ -1,0 +1,122 @@
+package org.gramshare.shared.data;
+
+import static org.gramshare.shared.GramshareException.badInput;
+
+import java.util.Arrays;
+import org.gramshare.shared.numeric.Kernels;
+
+/**
+ * The Gram matrix of a table, held as n, the means and the centred cross-products of its slots.
+ * That is the same information as X'X with an intercept, but a column far from zero, such as a
+ * calendar year, costs no precision. Immutable.
+ */
+public final class Moments {
+  private static final int BLOCK_ROWS = 2048;
+
+  private final long n;
+  private final double[] means;
+  private final double[][] crossProducts;
+
+  private Moments(long n, double[] means, double[][] crossProducts) {
+    this.n = n;
+    this.means = means;
+    this.crossProducts = crossProducts;
+  }
+
+  /** Takes n, the means and the symmetric matrix Σ(x − x̄)(x − x̄)'. */
+  public static Moments of(long n, double[] means, double[][] crossProducts) {
+    int p = means.length;
+    boolean valid =
+        n > 0
+            && crossProducts.length == p
+            && Arrays.stream(crossProducts).allMatch(row -> row.length == p);
+    for (int j = 0; valid && j < p; j++) {
+      valid = Double.isFinite(means[j]) && crossProducts[j][j] >= 0;
+      for (int k = 0; k <= j; k++) {
+        valid &= Double.isFinite(crossProducts[j][k]) && crossProducts[j][k] == crossProducts[k][j];
+      }
+    }
+    if (!valid) {
+      throw badInput(
+          "Moments need at least one row, finite means, and a finite symmetric matrix of"
+              + " cross-products with no negative sum of squares.");
+    }
+    return new Moments(
+        n,
+        means.clone(),
+        Arrays.stream(crossProducts).map(double[]::clone).toArray(double[][]::new));
+  }
+
+  /** Computes the moments of one or more rows. */
+  public static Moments of(Rows rows) {
+    if (rows.count() == 0) {
+      throw badInput("There are no rows to compute a Gram matrix from.");
+    }
+    Moments total = ofBlock(rows, 0);
+    for (int from = BLOCK_ROWS; from < rows.count(); from += BLOCK_ROWS) {
+      total = total.merge(ofBlock(rows, from));
+    }
+    return total;
+  }
+
+  private static Moments ofBlock(Rows rows, int from) {
+    Rows block = rows.slice(from, Math.min(rows.count(), from + BLOCK_ROWS));
+    double[][] slots = block.slots();
+    double[] means = new double[slots.length];
+    Arrays.setAll(means, j -> centre(slots[j]));
+    return new Moments(block.count(), means, Kernels.gram(slots));
+  }
+
+  private static double centre(double[] values) {
+    double mean = Kernels.mean(values);
+    Kernels.shift(values, -mean);
+    return mean;
+  }
+
+  /** The moments of these rows and another's together, by Chan, Golub and LeVeque's update. */
+  public Moments merge(Moments other) {
+    int p = width();
+    if (other.width() != p) {
+      throw badInput("Moments of %d and %d slots cannot be merged.".formatted(p, other.width()));
+    }
+    long total = n + other.n;
+    double share = (double) other.n / total;
+    double[] mergedMeans = new double[p];
+    double[][] merged = new double[p][p];
+    for (int j = 0; j < p; j++) {
+      double shift = other.means[j] - means[j];
+      mergedMeans[j] = means[j] + shift * share;
+      for (int k = 0; k <= j; k++) {
+        double between = shift * (other.means[k] - means[k]) * (double) n * share;
+        merged[j][k] = crossProducts[j][k] + other.crossProducts[j][k] + between;
+        merged[k][j] = merged[j][k];
+      }
+    }
+    return new Moments(total, mergedMeans, merged);
+  }
+
+  /** The number of rows. */
+  public long n() {
+    return n;
+  }
+
+  /** The number of slots. */
+  public int width() {
+    return means.length;
+  }
+
+  /** The mean of a slot. */
+  public double mean(int slot) {
+    return means[slot];
+  }
+
+  /** Σ(xⱼ − x̄ⱼ)(xₖ − x̄ₖ) over the rows. */
+  public double crossProduct(int j, int k) {
+    return crossProducts[j][k];
+  }
+
+  /** The covariance of two slots, with divisor n. */
+  public double covariance(int j, int k) {
+    return crossProducts[j][k] / (double) n;
+  }
+}

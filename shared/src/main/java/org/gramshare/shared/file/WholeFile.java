@@ -1,0 +1,148 @@
+package org.gramshare.shared.file;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static org.gramshare.shared.GramshareException.badInput;
+
+import java.io.BufferedOutputStream;
+import java.io.File;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.FileAttribute;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Arrays;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Writes beside the target and renames, so that a file or folder appears whole or not at all. */
+public final class WholeFile {
+  private WholeFile() {}
+
+  /** Writes a file's bytes. */
+  public interface Content {
+    void writeTo(OutputStream out) throws IOException;
+  }
+
+  /** Fills a new folder. */
+  public interface FolderContent {
+    void writeTo(Path folder) throws IOException;
+  }
+
+  /** Writes or replaces a text file, in UTF-8. */
+  public static void write(Path file, String text) {
+    write(file, out -> out.write(text.getBytes(UTF_8)));
+  }
+
+  /** Writes or replaces a file. */
+  public static void write(Path file, Content content) {
+    replace(file, content);
+  }
+
+  /** Writes or replaces a text file that only its owner can read. */
+  public static void writePrivate(Path file, String text) {
+    replace(file, out -> out.write(text.getBytes(UTF_8)), permissions(file, "rw-------"));
+  }
+
+  /** Makes a folder that does not exist yet, or is empty. */
+  public static void writeFolder(Path folder, FolderContent content) {
+    makeFolder(folder, content);
+  }
+
+  /** As {@link #writeFolder}, for a folder that only its owner can enter. */
+  public static void writePrivateFolder(Path folder, FolderContent content) {
+    makeFolder(folder, content, permissions(folder, "rwx------"));
+  }
+
+  /** Refuses a path that {@link #writeFolder} would refuse, before any slow work. */
+  public static void checkFreeFolder(Path folder) {
+    if (!Files.exists(folder)) {
+      return;
+    }
+    try (Stream<Path> entries = Files.list(folder)) {
+      if (entries.findAny().isPresent()) {
+        throw badInput(folder + " is not empty. Choose a new folder.");
+      }
+    } catch (IOException e) {
+      throw badInput(folder + " exists and is not a usable folder. Choose a new one.").because(e);
+    }
+  }
+
+  private static void replace(Path file, Content content, FileAttribute<?>... attributes) {
+    if (Files.isDirectory(file)) {
+      throw badInput("Cannot write " + file + ": it is a folder. Name a file.");
+    }
+    Path draft = draftOf(file);
+    try {
+      Set<StandardOpenOption> options =
+          Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
+      try (FileChannel channel = FileChannel.open(draft, options, attributes)) {
+        OutputStream out = new BufferedOutputStream(Channels.newOutputStream(channel), 1 << 16);
+        content.writeTo(out);
+        out.flush();
+        channel.force(true);
+      }
+      Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+    } catch (IOException e) {
+      throw FileErrors.cannot("write", file, e);
+    } finally {
+      discard(draft.toFile());
+    }
+  }
+
+  private static void makeFolder(
+      Path folder, FolderContent content, FileAttribute<?>... attributes) {
+    checkFreeFolder(folder);
+    // An empty folder may be a mount point or the working directory, so it is filled, not replaced.
+    boolean exists = Files.exists(folder);
+    Path draft = draftOf(exists ? folder.resolve("content") : folder);
+    try {
+      Files.createDirectories(requireNonNull(draft.getParent()));
+      Files.createDirectory(draft, attributes);
+      content.writeTo(draft);
+      if (exists) {
+        moveEntries(draft, folder);
+      } else {
+        Files.move(draft, folder, StandardCopyOption.ATOMIC_MOVE);
+      }
+    } catch (IOException e) {
+      throw FileErrors.cannot("write", folder, e);
+    } finally {
+      discard(draft.toFile());
+    }
+  }
+
+  private static void moveEntries(Path from, Path to) throws IOException {
+    try (Stream<Path> entries = Files.list(from)) {
+      for (Path entry : entries.toList()) {
+        Files.move(entry, to.resolve(entry.getFileName()), StandardCopyOption.ATOMIC_MOVE);
+      }
+    }
+  }
+
+  private static Path draftOf(Path target) {
+    long tag = java.util.concurrent.ThreadLocalRandom.current().nextLong();
+    return target.toAbsolutePath().resolveSibling(".gramshare-" + Long.toHexString(tag) + ".part");
+  }
+
+  private static FileAttribute<?>[] permissions(Path path, String permissions) {
+    return path.getFileSystem().supportedFileAttributeViews().contains("posix")
+        ? new FileAttribute<?>[] {
+          PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(permissions))
+        }
+        : new FileAttribute<?>[0];
+  }
+
+  private static void discard(File draft) {
+    File[] entries = draft.listFiles();
+    if (entries != null) {
+      Arrays.stream(entries).forEach(WholeFile::discard);
+    }
+    draft.delete();
+  }
+}

@@ -1,0 +1,102 @@
+package org.gramshare.shared.identity;
+
+import static org.gramshare.shared.GramshareException.unverified;
+
+import com.google.gson.JsonArray;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParseException;
+import com.google.protobuf.ByteString;
+import com.google.protobuf.InvalidProtocolBufferException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.gramshare.shared.signing.Sha256;
+import org.gramshare.shared.signing.VerifyingKey;
+import org.gramshare.shared.text.JsonFile;
+import org.gramshare.v1.Envelope;
+
+/**
+ * A node's public identity, which analysts pin.
+ *
+ * @param name the node's name
+ * @param certificate its TLS certificate, as DER
+ * @param chain its signing keys
+ */
+public record NodeCard(String name, ByteString certificate, KeyChain chain) {
+  /** Checks the name. */
+  public NodeCard {
+    Names.check("a node", name);
+  }
+
+  /** Reads a card file. */
+  public static NodeCard read(Path file) {
+    return parse(JsonFile.text(file), file.toString());
+  }
+
+  /** Reads a card's text. */
+  public static NodeCard parse(String text, String source) {
+    return CardJson.parse(text, source, "node", NodeCard::fromJson);
+  }
+
+  /** Reads a card inside {@link JsonFile#parse}. */
+  public static NodeCard fromJson(JsonObject json) {
+    String name = JsonFile.field(json, "name").getAsString();
+    List<VerifyingKey> keys =
+        JsonFile.strings(json, "signing_keys").stream()
+            .map(key -> new VerifyingKey(CardJson.decode(key)))
+            .toList();
+    if (keys.isEmpty()) {
+      throw new JsonParseException("No signing key");
+    }
+    KeyChain chain = new KeyChain(name, keys.get(0), endorsementsFromJson(json));
+    if (!chain.keys().equals(keys)) {
+      throw unverified(
+          "The keys on " + name + "'s card are not the ones endorsed. Ask for it again.");
+    }
+    return new NodeCard(name, CardJson.certificate(json), chain);
+  }
+
+  /** Reads the {@code endorsements} field inside {@link JsonFile#parse}. */
+  public static List<Envelope> endorsementsFromJson(JsonObject json) {
+    List<Envelope> envelopes = new ArrayList<>();
+    for (String text : JsonFile.strings(json, "endorsements")) {
+      try {
+        envelopes.add(Envelope.parseFrom(CardJson.decode(text)));
+      } catch (InvalidProtocolBufferException e) {
+        throw new JsonParseException(e);
+      }
+    }
+    return envelopes;
+  }
+
+  /** The value of an {@code endorsements} field. */
+  public static JsonArray endorsementsToJson(KeyChain chain) {
+    return JsonFile.array(
+        chain.endorsements().stream().map(link -> CardJson.encode(link.toByteString())).toList());
+  }
+
+  /** The card as JSON. */
+  public JsonObject toJson() {
+    JsonObject json = CardJson.start("node", name, certificate);
+    json.add(
+        "signing_keys",
+        JsonFile.array(chain.keys().stream().map(key -> CardJson.encode(key.bytes())).toList()));
+    json.add("endorsements", endorsementsToJson(chain));
+    return json;
+  }
+
+  /** What people compare. It covers the name, the certificate and every signing key. */
+  public String fingerprint() {
+    ByteString keys = ByteString.copyFrom(chain.keys().stream().map(VerifyingKey::bytes).toList());
+    return Sha256.fingerprint(ByteString.copyFromUtf8(name + "\n"), Sha256.of(certificate), keys);
+  }
+
+  /** Whether this is the other card, or one that the other's key endorsed. */
+  public boolean continues(NodeCard other) {
+    return fingerprint().equals(other.fingerprint())
+        || (name.equals(other.name)
+            && chain.keys().size() > other.chain.keys().size()
+            && chain.startsWith(other.chain)
+            && chain.endorses(certificate));
+  }
+}

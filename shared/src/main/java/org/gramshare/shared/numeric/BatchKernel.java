@@ -1,0 +1,49 @@
+package org.gramshare.shared.numeric;
+
+/**
+ * The arithmetic of many bootstrap draws at once. Matrices are flat and row-major, with one draw in
+ * each column. Every element is a chain of fused multiply-adds in a fixed order, so the two kernels
+ * give the same bits, on any vector width.
+ */
+public interface BatchKernel {
+  /** Row counts are padded to a multiple of this. */
+  int ROW_STEP = 4;
+
+  /** Widths are padded to a multiple of this. */
+  int WIDTH_STEP = 24;
+
+  /** The Vector API kernel if its module is present, and otherwise the scalar one. */
+  static BatchKernel best() {
+    if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+      return scalar();
+    }
+    try {
+      // By name, so that nothing else is compiled or linked against an incubator module.
+      return Class.forName("org.gramshare.shared.numeric.VectorKernel")
+          .asSubclass(BatchKernel.class)
+          .getDeclaredConstructor()
+          .newInstance();
+    } catch (ReflectiveOperationException | LinkageError e) {
+      return scalar();
+    }
+  }
+
+  /** The kernel that needs no extra module. */
+  static BatchKernel scalar() {
+    return new ScalarKernel();
+  }
+
+  /** Rounds up to a multiple of a step. */
+  static int padded(int size, int step) {
+    return (size + step - 1) / step * step;
+  }
+
+  /** C += AB, where A is rows × inner, B is inner × width, and inner is a multiple of 4. */
+  void multiplyAdd(double[] a, double[] b, double[] c, int rows, int inner, int width);
+
+  /** Replaces each η by w·exp(η). The length is a multiple of {@link #WIDTH_STEP}. */
+  void weightedExp(double[] eta, double[] weights);
+
+  /** Replaces each η by w / (1 + exp(−η)). The length is a multiple of {@link #WIDTH_STEP}. */
+  void weightedLogistic(double[] eta, double[] weights);
+}

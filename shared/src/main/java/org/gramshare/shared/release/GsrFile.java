@@ -1,0 +1,87 @@
+package org.gramshare.shared.release;
+
+import static org.gramshare.shared.GramshareException.unverified;
+
+import com.google.protobuf.DiscardUnknownFieldsParser;
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.Parser;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.gramshare.v1.ReleasePart;
+
+/**
+ * The framing of a .gsr file. Reading accepts only the one spelling that writing produces, so no
+ * byte of a file escapes verification.
+ */
+public final class GsrFile {
+  private static final byte[] MAGIC = {'G', 'S', 'R'};
+  private static final int VERSION = 1;
+  private static final Parser<ReleasePart> PARSER =
+      DiscardUnknownFieldsParser.wrap(ReleasePart.parser());
+
+  private GsrFile() {}
+
+  /** Starts a file. */
+  public static void start(OutputStream out) throws IOException {
+    out.write(MAGIC);
+    out.write(VERSION);
+  }
+
+  /** Adds a part. */
+  public static void append(OutputStream out, ReleasePart part) throws IOException {
+    byte[] bytes = part.toByteArray();
+    out.write(ByteBuffer.allocate(Integer.BYTES).putInt(bytes.length).array());
+    out.write(bytes);
+  }
+
+  /** The parts of a file, unverified. An I/O failure surfaces as {@link UncheckedIOException}. */
+  public static Iterator<ReleasePart> read(InputStream in) throws IOException {
+    if (!Arrays.equals(in.readNBytes(MAGIC.length), MAGIC)) {
+      throw unverified("It is not a .gsr file.");
+    }
+    if (in.read() != VERSION) {
+      throw unverified("Its format is damaged, or is from a newer Gramshare.");
+    }
+    return Stream.generate(() -> next(in))
+        .takeWhile(Optional::isPresent)
+        .map(Optional::get)
+        .iterator();
+  }
+
+  private static Optional<ReleasePart> next(InputStream in) {
+    try {
+      byte[] prefix = in.readNBytes(Integer.BYTES);
+      if (prefix.length == 0) {
+        return Optional.empty();
+      }
+      if (prefix.length < Integer.BYTES) {
+        throw unverified("It is cut short.");
+      }
+      int length = ByteBuffer.wrap(prefix).getInt();
+      if (length < 0 || length > ReleaseLimits.MAX_PART_BYTES) {
+        throw unverified(
+            "A part of it is over the limit of %,d bytes.".formatted(ReleaseLimits.MAX_PART_BYTES));
+      }
+      byte[] bytes = in.readNBytes(length);
+      if (bytes.length < length) {
+        throw unverified("It is cut short.");
+      }
+      ReleasePart part = PARSER.parseFrom(bytes);
+      if (!Arrays.equals(part.toByteArray(), bytes)) {
+        throw unverified("A part of it is malformed.");
+      }
+      return Optional.of(part);
+    } catch (InvalidProtocolBufferException e) {
+      throw unverified("A part of it is malformed.").because(e);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

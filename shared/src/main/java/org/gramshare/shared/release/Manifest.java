@@ -1,0 +1,145 @@
+package org.gramshare.shared.release;
+
+import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.GramshareException.unverified;
+
+import com.google.protobuf.ByteString;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.data.Disclosure;
+import org.gramshare.shared.data.Moments;
+import org.gramshare.shared.data.Schema;
+import org.gramshare.shared.identity.Names;
+import org.gramshare.shared.signing.Dsse;
+import org.gramshare.shared.signing.Sha256;
+import org.gramshare.shared.signing.SigningKey;
+import org.gramshare.shared.signing.VerifyingKey;
+import org.gramshare.v1.DeclaredOutcome;
+import org.gramshare.v1.Envelope;
+import org.gramshare.v1.ManifestMessage;
+import org.gramshare.v1.MomentsMessage;
+
+/** Everything in a release but the sample's values, which it pins by their hashes. */
+public record Manifest(
+    String node,
+    String dataset,
+    int version,
+    Instant publishedAt,
+    Schema schema,
+    Moments moments,
+    int sampleRows,
+    List<ByteString> chunkHashes,
+    Disclosure disclosure) {
+
+  /** Checks the names and the sizes. */
+  public Manifest {
+    chunkHashes = List.copyOf(chunkHashes);
+    Names.check("a node", node);
+    Names.check("a dataset", dataset);
+    Optional<String> excess = ReleaseLimits.excess(schema, sampleRows);
+    if (excess.isPresent()) {
+      throw badInput("The release has " + excess.get() + ".");
+    }
+    if (version < 1
+        || sampleRows < 1
+        || chunkHashes.size() > sampleRows
+        || moments.width() != schema.width()) {
+      throw badInput("The release's sizes contradict each other.");
+    }
+  }
+
+  /** A release's id: the hash of the signed bytes. */
+  public static ByteString id(Envelope signed) {
+    return Sha256.of(signed.getPayload());
+  }
+
+  /** Reads a manifest, but only if one of the keys signed it. */
+  public static Manifest open(Envelope signed, List<VerifyingKey> keys) {
+    ManifestMessage message = Dsse.MANIFEST.open(signed, keys, ManifestMessage.parser());
+    try {
+      if (message.getColumnsCount() > ReleaseLimits.MAX_COLUMNS) {
+        throw badInput(
+            "The release has more than %,d columns.".formatted(ReleaseLimits.MAX_COLUMNS));
+      }
+      return new Manifest(
+          message.getNode(),
+          message.getDataset(),
+          message.getVersion(),
+          Instant.ofEpochSecond(message.getPublishedAt()),
+          new Schema(message.getColumnsList().stream().map(ColumnCodec::decode).toList()),
+          moments(message.getMoments()),
+          message.getSampleRows(),
+          message.getChunkSha256List(),
+          disclosure(message));
+    } catch (GramshareException | java.time.DateTimeException e) {
+      throw unverified("The manifest is signed, but unusable. " + e.getMessage()).because(e);
+    }
+  }
+
+  /** Serialises once, and signs those bytes. */
+  public Envelope sign(SigningKey key) {
+    ManifestMessage.Builder message =
+        ManifestMessage.newBuilder()
+            .setNode(node)
+            .setDataset(dataset)
+            .setVersion(version)
+            .setPublishedAt(publishedAt.getEpochSecond())
+            .addAllColumns(schema.columns().stream().map(ColumnCodec::encode).toList())
+            .setSampleRows(sampleRows)
+            .addAllChunkSha256(chunkHashes)
+            .setGenerator(disclosure.generator())
+            .addAllChanges(disclosure.changes());
+    MomentsMessage.Builder gram = message.getMomentsBuilder().setN(moments.n());
+    for (int j = 0; j < moments.width(); j++) {
+      gram.addMeans(moments.mean(j));
+      for (int k = 0; k <= j; k++) {
+        gram.addCrossProducts(moments.crossProduct(j, k));
+      }
+    }
+    disclosure
+        .policy()
+        .forEach((rule, limit) -> message.addPolicyBuilder().setRule(rule).setLimit(limit));
+    for (Disclosure.Outcome outcome : disclosure.outcomes()) {
+      DeclaredOutcome.Builder declared =
+          message.addOutcomesBuilder().setColumn(outcome.column()).setFamily(outcome.family());
+      outcome.fidelity().ifPresent(declared::setFidelity);
+    }
+    return Dsse.MANIFEST.sign(message.build().toByteString(), key);
+  }
+
+  private static Moments moments(MomentsMessage message) {
+    int p = message.getMeansCount();
+    if (message.getCrossProductsCount() != (long) p * (p + 1) / 2) {
+      throw badInput("The Gram matrix has the wrong number of entries.");
+    }
+    double[] means = new double[p];
+    double[][] crossProducts = new double[p][p];
+    int next = 0;
+    for (int j = 0; j < p; j++) {
+      means[j] = message.getMeans(j);
+      for (int k = 0; k <= j; k++) {
+        crossProducts[j][k] = message.getCrossProducts(next++);
+        crossProducts[k][j] = crossProducts[j][k];
+      }
+    }
+    return Moments.of(message.getN(), means, crossProducts);
+  }
+
+  private static Disclosure disclosure(ManifestMessage message) {
+    Map<String, String> policy = new LinkedHashMap<>();
+    message.getPolicyList().forEach(limit -> policy.put(limit.getRule(), limit.getLimit()));
+    List<Disclosure.Outcome> outcomes = new ArrayList<>();
+    for (DeclaredOutcome outcome : message.getOutcomesList()) {
+      OptionalDouble fidelity =
+          outcome.hasFidelity() ? OptionalDouble.of(outcome.getFidelity()) : OptionalDouble.empty();
+      outcomes.add(new Disclosure.Outcome(outcome.getColumn(), outcome.getFamily(), fidelity));
+    }
+    return new Disclosure(policy, message.getGenerator(), outcomes, message.getChangesList());
+  }
+}

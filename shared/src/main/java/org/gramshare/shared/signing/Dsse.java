@@ -1,0 +1,74 @@
+package org.gramshare.shared.signing;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.gramshare.shared.GramshareException.unverified;
+
+import com.google.protobuf.ByteString;
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.Parser;
+import java.util.List;
+import java.util.Locale;
+import org.gramshare.v1.Envelope;
+
+/** The kinds of DSSE envelope. The payload type is signed, so one cannot pass for another. */
+public enum Dsse {
+  MANIFEST,
+  RECEIPT,
+  ENDORSEMENT,
+  HEAD;
+
+  /** Signs exactly these bytes. */
+  public Envelope sign(ByteString payload, SigningKey key) {
+    return Envelope.newBuilder()
+        .setPayload(payload)
+        .setPayloadType(payloadType())
+        .addSignatures(
+            Envelope.Signature.newBuilder()
+                .setKeyid(key.verifyingKey().fingerprint())
+                .setSig(key.sign(preAuthenticationEncoding(payloadType(), payload))))
+        .build();
+  }
+
+  /** Parses the payload, but only after checking that one of the keys signed it. */
+  public <T> T open(Envelope envelope, List<VerifyingKey> keys, Parser<T> parser) {
+    if (!envelope.getPayloadType().equals(payloadType())) {
+      throw unverified("The " + word() + " is of another kind, or from a newer Gramshare.");
+    }
+    String signer = signer(envelope);
+    VerifyingKey key =
+        keys.stream()
+            .filter(candidate -> candidate.fingerprint().equals(signer))
+            .findFirst()
+            .orElseThrow(
+                () -> unverified("The " + word() + " is signed by a key that is not trusted."));
+    ByteString message = preAuthenticationEncoding(payloadType(), envelope.getPayload());
+    key.verify(message, envelope.getSignatures(0).getSig(), word());
+    try {
+      return parser.parseFrom(envelope.getPayload());
+    } catch (InvalidProtocolBufferException e) {
+      throw unverified("The " + word() + " is signed, but malformed.").because(e);
+    }
+  }
+
+  /** The fingerprint of the key that the envelope claims. Only {@link #open} proves it. */
+  public String signer(Envelope envelope) {
+    if (envelope.getSignaturesCount() != 1) {
+      throw unverified("The " + word() + " does not have exactly one signature.");
+    }
+    return envelope.getSignatures(0).getKeyid();
+  }
+
+  static ByteString preAuthenticationEncoding(String type, ByteString payload) {
+    String prefix =
+        "DSSEv1 " + type.getBytes(UTF_8).length + " " + type + " " + payload.size() + " ";
+    return ByteString.copyFromUtf8(prefix).concat(payload);
+  }
+
+  private String payloadType() {
+    return "application/vnd.gramshare." + word() + ".v1+proto";
+  }
+
+  private String word() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,35 @@
+package org.gramshare.shared.signing;
+
+import com.google.protobuf.ByteString;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Base64;
+import java.util.HexFormat;
+
+/** SHA-256, and the fingerprints that people compare. */
+public final class Sha256 {
+  private Sha256() {}
+
+  /** The hash of the parts, one after another. */
+  public static ByteString of(ByteString... parts) {
+    try {
+      MessageDigest digest = MessageDigest.getInstance("SHA-256");
+      for (ByteString part : parts) {
+        digest.update(part.asReadOnlyByteBuffer());
+      }
+      return ByteString.copyFrom(digest.digest());
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("Every Java platform has SHA-256", e);
+    }
+  }
+
+  /** The hash in the form that SSH shows. */
+  public static String fingerprint(ByteString... parts) {
+    return "SHA256:" + Base64.getEncoder().withoutPadding().encodeToString(of(parts).toByteArray());
+  }
+
+  /** A hash in lower-case hexadecimal. */
+  public static String hex(ByteString hash) {
+    return HexFormat.of().formatHex(hash.toByteArray());
+  }
+}

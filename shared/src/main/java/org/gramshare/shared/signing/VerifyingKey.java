@@ -1,0 +1,40 @@
+package org.gramshare.shared.signing;
+
+import static org.gramshare.shared.GramshareException.unverified;
+
+import com.google.protobuf.ByteString;
+import org.bouncycastle.math.ec.rfc8032.Ed25519;
+
+/**
+ * An Ed25519 public key.
+ *
+ * @param bytes its 32 bytes
+ */
+public record VerifyingKey(ByteString bytes) {
+  /** Checks the length. */
+  public VerifyingKey {
+    if (bytes.size() != Ed25519.PUBLIC_KEY_SIZE) {
+      throw unverified("A signing key is not 32 bytes long. Ask the steward for a new card.");
+    }
+  }
+
+  /** The key's fingerprint. */
+  public String fingerprint() {
+    return Sha256.fingerprint(bytes);
+  }
+
+  /** Returns only if this key signed the message, which {@code what} names in the failure. */
+  public void verify(ByteString message, ByteString signature, String what) {
+    if (signature.size() != Ed25519.SIGNATURE_SIZE
+        || !Ed25519.verify(
+            signature.toByteArray(),
+            0,
+            bytes.toByteArray(),
+            0,
+            message.toByteArray(),
+            0,
+            message.size())) {
+      throw unverified("The signature on the " + what + " is wrong.");
+    }
+  }
+}

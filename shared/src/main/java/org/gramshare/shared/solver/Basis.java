@@ -1,0 +1,115 @@
+package org.gramshare.shared.solver;
+
+import static org.gramshare.shared.GramshareException.notEstimable;
+
+import java.util.Arrays;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import org.gramshare.shared.data.Moments;
+import org.gramshare.shared.data.Rows;
+import org.gramshare.shared.numeric.Cholesky;
+import org.gramshare.shared.numeric.Kernels;
+
+/**
+ * The intercept and some slots of one site, in whitened coordinates z. A slot that is constant, or
+ * depends on earlier ones, adds no coordinate.
+ */
+public final class Basis {
+  private final Moments moments;
+  private final int[] slots;
+  private final Cholesky factor;
+
+  /** Takes the slots in the release's order. */
+  public Basis(Moments moments, int[] slots) {
+    this.moments = moments;
+    this.slots = slots.clone();
+    double[][] covariance = new double[slots.length][slots.length];
+    for (int j = 0; j < slots.length; j++) {
+      for (int k = 0; k < slots.length; k++) {
+        covariance[j][k] = moments.covariance(slots[j], slots[k]);
+      }
+    }
+    this.factor = Cholesky.of(covariance);
+  }
+
+  /** The basis of every slot. */
+  public static Basis ofAll(Moments moments) {
+    return new Basis(moments, IntStream.range(0, moments.width()).toArray());
+  }
+
+  /** The number of coordinates, with the intercept, which is coordinate 0. */
+  public int size() {
+    return 1 + factor.rank();
+  }
+
+  /** The slots that give coordinates 1 and up. */
+  public int[] keptSlots() {
+    return Arrays.stream(factor.kept()).map(j -> slots[j]).toArray();
+  }
+
+  /**
+   * mean[v z] over the real rows. For a v inside the basis these are its coordinates, and for an
+   * outcome they are t, which is also θ.
+   */
+  public double[] project(Combination v) {
+    double[] covariances = new double[slots.length];
+    Arrays.setAll(covariances, j -> v.covariance(Combination.slot(slots[j]), moments));
+    double[] coordinates = new double[size()];
+    coordinates[0] = v.mean(moments);
+    System.arraycopy(factor.forward(covariances), 0, coordinates, 1, factor.rank());
+    return coordinates;
+  }
+
+  /** The variance of v that the basis does not explain, over the real rows. */
+  public double residualVariance(Combination v) {
+    double[] explained = Arrays.copyOfRange(project(v), 1, size());
+    return Math.max(0, v.covariance(v, moments) - Kernels.dot(explained, explained));
+  }
+
+  /** The weight of each of the basis's slots in z'g. */
+  public double[] slotWeights(double[] g) {
+    return factor.backward(Arrays.copyOfRange(g, 1, size()));
+  }
+
+  /** z for any rows, by column, with no alignment. */
+  public double[][] whiten(Rows rows) {
+    double[][] centred = new double[slots.length][];
+    for (int j : factor.kept()) {
+      centred[j] = rows.slot(slots[j]);
+      Kernels.shift(centred[j], -moments.mean(slots[j]));
+    }
+    return withIntercept(factor.whitenInPlace(centred), rows.count());
+  }
+
+  /**
+   * z for the sample after "whiten-recolor", by column, so that mean[z z'] is the identity. Refuses
+   * a sample that does not span the basis.
+   */
+  public double[][] align(Rows sample) {
+    int[] kept = keptSlots();
+    double[][] centred = new double[kept.length][];
+    for (int j = 0; j < kept.length; j++) {
+      centred[j] = sample.slot(kept[j]);
+      Kernels.shift(centred[j], -Kernels.mean(centred[j]));
+    }
+    double[][] covariance = Kernels.gram(centred);
+    Arrays.stream(covariance).forEach(row -> Kernels.scale(row, 1.0 / sample.count()));
+    Cholesky own = Cholesky.of(covariance);
+    OptionalInt lacking = own.firstDependent();
+    if (lacking.isPresent()) {
+      throw notEstimable(
+          ("In the sample, '%s' is constant or follows from other columns, though not in the real"
+                  + " rows. Leave it out, or ask the custodian for a larger sample.")
+              .formatted(sample.schema().slotNames().get(kept[lacking.getAsInt()])));
+    }
+    return withIntercept(own.whitenInPlace(centred), sample.count());
+  }
+
+  private static double[][] withIntercept(double[][] columns, int rows) {
+    double[][] z = new double[columns.length + 1][];
+    z[0] = new double[rows];
+    Arrays.fill(z[0], 1);
+    System.arraycopy(columns, 0, z, 1, columns.length);
+    return z;
+  }
+}

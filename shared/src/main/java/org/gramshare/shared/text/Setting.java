@@ -1,0 +1,177 @@
+package org.gramshare.shared.text;
+
+import static org.gramshare.shared.GramshareException.badInput;
+
+import java.io.IOException;
+import java.io.Reader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.file.FileErrors;
+import org.yaml.snakeyaml.LoaderOptions;
+import org.yaml.snakeyaml.Yaml;
+import org.yaml.snakeyaml.error.MarkedYAMLException;
+import org.yaml.snakeyaml.error.YAMLException;
+import org.yaml.snakeyaml.nodes.MappingNode;
+import org.yaml.snakeyaml.nodes.Node;
+import org.yaml.snakeyaml.nodes.NodeTuple;
+import org.yaml.snakeyaml.nodes.ScalarNode;
+import org.yaml.snakeyaml.nodes.SequenceNode;
+import org.yaml.snakeyaml.reader.UnicodeReader;
+
+/**
+ * A value in a YAML file that a person wrote. Nothing is retyped on reading, so a level named
+ * {@code no} or {@code 01} stays text, and every complaint names the file and the line.
+ */
+public final class Setting {
+  private final String file;
+  private final String name;
+  private final Node node;
+
+  private Setting(String file, String name, Node node) {
+    this.file = file;
+    this.name = name;
+    this.node = node;
+  }
+
+  /** Reads a whole file. */
+  public static Setting read(Path file) {
+    try (Reader reader = new UnicodeReader(Files.newInputStream(file))) {
+      return parse(file.toString(), reader);
+    } catch (IOException e) {
+      throw FileErrors.cannot("read", file, e);
+    }
+  }
+
+  /** Reads text, calling it {@code file} in complaints. */
+  public static Setting parse(String file, Reader text) {
+    try {
+      Node root = new Yaml(new LoaderOptions()).compose(text);
+      if (root == null) {
+        throw badInput(file + " is empty. It needs at least a 'version'.");
+      }
+      return new Setting(file, "the file", root);
+    } catch (MarkedYAMLException e) {
+      throw badInput(
+              "%s, line %d is not valid YAML: %s."
+                  .formatted(file, e.getProblemMark().getLine() + 1, e.getProblem()))
+          .because(e);
+    } catch (YAMLException e) {
+      throw badInput(file + " is not readable as YAML in UTF-8: " + e.getMessage()).because(e);
+    }
+  }
+
+  /** Refuses a file whose {@code version} is not from 1 to the newest. No version means 1. */
+  public void checkVersion(int newest) {
+    Optional<Setting> version = find("version");
+    if (version.isPresent() && (version.get().whole() < 1 || version.get().whole() > newest)) {
+      throw version.get().error("this Gramshare reads versions up to " + newest + ". Upgrade it.");
+    }
+  }
+
+  /** Refuses any other key, and returns this mapping. */
+  public Setting only(Collection<String> keys) {
+    entries()
+        .forEach(
+            (key, value) -> {
+              if (!keys.contains(key)) {
+                throw value.error(
+                    "unknown key '%s'. The keys are: %s.".formatted(key, String.join(", ", keys)));
+              }
+            });
+    return this;
+  }
+
+  /** The entries of a mapping, in the file's order. A key with nothing after it has none. */
+  public Map<String, Setting> entries() {
+    if (node instanceof ScalarNode scalar && scalar.getValue().isEmpty()) {
+      return Map.of();
+    }
+    if (!(node instanceof MappingNode mapping)) {
+      throw error(name + " must hold 'key: value' entries.");
+    }
+    Map<String, Setting> entries = new LinkedHashMap<>();
+    for (NodeTuple tuple : mapping.getValue()) {
+      Setting key = new Setting(file, "a key", tuple.getKeyNode());
+      Setting value = new Setting(file, "'" + key.text() + "'", tuple.getValueNode());
+      if (entries.put(key.text(), value) != null) {
+        throw key.error(value.name + " is given twice. Keep one.");
+      }
+    }
+    return entries;
+  }
+
+  /** An optional entry of a mapping. */
+  public Optional<Setting> find(String key) {
+    return Optional.ofNullable(entries().get(key));
+  }
+
+  /** A required entry of a mapping. */
+  public Setting get(String key) {
+    return find(key).orElseThrow(() -> error(name + " needs '" + key + "'."));
+  }
+
+  /** The items of a list. Any other value counts as a list of one. */
+  public List<Setting> items() {
+    return node instanceof SequenceNode sequence
+        ? sequence.getValue().stream()
+            .map(item -> new Setting(file, "an item of " + name, item))
+            .toList()
+        : List.of(this);
+  }
+
+  /** Whether this is one value, and not a list or a mapping. */
+  public boolean isScalar() {
+    return node instanceof ScalarNode;
+  }
+
+  /** The value as it was written. */
+  public String text() {
+    if (node instanceof ScalarNode scalar) {
+      return scalar.getValue();
+    }
+    throw error(name + " must be a single value.");
+  }
+
+  /** The value as a finite number. */
+  public double number() {
+    try {
+      double value = new java.math.BigDecimal(text().replace("_", "")).doubleValue();
+      if (Double.isFinite(value)) {
+        return value;
+      }
+      throw error(name + " is too large.");
+    } catch (NumberFormatException e) {
+      throw error(name + " must be a number, not '" + text() + "'.").because(e);
+    }
+  }
+
+  /** The value as a whole number. */
+  public long whole() {
+    try {
+      return Long.parseLong(text().replace("_", ""));
+    } catch (NumberFormatException e) {
+      throw error(name + " must be a whole number, not '" + text() + "'.").because(e);
+    }
+  }
+
+  /** The value as true or false. */
+  public boolean flag() {
+    return switch (text().toLowerCase(Locale.ROOT)) {
+      case "true", "yes" -> true;
+      case "false", "no" -> false;
+      default -> throw error(name + " must be true or false, not '" + text() + "'.");
+    };
+  }
+
+  /** A complaint about this value, with its file and line in front. */
+  public GramshareException error(String problem) {
+    return badInput("%s, line %d: %s".formatted(file, node.getStartMark().getLine() + 1, problem));
+  }
+}
