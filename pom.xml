@@ -159,6 +159,38 @@
   <build>
     <pluginManagement>
       <plugins>
+        <!-- Completes target/lib, which the launchers run from. The JVM checks a signed jar on every
+             start and cannot share its classes, so Bouncy Castle's copies lose their signatures. -->
+        <plugin>
+          <artifactId>maven-antrun-plugin</artifactId>
+          <version>3.2.0</version>
+          <executions>
+            <execution>
+              <phase>package</phase>
+              <goals>
+                <goal>run</goal>
+              </goals>
+              <configuration>
+                <target>
+                  <macrodef name="unsigned">
+                    <attribute name="name"/>
+                    <attribute name="from"/>
+                    <sequential>
+                      <jar destfile="${project.build.directory}/lib/@{name}.jar" level="1">
+                        <zipfileset src="@{from}" excludes="META-INF/**"/>
+                      </jar>
+                    </sequential>
+                  </macrodef>
+                  <unsigned name="bcprov" from="${org.bouncycastle:bcprov-jdk18on:jar}"/>
+                  <unsigned name="bcpkix" from="${org.bouncycastle:bcpkix-jdk18on:jar}"/>
+                  <unsigned name="bcutil" from="${org.bouncycastle:bcutil-jdk18on:jar}"/>
+                  <copy file="${project.build.directory}/${project.build.finalName}.jar"
+                        todir="${project.build.directory}/lib" overwrite="true"/>
+                </target>
+              </configuration>
+            </execution>
+          </executions>
+        </plugin>
         <plugin>
           <artifactId>maven-assembly-plugin</artifactId>
           <version>3.8.0</version>
@@ -177,6 +209,20 @@
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.11.0</version>
+          <executions>
+            <execution>
+              <phase>package</phase>
+              <goals>
+                <goal>copy-dependencies</goal>
+              </goals>
+              <configuration>
+                <includeScope>runtime</includeScope>
+                <excludeGroupIds>org.bouncycastle</excludeGroupIds>
+                <outputDirectory>${project.build.directory}/lib</outputDirectory>
+                <silent>true</silent>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>

@@ -19,6 +19,8 @@ public abstract class Subcommand implements Runnable {
   @Option(names = "--debug", order = 101, description = "Show a stack trace on failure.")
   private boolean debug;
 
+  private int progressWidth;
+
   /** Standard output, for results. */
   protected final PrintWriter out() {
     return spec.commandLine().getOut();
@@ -26,7 +28,18 @@ public abstract class Subcommand implements Runnable {
 
   /** Prints progress or a remark on standard error. */
   protected final void note(String message) {
+    progress("");
     spec.commandLine().getErr().println(Escapes.terminalLines(message));
+  }
+
+  /** Shows a passing state on a terminal, in place of the last one. Empty text clears it. */
+  @SuppressWarnings("SystemConsoleNull") // Java 17 has no other way to tell.
+  protected final void progress(String state) {
+    if (System.console() != null && (progressWidth > 0 || !state.isEmpty())) {
+      spec.commandLine().getErr().print("\r" + " ".repeat(progressWidth) + "\r" + state);
+      spec.commandLine().getErr().flush();
+      progressWidth = state.length();
+    }
   }
 
   /** Prints a warning on standard error. */

@@ -21,7 +21,7 @@ public record Disclosure(
    * An outcome that the custodian declared.
    *
    * @param column the outcome's column
-   * @param family the family of its model on all other columns
+   * @param family the family of its model on every column that is not an outcome
    * @param fidelity the largest distance in standard errors, to one decimal, between that model's
    *     corrected fit and its fit on the real rows; empty if either has no solution
    */

@@ -60,12 +60,12 @@ public final class Rows {
   }
 
   /**
-   * Completes rows whose measured columns are given, by computing the derived ones. The arrays at
-   * derived columns' indexes are ignored, and the rest are kept without a copy.
+   * Completes rows whose measured columns are given, by computing the derived ones. The measured
+   * arrays are kept without a copy, and any at derived columns' indexes are ignored.
    */
   @Internal
   public static Rows deriving(Schema schema, double[][] measured) {
-    double[][] columns = measured.clone();
+    double[][] columns = Arrays.copyOf(measured, schema.columns().size());
     Cursor cursor = new Cursor(schema, columns);
     for (int j = 0; j < columns.length; j++) {
       Derivation derivation = schema.column(j).derivation();
@@ -73,6 +73,11 @@ public final class Rows {
         columns[j] = new double[columns[0].length];
         for (cursor.row = 0; cursor.row < columns[j].length; cursor.row++) {
           columns[j][cursor.row] = derivation.evaluate(cursor);
+          if (!Double.isFinite(columns[j][cursor.row])) {
+            throw badInput(
+                "%s is not defined in every row. In the spec, give a log a 'shift', or '%s' a 'bottom'."
+                    .formatted(derivation.term(), derivation.inputs().get(0)));
+          }
         }
       }
     }

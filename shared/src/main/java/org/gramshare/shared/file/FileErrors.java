@@ -17,6 +17,11 @@ public final class FileErrors {
 
   /** "Cannot read FILE: the reason." */
   public static GramshareException cannot(String verb, Path file, IOException cause) {
+    return cannot(verb, file.toString(), cause);
+  }
+
+  /** The same, for something that may not be a path. */
+  public static GramshareException cannot(String verb, String file, IOException cause) {
     return badInput("Cannot %s %s: %s.".formatted(verb, file, reason(cause))).because(cause);
   }
 

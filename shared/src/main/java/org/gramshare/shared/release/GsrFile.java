@@ -41,6 +41,15 @@ public final class GsrFile {
     out.write(bytes);
   }
 
+  /** A part without fields that this version does not know, so that it can be written and read back. */
+  public static ReleasePart canonical(ReleasePart part) {
+    try {
+      return part.hasChunk() && part.getUnknownFields().asMap().isEmpty() ? part : PARSER.parseFrom(part.toByteString());
+    } catch (InvalidProtocolBufferException e) {
+      throw unverified("A part of it is malformed.").because(e);
+    }
+  }
+
   /** The parts of a file, unverified. An I/O failure surfaces as {@link UncheckedIOException}. */
   public static Iterator<ReleasePart> read(InputStream in) throws IOException {
     if (!Arrays.equals(in.readNBytes(MAGIC.length), MAGIC)) {

@@ -1,5 +1,9 @@
 package org.gramshare.shared.signing;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+
 import com.google.protobuf.ByteString;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -12,12 +16,23 @@ public final class Sha256 {
 
   /** The hash of the parts, one after another. */
   public static ByteString of(ByteString... parts) {
+    MessageDigest digest = digest();
+    for (ByteString part : parts) {
+      digest.update(part.asReadOnlyByteBuffer());
+    }
+    return ByteString.copyFrom(digest.digest());
+  }
+
+  /** The hash of a stream. */
+  public static ByteString of(InputStream in) throws IOException {
+    MessageDigest digest = digest();
+    in.transferTo(new java.security.DigestOutputStream(OutputStream.nullOutputStream(), digest));
+    return ByteString.copyFrom(digest.digest());
+  }
+
+  private static MessageDigest digest() {
     try {
-      MessageDigest digest = MessageDigest.getInstance("SHA-256");
-      for (ByteString part : parts) {
-        digest.update(part.asReadOnlyByteBuffer());
-      }
-      return ByteString.copyFrom(digest.digest());
+      return MessageDigest.getInstance("SHA-256");
     } catch (NoSuchAlgorithmException e) {
       throw new IllegalStateException("Every Java platform has SHA-256", e);
     }

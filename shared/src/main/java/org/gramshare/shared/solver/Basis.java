@@ -1,5 +1,7 @@
 package org.gramshare.shared.solver;
 
+import java.util.Optional;
+
 import static org.gramshare.shared.GramshareException.notEstimable;
 
 import java.util.Arrays;
@@ -40,6 +42,11 @@ public final class Basis {
   /** The number of coordinates, with the intercept, which is coordinate 0. */
   public int size() {
     return 1 + factor.rank();
+  }
+
+  /** The slots, in the order of {@link #slotWeights}. */
+  public int[] slots() {
+    return slots.clone();
   }
 
   /** The slots that give coordinates 1 and up. */
@@ -86,23 +93,52 @@ public final class Basis {
    * a sample that does not span the basis.
    */
   public double[][] align(Rows sample) {
-    int[] kept = keptSlots();
-    double[][] centred = new double[kept.length][];
-    for (int j = 0; j < kept.length; j++) {
-      centred[j] = sample.slot(kept[j]);
-      Kernels.shift(centred[j], -Kernels.mean(centred[j]));
-    }
-    double[][] covariance = Kernels.gram(centred);
-    Arrays.stream(covariance).forEach(row -> Kernels.scale(row, 1.0 / sample.count()));
+    double[][] centred = centred(sample);
+    double[][] covariance = covariance(centred);
     Cholesky own = Cholesky.of(covariance);
-    OptionalInt lacking = own.firstDependent();
-    if (lacking.isPresent()) {
+    Optional<Lack> lack = lack(own, covariance);
+    if (lack.isPresent()) {
       throw notEstimable(
           ("In the sample, '%s' is constant or follows from other columns, though not in the real"
                   + " rows. Leave it out, or ask the custodian for a larger sample.")
-              .formatted(sample.schema().slotNames().get(kept[lacking.getAsInt()])));
+              .formatted(sample.schema().slotNames().get(lack.get().slot())));
     }
     return withIntercept(own.whitenInPlace(centred), sample.count());
+  }
+
+  /** A slot that follows from earlier ones in a sample, and the combination that is constant there. */
+  public record Lack(int slot, Combination constantInSample) {}
+
+  /** The first way in which a sample fails to span the basis, if there is one. */
+  public Optional<Lack> lacking(Rows sample) {
+    double[][] covariance = covariance(centred(sample));
+    return lack(Cholesky.of(covariance), covariance);
+  }
+
+  private Optional<Lack> lack(Cholesky own, double[][] covariance) {
+    int[] kept = keptSlots();
+    return own.firstDependent().stream()
+        .mapToObj(j -> {
+          double[] weights = own.solve(covariance[j]);
+          Combination constant = Combination.slot(kept[j]);
+          for (int k = 0; k < j; k++) {
+            constant = constant.plus(-weights[k], Combination.slot(kept[k]));
+          }
+          return new Lack(kept[j], constant);
+        })
+        .findFirst();
+  }
+
+  private double[][] centred(Rows sample) {
+    double[][] columns = Arrays.stream(keptSlots()).mapToObj(sample::slot).toArray(double[][]::new);
+    Arrays.stream(columns).forEach(column -> Kernels.shift(column, -Kernels.mean(column)));
+    return columns;
+  }
+
+  private static double[][] covariance(double[][] centred) {
+    double[][] covariance = Kernels.gram(centred);
+    Arrays.stream(covariance).forEach(row -> Kernels.scale(row, 1.0 / centred[0].length));
+    return covariance;
   }
 
   private static double[][] withIntercept(double[][] columns, int rows) {

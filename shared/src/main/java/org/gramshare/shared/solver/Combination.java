@@ -1,5 +1,9 @@
 package org.gramshare.shared.solver;
 
+import org.gramshare.shared.data.Column;
+import java.util.stream.IntStream;
+import java.util.List;
+
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Map;
@@ -41,6 +45,17 @@ public final class Combination {
       others.put(first + j, -1.0);
     }
     return new Combination(1, others);
+  }
+
+  /** The indicators of a factor's levels, or of a flag's 0 and 1. Empty for any other column. */
+  public static List<Combination> indicators(Schema schema, int column) {
+    int levels = schema.column(column).type() == Column.Type.FLAG ? 2 : schema.column(column).levels().size();
+    return IntStream.range(0, levels).mapToObj(level -> level(schema, column, level)).toList();
+  }
+
+  /** The rows in which an indicator is 1. */
+  public long count(Moments moments) {
+    return Math.round(mean(moments) * (double) moments.n());
   }
 
   /** This plus a multiple of another. */

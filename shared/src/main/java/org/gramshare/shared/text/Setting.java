@@ -16,6 +16,8 @@ import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.file.FileErrors;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
+import org.yaml.snakeyaml.DumperOptions;
+import org.yaml.snakeyaml.nodes.Tag;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
 import org.yaml.snakeyaml.error.YAMLException;
 import org.yaml.snakeyaml.nodes.MappingNode;
@@ -90,8 +92,8 @@ public final class Setting {
 
   /** The entries of a mapping, in the file's order. A key with nothing after it has none. */
   public Map<String, Setting> entries() {
-    if (node instanceof ScalarNode scalar && scalar.getValue().isEmpty()) {
-      return Map.of();
+    if (isNothing()) {
+ return Map.of();
     }
     if (!(node instanceof MappingNode mapping)) {
       throw error(name + " must hold 'key: value' entries.");
@@ -117,18 +119,47 @@ public final class Setting {
     return find(key).orElseThrow(() -> error(name + " needs '" + key + "'."));
   }
 
-  /** The items of a list. Any other value counts as a list of one. */
-  public List<Setting> items() {
-    return node instanceof SequenceNode sequence
-        ? sequence.getValue().stream()
-            .map(item -> new Setting(file, "an item of " + name, item))
-            .toList()
-        : List.of(this);
+  /** As {@link #entries}, but a plain list of names is also taken, each with nothing after it. */
+  public Map<String, Setting> named() {
+    if (node instanceof MappingNode) {
+      return entries();
+    }
+    Map<String, Setting> named = new LinkedHashMap<>();
+    for (Setting item : items()) {
+      Node nothing = new ScalarNode(Tag.NULL, "", item.node.getStartMark(), null, DumperOptions.ScalarStyle.PLAIN);
+      named.put(item.text(), new Setting(file, item.name, nothing));
+    }
+    return named;
   }
 
-  /** Whether this is one value, and not a list or a mapping. */
-  public boolean isScalar() {
-    return node instanceof ScalarNode;
+  /** The items of a list. A key with nothing after it has none, and any other value is one item. */
+  public List<Setting> items() {
+    if (node instanceof SequenceNode sequence) {
+      return sequence.getValue().stream().map(item -> new Setting(file, "an item of " + name, item)).toList();
+    }
+    return isNothing() ? List.of() : List.of(this);
+  }
+
+  /** The items of a list, as they were written. */
+  public List<String> texts() {
+    return items().stream().map(Setting::text).toList();
+  }
+
+  /** The constant that the value names, in lower case with hyphens. */
+  public <E extends Enum<E>> E choice(Class<E> type) {
+    Map<String, E> choices = new LinkedHashMap<>();
+    for (E constant : type.getEnumConstants()) {
+      choices.put(constant.name().toLowerCase(Locale.ROOT).replace('_', '-'), constant);
+    }
+    E chosen = choices.get(text());
+    if (chosen == null) {
+      throw error("%s must be one of %s, not '%s'.".formatted(name, choices.keySet(), text()));
+    }
+    return chosen;
+  }
+
+  private boolean isNothing() {
+    return node instanceof ScalarNode scalar && scalar.getValue().isEmpty();
   }
 
   /** The value as it was written. */

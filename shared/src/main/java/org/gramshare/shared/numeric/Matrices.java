@@ -1,0 +1,33 @@
+package org.gramshare.shared.numeric;
+
+import org.hipparchus.linear.MatrixUtils;
+import org.hipparchus.linear.QRDecomposer;
+import org.hipparchus.linear.RealMatrix;
+
+/** Inverses that do not mistake a badly scaled matrix for a singular one. */
+public final class Matrices {
+  private Matrices() {}
+
+  /** R⁻¹ for upper triangular R, by back substitution. */
+  public static RealMatrix inverseOfUpper(RealMatrix r) {
+    int p = r.getRowDimension();
+    RealMatrix inverse = MatrixUtils.createRealMatrix(p, p);
+    for (int j = 0; j < p; j++) {
+      double[] x = new double[p];
+      x[j] = 1;
+      for (int i = j; i >= 0; i--) {
+        x[i] /= r.getEntry(i, i);
+        for (int k = 0; k < i; k++) {
+          x[k] -= r.getEntry(k, i) * x[i];
+        }
+      }
+      inverse.setColumn(j, x);
+    }
+    return inverse;
+  }
+
+  /** A⁻¹, for a matrix that is known to be regular. */
+  public static RealMatrix inverse(double[][] a) {
+    return new QRDecomposer(0).decompose(MatrixUtils.createRealMatrix(a)).getInverse();
+  }
+}

@@ -1,0 +1,52 @@
+package org.gramshare.shared.release;
+
+import org.gramshare.shared.data.Column;
+import org.gramshare.shared.solver.Combination;
+import org.gramshare.shared.data.Disclosure;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.gramshare.shared.data.Moments;
+import org.gramshare.shared.text.Numbers;
+import org.gramshare.shared.data.Schema;
+import static java.util.stream.Collectors.joining;
+
+/** The parts of a release in words, the same for the steward and the analyst. */
+public final class Descriptions {
+  private Descriptions() {}
+
+  /** A column's type, with its unit. */
+  public static String type(Column column) {
+    String type =
+        switch (column.type()) {
+          case NUMBER -> "number";
+          case WHOLE -> "whole number";
+          case FLAG -> "0/1";
+          case FACTOR -> "factor";
+        };
+    return type + (column.derivation() == null ? "" : ", derived") + (column.unit().isEmpty() ? "" : " (" + column.unit() + ")");
+  }
+
+  /** The real counts of a column's levels, or its real mean and standard deviation. */
+  public static String summary(Schema schema, Moments moments, int index) {
+    Column column = schema.column(index);
+    List<Combination> levels = Combination.indicators(schema, index);
+    if (levels.isEmpty()) {
+      int slot = schema.firstSlot(index);
+      return "mean " + Numbers.significant(moments.mean(slot)) + ", SD " + Numbers.significant(deviation(moments, slot));
+    }
+    return IntStream.range(0, levels.size())
+        .mapToObj(i -> (column.isFactor() ? column.levels().get(i) : String.valueOf(i)) + " (" + Numbers.count(levels.get(i).count(moments)) + ")")
+        .collect(joining(", "));
+  }
+
+  /** The standard deviation, with divisor n − 1. */
+  public static double deviation(Moments moments, int slot) {
+    return Math.sqrt(moments.crossProduct(slot, slot) / (double) Math.max(1, moments.n() - 1));
+  }
+
+  /** A declared outcome and its fidelity. */
+  public static String outcome(Disclosure.Outcome outcome) {
+    return outcome.column() + " (" + outcome.family() + "), fidelity "
+        + (outcome.fidelity().isPresent() ? Numbers.fixed(outcome.fidelity().getAsDouble(), 1) + " SE" : "unknown");
+  }
+}
