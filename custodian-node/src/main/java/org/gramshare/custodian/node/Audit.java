@@ -1,0 +1,81 @@
+package org.gramshare.custodian.node;
+
+import org.gramshare.custodian.policy.Policy;
+
+import static org.gramshare.shared.GramshareException.unverified;
+
+import com.google.protobuf.ByteString;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+import org.gramshare.custodian.store.Ledger;
+import org.gramshare.shared.identity.NodeCard;
+import org.gramshare.shared.log.Checkpoint;
+import org.gramshare.shared.text.JsonFile;
+import org.gramshare.v1.LogEntry;
+
+/** Reading, checking and vouching for the audit log. */
+public final class Audit {
+  private final Ledger ledger;
+
+  Audit(Ledger ledger) {
+    this.ledger = ledger;
+  }
+
+  /** Passes every entry, oldest first. An altered one throws. */
+  public void forEach(Consumer<LogEntry> action) {
+    ledger.read(
+        transaction -> {
+          transaction.forEachEntry(action);
+          return transaction.checkpoint();
+        });
+  }
+
+  /** Logs the policy file if it has changed, and returns a signed checkpoint to keep elsewhere. */
+  public String checkpoint() {
+    Policy policy = Policy.read(ledger.home().policy());
+    return ledger.write(
+        transaction -> {
+          transaction.notePolicy(policy);
+          return transaction.signedCheckpoint();
+        });
+  }
+
+  /** Checks the whole store, and that the log continues each of the checkpoints kept in files. */
+  public Checkpoint verify(List<Path> kept) {
+    NodeCard card = ledger.state().card();
+    if (!card.continues(NodeCard.read(ledger.home().card()))) {
+      throw unverified(
+          ledger.home().card() + " is not the card in the log. Restore it from a backup.");
+    }
+    List<Checkpoint> earlier =
+        kept.stream()
+            .map(file -> Checkpoint.open(JsonFile.text(file), card.name(), card.chain().keys()))
+            .toList();
+    return ledger.read(
+        transaction -> {
+          transaction.verifyAll();
+          Checkpoint now = transaction.checkpoint();
+          for (Checkpoint then : earlier) {
+            now.verifyExtends(
+                then,
+                then.size() > now.size()
+                    ? List.of()
+                    : transaction.tree().consistencyProof(then.size(), now.size()));
+          }
+          return now;
+        });
+  }
+
+  /** The proof that the log at one size is a prefix of the log at another. */
+  public List<ByteString> consistencyProof(long oldSize, long newSize) {
+    return ledger.read(
+        transaction -> {
+          if (oldSize < 1 || oldSize > newSize || newSize > transaction.checkpoint().size()) {
+            throw new IllegalArgumentException(
+                "The sizes must satisfy 1 <= old <= new <= the log's size.");
+          }
+          return transaction.tree().consistencyProof(oldSize, newSize);
+        });
+  }
+}

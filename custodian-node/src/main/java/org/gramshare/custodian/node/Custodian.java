@@ -1,0 +1,161 @@
+package org.gramshare.custodian.node;
+
+import org.gramshare.custodian.policy.Policy;
+
+import static org.gramshare.shared.GramshareException.badInput;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.util.List;
+import java.util.Optional;
+import org.gramshare.custodian.spi.AccessDecisions;
+import org.gramshare.custodian.store.Ledger;
+import org.gramshare.custodian.store.NodeHome;
+import org.gramshare.custodian.store.NodeState;
+import org.gramshare.custodian.store.StoredRelease;
+import org.gramshare.shared.file.WholeFile;
+import org.gramshare.shared.identity.KeyChain;
+import org.gramshare.shared.identity.Names;
+import org.gramshare.shared.identity.NodeCard;
+import org.gramshare.shared.identity.TransportKey;
+import org.gramshare.shared.release.Manifest;
+import org.gramshare.shared.signing.Passphrase;
+import org.gramshare.shared.signing.Sha256;
+import org.gramshare.shared.signing.SigningKey;
+import org.gramshare.shared.text.JsonFile;
+import org.gramshare.v1.LogEntry;
+
+/** An open node. Safe for many threads, beside other processes on the same home. */
+public final class Custodian implements AutoCloseable {
+  private final Ledger ledger;
+
+  /** Opens a home, with an explicit passphrase and clock. */
+  public Custodian(Path home, Passphrase passphrase, Clock clock) {
+    this.ledger = new Ledger(new NodeHome(home), passphrase, clock);
+  }
+
+  /** Opens a home. A passphrase, if one is needed, comes from the environment or the terminal. */
+  public static Custodian open(Path home) {
+    return new Custodian(
+        home, Passphrase.fromEnvironment(NodeHome.PASSPHRASE_VARIABLE), Clock.systemUTC());
+  }
+
+  /** Makes a new home: keys, the default policy, the log and the public card. */
+  public static NodeCard init(Path folder, String name, Passphrase passphrase) {
+    Names.check("a node", name);
+    if (Files.exists(new NodeHome(folder).card())) {
+      throw badInput(folder + " is already a home, and its keys are kept. Give another --home.");
+    }
+    SigningKey signing = SigningKey.generate();
+    TransportKey transport = TransportKey.forNode(name);
+    NodeCard card =
+        new NodeCard(
+            name, transport.certificate(), new KeyChain(name, signing.verifyingKey(), List.of()));
+    WholeFile.writePrivateFolder(
+        folder,
+        draft -> {
+          NodeHome home = new NodeHome(draft);
+          Files.createDirectory(home.keys());
+          signing.write(home.signingKey(card), passphrase);
+          transport.write(home.transportKey(card), passphrase);
+          WholeFile.write(home.policy(), Policy.defaults().toYaml());
+          WholeFile.write(home.card(), JsonFile.format(card.toJson()));
+          // SQLite keeps the permissions of an empty file, and gives them to its journal too.
+          WholeFile.writePrivate(home.database(), "");
+          Ledger.create(home, card, signing, Clock.systemUTC());
+        });
+    return card;
+  }
+
+  /** The node's card. */
+  public NodeCard card() {
+    return ledger.state().card();
+  }
+
+  /** Publishing. */
+  public Publisher publisher() {
+    return new Publisher(ledger);
+  }
+
+  /** Granting and revoking. */
+  public Grants grants() {
+    return new Grants(ledger);
+  }
+
+  /** Handing out releases, to whom the decisions allow. */
+  public Deliveries deliveries(AccessDecisions decisions) {
+    return new Deliveries(ledger, decisions);
+  }
+
+  /** The audit log. */
+  public Audit audit() {
+    return new Audit(ledger);
+  }
+
+  /** The keys, and backups of them and all else. */
+  public Keys keys() {
+    return new Keys(ledger);
+  }
+
+  /** A release, and whether it is served or why not. */
+  public record Listing(Manifest manifest, String releaseId, String status) {}
+
+  /** Every release ever made, oldest first. */
+  public List<Listing> releases() {
+    Policy policy = Policy.read(ledger.home().policy());
+    return ledger.read(
+        transaction ->
+            transaction.state().publishes().stream()
+                .map(transaction::release)
+                .map(
+                    release ->
+                        new Listing(
+                            release.manifest(),
+                            Sha256.hex(release.entry().getReleaseId()),
+                            status(release, transaction.state(), policy)))
+                .toList());
+  }
+
+  private static String status(StoredRelease release, NodeState state, Policy policy) {
+    if (state.isWithdrawn(release.entry())) {
+      return "withdrawn";
+    }
+    if (!state.current(release.entry().getDataset()).equals(Optional.of(release.entry()))) {
+      return "superseded";
+    }
+    List<String> broken = policy.brokenBy(release.measures());
+    return broken.isEmpty() ? "served" : "not served: breaks " + String.join(", ", broken);
+  }
+
+  /**
+   * Stops serving a dataset until a new version is published, and returns the version withdrawn.
+   */
+  public int withdraw(String dataset) {
+    return ledger.write(
+        transaction -> {
+          int version =
+              transaction
+                  .state()
+                  .current(dataset)
+                  .orElseThrow(
+                      () ->
+                          badInput(
+                              "No dataset '"
+                                  + dataset
+                                  + "' is being served. See 'gramshare-node list'."))
+                  .getVersion();
+          transaction.append(
+              LogEntry.newBuilder()
+                  .setEvent(LogEntry.Event.WITHDRAW)
+                  .setDataset(dataset)
+                  .setVersion(version));
+          return version;
+        });
+  }
+
+  @Override
+  public void close() {
+    ledger.close();
+  }
+}

@@ -1,0 +1,110 @@
+package org.gramshare.custodian.node;
+
+import static org.gramshare.shared.GramshareException.badInput;
+
+import com.google.protobuf.ByteString;
+import java.security.cert.CertificateEncodingException;
+import java.security.cert.X509Certificate;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Optional;
+import org.gramshare.custodian.spi.AccessDecisions;
+import org.gramshare.custodian.spi.Grant;
+import org.gramshare.custodian.store.Ledger;
+import org.gramshare.custodian.store.NodeState;
+import org.gramshare.shared.identity.AnalystCard;
+import org.gramshare.shared.text.JsonFile;
+import org.gramshare.v1.LogEntry;
+
+/** The node's own access decisions: the grants in its log. */
+public final class Grants implements AccessDecisions {
+  private final Ledger ledger;
+
+  Grants(Ledger ledger) {
+    this.ledger = ledger;
+  }
+
+  /** Pins the analyst's card, and grants. Granting again replaces the expiry. */
+  public Grant grant(
+      AnalystCard analyst, String study, String dataset, Optional<LocalDate> lastDay) {
+    Grant grant = new Grant(analyst.name(), study, dataset, lastDay);
+    return ledger.write(
+        transaction -> {
+          if (!grant.holdsAt(transaction.now())) {
+            throw badInput(
+                "The expiry " + lastDay.orElseThrow() + " is in the past. Give today or later.");
+          }
+          if (transaction.state().newest(dataset).isEmpty()) {
+            throw badInput(
+                "There is no dataset '"
+                    + dataset
+                    + "'. Publish it first, or see 'gramshare-node list'.");
+          }
+          checkCard(analyst, transaction.state());
+          transaction.append(
+              entry(LogEntry.Event.GRANT, grant, analyst)
+                  .setExpires(lastDay.map(LocalDate::toString).orElse(""))
+                  .setCard(JsonFile.format(analyst.toJson())));
+          return grant;
+        });
+  }
+
+  /** One name has one key, so that a new card cannot inherit another person's grants. */
+  private static void checkCard(AnalystCard card, NodeState state) {
+    Optional<AnalystCard> holder = state.holder(card.certificate());
+    if (holder.isPresent() && !holder.get().equals(card)) {
+      throw badInput(
+          "That card's key already belongs to '%s'. Ask '%s' for a card of their own."
+              .formatted(holder.get().name(), card.name()));
+    }
+    if (holder.isEmpty() && !state.grantsOf(card.name()).isEmpty()) {
+      throw badInput(
+          "Another card named '%s' holds grants. If its key was replaced, first run 'gramshare-node revoke --analyst %s'."
+              .formatted(card.name(), card.name()));
+    }
+  }
+
+  /** Revokes the analyst's grants, or only those for a study or a dataset, and returns them. */
+  public List<Grant> revoke(String analyst, Optional<String> study, Optional<String> dataset) {
+    return ledger.write(
+        transaction -> {
+          List<Grant> revoked =
+              transaction.state().grantsOf(analyst).stream()
+                  .filter(grant -> study.map(grant.study()::equals).orElse(true))
+                  .filter(grant -> dataset.map(grant.dataset()::equals).orElse(true))
+                  .toList();
+          if (revoked.isEmpty()) {
+            throw badInput("'" + analyst + "' has no such grant. See 'gramshare-node list'.");
+          }
+          AnalystCard card = transaction.state().analyst(analyst).orElseThrow();
+          revoked.forEach(grant -> transaction.append(entry(LogEntry.Event.REVOKE, grant, card)));
+          return revoked;
+        });
+  }
+
+  private static LogEntry.Builder entry(LogEntry.Event event, Grant grant, AnalystCard card) {
+    return new Caller(card.name(), card.fingerprint()).entry(event, grant.study(), grant.dataset());
+  }
+
+  /** Every grant that was not revoked. */
+  public List<Grant> all() {
+    return ledger.state().grants();
+  }
+
+  @Override
+  public Optional<String> identify(X509Certificate certificate) {
+    try {
+      return ledger
+          .state()
+          .holder(ByteString.copyFrom(certificate.getEncoded()))
+          .map(AnalystCard::name);
+    } catch (CertificateEncodingException e) {
+      return Optional.empty();
+    }
+  }
+
+  @Override
+  public List<Grant> grants(String analyst) {
+    return ledger.state().grantsOf(analyst);
+  }
+}

@@ -1,0 +1,110 @@
+package org.gramshare.custodian.node;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.gramshare.custodian.store.Ledger;
+import org.gramshare.custodian.store.NodeHome;
+import org.gramshare.shared.file.FileErrors;
+import org.gramshare.shared.file.WholeFile;
+import org.gramshare.shared.identity.NodeCard;
+import org.gramshare.shared.identity.TransportKey;
+import org.gramshare.shared.log.Checkpoint;
+import org.gramshare.shared.signing.KeyFile;
+import org.gramshare.shared.signing.Passphrase;
+import org.gramshare.shared.signing.SigningKey;
+import org.gramshare.shared.text.JsonFile;
+
+/** Using, rotating and backing up the node's private keys. */
+public final class Keys {
+  private final Ledger ledger;
+  private final NodeHome home;
+
+  Keys(Ledger ledger) {
+    this.ledger = ledger;
+    this.home = ledger.home();
+  }
+
+  /** The TLS key. */
+  public TransportKey transport() {
+    NodeCard card = ledger.state().card();
+    return TransportKey.read(home.transportKey(card), card.certificate(), ledger.passphrase());
+  }
+
+  /**
+   * Replaces the signing key with one that it endorses. Protected keys stay protected.
+   *
+   * @param transportToo whether the TLS key changes as well, so that analysts must pin the new card
+   * @param protect whether to protect keys that have no passphrase yet
+   */
+  public NodeCard rotate(boolean transportToo, boolean protect) {
+    return home.exclusively(
+        () -> {
+          NodeCard old = ledger.state().card();
+          SigningKey retiring = ledger.signingKey(old);
+          Passphrase passphrase =
+              protect || KeyFile.isProtected(home.signingKey(old))
+                  ? ledger.passphrase().required()
+                  : ledger.passphrase();
+          SigningKey signing = SigningKey.generate();
+          TransportKey transport = transportToo ? TransportKey.forNode(old.name()) : transport();
+          NodeCard card =
+              new NodeCard(
+                  old.name(),
+                  transport.certificate(),
+                  old.chain().endorse(retiring, signing.verifyingKey(), transport.certificate()));
+          // The log entry is the switch. A crash on either side of it leaves a working home.
+          signing.write(home.signingKey(card), passphrase);
+          transport.write(home.transportKey(card), passphrase);
+          ledger.write(transaction -> transaction.changeKey(card, signing));
+          WholeFile.write(home.card(), JsonFile.format(card.toJson()));
+          deleteKeysBut(List.of(home.signingKey(card), home.transportKey(card)));
+          return card;
+        });
+  }
+
+  private void deleteKeysBut(List<Path> current) {
+    try (java.nio.file.DirectoryStream<Path> files =
+        Files.newDirectoryStream(home.keys(), "{signing,transport}-*.pem")) {
+      for (Path file : files) {
+        if (!current.contains(file)) {
+          Files.delete(file);
+        }
+      }
+    } catch (IOException e) {
+      throw FileErrors.cannot("remove the retired keys in", home.keys(), e);
+    }
+  }
+
+  /**
+   * Copies the home, keys included, to a new folder, and verifies the copy. The node may be
+   * serving.
+   */
+  public Checkpoint backUp(Path folder) {
+    return home.exclusively(
+        () -> {
+          NodeCard card = ledger.state().card();
+          List<Checkpoint> copied = new ArrayList<>();
+          WholeFile.writePrivateFolder(
+              folder,
+              draft -> {
+                NodeHome copy = new NodeHome(draft);
+                Files.createDirectory(copy.keys());
+                WholeFile.writePrivate(
+                    copy.signingKey(card), Files.readString(home.signingKey(card)));
+                WholeFile.writePrivate(
+                    copy.transportKey(card), Files.readString(home.transportKey(card)));
+                Files.copy(home.policy(), copy.policy());
+                WholeFile.write(copy.card(), JsonFile.format(card.toJson()));
+                WholeFile.writePrivate(copy.database(), "");
+                ledger.copyDatabaseTo(copy.database());
+                try (Custodian restored = Custodian.open(draft)) {
+                  copied.add(restored.audit().verify(List.of()));
+                }
+              });
+          return copied.get(0);
+        });
+  }
+}

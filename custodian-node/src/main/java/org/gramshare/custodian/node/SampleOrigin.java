@@ -1,0 +1,27 @@
+package org.gramshare.custodian.node;
+
+import org.gramshare.custodian.spi.Generator;
+import java.util.List;
+import org.gramshare.shared.data.Rows;
+import java.util.ServiceLoader;
+import static org.gramshare.shared.GramshareException.badInput;
+
+/** Where a release's sample comes from. */
+public sealed interface SampleOrigin {
+  /** The node's own generator. */
+  record BuiltIn() implements SampleOrigin {}
+
+  /** A generator on the class path. */
+  record Plugin(Generator generator) implements SampleOrigin {}
+
+  /** Rows that were made elsewhere. */
+  record Given(Rows sample) implements SampleOrigin {}
+
+  /** The plugin with this name. */
+  static SampleOrigin plugin(String name) {
+    List<Generator> found = ServiceLoader.load(Generator.class).stream().map(ServiceLoader.Provider::get).toList();
+    return found.stream().filter(generator -> generator.name().equals(name)).findFirst().map(Plugin::new)
+        .orElseThrow(() -> badInput("There is no generator '%s'. GRAMSHARE_PLUGINS offers: %s."
+            .formatted(name, found.stream().map(Generator::name).toList())));
+  }
+}

@@ -1,0 +1,75 @@
+package org.gramshare.custodian.policy;
+
+import java.util.ArrayList;
+import org.gramshare.shared.data.Levels;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.gramshare.custodian.spec.Remedy;
+import java.util.TreeMap;
+
+/** What the rules have measured, and what they object to. */
+public final class Findings {
+  private final Policy policy;
+  private final Map<String, Double> measures = new TreeMap<>();
+  private final List<Violation> violations = new ArrayList<>();
+
+  Findings(Policy policy) {
+    this.policy = policy;
+  }
+
+  /** Keeps the worst measure of each limit, and returns whether this one breaks it. */
+  boolean breaks(Limit limit, double measure) {
+    measures.merge(limit.key(), measure, limit.isFloor() ? Math::min : Math::max);
+    return !policy.allows(limit, measure);
+  }
+
+  void object(Limit limit, String problem, List<Remedy> remedies) {
+    object(limit.key(), problem, remedies);
+  }
+
+  void object(String rule, String problem, List<Remedy> remedies) {
+    violations.add(new Violation(rule, problem, List.copyOf(remedies)));
+  }
+
+  /** The limit, for a sentence. */
+  String limit(Limit limit) {
+    return Levels.plain(policy.limit(limit));
+  }
+
+  Findings copy() {
+    Findings copy = new Findings(policy);
+    copy.measures.putAll(measures);
+    copy.violations.addAll(violations);
+    return copy;
+  }
+
+  Map<String, Double> measures() {
+    return measures;
+  }
+
+  /** The policy. */
+  public Policy policy() {
+    return policy;
+  }
+
+  /** The worst measure under a limit, if there was anything to measure. */
+  public Optional<Double> measure(Limit limit) {
+    return Optional.ofNullable(measures.get(limit.key()));
+  }
+
+  /** Whether any violation is of this limit. */
+  public boolean broke(Limit limit) {
+    return violations.stream().anyMatch(violation -> violation.rule().equals(limit.key()));
+  }
+
+  /** Every violation. */
+  public List<Violation> violations() {
+    return List.copyOf(violations);
+  }
+
+  /** The lines to append to the spec's {@code remedies}. */
+  public String remedies() {
+    return Remedy.lines(violations.stream().flatMap(violation -> violation.remedies().stream()).toList());
+  }
+}

@@ -1,0 +1,116 @@
+package org.gramshare.custodian.policy;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import org.gramshare.shared.data.Levels;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.nio.file.Path;
+import org.gramshare.shared.text.Setting;
+import java.util.stream.Stream;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import java.util.EnumMap;
+
+/** The limits in policy.yaml. Immutable. */
+public final class Policy {
+  private static final int VERSION = 1;
+  private static final String BALANCING = "allow-balancing";
+
+  private final Map<Limit, Double> limits;
+  private final boolean allowsBalancing;
+
+  private Policy(Map<Limit, Double> limits, boolean allowsBalancing) {
+    this.limits = limits;
+    this.allowsBalancing = allowsBalancing;
+  }
+
+  /** The policy of a new node. */
+  public static Policy defaults() {
+    Map<Limit, Double> limits = new EnumMap<>(Limit.class);
+    Arrays.stream(Limit.values()).forEach(limit -> limits.put(limit, limit.standard()));
+    return new Policy(limits, true);
+  }
+
+  /** Reads a file. A key that is absent has its default, and an unknown one is an error. */
+  public static Policy read(Path file) {
+    Setting root = Setting.read(file);
+    root.checkVersion(VERSION);
+    root.only(Stream.concat(Stream.of("version"), defaults().describe().keySet().stream()).toList());
+    Policy policy = new Policy(defaults().limits, root.find(BALANCING).map(Setting::flag).orElse(true));
+    for (Limit limit : Limit.values()) {
+      Optional<Setting> value = root.find(limit.key());
+      if (value.isPresent() && value.get().number() < 0) {
+        throw value.get().error("'" + limit.key() + "' must not be negative.");
+      }
+      policy = policy.with(limit, value.map(Setting::number).orElse(limit.standard()));
+    }
+    return policy;
+  }
+
+  /** This policy with one limit changed. */
+  public Policy with(Limit limit, double value) {
+    Map<Limit, Double> changed = new EnumMap<>(limits);
+    changed.put(limit, value);
+    return new Policy(changed, allowsBalancing);
+  }
+
+  /** The value of a limit. */
+  public double limit(Limit limit) {
+    return requireNonNull(limits.get(limit));
+  }
+
+  /** Whether a sample may be balanced for its outcomes. */
+  public boolean allowsBalancing() {
+    return allowsBalancing;
+  }
+
+  /** Whether a measure is within its limit. One that is not a number is not. */
+  public boolean allows(Limit limit, double measure) {
+    return limit.isFloor() ? measure >= limit(limit) : measure <= limit(limit);
+  }
+
+  /** The keys that a stored release breaks, judged by what was measured when it was published. */
+  public List<String> brokenBy(Map<String, Double> measures) {
+    List<String> broken = new ArrayList<>();
+    for (Limit limit : Limit.values()) {
+      Double measure = measures.get(limit.key());
+      if (measure != null && !allows(limit, measure)) {
+        broken.add(limit.key());
+      }
+    }
+    if (!allowsBalancing && measures.containsKey(BALANCING)) {
+      broken.add(BALANCING);
+    }
+    return broken;
+  }
+
+  static void markBalanced(Map<String, Double> measures) {
+    measures.put(BALANCING, 1.0);
+  }
+
+  /** Every key with its value. */
+  public Map<String, String> describe() {
+    Map<String, String> described = new LinkedHashMap<>();
+    limits.forEach((limit, value) -> described.put(limit.key(), Levels.plain(value)));
+    described.put(BALANCING, String.valueOf(allowsBalancing));
+    return described;
+  }
+
+  /** The text of policy.yaml. */
+  public String toYaml() {
+    StringBuilder yaml = new StringBuilder(
+        "# The privacy policy. It is checked at publishing, and again whenever a release is served.\nversion: " + VERSION + "\n");
+    limits.forEach((limit, value) -> yaml.append("\n# %s\n%s: %s\n".formatted(limit.meaning(), limit.key(), Levels.plain(value))));
+    return yaml + "\n# Balancing discloses about one more aggregate for each column and declared outcome.\n%s: %s\n".formatted(BALANCING, allowsBalancing);
+  }
+
+  /** One line, for the log. */
+  @Override
+  public String toString() {
+    return describe().entrySet().stream().map(entry -> entry.getKey() + "=" + entry.getValue()).collect(joining(" "));
+  }
+}

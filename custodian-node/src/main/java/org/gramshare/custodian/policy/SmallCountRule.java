@@ -1,0 +1,91 @@
+package org.gramshare.custodian.policy;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import org.gramshare.shared.data.Column;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.gramshare.custodian.spec.Remedy;
+import java.util.Set;
+import static java.util.stream.Collectors.joining;
+
+/**
+ * A level's row of the Gram matrix is the sum of its members' records, so for a level of one it is
+ * that person's record. A cell of one or two shows that such people exist, and what they are.
+ */
+final class SmallCountRule {
+  private SmallCountRule() {}
+
+  /** Returns the columns for which it suggests a remedy. */
+  static Set<String> check(Proposal proposal, Findings findings) {
+    Set<String> treated = new HashSet<>();
+    List<Categorical> columns = new ArrayList<>();
+    for (Categorical candidate : Categorical.allOf(proposal)) {
+      Column column = candidate.column();
+      if (column.isFactor() && findings.breaks(Limit.MAX_LEVELS, column.levels().size())) {
+        findings.object(Limit.MAX_LEVELS,
+            "'%s' has %,d levels, over the limit of %s. Merge them, or leave it out."
+                .formatted(column.name(), column.levels().size(), findings.limit(Limit.MAX_LEVELS)),
+            List.of(Remedy.leaveOut(column)));
+        treated.add(column.name());
+      }
+      columns.add(candidate);
+    }
+    CountTables tables = new CountTables(columns, proposal.table().moments());
+    Map<String, Remedy> plan = new Coarsening(columns, tables, treated, proposal.outcomes(), findings.policy()).remedies();
+    for (int a = 0; a < columns.size(); a++) {
+      checkLevels(columns, a, tables, plan, findings);
+    }
+    for (int a = 0; a < columns.size(); a++) {
+      for (int b = a + 1; b < columns.size(); b++) {
+        checkCells(columns, a, b, tables, plan, findings);
+      }
+    }
+    treated.addAll(plan.keySet());
+    return treated;
+  }
+
+  private static void checkLevels(List<Categorical> columns, int a, CountTables tables, Map<String, Remedy> plan, Findings findings) {
+    List<String> small = new ArrayList<>();
+    for (int i = 0; i < columns.get(a).levels().size(); i++) {
+      if (findings.breaks(Limit.MIN_LEVEL_COUNT, (double) tables.count(a, i))) {
+        small.add(columns.get(a).describe(i) + " has " + rows(tables.count(a, i)));
+      }
+    }
+    if (!small.isEmpty()) {
+      findings.object(Limit.MIN_LEVEL_COUNT,
+          "%s. Each level needs %s.".formatted(some(small), findings.limit(Limit.MIN_LEVEL_COUNT)), remedies(plan, columns.get(a)));
+    }
+  }
+
+  private static void checkCells(List<Categorical> columns, int a, int b, CountTables tables, Map<String, Remedy> plan, Findings findings) {
+    List<String> small = new ArrayList<>();
+    for (int i = 0; i < columns.get(a).levels().size(); i++) {
+      for (int k = 0; k < columns.get(b).levels().size(); k++) {
+        long count = tables.count(a, i, b, k);
+        if (count > 0 && findings.breaks(Limit.MIN_CELL_COUNT, (double) count)) {
+          small.add(columns.get(a).describe(i) + " with " + columns.get(b).describe(k) + " has " + rows(count));
+        }
+      }
+    }
+    if (!small.isEmpty()) {
+      findings.object(Limit.MIN_CELL_COUNT,
+          "%s. A cell needs none, or %s.".formatted(some(small), findings.limit(Limit.MIN_CELL_COUNT)),
+          remedies(plan, columns.get(a), columns.get(b)));
+    }
+  }
+
+  private static List<Remedy> remedies(Map<String, Remedy> plan, Categorical... columns) {
+    return Arrays.stream(columns).map(categorical -> plan.get(categorical.column().name())).filter(Objects::nonNull).toList();
+  }
+
+  private static String some(List<String> items) {
+    return items.stream().limit(4).collect(joining("; ")) + (items.size() > 4 ? "; and " + (items.size() - 4) + " more" : "");
+  }
+
+  private static String rows(long count) {
+    return count + (count == 1 ? " row" : " rows");
+  }
+}

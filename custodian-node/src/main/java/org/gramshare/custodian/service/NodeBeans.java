@@ -1,0 +1,65 @@
+package org.gramshare.custodian.service;
+
+import io.grpc.BindableService;
+import io.grpc.protobuf.services.ProtoReflectionService;
+import io.grpc.protobuf.services.ProtoReflectionServiceV1;
+import io.micronaut.context.annotation.Bean;
+import io.micronaut.context.annotation.Factory;
+import io.micronaut.context.annotation.Property;
+import io.micronaut.context.annotation.Requires;
+import io.micronaut.context.annotation.Secondary;
+import jakarta.inject.Named;
+import jakarta.inject.Singleton;
+import java.nio.file.Path;
+import org.gramshare.custodian.node.Custodian;
+import org.gramshare.custodian.spi.AccessDecisions;
+
+/** The module's beans. */
+@Factory
+@Requires(property = NodeBeans.HOME)
+final class NodeBeans {
+  static final String HOME = "gramshare.home";
+
+  @Singleton
+  @Secondary
+  @Bean(preDestroy = "close")
+  Custodian custodian(@Property(name = HOME) String home) {
+    return Custodian.open(Path.of(home));
+  }
+
+  @Singleton
+  @Secondary
+  AccessDecisions grants(Custodian custodian) {
+    return custodian.grants();
+  }
+
+  @Singleton
+  NodeMetrics metrics() {
+    return new NodeMetrics();
+  }
+
+  @Singleton
+  Admission admission(AccessDecisions decisions, NodeMetrics metrics) {
+    return new Admission(decisions, metrics, System::nanoTime);
+  }
+
+  @Singleton
+  @Named("custodian")
+  BindableService service(Custodian custodian, AccessDecisions decisions, Admission admission) {
+    return new CustodianService(custodian.deliveries(decisions), custodian.audit(), admission);
+  }
+
+  @Singleton
+  @Named("reflection")
+  BindableService reflection() {
+    return ProtoReflectionServiceV1.newInstance();
+  }
+
+  /** Many clients, Python's among them, speak only the older reflection protocol. */
+  @Singleton
+  @Named("olderReflection")
+  @SuppressWarnings("deprecation")
+  BindableService olderReflection() {
+    return ProtoReflectionService.newInstance();
+  }
+}

@@ -1,0 +1,190 @@
+package org.gramshare.custodian.source;
+
+import java.util.ArrayList;
+import java.util.stream.Collectors;
+import java.nio.file.Files;
+import org.gramshare.shared.GramshareException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import java.io.Reader;
+import org.gramshare.custodian.spi.TableSource;
+import static org.gramshare.shared.GramshareException.badInput;
+
+import de.siegmar.fastcsv.reader.CsvCallbackHandler;
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.CsvRecord;
+import de.siegmar.fastcsv.reader.RecordType;
+import java.io.PushbackReader;
+import java.util.zip.GZIPInputStream;
+
+/** Delimited text, plain or gzipped. */
+final class CsvSource extends CsvCallbackHandler<Boolean> {
+  private static final int PREVIEW_CHARS = 1 << 19;
+  private static final String DELIMITERS = ",;\t|";
+
+  private final Path file;
+  private final Grid grid;
+  private final TableSource.Cells cells;
+  private final long headerRow;
+  private long row;
+  private int fields;
+  private boolean filled;
+
+  private CsvSource(Path file, Grid grid, long headerRow, TableSource.Cells cells) {
+    this.file = file;
+    this.grid = grid;
+    this.headerRow = headerRow;
+    this.cells = cells;
+  }
+
+  static void read(Path file, boolean gzipped, Map<String, String> options, TableSource.Cells cells) throws IOException {
+    try (InputStream raw = Files.newInputStream(file);
+        InputStream bytes = gzipped ? new Expansion(new GZIPInputStream(raw, 1 << 16), file) : raw;
+        PushbackReader text =
+            new PushbackReader(new TextDecoder(bytes, file, options.get("encoding"), cells::remark), PREVIEW_CHARS)) {
+      String start = peek(text);
+      char delimiter = delimiter(start, options.get("delimiter"));
+      List<Grid.Line> preview = preview(start, delimiter);
+      if (preview.isEmpty() && start.length() == PREVIEW_CHARS) {
+        throw badInput("The first row of %s is over the limit of %,d characters. Check the file.".formatted(file, PREVIEW_CHARS));
+      }
+      Grid grid = new Grid(file, preview, delimiter, options, cells);
+      boolean padded = Pattern.compile("[" + delimiter + "\n] +\"|\" +[" + delimiter + "\r\n]").matcher(start).find();
+      new CsvSource(file, grid, preview.get(grid.headerIndex()).number(), cells).parse(text, delimiter, padded);
+    }
+  }
+
+  private void parse(Reader text, char delimiter, boolean padded) throws IOException {
+    try (CsvReader<Boolean> records = reader(delimiter, padded).build(this, text)) {
+      records.forEach(unused -> {});
+    } catch (CsvParseException e) {
+      if (e.getCause() instanceof GramshareException known) {
+        throw known;
+      }
+      throw badInput(
+              "Row %d of %s has a stray or unclosed quote, or a cell over the limit of %,d characters. Mend that row."
+                  .formatted(row, file, Sources.MAX_CELL_LENGTH))
+          .because(e);
+    }
+  }
+
+  /** Allowing spaces around quotes selects a slower parser, so only a file that has some gets it. */
+  private static CsvReader.CsvReaderBuilder reader(char delimiter, boolean padded) {
+    return CsvReader.builder()
+        .fieldSeparator(delimiter)
+        .allowExtraFields(true)
+        .allowMissingFields(true)
+        .trimWhitespacesAroundQuotes(padded)
+        .maxBufferSize(2 * PREVIEW_CHARS);
+  }
+
+  private static String peek(PushbackReader text) throws IOException {
+    java.nio.CharBuffer start = java.nio.CharBuffer.allocate(PREVIEW_CHARS);
+    int count = 0;
+    while (count >= 0 && start.hasRemaining()) {
+      count = text.read(start);
+    }
+    text.unread(start.array(), 0, start.position());
+    return start.flip().toString();
+  }
+
+  private static List<Grid.Line> preview(String start, char delimiter) {
+    String whole = start.length() < PREVIEW_CHARS ? start : start.substring(0, Math.max(start.lastIndexOf('\n'), start.lastIndexOf('\r')) + 1);
+    List<Grid.Line> lines = new ArrayList<>();
+    try {
+      Iterator<CsvRecord> records = reader(delimiter, true).ofCsvRecord(whole).iterator();
+      while (lines.size() < Grid.PREVIEW_ROWS && records.hasNext()) {
+        CsvRecord record = records.next();
+        lines.add(new Grid.Line(record.getStartingLineNumber(), record.getFields().stream().map(Grid::trim).toList()));
+      }
+      return lines;
+    } catch (CsvParseException e) {
+      // The delimiter is the wrong one, or the full pass will name the row.
+      return lines;
+    }
+  }
+
+  /** The delimiter that gives the most rows the same width; of two, the one that the header has too. */
+  private static char delimiter(String start, @Nullable String declared) {
+    if (declared != null) {
+      String delimiter = declared.equals("tab") ? "\t" : declared;
+      if (delimiter.length() != 1 || "\"\r\n\\[]^".contains(delimiter)) {
+        throw badInput("The spec's delimiter must be 'tab' or one character such as ';', not '" + declared + "'.");
+      }
+      return delimiter.charAt(0);
+    }
+    char best = ',';
+    long bestScore = 0;
+    for (int i = 0; i < DELIMITERS.length(); i++) {
+      char candidate = DELIMITERS.charAt(i);
+      if (start.indexOf(candidate) < 0) {
+        continue;
+      }
+      Map<Integer, Long> widths =
+          preview(start, candidate).stream().collect(Collectors.groupingBy(line -> line.cells().size(), Collectors.counting()));
+      for (Map.Entry<Integer, Long> width : widths.entrySet()) {
+        long score = width.getKey() < 2 ? 0 : width.getValue() * Sources.MAX_COLUMNS + width.getKey();
+        if (score > bestScore) {
+          best = candidate;
+          bestScore = score;
+        }
+      }
+    }
+    return best;
+  }
+
+  @Override
+  protected void beginRecord(long startingLineNumber) {
+    row = startingLineNumber;
+    fields = 0;
+    filled = false;
+  }
+
+  @Override
+  protected void addField(char[] chars, int offset, int length, boolean quoted) {
+    if (row > headerRow) {
+      filled |= grid.cell(row, fields, chars, offset, length);
+    }
+    fields++;
+  }
+
+  @Override
+  protected Boolean buildRecord() {
+    if (filled && fields < grid.width()) {
+      throw badInput(
+          "Row %d of %s has %d cells, and the header has %d. Mend or delete that row, and check for an unclosed quote."
+              .formatted(row, file, fields, grid.width()));
+    }
+    if (filled) {
+      cells.endRow(row);
+    }
+    return filled;
+  }
+
+  @Override
+  protected RecordType getRecordType() {
+    return RecordType.DATA;
+  }
+
+  @Override
+  protected int getFieldCount() {
+    return fields;
+  }
+
+  @Override
+  protected void setComment(char[] chars, int offset, int length) {
+    throw new IllegalStateException("Comments are not enabled");
+  }
+
+  @Override
+  protected void setEmpty() {
+    filled = false;
+  }
+}

@@ -1,0 +1,90 @@
+package org.gramshare.custodian.source;
+
+import java.util.stream.DoubleStream;
+import java.util.regex.Matcher;
+import java.util.Objects;
+import java.util.regex.Pattern;
+
+/**
+ * How a file writes numbers. The other of point and comma, a space or an apostrophe may group
+ * thousands.
+ */
+public enum DecimalMark {
+  POINT('.'),
+  COMMA(','),
+  /** Nothing has shown it yet, so {@code 1,234} and {@code 1.234} cannot be read. */
+  UNKNOWN('\0');
+
+  private static final int EXACT_DIGITS = 15;
+  private static final double[] POWERS_OF_TEN = DoubleStream.iterate(1, x -> x * 10).limit(EXACT_DIGITS + 1).toArray();
+  private static final Pattern WITH_POINT = syntax("\\.", ",");
+  private static final Pattern WITH_COMMA = syntax(",", "\\.");
+
+  private final char mark;
+
+  DecimalMark(char mark) {
+    this.mark = mark;
+  }
+
+  private static Pattern syntax(String mark, String group) {
+    return Pattern.compile(
+        "([+\\-−]?)(\\d*|[1-9]\\d{0,2}(?:[" + group + "\\h'’]\\d{3}){1,6})(?:" + mark + "(\\d*))?([eE][+-]?\\d{1,3})?");
+  }
+
+  /** The number that a trimmed cell spells, or NaN. */
+  public double parse(String cell) {
+    if (this == UNKNOWN) {
+      double value = POINT.parse(cell);
+      return value == COMMA.parse(cell) ? value : Double.NaN;
+    }
+    if (cell.isEmpty() || cell.length() > 400 || Character.isLetter(cell.charAt(0))) {
+      return Double.NaN;
+    }
+    Matcher parts = (this == POINT ? WITH_POINT : WITH_COMMA).matcher(cell);
+    if (!parts.matches()) {
+      return Double.NaN;
+    }
+    String whole = parts.group(2).replaceAll("\\D", "");
+    String fraction = Objects.toString(parts.group(3), "");
+    if (whole.isEmpty() && fraction.isEmpty()) {
+      return Double.NaN;
+    }
+    double size = Double.parseDouble("0" + whole + "." + fraction + Objects.toString(parts.group(4), ""));
+    return parts.group(1).isEmpty() || parts.group(1).equals("+") ? size : -size;
+  }
+
+  /**
+   * As {@link #parse} for the common case, without allocating; NaN for anything else. Up to 15 digits
+   * and their power of ten are exact doubles, so their quotient is correctly rounded. A leading zero
+   * is left to the slow path, since "007" may be a code.
+   */
+  double parsePlain(char[] chars, int from, int to) {
+    boolean negative = from < to && chars[from] == '-';
+    int first = negative ? from + 1 : from;
+    long digits = 0;
+    int markAt = -1;
+    for (int i = first; i < to; i++) {
+      int digit = chars[i] - '0';
+      if (digit >= 0 && digit <= 9) {
+        digits = digits * 10 + digit;
+      } else if (chars[i] == mark && markAt < 0 && this != UNKNOWN) {
+        markAt = i;
+      } else {
+        return Double.NaN;
+      }
+    }
+    int count = to - first - (markAt < 0 ? 0 : 1);
+    if (count == 0 || count > EXACT_DIGITS || (markAt < 0 && count > 1 && chars[first] == '0')) {
+      return Double.NaN;
+    }
+    double size = markAt < 0 ? (double) digits : (double) digits / POWERS_OF_TEN[to - markAt - 1];
+    return negative ? -size : size;
+  }
+
+  /** The only mark under which the cell is a number, or {@link #UNKNOWN}. */
+  static DecimalMark shownBy(String cell) {
+    boolean point = !Double.isNaN(POINT.parse(cell));
+    boolean comma = !Double.isNaN(COMMA.parse(cell));
+    return point == comma ? UNKNOWN : point ? POINT : COMMA;
+  }
+}

@@ -1,0 +1,198 @@
+package org.gramshare.custodian.source;
+
+import java.util.ArrayList;
+import org.gramshare.shared.GramshareException;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import org.gramshare.custodian.spi.TableSource;
+import static org.gramshare.shared.GramshareException.badInput;
+
+/**
+ * What a CSV file and a worksheet have in common: title rows above the header, and numbers written
+ * as text in some locale.
+ */
+public final class Grid {
+  /** Rows looked at to find the header, the delimiter and the decimal mark. */
+  static final int PREVIEW_ROWS = 200;
+
+  private static final Pattern CODE = Pattern.compile("0\\d+|\\d{16,}");
+
+  private final Path file;
+  private final TableSource.Cells cells;
+  private final List<String> header;
+  private final int headerIndex;
+  private final boolean pointIsUsual;
+  private final boolean commaGroups;
+  private DecimalMark mark;
+
+  /** A row as text, with the number that an editor shows for it. */
+  record Line(long number, List<String> cells) {
+    long filled() {
+      return cells.stream().filter(cell -> !cell.isEmpty()).count();
+    }
+  }
+
+  /** Finds the header among the first rows, and passes it on. The delimiter is 0 for a worksheet. */
+  Grid(Path file, List<Line> preview, char delimiter, Map<String, String> options, TableSource.Cells cells) {
+    this.file = file;
+    this.cells = cells;
+    this.headerIndex = findHeader(preview, options.get("header-row"));
+    List<Line> body = preview.subList(headerIndex + 1, preview.size());
+    List<String> names = new ArrayList<>(preview.get(headerIndex).cells());
+    if (delimiter != 0 && hasRowNames(names.size(), body)) {
+      names.add(0, "");
+    }
+    this.header = List.copyOf(names);
+    this.mark = decimalMark(body, options.get("decimal"));
+    this.pointIsUsual = delimiter != ';';
+    this.commaGroups = delimiter == ',';
+    cells.header(header);
+    if (preview.subList(0, headerIndex).stream().anyMatch(line -> line.filled() > 0)) {
+      cells.remark("The header is on row %d, and the rows above it were skipped. 'source: {header-row: N}' chooses another."
+          .formatted(preview.get(headerIndex).number()));
+    }
+  }
+
+  /** A cell without its padding, which may be of no-break spaces. */
+  public static String trim(String cell) {
+    int from = 0;
+    int to = cell.length();
+    while (from < to && isPadding(cell.charAt(from))) {
+      from++;
+    }
+    while (to > from && isPadding(cell.charAt(to - 1))) {
+      to--;
+    }
+    return cell.substring(from, to);
+  }
+
+  private static boolean isPadding(char c) {
+    return c <= ' ' || Character.isSpaceChar(c) || c == 0xfeff || c == 0x200b;
+  }
+
+  private int findHeader(List<Line> preview, @Nullable String declared) {
+    long widest = preview.stream().mapToLong(Line::filled).max().orElse(0);
+    if (widest == 0) {
+      throw badInput(file + " is empty. It needs a header and rows.");
+    }
+    for (int i = 0; i < preview.size(); i++) {
+      Line line = preview.get(i);
+      if (declared != null) {
+        if (declared.equals(String.valueOf(line.number()))) {
+          return i;
+        }
+      } else if (line.filled() > 0 && !isTitle(line, widest, preview.subList(i + 1, preview.size()))) {
+        if (line.cells().stream().filter(cell -> !Double.isNaN(DecimalMark.POINT.parse(cell))).count() * 2 > line.filled()) {
+          throw badInput(
+              "Row %d of %s looks like data, not a header. Add a row of names, or set 'source: {header-row: N}' in the spec."
+                  .formatted(line.number(), file));
+        }
+        return i;
+      }
+    }
+    throw badInput(file + " has no header row where one is expected. Check 'source: {header-row: N}' in the spec.");
+  }
+
+  /** A title is much narrower than the table, or narrower than a row of words that follows it. */
+  private static boolean isTitle(Line line, long widest, List<Line> after) {
+    if (widest > 2 && line.filled() * 2 <= widest) {
+      return true;
+    }
+    return after.stream().filter(next -> next.filled() > 0).findFirst()
+        .filter(next -> next.filled() > line.filled() + (widest > 2 ? 1 : 0))
+        .filter(next -> next.cells().stream().allMatch(cell -> Double.isNaN(DecimalMark.POINT.parse(cell))))
+        .isPresent();
+  }
+
+  /** R's write.table gives its row numbers no name at all, so the header is one cell short. */
+  private static boolean hasRowNames(int width, List<Line> body) {
+    return !body.isEmpty()
+        && body.stream().allMatch(line -> line.cells().size() == width + 1)
+        && body.stream().anyMatch(line -> !line.cells().get(width).isEmpty())
+        && IntStream.range(0, body.size()).allMatch(i -> body.get(i).cells().get(0).equals(String.valueOf(i + 1)));
+  }
+
+  private static DecimalMark decimalMark(List<Line> body, @Nullable String declared) {
+    if (declared != null) {
+      return switch (declared) {
+        case "point", "." -> DecimalMark.POINT;
+        case "comma", "," -> DecimalMark.COMMA;
+        default -> throw badInput("The spec's decimal must be 'point' or 'comma', not '" + declared + "'.");
+      };
+    }
+    int[] votes = new int[DecimalMark.values().length];
+    body.stream()
+        .flatMap(line -> line.cells().stream())
+        .filter(cell -> cell.indexOf('.') >= 0 || cell.indexOf(',') >= 0)
+        .limit(500)
+        .forEach(cell -> votes[switch (DecimalMark.shownBy(cell)) { case POINT -> 0; case COMMA -> 1; case UNKNOWN -> 2; }]++);
+    return votes[0] > votes[1] ? DecimalMark.POINT : votes[1] > votes[0] ? DecimalMark.COMMA : DecimalMark.UNKNOWN;
+  }
+
+  /** The header's place in the preview. */
+  int headerIndex() {
+    return headerIndex;
+  }
+
+  int width() {
+    return header.size();
+  }
+
+  /** Passes on a cell that is still in the reader's buffer. Returns whether it held anything. */
+  boolean cell(long row, int column, char[] chars, int offset, int length) {
+    double value = column < header.size() ? mark.parsePlain(chars, offset, offset + length) : Double.NaN;
+    if (Double.isNaN(value)) {
+      return length > 0 && cell(row, column, new String(chars, offset, length));
+    }
+    cells.number(column, value);
+    return true;
+  }
+
+  /** Passes on a cell, as a number if it is one. Returns whether it held anything. */
+  boolean cell(long row, int column, String padded) {
+    String cell = trim(padded);
+    if (cell.isEmpty()) {
+      return false;
+    }
+    checkInside(row, column);
+    if (mark == DecimalMark.UNKNOWN) {
+      mark = DecimalMark.shownBy(cell);
+    }
+    double value = mark.parse(cell);
+    if (mark == DecimalMark.UNKNOWN && Double.isNaN(value) && !Double.isNaN(DecimalMark.POINT.parse(cell))) {
+      if (!(cell.contains(",") ? commaGroups : pointIsUsual)) {
+        throw ambiguous(row, column, cell);
+      }
+      mark = DecimalMark.POINT;
+      value = mark.parse(cell);
+    }
+    if (Double.isNaN(value) && mark == DecimalMark.COMMA && DecimalMark.shownBy(cell) == DecimalMark.POINT) {
+      // As text it would pass for a number. Quoted, it is reported if its column is used.
+      cells.text(column, '"' + cell + '"');
+    } else if (Double.isNaN(value) || CODE.matcher(cell).matches()) {
+      cells.text(column, cell);
+    } else {
+      cells.number(column, value);
+    }
+    return true;
+  }
+
+  void checkInside(long row, int column) {
+    if (column >= header.size()) {
+      throw badInput(
+          "Row %d of %s has more cells than the header's %d. Quote a cell that holds the delimiter, or name every column."
+              .formatted(row, file, header.size()));
+    }
+  }
+
+  private GramshareException ambiguous(long row, int column, String cell) {
+    return badInput(
+        ("Row %d of %s has '%s' in column '%s', which may be a decimal or thousands. Set"
+                + " 'source: {decimal: point}' or 'source: {decimal: comma}' in the spec.")
+            .formatted(row, file, cell, header.get(column)));
+  }
+}

@@ -1,0 +1,109 @@
+package org.gramshare.custodian.source;
+
+import java.io.EOFException;
+import org.gramshare.shared.file.FileErrors;
+import java.nio.file.Files;
+import org.gramshare.shared.GramshareException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.nio.file.Path;
+import java.util.ServiceLoader;
+import java.util.Set;
+import org.gramshare.custodian.spi.TableSource;
+import java.util.TreeSet;
+import java.io.UncheckedIOException;
+import static java.util.Objects.requireNonNull;
+import static org.gramshare.shared.GramshareException.badInput;
+
+/** Chooses the source for a location: a plugin, a database, or a file by its first bytes. */
+public final class Sources {
+  /** The most columns that a table may have. */
+  public static final int MAX_COLUMNS = 5_000;
+
+  /** The most characters in one cell. */
+  public static final int MAX_CELL_LENGTH = 65_536;
+
+  private static final Set<String> OPTIONS =
+      new TreeSet<>(List.of("decimal", "delimiter", "encoding", "header-row", "query", "sheet", "user"));
+
+  private Sources() {}
+
+  /** Passes the table at a location to {@code cells}. */
+  public static void read(String location, Map<String, String> options, TableSource.Cells cells) {
+    try {
+      for (TableSource plugin : ServiceLoader.load(TableSource.class)) {
+        if (plugin.accepts(location)) {
+          plugin.read(location, options, cells);
+          return;
+        }
+      }
+      readBuiltIn(location, options, cells);
+    } catch (IOException e) {
+      throw failure(location, e);
+    } catch (UncheckedIOException e) {
+      throw failure(location, requireNonNull(e.getCause()));
+    }
+  }
+
+  /** A location as messages may show it. A database URL can hold secrets. */
+  public static String describe(String location) {
+    return location.startsWith("jdbc:") ? "the query's result" : location;
+  }
+
+  private static void readBuiltIn(String location, Map<String, String> options, TableSource.Cells cells) throws IOException {
+    for (String key : options.keySet()) {
+      if (!OPTIONS.contains(key)) {
+        throw badInput("The spec's source has an unknown key '%s'. The keys are: %s.".formatted(key, String.join(", ", OPTIONS)));
+      }
+    }
+    if (location.startsWith("jdbc:")) {
+      JdbcSource.read(location, options, cells);
+      return;
+    }
+    Path file = Path.of(location);
+    if (Files.exists(file) && !Files.isRegularFile(file)) {
+      throw badInput(file + " is not a regular file. Name the file that holds the table.");
+    }
+    String start;
+    try (InputStream in = Files.newInputStream(file)) {
+      start = new String(in.readNBytes(64), java.nio.charset.StandardCharsets.ISO_8859_1);
+    }
+    String name = location.toLowerCase(Locale.ROOT);
+    refuseUnreadable(file, name, start);
+    if (start.startsWith("PK\3\4")) {
+      XlsxSource.read(file, options, cells);
+    } else if (name.endsWith(".parquet") || start.startsWith("PAR1\25")) {
+      ParquetSource.read(file, cells);
+    } else if (name.endsWith(".sas7bdat")) {
+      SasSource.read(file, options, cells);
+    } else {
+      CsvSource.read(file, start.startsWith("\037\213"), options, cells);
+    }
+  }
+
+  private static void refuseUnreadable(Path file, String name, String start) {
+    String problem = "";
+    if (name.endsWith(".dta") || start.startsWith("<stata_dta>")) {
+      problem = "a Stata file. In Stata run 'export delimited using table.csv', or in R 'write.csv(haven::as_factor(haven::read_dta(FILE)), \"table.csv\")'";
+    } else if (name.endsWith(".sav") || name.endsWith(".por") || start.startsWith("$FL")) {
+      problem = "an SPSS file. In SPSS choose File, Export, CSV Data, or in R run 'write.csv(haven::as_factor(haven::read_sav(FILE)), \"table.csv\")'";
+    } else if (start.startsWith("\320\317\021\340")) {
+      problem = "an old or password-protected Excel file. Save it as .xlsx, with no password";
+    } else if (start.startsWith("HEADER RECORD*")) {
+      problem = "a SAS transport file. Copy it to .sas7bdat with PROC COPY, or export it as CSV";
+    }
+    if (!problem.isEmpty()) {
+      throw badInput("Gramshare does not read " + file + ", which is " + problem + ".");
+    }
+  }
+
+  private static GramshareException failure(String location, IOException cause) {
+    if (cause instanceof EOFException || cause instanceof java.util.zip.ZipException) {
+      return badInput(describe(location) + " is cut short or damaged. Copy or export it again.").because(cause);
+    }
+    return FileErrors.cannot("read", describe(location), cause);
+  }
+}

@@ -1,0 +1,123 @@
+package org.gramshare.custodian.source;
+
+import java.nio.ByteBuffer;
+import java.util.function.Consumer;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import java.io.Reader;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.gramshare.shared.GramshareException.badInput;
+
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CoderResult;
+import java.nio.charset.StandardCharsets;
+
+/**
+ * Bytes as text: by the byte-order mark, else by the spec, else UTF-16 if it looks so, else UTF-8.
+ * If the first byte beyond ASCII is not UTF-8, the file is read as Windows-1252, and that is said.
+ */
+final class TextDecoder extends Reader {
+  private final InputStream in;
+  private final Path file;
+  private final Consumer<String> remarks;
+  private final ByteBuffer bytes = ByteBuffer.allocate(1 << 16).flip();
+  private final CharBuffer chars = CharBuffer.allocate(1 << 16).flip();
+  private CharsetDecoder decoder;
+  private boolean mayFallBack;
+  private boolean drained;
+
+  TextDecoder(InputStream in, Path file, @Nullable String declared, Consumer<String> remarks) throws IOException {
+    this.in = in;
+    this.file = file;
+    this.remarks = remarks;
+    refill();
+    Charset marked = byteOrderMark();
+    Charset charset = marked != null ? marked : declared != null ? charset(declared) : guess();
+    this.decoder = charset.newDecoder();
+    this.mayFallBack = marked == null && declared == null && charset.equals(UTF_8);
+  }
+
+  static Charset charset(String name) {
+    try {
+      return Charset.forName(name);
+    } catch (IllegalArgumentException e) {
+      throw badInput("The spec's encoding '" + name + "' is unknown. Try utf-8, utf-16le or windows-1252.").because(e);
+    }
+  }
+
+  private @Nullable Charset byteOrderMark() {
+    for (String name : List.of("UTF-8", "UTF-32LE", "UTF-32BE", "UTF-16LE", "UTF-16BE")) {
+      ByteBuffer mark = Charset.forName(name).encode(String.valueOf((char) 0xfeff));
+      if (bytes.remaining() >= mark.remaining() && bytes.slice(0, mark.remaining()).equals(mark)) {
+        bytes.position(mark.remaining());
+        return Charset.forName(name);
+      }
+    }
+    return null;
+  }
+
+  private Charset guess() {
+    int[] zeros = new int[2];
+    int length = Math.min(bytes.limit(), 1024);
+    for (int i = 0; i < length; i++) {
+      zeros[i % 2] += bytes.get(i) == 0 ? 1 : 0;
+    }
+    if (zeros[0] + zeros[1] == 0) {
+      return UTF_8;
+    }
+    if (Math.max(zeros[0], zeros[1]) > length / 4 && Math.min(zeros[0], zeros[1]) < length / 16) {
+      return zeros[0] > zeros[1] ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
+    }
+    throw badInput(file + " is not text. Gramshare reads CSV, TSV, xlsx, Parquet and sas7bdat.");
+  }
+
+  @Override
+  public int read(char[] buffer, int offset, int length) throws IOException {
+    while (!chars.hasRemaining()) {
+      if (drained && !bytes.hasRemaining()) {
+        return -1;
+      }
+      decode();
+    }
+    int count = Math.min(length, chars.remaining());
+    chars.get(buffer, offset, count);
+    return count;
+  }
+
+  private void decode() throws IOException {
+    refill();
+    int available = bytes.remaining();
+    CoderResult result = decoder.decode(bytes, chars.clear(), drained);
+    chars.flip();
+    mayFallBack &= chars.remaining() == available - bytes.remaining();
+    if (!result.isError()) {
+      return;
+    }
+    if (!mayFallBack) {
+      throw badInput(
+          "%s is not valid %s throughout. Save it as UTF-8, or set 'source: {encoding: ...}' in the spec."
+              .formatted(file, decoder.charset()));
+    }
+    mayFallBack = false;
+    decoder = Charset.forName("windows-1252").newDecoder();
+    remarks.accept("It is not UTF-8, so it was read as Windows-1252. If letters look wrong, set 'source: {encoding: ...}'.");
+  }
+
+  private void refill() throws IOException {
+    bytes.compact();
+    int wanted = bytes.remaining();
+    int count = in.readNBytes(bytes.array(), bytes.position(), wanted);
+    drained = count < wanted;
+    bytes.position(bytes.position() + count).flip();
+  }
+
+  @Override
+  public void close() throws IOException {
+    in.close();
+  }
+}

@@ -1,0 +1,158 @@
+package org.gramshare.custodian.spec;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import org.gramshare.shared.release.ReleaseLimits;
+import java.util.Set;
+import org.gramshare.shared.text.Setting;
+import java.util.stream.Stream;
+import static org.gramshare.shared.GramshareException.badInput;
+
+/** A dataset spec, read from YAML and then amended by the command line. */
+public final class DatasetSpec {
+  /** The format's version. */
+  public static final int VERSION = 1;
+
+  private static final List<String> KEYS =
+      List.of("version", "source", "id", "keep", "allow-row-loss", "rows", "outcomes", "columns", "derived", "remedies");
+
+  /** Which of a person's rows to keep. */
+  public enum Keep { FIRST, LAST }
+
+  private final Map<String, String> source = new LinkedHashMap<>();
+  private final Map<String, ColumnSpec> columns = new LinkedHashMap<>();
+  private final Map<String, String> outcomes = new LinkedHashMap<>();
+  private final List<DerivedSpec> derived = new ArrayList<>();
+  private List<String> named = List.of();
+  private Optional<String> id = Optional.empty();
+  private Optional<Keep> keep = Optional.empty();
+  private OptionalInt rows = OptionalInt.empty();
+  private boolean allowsRowLoss;
+
+  /** A spec that says nothing: every usable column, and complete rows only. */
+  public DatasetSpec() {}
+
+  /** Reads a spec. */
+  public static DatasetSpec of(Setting root) {
+    root.checkVersion(VERSION);
+    root.only(KEYS);
+    DatasetSpec spec = new DatasetSpec();
+    spec.readGeneral(root);
+    root.find("source").ifPresent(source -> source.entries().forEach((key, value) -> spec.source(key, value.text())));
+    root.find("outcomes").ifPresent(outcomes -> outcomes.named().forEach((name, family) -> spec.outcomes.put(name, family.text())));
+    root.find("columns").ifPresent(columns -> columns.named().forEach((name, settings) -> spec.amend(name, settings.only(ColumnSpec.KEYS))));
+    spec.named = List.copyOf(spec.columns.keySet());
+    root.find("derived").ifPresent(items -> items.items().forEach(item -> spec.derived.add(DerivedSpec.read(item))));
+    root.find("remedies").ifPresent(items -> items.items().forEach(spec::readRemedy));
+    return spec;
+  }
+
+  private void readGeneral(Setting settings) {
+    settings.find("id").ifPresent(value -> id = Optional.of(value.text()));
+    settings.find("keep").ifPresent(value -> keep = Optional.of(value.choice(Keep.class)));
+    settings.find("allow-row-loss").ifPresent(value -> allowsRowLoss = value.flag());
+    settings.find("rows").ifPresent(value -> rows(value.whole()));
+  }
+
+  private void readRemedy(Setting item) {
+    if (item.find("column").isEmpty()) {
+      readGeneral(item.only(List.of("id", "keep", "allow-row-loss", "rows")));
+      return;
+    }
+    item.only(Stream.concat(Stream.of("column"), ColumnSpec.KEYS.stream()).toList());
+    amend(item.get("column").text(), item);
+  }
+
+  private void amend(String name, Setting settings) {
+    columns.computeIfAbsent(name, unused -> new ColumnSpec()).read(settings);
+  }
+
+  /** Sets an option of the source. */
+  public DatasetSpec source(String key, String value) {
+    source.put(key, value);
+    return this;
+  }
+
+  /** The source's options. */
+  public Map<String, String> source() {
+    return Collections.unmodifiableMap(source);
+  }
+
+  /** Releases these columns, in place of those that the spec lists. */
+  public DatasetSpec select(List<String> names) {
+    named = names.stream().map(String::strip).distinct().toList();
+    return this;
+  }
+
+  /** Declares an outcome, written {@code column} or {@code column:family}. */
+  public DatasetSpec outcome(String declaration) {
+    int colon = declaration.lastIndexOf(':');
+    outcomes.put(colon < 0 ? declaration : declaration.substring(0, colon), colon < 0 ? "" : declaration.substring(colon + 1));
+    return this;
+  }
+
+  /** Names the column that identifies the person. */
+  public DatasetSpec id(String column) {
+    id = Optional.of(column);
+    return this;
+  }
+
+  /** The column that identifies the person. */
+  public Optional<String> id() {
+    return id;
+  }
+
+  /** Sets the size of the sample. */
+  public DatasetSpec rows(long count) {
+    if (count < 1 || count > Integer.MAX_VALUE) {
+      throw badInput("The sample needs from 1 to %,d rows, not %,d.".formatted(ReleaseLimits.MAX_SAMPLE_ROWS, count));
+    }
+    rows = OptionalInt.of((int) count);
+    return this;
+  }
+
+  /** The size of the sample, if it is not the default. */
+  public OptionalInt rows() {
+    return rows;
+  }
+
+  /** The columns asked for by name, in order. Empty means every usable column. */
+  public List<String> named() {
+    return named;
+  }
+
+  /** The names that have settings. */
+  public Set<String> configured() {
+    return Collections.unmodifiableSet(columns.keySet());
+  }
+
+  /** The settings of a column, or of a derived term; the defaults if it has none. */
+  public ColumnSpec column(String name) {
+    return columns.getOrDefault(name, new ColumnSpec());
+  }
+
+  /** The family's name for each declared outcome; empty where the column's type is to decide. */
+  public Map<String, String> outcomes() {
+    return Collections.unmodifiableMap(outcomes);
+  }
+
+  /** The derived terms. */
+  public List<DerivedSpec> derived() {
+    return Collections.unmodifiableList(derived);
+  }
+
+  /** Which row of a repeated person to keep. */
+  public Optional<Keep> keep() {
+    return keep;
+  }
+
+  /** Whether more than half of the rows may be dropped as incomplete. */
+  public boolean allowsRowLoss() {
+    return allowsRowLoss;
+  }
+}

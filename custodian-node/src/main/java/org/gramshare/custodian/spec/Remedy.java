@@ -1,0 +1,55 @@
+package org.gramshare.custodian.spec;
+
+import java.util.Collection;
+import org.gramshare.shared.data.Column;
+import org.gramshare.shared.text.Escapes;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import static java.util.stream.Collectors.joining;
+
+/**
+ * One line for the {@code remedies} list at the end of a spec. Later lines win, so remedies can be
+ * appended without editing what is there.
+ *
+ * @param yaml a flow mapping, such as <code>{column: age, top: 90}</code>
+ */
+public record Remedy(String yaml) {
+  private static final Pattern BARE = Pattern.compile("[A-Za-z0-9_][A-Za-z0-9_.+-]*");
+
+  /** Leaves out a column, or the derived term that it belongs to. */
+  public static Remedy leaveOut(Column column) {
+    return on(column.derivation() == null ? column.name() : column.derivation().term(), "release: false");
+  }
+
+  /** Merges levels. */
+  public static Remedy merge(String column, Map<String, List<String>> groups) {
+    return on(column, "merge: {" + groups.entrySet().stream()
+        .map(group -> quote(group.getKey()) + ": " + list(group.getValue())).collect(joining(", ")) + "}");
+  }
+
+  /** Gives a column settings, which are already YAML. */
+  public static Remedy on(String column, String settings) {
+    return new Remedy("{column: " + quote(column) + ", " + settings + "}");
+  }
+
+  /** Sets the size of the sample. */
+  public static Remedy rows(long count) {
+    return new Remedy("{rows: " + count + "}");
+  }
+
+  /** The lines to append to a spec, under its {@code remedies:}. */
+  public static String lines(Collection<Remedy> remedies) {
+    return remedies.stream().distinct().map(remedy -> "  - " + remedy.yaml + "\n").collect(joining());
+  }
+
+  /** Text as a YAML scalar. */
+  public static String quote(String text) {
+    return BARE.matcher(text).matches() ? text : '"' + Escapes.terminal(text.replace("\\", "\\\\").replace("\"", "\\\"")) + '"';
+  }
+
+  /** Texts as a YAML list. */
+  public static String list(Collection<String> texts) {
+    return texts.stream().map(Remedy::quote).collect(joining(", ", "[", "]"));
+  }
+}

@@ -1,0 +1,205 @@
+package org.gramshare.custodian.store;
+
+import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.GramshareException.unreachable;
+import static org.gramshare.shared.GramshareException.unverified;
+
+import com.google.protobuf.ByteString;
+import com.google.protobuf.InvalidProtocolBufferException;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.gramshare.shared.GramshareException;
+import org.sqlite.SQLiteConfig;
+import org.sqlite.SQLiteErrorCode;
+import org.sqlite.SQLiteOpenMode;
+
+/** One SQLite connection, which runs one transaction at a time. A commit is durable on return. */
+final class Database implements AutoCloseable {
+  private static final int SCHEMA_VERSION = 1;
+  private static final List<String> SCHEMA =
+      List.of(
+          "CREATE TABLE entries (id INTEGER PRIMARY KEY, is_change INTEGER NOT NULL, entry BLOB NOT NULL)",
+          "CREATE INDEX changes ON entries (id) WHERE is_change = 1",
+          "CREATE TABLE subtrees (id INTEGER PRIMARY KEY, hash BLOB NOT NULL)",
+          "CREATE TABLE head (id INTEGER PRIMARY KEY CHECK (id = 0), envelope BLOB NOT NULL)",
+          "CREATE TABLE releases (entry INTEGER PRIMARY KEY, findings BLOB NOT NULL, manifest BLOB NOT NULL)",
+          "CREATE TABLE chunks (entry INTEGER NOT NULL, position INTEGER NOT NULL, chunk BLOB NOT NULL,"
+              + " PRIMARY KEY (entry, position))",
+          "PRAGMA user_version = " + SCHEMA_VERSION);
+
+  private final Path file;
+  private final Connection connection;
+  private final Map<String, PreparedStatement> statements = new HashMap<>();
+
+  /** Turns a result row into a value. */
+  interface RowReader<T> {
+    T read(ResultSet row) throws SQLException;
+  }
+
+  private Database(Path file, boolean create) {
+    this.file = file;
+    SQLiteConfig config = new SQLiteConfig();
+    config.setBusyTimeout(60_000);
+    config.setSynchronous(SQLiteConfig.SynchronousMode.FULL);
+    config.setGetGeneratedKeys(false);
+    if (!create) {
+      config.resetOpenMode(SQLiteOpenMode.CREATE);
+    }
+    try {
+      this.connection = config.createConnection("jdbc:sqlite:" + file.toUri());
+    } catch (SQLException e) {
+      throw failure(file, e);
+    }
+  }
+
+  static Database create(Path file) {
+    Database database = new Database(file, true);
+    database.useWriteAheadLog();
+    SCHEMA.forEach(database::update);
+    return database;
+  }
+
+  static Database open(Path file) {
+    Database database = new Database(file, false);
+    try {
+      int version = database.query("PRAGMA user_version", row -> row.getInt(1)).get(0);
+      if (version != SCHEMA_VERSION) {
+        throw badInput(
+            "%s has schema version %d, and this Gramshare reads version %d. Upgrade it, or restore a backup."
+                .formatted(file, version, SCHEMA_VERSION));
+      }
+      database.useWriteAheadLog();
+      return database;
+    } catch (GramshareException e) {
+      database.close();
+      throw e;
+    }
+  }
+
+  /** Lets the steward's commands and a running node share the file. */
+  private void useWriteAheadLog() {
+    query("PRAGMA journal_mode = WAL", row -> row.getString(1));
+  }
+
+  /** Runs work on one snapshot. If it writes, it holds the write lock from the start. */
+  synchronized <T> T transaction(boolean writes, Supplier<T> work) {
+    update(writes ? "BEGIN IMMEDIATE" : "BEGIN");
+    try {
+      T result = work.get();
+      update("COMMIT");
+      return result;
+    } catch (RuntimeException | Error e) {
+      try {
+        update("ROLLBACK");
+      } catch (GramshareException alreadyRolledBack) {
+        e.addSuppressed(alreadyRolledBack);
+      }
+      throw e;
+    }
+  }
+
+  synchronized void update(String sql, Object... parameters) {
+    try {
+      prepare(sql, parameters).executeUpdate();
+    } catch (SQLException e) {
+      throw forget(sql, e);
+    }
+  }
+
+  synchronized <T> List<T> query(String sql, RowReader<T> reader, Object... parameters) {
+    List<T> values = new ArrayList<>();
+    try (ResultSet rows = prepare(sql, parameters).executeQuery()) {
+      while (rows.next()) {
+        values.add(reader.read(rows));
+      }
+      return values;
+    } catch (SQLException e) {
+      throw forget(sql, e);
+    }
+  }
+
+  /** The one blob that a query must find; {@code what} names it if it is gone. */
+  ByteString blob(String what, String sql, Object... parameters) {
+    return query(sql, row -> bytes(row, 1), parameters).stream()
+        .findFirst()
+        .orElseThrow(() -> unverified(what + " is missing."));
+  }
+
+  long count(String table) {
+    return query("SELECT count(*) FROM " + table, row -> row.getLong(1)).get(0);
+  }
+
+  static ByteString bytes(ResultSet row, int column) throws SQLException {
+    byte[] bytes = row.getBytes(column);
+    return bytes == null
+        ? ByteString.EMPTY
+        : com.google.protobuf.UnsafeByteOperations.unsafeWrap(bytes);
+  }
+
+  static <T> T parse(com.google.protobuf.Parser<T> parser, ByteString bytes, String what) {
+    try {
+      return parser.parseFrom(bytes);
+    } catch (InvalidProtocolBufferException e) {
+      throw unverified(what + " is malformed.").because(e);
+    }
+  }
+
+  private PreparedStatement prepare(String sql, Object... parameters) throws SQLException {
+    PreparedStatement statement = statements.get(sql);
+    if (statement == null) {
+      statement = connection.prepareStatement(sql);
+      statements.put(sql, statement);
+    }
+    for (int i = 0; i < parameters.length; i++) {
+      statement.setObject(
+          i + 1, parameters[i] instanceof ByteString bytes ? bytes.toByteArray() : parameters[i]);
+    }
+    return statement;
+  }
+
+  /** The driver finalises a statement that fails, so it is prepared afresh next time. */
+  private GramshareException forget(String sql, SQLException cause) {
+    PreparedStatement failed = statements.remove(sql);
+    try {
+      if (failed != null) {
+        failed.close();
+      }
+    } catch (SQLException e) {
+      cause.addSuppressed(e);
+    }
+    return failure(file, cause);
+  }
+
+  private static GramshareException failure(Path file, SQLException cause) {
+    GramshareException failure =
+        switch (SQLiteErrorCode.getErrorCode(cause.getErrorCode() & 0xff)) {
+          case SQLITE_FULL, SQLITE_IOERR ->
+              badInput(
+                  "Cannot write "
+                      + file
+                      + ": the disk is full or failing. Free some space, and try again.");
+          case SQLITE_BUSY ->
+              unreachable(file + " is locked by another program. Close it, and try again.");
+          case SQLITE_CORRUPT, SQLITE_NOTADB -> unverified(file + " is damaged. Restore a backup.");
+          default -> badInput("Cannot use " + file + ": " + cause.getMessage());
+        };
+    return failure.because(cause);
+  }
+
+  @Override
+  public synchronized void close() {
+    try {
+      connection.close();
+    } catch (SQLException e) {
+      throw failure(file, e);
+    }
+  }
+}

@@ -1,0 +1,171 @@
+package org.gramshare.custodian.store;
+
+import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.GramshareException.unverified;
+
+import com.google.protobuf.ByteString;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.format.DateTimeParseException;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.identity.NodeCard;
+import org.gramshare.shared.signing.Dsse;
+import org.gramshare.shared.signing.Passphrase;
+import org.gramshare.shared.signing.SigningKey;
+import org.gramshare.shared.signing.VerifyingKey;
+import org.gramshare.v1.LogEntry;
+import org.gramshare.v1.LogHead;
+
+/**
+ * The way in to a node's store. Each transaction starts by checking the signed head, so an edited
+ * row is neither acted on nor signed over. Safe for many threads, and for many processes at once.
+ */
+public final class Ledger implements AutoCloseable {
+  private final NodeHome home;
+  private final Passphrase passphrase;
+  private final Clock clock;
+  private final NodeCard cardOnDisk;
+  private final Database writer;
+  private final Database reader;
+  private final Map<VerifyingKey, SigningKey> signingKeys = new ConcurrentHashMap<>();
+  private volatile NodeState known;
+
+  /** Opens an existing home. */
+  public Ledger(NodeHome home, Passphrase passphrase, Clock clock) {
+    if (!Files.exists(home.database())) {
+      throw badInput(
+          home.folder() + " is not a node's home. Run 'gramshare-node init', or give --home.");
+    }
+    this.home = home;
+    this.passphrase = passphrase;
+    this.clock = clock;
+    this.cardOnDisk = NodeCard.read(home.card());
+    this.known = new NodeState(cardOnDisk);
+    this.writer = Database.open(home.database());
+    this.reader = Database.open(home.database());
+  }
+
+  /** Makes a database whose first entry is the node's card. */
+  public static void create(NodeHome home, NodeCard card, SigningKey key, Clock clock) {
+    try (Database database = Database.create(home.database())) {
+      new Transaction(
+              database, new NodeState(card), LogHead.getDefaultInstance(), unused -> key, clock)
+          .changeKey(card, key);
+    }
+  }
+
+  /** The home. */
+  public NodeHome home() {
+    return home;
+  }
+
+  /** The source of the keys' passphrase. */
+  public Passphrase passphrase() {
+    return passphrase;
+  }
+
+  /** The state as of now. */
+  public NodeState state() {
+    return read(Transaction::state);
+  }
+
+  /** Reads from one snapshot, without waiting for writers. */
+  public <T> T read(Function<Transaction, T> work) {
+    return run(reader, false, work);
+  }
+
+  /** Writes all or nothing, and durably. */
+  public <T> T write(Function<Transaction, T> work) {
+    // A passphrase is asked for now, and not while other processes wait for the write lock.
+    signingKey(state().card());
+    return run(writer, true, work);
+  }
+
+  /** One chunk of a stored release, checked against its manifest. */
+  public ByteString chunk(StoredRelease release, int index) {
+    return release.chunk(reader, index);
+  }
+
+  /** Copies the database as it is at one moment. */
+  public void copyDatabaseTo(Path file) {
+    reader.update("VACUUM INTO ?", file.toString());
+  }
+
+  /** The private key of a card. */
+  public SigningKey signingKey(NodeCard card) {
+    return signingKeys.computeIfAbsent(
+        card.chain().current(),
+        expected -> {
+          SigningKey key = SigningKey.read(home.signingKey(card), passphrase);
+          if (!key.verifyingKey().equals(expected)) {
+            throw unverified(home.signingKey(card) + " is not the key on the node's card.");
+          }
+          return key;
+        });
+  }
+
+  private <T> T run(Database database, boolean writes, Function<Transaction, T> work) {
+    try {
+      // Taken before the snapshot, so that it cannot be ahead of it.
+      NodeState before = known;
+      return database.transaction(writes, () -> work.apply(begin(database, before)));
+    } catch (GramshareException e) {
+      if (e.kind() != GramshareException.Kind.UNVERIFIED) {
+        throw e;
+      }
+      throw unverified(
+              "%s fails verification. %s Keep it as evidence, and restore a backup."
+                  .formatted(home.database(), e.getMessage()))
+          .because(e);
+    }
+  }
+
+  private Transaction begin(Database database, NodeState before) {
+    AuditLog log = new AuditLog(database);
+    List<AuditLog.Row> rows = log.changesFrom(before.nextIndex());
+    NodeState state = replay(before, rows);
+    LogHead head =
+        Dsse.HEAD.open(log.head(), List.of(state.card().chain().current()), LogHead.parser());
+    if (head.getChanges() != state.changes() || !log.root(head.getSize()).equals(head.getRoot())) {
+      throw unverified("The log is not the one that its head signs.");
+    }
+    Transaction transaction = new Transaction(database, state, head, this::signingKey, clock);
+    for (AuditLog.Row row : rows) {
+      if (row.index() >= head.getSize()) {
+        throw unverified("Entry " + row.index() + " was added to the log without a signature.");
+      }
+      transaction
+          .checkpoint()
+          .verifyInclusion(
+              row.bytes(), row.index(), log.inclusionProof(row.index(), head.getSize()));
+    }
+    if (!rows.isEmpty()) {
+      if (!state.card().chain().startsWith(cardOnDisk.chain())) {
+        throw unverified("The log is older than card.json.");
+      }
+      known = state;
+    }
+    return transaction;
+  }
+
+  private static NodeState replay(NodeState before, List<AuditLog.Row> rows) {
+    List<LogEntry> entries = rows.stream().map(AuditLog.Row::parse).toList();
+    try {
+      return before.after(entries);
+    } catch (GramshareException | DateTimeParseException e) {
+      throw unverified(String.valueOf(e.getMessage())).because(e);
+    }
+  }
+
+  @Override
+  public void close() {
+    try (reader) {
+      writer.close();
+    }
+  }
+}

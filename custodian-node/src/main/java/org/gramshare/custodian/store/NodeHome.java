@@ -1,0 +1,47 @@
+package org.gramshare.custodian.store;
+
+import java.nio.file.Path;
+import java.util.function.Supplier;
+import org.gramshare.shared.file.FileLocks;
+import org.gramshare.shared.identity.NodeCard;
+
+/** The files in a node's home. */
+public record NodeHome(Path folder) {
+  /** The variable that holds the passphrase of the node's keys. */
+  public static final String PASSPHRASE_VARIABLE = "GRAMSHARE_NODE_PASSPHRASE";
+
+  /** The public card. */
+  public Path card() {
+    return folder.resolve("card.json");
+  }
+
+  /** The privacy policy. */
+  public Path policy() {
+    return folder.resolve("policy.yaml");
+  }
+
+  /** The database. */
+  public Path database() {
+    return folder.resolve("node.db");
+  }
+
+  /** The folder of private keys. */
+  public Path keys() {
+    return folder.resolve("keys");
+  }
+
+  /** The signing key of a card. Each generation has its own file, so a rotation cannot lose one. */
+  public Path signingKey(NodeCard card) {
+    return keys().resolve("signing-" + card.chain().keys().size() + ".pem");
+  }
+
+  /** The TLS key of a card. */
+  public Path transportKey(NodeCard card) {
+    return keys().resolve("transport-" + card.chain().keys().size() + ".pem");
+  }
+
+  /** Runs work that no other publish, key change or backup may overlap, in any process. */
+  public <T> T exclusively(Supplier<T> work) {
+    return FileLocks.holding(folder.resolve("steward.lock"), work);
+  }
+}

@@ -1,0 +1,77 @@
+package org.gramshare.custodian.store;
+
+import static org.gramshare.shared.GramshareException.unverified;
+
+import com.google.protobuf.ByteString;
+import java.util.List;
+import java.util.Map;
+import org.gramshare.shared.identity.NodeCard;
+import org.gramshare.shared.release.Manifest;
+import org.gramshare.shared.release.SampleChunks;
+import org.gramshare.shared.signing.Nonces;
+import org.gramshare.shared.signing.Sha256;
+import org.gramshare.v1.Envelope;
+import org.gramshare.v1.Findings;
+import org.gramshare.v1.LogEntry;
+
+/**
+ * A release in the store, checked against its log entry.
+ *
+ * @param measures what the policy measured, by rule; they stay with the custodian
+ */
+public record StoredRelease(
+    LogEntry entry, Envelope signed, Manifest manifest, Map<String, Double> measures) {
+
+  static ByteString encodeFindings(Map<String, Double> measures) {
+    return Findings.newBuilder()
+        .putAllMeasures(measures)
+        .setSalt(Nonces.fresh())
+        .build()
+        .toByteString();
+  }
+
+  static void insert(
+      Database database,
+      LogEntry entry,
+      Envelope signed,
+      ByteString findings,
+      List<ByteString> chunks) {
+    database.update(
+        "INSERT INTO releases VALUES (?, ?, ?)", entry.getIndex(), findings, signed.toByteString());
+    for (int i = 0; i < chunks.size(); i++) {
+      database.update("INSERT INTO chunks VALUES (?, ?, ?)", entry.getIndex(), i, chunks.get(i));
+    }
+  }
+
+  static StoredRelease load(Database database, LogEntry entry, NodeCard card) {
+    String what = "Version " + entry.getVersion() + " of " + entry.getDataset();
+    ByteString manifest =
+        database.blob(what, "SELECT manifest FROM releases WHERE entry = ?", entry.getIndex());
+    ByteString findings =
+        database.blob(what, "SELECT findings FROM releases WHERE entry = ?", entry.getIndex());
+    Envelope signed =
+        Database.parse(
+            com.google.protobuf.DiscardUnknownFieldsParser.wrap(Envelope.parser()), manifest, what);
+    if (!signed.toByteString().equals(manifest)
+        || !Manifest.id(signed).equals(entry.getReleaseId())
+        || !Sha256.of(findings).equals(entry.getFindingsSha256())) {
+      throw unverified(what + " is not what the log says was published.");
+    }
+    return new StoredRelease(
+        entry,
+        signed,
+        Manifest.open(signed, card.chain().keys()),
+        Database.parse(Findings.parser(), findings, what).getMeasuresMap());
+  }
+
+  ByteString chunk(Database database, int index) {
+    ByteString chunk =
+        database.blob(
+            "A chunk of " + entry.getDataset(),
+            "SELECT chunk FROM chunks WHERE entry = ? AND position = ?",
+            entry.getIndex(),
+            index);
+    SampleChunks.verify(manifest, index, chunk);
+    return chunk;
+  }
+}

@@ -1,0 +1,101 @@
+package org.gramshare.custodian.synthesis;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Optional;
+import org.gramshare.shared.data.Rows;
+import org.gramshare.shared.data.Schema;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import org.gramshare.custodian.table.Table;
+
+/**
+ * Sequential CART: each column is drawn from the donors in its leaf of a tree on the columns before
+ * it. Trees are grown in parallel.
+ */
+public final class Cart implements Synthesiser {
+  /** The fewest rows in a leaf. */
+  public static final int LEAF_ROWS = 10;
+
+  private static final int ROWS_AT_ONCE = 4096;
+
+  private final Schema schema;
+  private final List<Table.Fill> fills;
+
+  /** The measured columns, in the order of drawing. */
+  private final List<Integer> sequence;
+
+  private final List<RankedColumn> columns;
+  private final List<Tree> trees;
+
+  /** Learns. The outcomes are drawn last, and a filled number after its flag. */
+  public Cart(Rows training, Set<Integer> outcomes, List<Table.Fill> fills, int leafRows) {
+    this.schema = training.schema();
+    this.fills = fills;
+    this.sequence =
+        IntStream.range(0, schema.columns().size())
+            .filter(j -> schema.column(j).derivation() == null)
+            .boxed()
+            .sorted(Comparator.comparingInt(j -> fills.stream().anyMatch(fill -> fill.flag() == j) ? 0 : outcomes.contains(j) ? 2 : 1))
+            .toList();
+    this.columns = sequence.parallelStream().map(j -> new RankedColumn(schema.column(j), training.column(j))).toList();
+    this.trees =
+        IntStream.range(0, sequence.size()).parallel()
+            .mapToObj(step -> new Tree(columns.subList(0, step), columns.get(step), donors(training, sequence.get(step)), leafRows))
+            .toList();
+  }
+
+  private int[] donors(Rows training, int column) {
+    Optional<Table.Fill> fill = fillOf(column);
+    int[] observed =
+        IntStream.range(0, training.count()).filter(i -> fill.isEmpty() || training.value(i, fill.get().flag()) == 0).toArray();
+    return observed.length > 0 ? observed : IntStream.range(0, training.count()).toArray();
+  }
+
+  private Optional<Table.Fill> fillOf(int column) {
+    return fills.stream().filter(fill -> fill.column() == column).findFirst();
+  }
+
+  @Override
+  public Rows draw(int count, SplittableRandom random) {
+    return drawWith(-1, 0, count, random);
+  }
+
+  @Override
+  public Rows drawWith(int column, int level, int count, SplittableRandom random) {
+    double[][] drawn = new double[sequence.size()][count];
+    int parts = (count + ROWS_AT_ONCE - 1) / ROWS_AT_ONCE;
+    List<SplittableRandom> randoms = Stream.generate(random::split).limit(parts).toList();
+    IntStream.range(0, parts).parallel().forEach(part -> {
+      int from = part * ROWS_AT_ONCE;
+      int to = Math.min(count, from + ROWS_AT_ONCE);
+      for (int step = 0; step < drawn.length; step++) {
+        if (sequence.get(step) == column) {
+          Arrays.fill(drawn[step], from, to, level);
+        } else {
+          drawColumn(step, drawn, from, to, randoms.get(part));
+        }
+      }
+    });
+    double[][] measured = new double[schema.columns().size()][];
+    for (int step = 0; step < drawn.length; step++) {
+      measured[sequence.get(step)] = drawn[step];
+    }
+    return Rows.deriving(schema, measured);
+  }
+
+  private void drawColumn(int step, double[][] drawn, int from, int to, SplittableRandom random) {
+    Tree tree = trees.get(step);
+    RankedColumn column = columns.get(step);
+    for (int i = from; i < to; i++) {
+      drawn[step][i] = column.donate(tree.donor(drawn, i, random), random);
+    }
+    fillOf(sequence.get(step)).ifPresent(fill -> {
+      double[] flags = drawn[sequence.indexOf(fill.flag())];
+      IntStream.range(from, to).filter(i -> flags[i] == 1).forEach(i -> drawn[step][i] = fill.value());
+    });
+  }
+}

@@ -1,0 +1,138 @@
+package org.gramshare.custodian.synthesis;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import org.gramshare.shared.solver.Basis;
+import java.util.function.BiConsumer;
+import org.gramshare.shared.solver.Combination;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Optional;
+import org.gramshare.shared.data.Rows;
+import org.gramshare.shared.data.Schema;
+import java.util.Set;
+import java.util.SplittableRandom;
+import org.gramshare.custodian.table.Table;
+import java.util.TreeSet;
+
+/** Picks the sample from a generator's draws: no rare copy, the real design's rank, and balanced. */
+public final class Sampler {
+  private static final int MOST_SPARE_ROWS = 40_000;
+  private static final int ATTEMPTS = 4;
+
+  /** Rows of each level that are in the sample whatever else happens. */
+  private static final int PER_LEVEL = 3;
+
+  private final Table table;
+  private final Synthesiser generator;
+  private final double fewestSharers;
+  private final SplittableRandom random;
+
+  /** Takes the number of people who must share a real row before a synthetic row may equal it. */
+  public Sampler(Table table, Synthesiser generator, double fewestSharers, SplittableRandom random) {
+    this.table = table;
+    this.generator = generator;
+    this.fewestSharers = fewestSharers;
+    this.random = random;
+  }
+
+  /** Draws the sample, balanced for the models if there are any. */
+  public Rows sample(int size, List<DeclaredModel> models) {
+    int spare = Math.min(4 * size, models.isEmpty() ? size / 10 + 100 : MOST_SPARE_ROWS);
+    Rows pool = withEveryLevel(pool(size, spare));
+    int[] order = IntStream.range(0, pool.count()).toArray();
+    int pinned = pinLevels(pool, order, size);
+    pinned = repairRank(pool, order, pinned, size);
+    if (!models.isEmpty()) {
+      new Balancer(pool, table.moments(), models.stream().filter(DeclaredModel::canBalance).toList()).balance(order, pinned, size, random);
+      repairRank(pool, order, pinned, size);
+    }
+    // A row's place must not tell whether it was pinned or swapped in.
+    int[] chosen = Arrays.copyOf(order, size);
+    for (int i = size - 1; i > 0; i--) {
+      swap(chosen, i, random.nextInt(i + 1));
+    }
+    return pool.select(chosen);
+  }
+
+  /** If nearly every draw is a copy, the copies stay, and the policy refuses the sample. */
+  private Rows pool(int size, int spare) {
+    List<Rows> parts = new ArrayList<>();
+    int count = 0;
+    for (int attempt = 0; attempt < ATTEMPTS && count < size + spare / 2; attempt++) {
+      parts.add(Copies.without(generator.draw(size + spare, random), table, fewestSharers));
+      count += parts.get(attempt).count();
+    }
+    if (count < size) {
+      return generator.draw(size, random);
+    }
+    Rows pool = parts.size() == 1 ? parts.get(0) : Rows.concatenate(parts);
+    return count <= size + spare ? pool : pool.slice(0, size + spare);
+  }
+
+  private Rows withEveryLevel(Rows pool) {
+    List<Rows> steered = new ArrayList<>();
+    forEachLevel((column, level) -> {
+      if (rowsWith(pool, column, level).limit(PER_LEVEL).count() < PER_LEVEL) {
+        steered.add(generator.drawWith(column, level, 4 * PER_LEVEL, random));
+      }
+    });
+    return steered.isEmpty() ? pool : Rows.concatenate(List.of(pool, Copies.without(Rows.concatenate(steered), table, fewestSharers)));
+  }
+
+  /** Moves the first few rows of each level to the front. Most are in the sample already. */
+  private int pinLevels(Rows pool, int[] order, int size) {
+    Set<Integer> rows = new TreeSet<>();
+    forEachLevel((column, level) -> rowsWith(pool, column, level).limit(PER_LEVEL).forEach(rows::add));
+    int pinned = 0;
+    for (int row : rows) {
+      if (pinned < size / 2) {
+        swap(order, pinned++, row);
+      }
+    }
+    return pinned;
+  }
+
+  /** While a slot follows from others in the sample alone, brings in the spare row that best breaks that. */
+  private int repairRank(Rows pool, int[] order, int pinned, int size) {
+    Basis basis = Basis.ofAll(table.moments());
+    for (int attempt = 0; attempt < basis.size() && pinned < size && size < order.length; attempt++) {
+      Optional<Combination> flat = basis.lacking(pool.select(Arrays.copyOf(order, size))).map(Basis.Lack::constantInSample);
+      if (flat.isEmpty()) {
+        break;
+      }
+      double[] values = flat.get().values(pool);
+      double usual = values[order[0]];
+      int best = IntStream.range(size, order.length).boxed()
+          .max(Comparator.comparingDouble(place -> Math.abs(values[order[place]] - usual))).orElseThrow();
+      if (Math.pow(values[order[best]] - usual, 2) < 1e-6 * flat.get().covariance(flat.get(), table.moments())) {
+        break;
+      }
+      swap(order, pinned++, best);
+    }
+    return pinned;
+  }
+
+  private void forEachLevel(BiConsumer<Integer, Integer> action) {
+    Schema schema = table.schema();
+    for (int column = 0; column < schema.columns().size(); column++) {
+      List<Combination> levels = Combination.indicators(schema, column);
+      for (int level = 0; level < levels.size() && schema.column(column).derivation() == null; level++) {
+        if (levels.get(level).mean(table.moments()) * (double) table.moments().n() > 0.5) {
+          action.accept(column, level);
+        }
+      }
+    }
+  }
+
+  private static IntStream rowsWith(Rows pool, int column, int level) {
+    return IntStream.range(0, pool.count()).filter(i -> pool.value(i, column) == level);
+  }
+
+  private static void swap(int[] order, int a, int b) {
+    int first = order[a];
+    order[a] = order[b];
+    order[b] = first;
+  }
+}

@@ -1,0 +1,31 @@
+package org.gramshare.custodian.synthesis;
+
+import java.util.Arrays;
+import org.gramshare.custodian.spi.Generator;
+import org.gramshare.shared.data.Rows;
+import java.util.SplittableRandom;
+import static org.gramshare.shared.GramshareException.badInput;
+
+/** A generator that has learnt from its training rows. */
+public interface Synthesiser {
+  /** Draws rows, with their derived columns. */
+  Rows draw(int count, SplittableRandom random);
+
+  /** Draws rows that have one level of a factor or flag, if the generator can steer. */
+  default Rows drawWith(int column, int level, int count, SplittableRandom random) {
+    return draw(count, random);
+  }
+
+  /** A plugin, whose output is held to the schema. */
+  static Synthesiser of(Generator plugin, Rows training) {
+    return (count, random) -> {
+      Rows rows = plugin.generate(training, count, random);
+      if (!rows.schema().equals(training.schema()) || rows.count() != count) {
+        throw badInput("The generator '%s' must return %,d rows under the training rows' schema.".formatted(plugin.name(), count));
+      }
+      double[][] columns = new double[rows.schema().columns().size()][];
+      Arrays.setAll(columns, rows::column);
+      return Rows.deriving(rows.schema(), columns);
+    };
+  }
+}

@@ -1,0 +1,120 @@
+package org.gramshare.custodian.table;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.io.EOFException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import org.gramshare.shared.GramshareException;
+import java.io.IOException;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.StandardOpenOption;
+import static java.util.Objects.requireNonNull;
+import static org.gramshare.shared.GramshareException.badInput;
+
+import java.util.function.BinaryOperator;
+
+/**
+ * Blocks of doubles: in memory up to a share of the heap, and beyond that in a temporary file that
+ * only its owner can read. On Unix the file loses its name at once, so even a crash leaves nothing.
+ */
+final class Blocks implements AutoCloseable {
+  static final int ROWS = 4096;
+  private static final int AT_ONCE = 16;
+
+  private final List<double[][]> inMemory = new ArrayList<>();
+  private final long memoryBudget;
+  private @Nullable FileChannel spill;
+  private int width;
+  private int count;
+
+  Blocks(long memoryBudget) {
+    this.memoryBudget = memoryBudget;
+  }
+
+  static <T> T reduce(int count, IntFunction<T> map, BinaryOperator<T> merge) {
+    T total = null;
+    for (int from = 0; from < count; from += AT_ONCE) {
+      for (T part : IntStream.range(from, Math.min(count, from + AT_ONCE)).parallel().mapToObj(map).toList()) {
+        total = total == null ? part : merge.apply(total, part);
+      }
+    }
+    return requireNonNull(total);
+  }
+
+  /** Keeps a block, whose columns each have {@link #ROWS} values. */
+  void add(double[][] block) {
+    width = block.length;
+    if (count == inMemory.size() && (count + 1L) * blockBytes() <= memoryBudget) {
+      inMemory.add(block);
+    } else {
+      ByteBuffer bytes = ByteBuffer.allocate(blockBytes()).order(ByteOrder.nativeOrder());
+      java.nio.DoubleBuffer values = bytes.asDoubleBuffer();
+      Arrays.stream(block).forEach(values::put);
+      try {
+        if (spill == null) {
+          spill = FileChannel.open(Files.createTempFile("gramshare", ".rows"),
+              StandardOpenOption.READ, StandardOpenOption.WRITE, StandardOpenOption.DELETE_ON_CLOSE);
+        }
+        while (bytes.hasRemaining()) {
+          spill.write(bytes);
+        }
+      } catch (IOException e) {
+        throw failure(e);
+      }
+    }
+    count++;
+  }
+
+  /** A block, which the caller must not change. */
+  double[][] get(int index) {
+    if (index < inMemory.size()) {
+      return inMemory.get(index);
+    }
+    ByteBuffer bytes = ByteBuffer.allocate(blockBytes()).order(ByteOrder.nativeOrder());
+    long start = (long) (index - inMemory.size()) * blockBytes();
+    try {
+      while (bytes.hasRemaining()) {
+        if (requireNonNull(spill).read(bytes, start + bytes.position()) < 0) {
+          throw new EOFException();
+        }
+      }
+    } catch (IOException e) {
+      throw failure(e);
+    }
+    java.nio.DoubleBuffer values = bytes.flip().asDoubleBuffer();
+    double[][] block = new double[width][ROWS];
+    Arrays.stream(block).forEach(values::get);
+    return block;
+  }
+
+  int count() {
+    return count;
+  }
+
+  private int blockBytes() {
+    return width * ROWS * Double.BYTES;
+  }
+
+  private static GramshareException failure(IOException cause) {
+    return badInput("Cannot keep the table in %s: %s. Free some space, or set JAVA_OPTS=-Djava.io.tmpdir=DIR."
+            .formatted(System.getProperty("java.io.tmpdir"), cause.getMessage()))
+        .because(cause);
+  }
+
+  @Override
+  public void close() {
+    try {
+      if (spill != null) {
+        spill.close();
+      }
+    } catch (IOException e) {
+      throw failure(e);
+    }
+  }
+}

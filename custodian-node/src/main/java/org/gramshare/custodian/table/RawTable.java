@@ -1,0 +1,205 @@
+package org.gramshare.custodian.table;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import com.google.protobuf.ByteString;
+import org.gramshare.custodian.spec.DatasetSpec;
+import org.gramshare.custodian.source.DecimalMark;
+import java.util.function.Function;
+import org.gramshare.custodian.source.Grid;
+import java.util.stream.IntStream;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.gramshare.shared.signing.Sha256;
+import org.gramshare.custodian.source.Sources;
+import org.gramshare.custodian.spi.TableSource;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+import static org.gramshare.shared.GramshareException.badInput;
+
+import java.util.function.LongConsumer;
+
+/** The wanted columns of a source, read once and not yet typed. */
+final class RawTable implements TableSource.Cells, AutoCloseable {
+  private final String source;
+  private final DatasetSpec spec;
+  private final Predicate<String> wanted;
+  private final LongConsumer progress;
+  private final Blocks blocks;
+  private final Map<String, Integer> indexes = new LinkedHashMap<>();
+  private final List<String> remarks = new ArrayList<>();
+  private final long[] rowNumbers = new long[Blocks.ROWS];
+  private List<String> header = List.of();
+  private RawColumn[] columns = {};
+  private int[] targets = {};
+  private int idTarget = -1;
+  private double[][] block = {};
+  private int filled;
+  private long rows;
+  private boolean oversized;
+
+  private RawTable(String source, DatasetSpec spec, Predicate<String> wanted, LongConsumer progress) {
+    this.source = source;
+    this.spec = spec;
+    this.wanted = wanted;
+    this.progress = progress;
+    this.blocks = new Blocks(Runtime.getRuntime().maxMemory() / 4);
+  }
+
+  static RawTable read(String location, Map<String, String> options, DatasetSpec spec, Predicate<String> wanted, LongConsumer progress) {
+    RawTable table = new RawTable(Sources.describe(location), spec, wanted, progress);
+    try {
+      Sources.read(location, options, table);
+      table.finishBlock();
+      if (table.rows == 0) {
+        throw badInput(table.source + " has no rows under its header.");
+      }
+      return table;
+    } catch (RuntimeException e) {
+      table.close();
+      throw e;
+    }
+  }
+
+  @Override
+  public void header(List<String> names) {
+    if (names.size() > Sources.MAX_COLUMNS) {
+      throw badInput("%s has %,d columns, and the limit is %,d. Export fewer.".formatted(source, names.size(), Sources.MAX_COLUMNS));
+    }
+    header = names.stream().map(name -> java.text.Normalizer.normalize(Grid.trim(name), java.text.Normalizer.Form.NFC)).toList();
+    targets = new int[header.size()];
+    for (int j = 0; j < targets.length; j++) {
+      String name = header.get(j);
+      targets[j] = name.isEmpty() || !wanted.test(name) ? -1 : indexes.size();
+      if (targets[j] >= 0 && indexes.put(name, targets[j]) != null) {
+        throw badInput(source + " has two columns named '" + name + "'. Rename one.");
+      }
+    }
+    if (header.contains("")) {
+      remark("A column with no name, such as R's row numbers, is left out.");
+    }
+    columns = indexes.keySet().stream().map(name -> new RawColumn(name, spec.column(name))).toArray(RawColumn[]::new);
+    idTarget = spec.id().map(indexes::get).orElse(-1);
+    startBlock();
+  }
+
+  @Override
+  public void number(int column, double value) {
+    int target = targets[column];
+    if (target >= 0) {
+      block[target][filled] = columns[target].cell(value);
+    }
+  }
+
+  @Override
+  public void text(int column, String value) {
+    oversized |= value.length() > Sources.MAX_CELL_LENGTH;
+    int target = targets[column];
+    if (target >= 0 && !oversized) {
+      block[target][filled] = target == idTarget ? personKey(Grid.trim(value)) : columns[target].cell(value);
+    }
+  }
+
+  /** An id is only compared, so text becomes 62 bits of its hash, spelled as a finite double. */
+  private static double personKey(String id) {
+    if (RawColumn.spellsMissing(id)) {
+      return Double.NaN;
+    }
+    double number = id.length() <= 15 ? DecimalMark.POINT.parse(id) : Double.NaN;
+    return Double.isFinite(number)
+        ? number
+        : Double.longBitsToDouble(Sha256.of(ByteString.copyFromUtf8(id)).asReadOnlyByteBuffer().getLong() >>> 2);
+  }
+
+  @Override
+  public void endRow(long number) {
+    if (oversized) {
+      throw badInput("Row %d of %s has a cell over the limit of %,d characters. Check for an unclosed quote."
+          .formatted(number, source, Sources.MAX_CELL_LENGTH));
+    }
+    if (idTarget >= 0 && Double.isNaN(block[idTarget][filled])) {
+      throw badInput("Row %d of %s has no '%s', so its person is unknown. Fill it in, or delete the row."
+          .formatted(number, source, columns[idTarget].name()));
+    }
+    rowNumbers[filled++] = number;
+    if (filled == Blocks.ROWS) {
+      finishBlock();
+      startBlock();
+    }
+  }
+
+  @Override
+  public void remark(String sentence) {
+    remarks.add(sentence);
+  }
+
+  private void startBlock() {
+    block = new double[columns.length][Blocks.ROWS];
+    Arrays.stream(block).forEach(cells -> Arrays.fill(cells, Double.NaN));
+    filled = 0;
+  }
+
+  private void finishBlock() {
+    if (filled > 0) {
+      IntStream.range(0, columns.length).parallel().forEach(j -> columns[j].observe(block[j], rowNumbers, filled));
+      blocks.add(block);
+      rows += filled;
+      progress.accept(rows);
+    }
+  }
+
+  /** The column with this name, which must have been wanted. */
+  RawColumn column(String name) {
+    Integer index = indexes.get(name);
+    if (index == null) {
+      throw badInput("%s has no column '%s'. Its columns are: %s."
+          .formatted(source, name, header.stream().filter(known -> !known.isEmpty()).limit(150).collect(joining(", "))));
+    }
+    return columns[index];
+  }
+
+  /** Reads a block, whose arrays the caller must not change, and gives each column's cells. */
+  Function<String, double[]> block(int index) {
+    double[][] cells = blocks.get(index);
+    int count = rowsIn(index);
+    return name -> {
+      double[] column = cells[requireNonNull(indexes.get(name))];
+      return count == column.length ? column : Arrays.copyOf(column, count);
+    };
+  }
+
+  int rowsIn(int block) {
+    return (int) Math.min(Blocks.ROWS, rows - (long) block * Blocks.ROWS);
+  }
+
+  int blocks() {
+    return blocks.count();
+  }
+
+  List<RawColumn> columns() {
+    return List.of(columns);
+  }
+
+  boolean has(String name) {
+    return header.contains(name);
+  }
+
+  long rows() {
+    return rows;
+  }
+
+  String source() {
+    return source;
+  }
+
+  List<String> remarks() {
+    return remarks;
+  }
+
+  @Override
+  public void close() {
+    blocks.close();
+  }
+}

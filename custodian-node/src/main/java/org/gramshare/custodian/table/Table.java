@@ -1,0 +1,71 @@
+package org.gramshare.custodian.table;
+
+import java.util.function.Function;
+import java.util.List;
+import org.gramshare.shared.data.Moments;
+import org.gramshare.shared.data.Rows;
+import org.gramshare.shared.data.Schema;
+
+import java.util.function.BinaryOperator;
+
+/**
+ * The complete real rows of a dataset after its spec is applied, derived columns included. They come
+ * in blocks, because they may not fit in memory.
+ */
+public interface Table {
+  /** The released columns. Every level in it has at least one row. */
+  Schema schema();
+
+  /** The Gram matrix of all the rows. */
+  Moments moments();
+
+  /** The number of blocks. */
+  int blocks();
+
+  /** One block, with at least one row. Safe to call from many threads. */
+  Rows block(int index);
+
+  /** The people who had several rows, if the spec did not say which to keep. */
+  default int repeatedPeople() {
+    return 0;
+  }
+
+  /** The numbers whose missing values were filled. */
+  default List<Fill> fills() {
+    return List.of();
+  }
+
+  /** A number that holds {@code value} wherever its flag is 1. Both are indexes of columns. */
+  record Fill(int column, int flag, double value) {}
+
+  /** Maps the blocks in parallel and merges the results in order, so that threads cannot matter. */
+  default <T> T reduce(Function<Rows, T> map, BinaryOperator<T> merge) {
+    return Blocks.reduce(blocks(), index -> map.apply(block(index)), merge);
+  }
+
+  /** Rows that are already in memory. */
+  static Table of(Rows rows) {
+    Moments moments = Moments.of(rows);
+    return new Table() {
+      @Override
+      public Schema schema() {
+        return rows.schema();
+      }
+
+      @Override
+      public Moments moments() {
+        return moments;
+      }
+
+      @Override
+      public int blocks() {
+        return (rows.count() + Blocks.ROWS - 1) / Blocks.ROWS;
+      }
+
+      @Override
+      public Rows block(int index) {
+        return rows.slice(index * Blocks.ROWS, Math.min(rows.count(), (index + 1) * Blocks.ROWS));
+      }
+    };
+  }
+}

@@ -1,0 +1,20 @@
+<!-- One JSON object a line, on standard error. A host that embeds the node keeps its own logging. -->
+<configuration>
+  <appender name="stderr" class="ch.qos.logback.core.ConsoleAppender">
+    <target>System.err</target>
+    <encoder class="ch.qos.logback.classic.encoder.JsonEncoder">
+      <withSequenceNumber>false</withSequenceNumber>
+      <withNanoseconds>false</withNanoseconds>
+      <withThreadName>false</withThreadName>
+      <withContext>false</withContext>
+      <withMDC>false</withMDC>
+      <withArguments>false</withArguments>
+    </encoder>
+  </appender>
+  <logger name="org.gramshare" level="info"/>
+  <!-- These would write a line for every stranger's failed handshake. -->
+  <logger name="io.netty" level="off"/>
+  <root level="error">
+    <appender-ref ref="stderr"/>
+  </root>
+</configuration>
