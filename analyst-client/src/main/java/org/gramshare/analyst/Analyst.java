@@ -1,0 +1,158 @@
+package org.gramshare.analyst;
+
+import org.gramshare.analyst.trust.Address;
+import java.util.ArrayList;
+import java.time.Duration;
+import org.gramshare.shared.file.FileErrors;
+import org.gramshare.shared.release.GsrFile;
+import java.io.IOException;
+import org.gramshare.analyst.trust.Identity;
+import java.util.List;
+import org.gramshare.shared.identity.NodeCard;
+import org.gramshare.analyst.fetch.NodeClient;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.io.OutputStream;
+import org.gramshare.shared.signing.Passphrase;
+import java.nio.file.Path;
+import org.gramshare.analyst.trust.PinnedNode;
+import org.gramshare.analyst.verify.Release;
+import org.gramshare.analyst.trust.TrustStore;
+import org.gramshare.analyst.verify.Verifier;
+import org.gramshare.shared.file.WholeFile;
+import static org.gramshare.shared.GramshareException.badInput;
+
+import org.gramshare.v1.ReleasePart;
+
+/**
+ * An analyst's home, open for fetching and verifying. Safe for many threads. Every failure is a {@link
+ * GramshareException}.
+ *
+ * <pre>{@code
+ * try (var analyst = Analyst.open(home)) {
+ *   var a = analyst.fetch("site-a", "icu", "sepsis-2027");
+ *   var b = analyst.fetch("site-b", "icu", "sepsis-2027");
+ *   Fit fit = Glm.of("sepsis ~ age + hr", Family.binomial()).fit(a, b);
+ *   System.out.println(fit.summary());
+ * }
+ * }</pre>
+ */
+public final class Analyst implements AutoCloseable {
+  private final Path home;
+  private final Passphrase passphrase;
+  private final TrustStore trust;
+  private volatile Duration timeout = Duration.ofMinutes(10);
+  private @Nullable NodeClient client;
+
+  /**
+   * A dataset that may be fetched.
+   *
+   * @param node the node that serves it
+   * @param name its name
+   * @param version the version being served
+   * @param study the study that it is granted for
+   * @param expires the grant's last day (UTC) as yyyy-mm-dd, or empty text
+   */
+  public record Dataset(String node, String name, int version, String study, String expires) {}
+
+  private Analyst(Path home, Passphrase passphrase) {
+    Identity.card(home);
+    this.home = home;
+    this.passphrase = passphrase;
+    this.trust = new TrustStore(home);
+  }
+
+  /** Makes a new home with a key and a public card.json, and opens it. GRAMSHARE_PASSPHRASE protects the key, if it is set. */
+  public static Analyst init(Path home, String name) {
+    Identity.create(home, name, Passphrase.fromEnvironment(Identity.PASSPHRASE_VARIABLE));
+    return open(home);
+  }
+
+  /** Opens a home. A protected key takes its passphrase from GRAMSHARE_PASSPHRASE, or the terminal. */
+  public static Analyst open(Path home) {
+    return new Analyst(home, Passphrase.fromEnvironment(Identity.PASSPHRASE_VARIABLE));
+  }
+
+  /** Opens a home whose key is protected. */
+  public static Analyst open(Path home, char[] passphrase) {
+    return new Analyst(home, Passphrase.of(passphrase));
+  }
+
+  /** Sets how long one fetch may take, by default ten minutes, and returns this analyst. */
+  public Analyst timeout(Duration limit) {
+    if (limit.isNegative() || limit.isZero() || limit.toDays() > 365) {
+      throw badInput("The timeout must be above zero, and under a year.");
+    }
+    timeout = limit;
+    return this;
+  }
+
+  /** Pins a node's card, for files alone, and returns the fingerprint to compare with its steward's. */
+  public String trust(Path card) {
+    return trust.pin(NodeCard.read(card), Optional.empty(), false, false).card().fingerprint();
+  }
+
+  /** Pins a node's card with its HOST:PORT, and returns the fingerprint to compare with its steward's. */
+  public String trust(Path card, String address) {
+    return trust.pin(NodeCard.read(card), Optional.of(Address.parse(address)), false, false).card().fingerprint();
+  }
+
+  /** Stops accepting anything signed by a key. Returns the pinned nodes that have it. */
+  public List<String> distrust(String fingerprint) {
+    return trust.distrust(fingerprint);
+  }
+
+  /** The pinned nodes that have an address. */
+  public List<String> nodes() {
+    return trust.all().stream().filter(node -> node.address().isPresent()).map(PinnedNode::name).toList();
+  }
+
+  /** What may be fetched from a node. */
+  public List<Dataset> datasets(String node) {
+    return client().datasets(node, timeout).stream()
+        .map(found -> new Dataset(node, found.getName(), found.getVersion(), found.getStudy(), found.getExpires()))
+        .toList();
+  }
+
+  /** Fetches and verifies the newest release of a dataset. The node logs it. */
+  public Release fetch(String node, String dataset, String study) {
+    return client().fetch(node, dataset, study, timeout, part -> {});
+  }
+
+  /** The same, and keeps it as a .gsr file, which appears only if all is well. */
+  public Release fetch(String node, String dataset, String study, Path file) {
+    List<Release> fetched = new ArrayList<>();
+    WholeFile.write(file, out -> {
+      GsrFile.start(out);
+      fetched.add(client().fetch(node, dataset, study, timeout, part -> append(out, part, file)));
+    });
+    return fetched.get(0);
+  }
+
+  private static void append(OutputStream out, ReleasePart part, Path file) {
+    try {
+      GsrFile.append(out, part);
+    } catch (IOException e) {
+      throw FileErrors.cannot("write", file, e);
+    }
+  }
+
+  /** Reads a .gsr file and verifies it against the pinned cards, with no network. */
+  public Release verify(Path file) {
+    return Verifier.verify(file, trust::get).release();
+  }
+
+  private synchronized NodeClient client() {
+    if (client == null) {
+      client = new NodeClient(trust, Identity.read(home, passphrase));
+    }
+    return client;
+  }
+
+  @Override
+  public synchronized void close() {
+    if (client != null) {
+      client.close();
+    }
+  }
+}

@@ -1,0 +1,55 @@
+package org.gramshare.analyst.cli;
+
+import picocli.CommandLine.Command;
+import org.gramshare.shared.cli.Launcher;
+import java.util.List;
+
+/** {@code gramshare}. */
+@Command(
+    name = "gramshare",
+    mixinStandardHelpOptions = true,
+    versionProvider = Launcher.Version.class,
+    description = "Verifies hospitals' releases, and fits GLMs on them with valid intervals.",
+    footerHeading = "%nExample:%n",
+    footer = {
+      "  gramshare init --name alice",
+      "  gramshare trust site-a.json --address node.example.org:7443",
+      "  gramshare fetch --node site-a --dataset icu --study sepsis-2027 --out a.gsr",
+      "  gramshare fit a.gsr b.gsr --formula 'sepsis ~ age + hr' --family binomial",
+      "",
+      "Exit codes: 2 bad input, 3 no grant, 4 verification failed, 5 node unreachable,",
+      "6 the model cannot be estimated."
+    })
+public final class AnalystCommand {
+  private static final List<String> NAMES = List.of("init", "trust", "distrust", "datasets", "fetch", "verify", "describe", "export", "fit", "study");
+
+  private AnalystCommand() {}
+
+  /** The command line, ready to run. */
+  public static Launcher launcher() {
+    return new Launcher(new AnalystCommand(), NAMES, AnalystCommand::subcommand);
+  }
+
+  /** Runs, and exits. */
+  public static void main(String[] args) {
+    // gRPC would print its own stack traces beside our sentences.
+    System.getProperties().putIfAbsent("java.util.logging.config.class", "java.lang.Object");
+    launcher().runAndExit(args);
+  }
+
+  private static Object subcommand(String name) {
+    return switch (name) {
+      case "init" -> new InitCommand();
+      case "trust" -> new TrustCommand();
+      case "distrust" -> new DistrustCommand();
+      case "datasets" -> new DatasetsCommand();
+      case "fetch" -> new FetchCommand();
+      case "verify" -> new VerifyCommand();
+      case "describe" -> new DescribeCommand();
+      case "export" -> new ExportCommand();
+      case "fit" -> new FitCommand();
+      case "study" -> new StudyCommand();
+      default -> throw new IllegalArgumentException(name);
+    };
+  }
+}

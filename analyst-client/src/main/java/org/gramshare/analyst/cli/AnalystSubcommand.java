@@ -1,0 +1,16 @@
+package org.gramshare.analyst.cli;
+
+import java.nio.file.Path;
+import org.gramshare.shared.cli.Subcommand;
+import picocli.CommandLine.Option;
+
+/** A subcommand of {@code gramshare}. */
+abstract class AnalystSubcommand extends Subcommand {
+  @Option(
+      names = "--home",
+      paramLabel = "DIR",
+      order = 100,
+      defaultValue = "${env:GRAMSHARE_HOME:-${sys:user.home}/.gramshare}",
+      description = "The analyst's home (default: GRAMSHARE_HOME, or ~/.gramshare).")
+  Path home;
+}

@@ -1,0 +1,24 @@
+package org.gramshare.analyst.cli;
+
+import org.gramshare.shared.identity.AnalystCard;
+import picocli.CommandLine.Command;
+import org.gramshare.analyst.trust.Identity;
+import picocli.CommandLine.Option;
+import org.gramshare.shared.signing.Passphrase;
+
+@Command(name = "init", description = "Makes your home: a key, and the public card.json.", footer = "%nExample: gramshare init --name alice")
+final class InitCommand extends AnalystSubcommand {
+  @Option(names = "--name", required = true, paramLabel = "NAME", description = "What stewards and their logs call you.")
+  private String name;
+
+  @Option(names = "--passphrase", description = "Protect the key with a passphrase, from GRAMSHARE_PASSPHRASE or the terminal.")
+  private boolean protect;
+
+  @Override
+  public void run() {
+    Passphrase passphrase = Passphrase.fromEnvironment(Identity.PASSPHRASE_VARIABLE);
+    AnalystCard card = Identity.create(home, name, protect ? passphrase.required() : passphrase);
+    out().println("Analyst " + card.name() + " is ready. Send stewards " + Identity.cardFile(home));
+    out().println("Fingerprint: " + card.fingerprint());
+  }
+}

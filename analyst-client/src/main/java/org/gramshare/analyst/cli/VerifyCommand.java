@@ -1,0 +1,23 @@
+package org.gramshare.analyst.cli;
+
+import org.gramshare.analyst.Analyst;
+import picocli.CommandLine.Command;
+import java.util.List;
+import picocli.CommandLine.Parameters;
+import java.nio.file.Path;
+import org.gramshare.analyst.verify.Provenance;
+import org.gramshare.analyst.report.ReleaseText;
+
+@Command(name = "verify", description = "Checks a file's signatures, hashes and log proof, offline.", footer = "%nExample: gramshare verify a.gsr b.gsr")
+final class VerifyCommand extends HomeSubcommand {
+  @Parameters(arity = "1..*", paramLabel = "F.gsr", description = "The files.")
+  private List<Path> files;
+
+  @Override
+  void run(Analyst analyst) {
+    for (Path file : files) {
+      Provenance provenance = analyst.verify(file).provenance();
+      out().print(file + " verifies.\n" + ReleaseText.lines(ReleaseText.provenance(provenance)));
+    }
+  }
+}

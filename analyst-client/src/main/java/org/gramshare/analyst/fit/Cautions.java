@@ -1,0 +1,153 @@
+package org.gramshare.analyst.fit;
+
+import java.util.ArrayList;
+import org.gramshare.analyst.formula.Design;
+import org.gramshare.shared.model.Family;
+import org.gramshare.shared.numeric.Kernels;
+import java.util.List;
+import org.gramshare.shared.text.Numbers;
+import java.util.OptionalDouble;
+
+/** What an analyst should know before trusting a fit: warnings of trouble, and plain notes. */
+final class Cautions {
+  private static final int THIN = 10;
+  private static final int EVENTS_PER_COEFFICIENT = 10;
+  private static final double POOR_FIDELITY = 0.5;
+  private static final double OVERDISPERSED = 1.2;
+
+  private final Glm model;
+  private final Family family;
+  private final Sites sites;
+  private final Design design;
+  private final List<SiteModel> models;
+  private final Solution solution;
+  private final List<String> warnings = new ArrayList<>();
+  private final List<String> notes = new ArrayList<>();
+
+  Cautions(Glm model, Sites sites, Design design, List<SiteModel> models, Solution solution) {
+    this.model = model;
+    this.family = model.family();
+    this.sites = sites;
+    this.design = design;
+    this.models = models;
+    this.solution = solution;
+    if (model.estimator() == Glm.Estimator.NAIVE) {
+      warnings.add("The naive fit takes synthetic rows for real ones. It is biased and its intervals are not valid: use it only for comparison.");
+    }
+    warnings.addAll(design.warnings());
+    warnings.addAll(solution.remarks());
+    differentCoding();
+    if (!family.isLinear()) {
+      fidelity();
+      thinLevels();
+      fewEvents();
+      overdispersion();
+      extremeMeans();
+      synthesisShare();
+    }
+    if (!family.isCanonical()) {
+      notes.add("With the %s link this solves sum((y - mu) x) = 0. That is consistent, but it is not the maximum-likelihood fit that R's glm prints."
+          .formatted(family.link()));
+    }
+  }
+
+  List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  List<String> notes() {
+    return List.copyOf(notes);
+  }
+
+  /** A custodian's top coding or filling changes what a coefficient means, so it is repeated here. */
+  private void differentCoding() {
+    for (int k = 0; k < sites.releases().size(); k++) {
+      String site = sites.data().get(k).site();
+      sites.releases().get(k).disclosure().changes().stream()
+          .filter(change -> design.measuredColumns().stream().anyMatch(column -> change.startsWith(column + ": ")))
+          .forEach(change -> notes.add("At " + site + ", " + change));
+    }
+  }
+
+  private void fidelity() {
+    String outcome = design.outcome().column().name();
+    for (int k = 0; k < sites.releases().size() && model.estimator() != Glm.Estimator.NAIVE; k++) {
+      String site = sites.data().get(k).site();
+      OptionalDouble fidelity =
+          sites.releases().get(k).disclosure().outcomes().stream()
+              .filter(declared -> declared.column().equals(outcome))
+              .flatMapToDouble(declared -> declared.fidelity().stream())
+              .max();
+      if (fidelity.isEmpty()) {
+        notes.add(site + " reports no fidelity for " + outcome + ". Its custodian can measure and improve it with --outcome.");
+      } else if (fidelity.getAsDouble() > POOR_FIDELITY) {
+        warnings.add("Poor fidelity: at %s the corrected fit of %s was up to %s standard errors from the fit on the real rows. Ask the custodian for a balanced or larger sample."
+            .formatted(site, outcome, Numbers.fixed(fidelity.getAsDouble(), 1)));
+      }
+    }
+  }
+
+  private void thinLevels() {
+    for (SiteModel site : models) {
+      List<String> thin = new ArrayList<>();
+      site.design().cells().forEach((cell, indicator) -> {
+        long rows = Math.round(Kernels.mean(indicator.values(site.data().sample())) * site.m());
+        if (rows < THIN && indicator.count(site.data().moments()) > 0) {
+          thin.add(cell + " (" + rows + " rows)");
+        }
+      });
+      if (!thin.isEmpty()) {
+        warnings.add("Rare levels are thin in the sample of %s: %s. Their intervals are rough; consider merging them."
+            .formatted(site.name(), String.join(", ", thin)));
+      }
+    }
+  }
+
+  private void fewEvents() {
+    boolean yesNo = design.outcome().event().isPresent();
+    if (!yesNo && family.distribution() != Family.Distribution.POISSON) {
+      return;
+    }
+    long events = models.stream().mapToLong(site -> site.design().outcome().count(site.data().moments())).sum();
+    long rarer = yesNo ? Math.min(events, models.stream().mapToLong(site -> site.data().moments().n()).sum() - events) : events;
+    int coefficients = Math.max(1, solution.names().size() - 1);
+    if (rarer < (long) EVENTS_PER_COEFFICIENT * coefficients) {
+      warnings.add("Few events: %d for %d coefficients, under %d for each. Estimates may be biased away from zero; consider a smaller model."
+          .formatted(rarer, coefficients, EVENTS_PER_COEFFICIENT));
+    }
+  }
+
+  private void overdispersion() {
+    if (model.standardErrors() != Glm.StandardErrors.MODEL || family.hasDispersion() || design.outcome().event().isPresent()) {
+      return;
+    }
+    double dispersion = solution.sandwich().pearson();
+    if (dispersion > Math.max(OVERDISPERSED, 1 + 3 * Math.sqrt(2 / solution.sandwich().residualDegrees()))) {
+      warnings.add("Overdispersion: Pearson's dispersion is %s, so model-based intervals are too narrow. Use robust standard errors."
+          .formatted(Numbers.significant(dispersion, 3)));
+    }
+  }
+
+  private void extremeMeans() {
+    if (family.distribution() != Family.Distribution.BINOMIAL) {
+      return;
+    }
+    if (solution.sandwich().shareOfMeans(mean -> mean > 1) > 0) {
+      warnings.add("Some fitted probabilities are above 1, so the log link does not describe everyone. For risk ratios, prefer the poisson family.");
+    } else if (solution.sandwich().shareOfMeans(mean -> Math.min(mean, 1 - mean) < 1e-8) > 0.05) {
+      warnings.add("Many fitted probabilities are numerically 0 or 1. The real rows may be separated, and then the estimates mean nothing.");
+    }
+  }
+
+  private void synthesisShare() {
+    List<String> dominated =
+        solution.coefficients(model.level()).stream()
+            .filter(coefficient -> coefficient.synthesisShare() > 1.0 / 3)
+            .map(coefficient -> coefficient.term() + " (" + Math.round(100 * coefficient.synthesisShare()) + "%)")
+            .toList();
+    if (!dominated.isEmpty()) {
+      warnings.add("Synthesis is over a third of the variance of " + String.join(", ", dominated)
+          + ". The intervals allow for it; a larger sample, or less skewed columns, would narrow them.");
+    }
+  }
+}

@@ -1,0 +1,16 @@
+package org.gramshare.analyst.fit;
+
+/**
+ * An estimate on the scale of the linear predictor, with its Wald interval.
+ *
+ * @param term its name, as R gives it
+ * @param estimate the estimate
+ * @param standardError its standard error, synthesis included
+ * @param statistic the estimate over its standard error
+ * @param pValue the two-sided p-value against zero
+ * @param low the interval's lower end
+ * @param high the interval's upper end
+ * @param synthesisShare the share of its variance that comes from not having the real rows, from 0 to 1
+ */
+public record Coefficient(
+    String term, double estimate, double standardError, double statistic, double pValue, double low, double high, double synthesisShare) {}

@@ -1,0 +1,222 @@
+package org.gramshare.analyst.fit;
+
+import java.util.function.Consumer;
+import org.gramshare.shared.model.Family;
+import org.gramshare.analyst.formula.Formula;
+import java.util.List;
+import java.util.Locale;
+import org.gramshare.analyst.verify.Release;
+import org.gramshare.shared.data.SiteData;
+import static org.gramshare.shared.GramshareException.badInput;
+
+/**
+ * A model, and how to estimate it. Immutable: each setting returns a new one.
+ *
+ * <p>It solves Σₖ nₖ Lₖ'(tₖ − meanₖ[μ(x'γₖ) x]) = 0 over the sites, where t is the real X'y/n and the
+ * mean is over the aligned sample. The same inputs give the same fit on any number of threads.
+ */
+public final class Glm {
+  private static final int MOST_DRAWS = 100_000;
+
+  /** The part of the variance that the real rows would have too. */
+  public enum StandardErrors {
+    /** From the family's variance function. The default for logistic and linear regression. */
+    MODEL,
+    /** The sandwich (HC0). The default for everything else, Poisson included. */
+    ROBUST
+  }
+
+  /** How the part of the variance due to synthesis is found. */
+  public enum Variance {
+    /** Keret and Shojaie's Algorithm 1. The default. */
+    BOOTSTRAP,
+    /** A closed form from each row's influence, in one pass. */
+    ANALYTIC
+  }
+
+  /** Which estimating equation is solved. */
+  public enum Estimator {
+    /** The sample is aligned to the Gram matrix. The default, and the one to report. */
+    CORRECTED,
+    /** The corrected equation on the sample as it is. Its variance is in closed form. */
+    UNALIGNED,
+    /** From X'y alone (the paper's Remark 1). Much less efficient. Its variance is in closed form. */
+    XTY_ONLY,
+    /** The sample taken for real rows. Biased, with invalid intervals: for comparison only. */
+    NAIVE;
+
+    /** The name on the command line. */
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+  }
+
+  private final Formula formula;
+  private final Family family;
+  private StandardErrors standardErrors;
+  private Variance variance = Variance.BOOTSTRAP;
+  private Estimator estimator = Estimator.CORRECTED;
+  private int draws = 1_000;
+  private long seed = 1;
+  private double level = 0.95;
+  private boolean commonIntercept;
+  private GramDraw gramDraw = GramDraw.WISHART;
+
+  private Glm(Formula formula, Family family) {
+    this.formula = formula;
+    this.family = family;
+    this.standardErrors = family.isRobustByDefault() ? StandardErrors.ROBUST : StandardErrors.MODEL;
+  }
+
+  /** The model with an R formula, such as {@code died ~ age + stage + offset(log_years)}. */
+  public static Glm of(String formula, Family family) {
+    return new Glm(Formula.parse(formula), family);
+  }
+
+  private Glm with(Consumer<Glm> change) {
+    Glm copy = new Glm(formula, family);
+    copy.standardErrors = standardErrors;
+    copy.variance = variance;
+    copy.estimator = estimator;
+    copy.draws = draws;
+    copy.seed = seed;
+    copy.level = level;
+    copy.commonIntercept = commonIntercept;
+    copy.gramDraw = gramDraw;
+    change.accept(copy);
+    return copy;
+  }
+
+  /** Chooses model-based or robust standard errors. */
+  public Glm standardErrors(StandardErrors kind) {
+    if (kind == StandardErrors.MODEL && family.distribution() == Family.Distribution.MEAN_ONLY) {
+      throw badInput("A mean-only model has no variance function. Use robust standard errors, or the gaussian family.");
+    }
+    return with(copy -> copy.standardErrors = kind);
+  }
+
+  /** The kind of standard errors. */
+  public StandardErrors standardErrors() {
+    return standardErrors;
+  }
+
+  /** Chooses the bootstrap or the closed form. */
+  public Glm variance(Variance method) {
+    return with(copy -> copy.variance = method);
+  }
+
+  /** Chooses one of the paper's other estimators. */
+  public Glm estimator(Estimator kind) {
+    return with(copy -> copy.estimator = kind);
+  }
+
+  /** The estimator. */
+  public Estimator estimator() {
+    return estimator;
+  }
+
+  /** Sets the number of bootstrap draws, by default 1,000. */
+  public Glm draws(int count) {
+    if (count < 20 || count > MOST_DRAWS) {
+      throw badInput("The bootstrap needs from 20 to 100,000 draws, not " + count + ".");
+    }
+    return with(copy -> copy.draws = count);
+  }
+
+  /** The number of bootstrap draws. */
+  public int draws() {
+    return draws;
+  }
+
+  /** Sets the bootstrap's seed, by default 1. */
+  public Glm seed(long value) {
+    return with(copy -> copy.seed = value);
+  }
+
+  /** The bootstrap's seed. */
+  public long seed() {
+    return seed;
+  }
+
+  /** Sets the confidence level, by default 0.95. */
+  public Glm level(double confidence) {
+    if (!(confidence > 0 && confidence < 1)) {
+      throw badInput("The level must be between 0 and 1, such as 0.95, not " + confidence + ".");
+    }
+    return with(copy -> copy.level = confidence);
+  }
+
+  /** The confidence level. */
+  public double level() {
+    return level;
+  }
+
+  /** Chooses one intercept for all sites. By default each has its own. */
+  public Glm commonIntercept(boolean common) {
+    return with(copy -> copy.commonIntercept = common);
+  }
+
+  /** The family. */
+  public Family family() {
+    return family;
+  }
+
+  /** The formula's text. */
+  public String formula() {
+    return formula.toString();
+  }
+
+  /** Fits on one or more verified releases. */
+  public Fit fit(Release... releases) {
+    return fit(List.of(releases));
+  }
+
+  /** Fits on one or more verified releases. */
+  public Fit fit(List<Release> releases) {
+    return new Estimation(this, Sites.of(releases)).fit();
+  }
+
+  /** Fits each release by itself, for a meta-analysis. */
+  public SiteFits fitEachSite(List<Release> releases) {
+    return new Estimation(this, Sites.of(releases)).fitEachSite();
+  }
+
+  /** Fits on plain moments and synthetic rows, for which nothing vouches. */
+  public Fit fitUnverified(List<SiteData> sites) {
+    return new Estimation(this, Sites.unverified(sites, false)).fit();
+  }
+
+  /** As {@link #fitEachSite}, on plain moments and synthetic rows. */
+  public SiteFits fitEachSiteUnverified(List<SiteData> sites) {
+    return new Estimation(this, Sites.unverified(sites, false)).fitEachSite();
+  }
+
+  /**
+   * The paper's data compression: the moments of a large table, and a simple random sample of its own
+   * real rows. The variance is in closed form. With every row as the sample, this is the ordinary fit.
+   */
+  public Fit fitSubsample(List<SiteData> sites) {
+    return new Estimation(this, Sites.unverified(sites, true)).fit();
+  }
+
+  Formula parsed() {
+    return formula;
+  }
+
+  Variance variance() {
+    return variance;
+  }
+
+  boolean hasCommonIntercept() {
+    return commonIntercept;
+  }
+
+  GramDraw gramDraw() {
+    return gramDraw;
+  }
+
+  Glm gramDraw(GramDraw law) {
+    return with(copy -> copy.gramDraw = law);
+  }
+}

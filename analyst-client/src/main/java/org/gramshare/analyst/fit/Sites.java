@@ -1,0 +1,78 @@
+package org.gramshare.analyst.fit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.gramshare.shared.data.Moments;
+import org.gramshare.analyst.verify.Release;
+import org.gramshare.shared.data.SiteData;
+import static org.gramshare.shared.GramshareException.badInput;
+
+/**
+ * What a model is fitted on.
+ *
+ * @param releases where the data came from, in the same order; empty if nothing vouches for it
+ * @param realRows whether each sample is a subsample of the real rows
+ */
+record Sites(List<SiteData> data, List<Release> releases, boolean realRows) {
+  Sites {
+    if (data.isEmpty()) {
+      throw badInput("A fit needs at least one release.");
+    }
+    if (data.stream().map(SiteData::site).distinct().count() < data.size()) {
+      throw badInput("Two sites have the same name. Give each its own.");
+    }
+    if (realRows && data.stream().anyMatch(site -> site.sample().count() > site.moments().n())) {
+      throw badInput("A subsample cannot have more rows than its table.");
+    }
+  }
+
+  /** A site is named for its node, and for its dataset too if the node has several. */
+  static Sites of(List<Release> releases) {
+    List<SiteData> data = new ArrayList<>();
+    for (int k = 0; k < releases.size(); k++) {
+      Release release = releases.get(k);
+      releases.subList(0, k).forEach(earlier -> checkDistinct(earlier, release));
+      String node = release.provenance().node();
+      boolean alone = releases.stream().filter(other -> other.provenance().node().equals(node)).count() == 1;
+      data.add(new SiteData(alone ? node : title(release), release.moments(), release.sample()));
+    }
+    return new Sites(data, List.copyOf(releases), false);
+  }
+
+  static Sites unverified(List<SiteData> data, boolean realRows) {
+    return new Sites(List.copyOf(data), List.of(), realRows);
+  }
+
+  private static void checkDistinct(Release a, Release b) {
+    if (title(a).equals(title(b))) {
+      throw badInput("Dataset %s of %s is given twice (versions %d and %d), which would count its people twice. Give one."
+          .formatted(a.provenance().dataset(), a.provenance().node(), a.provenance().version(), b.provenance().version()));
+    }
+    if (sameRows(a, b)) {
+      throw badInput("%s and %s have the same Gram matrix, so they are the same dataset twice. Give one.".formatted(title(a), title(b)));
+    }
+  }
+
+  private static boolean sameRows(Release a, Release b) {
+    List<String> namesA = a.schema().slotNames();
+    List<String> namesB = b.schema().slotNames();
+    int[] common = IntStream.range(0, namesA.size()).filter(j -> namesB.contains(namesA.get(j))).toArray();
+    return a.moments().n() == b.moments().n()
+        && common.length > 1
+        && Arrays.stream(common).allMatch(j -> Arrays.stream(common).allMatch(k -> {
+          double other = b.moments().covariance(namesB.indexOf(namesA.get(j)), namesB.indexOf(namesA.get(k)));
+          return Math.abs(a.moments().covariance(j, k) - other) <= 1e-10 * Math.sqrt(a.moments().covariance(j, j) * a.moments().covariance(k, k));
+        }));
+  }
+
+  private static String title(Release release) {
+    return release.provenance().node() + "/" + release.provenance().dataset();
+  }
+
+  /** The samples taken for real rows. */
+  List<SiteData> samplesAlone() {
+    return data.stream().map(site -> new SiteData(site.site(), Moments.of(site.sample()), site.sample())).toList();
+  }
+}

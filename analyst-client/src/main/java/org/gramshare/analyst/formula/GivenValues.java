@@ -1,0 +1,41 @@
+package org.gramshare.analyst.formula;
+
+import org.gramshare.shared.data.Derivation;
+import java.util.List;
+import java.util.Map;
+import static org.gramshare.shared.GramshareException.badInput;
+
+/** One person's values, as an analyst gives them for a prediction. */
+record GivenValues(Map<String, ?> values, Catalogue catalogue) implements Derivation.Inputs {
+  GivenValues {
+    values.keySet().forEach(catalogue::column);
+  }
+
+  @Override
+  public double number(String column) {
+    Object value = value(column);
+    try {
+      return value instanceof Number number ? number.doubleValue() : new java.math.BigDecimal(value.toString()).doubleValue();
+    } catch (NumberFormatException e) {
+      throw badInput("'" + column + "' is a number, and '" + value + "' is not.").because(e);
+    }
+  }
+
+  @Override
+  public String level(String column) {
+    String level = value(column).toString();
+    List<String> levels = catalogue.column(column).levels();
+    if (!levels.contains(level)) {
+      throw badInput("'%s' has no level '%s'. Its levels are: %s.".formatted(column, level, String.join(", ", levels)));
+    }
+    return level;
+  }
+
+  private Object value(String column) {
+    Object value = values.get(column);
+    if (value == null) {
+      throw badInput("A prediction needs a value for '" + column + "'.");
+    }
+    return value;
+  }
+}

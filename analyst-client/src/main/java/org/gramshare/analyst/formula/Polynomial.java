@@ -1,0 +1,165 @@
+package org.gramshare.analyst.formula;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import org.gramshare.shared.data.Derivation;
+import java.util.function.Function;
+import org.gramshare.shared.GramshareException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.Stream;
+import static org.gramshare.shared.GramshareException.badInput;
+
+import org.gramshare.analyst.formula.Expression.Binary;
+
+/**
+ * A model column, as a weighted sum of products of atoms. Rescaling, merging and relevelling only
+ * change weights, so they need nothing new from a custodian. Immutable.
+ */
+final class Polynomial {
+  private static final int MOST_PRODUCTS = 2_000;
+  private static final int HIGHEST_DEGREE = 12;
+
+  private final Map<List<Atom>, Double> weights;
+
+  private Polynomial(Map<List<Atom>, Double> weights) {
+    weights.values().removeIf(weight -> weight == 0);
+    if (!weights.values().stream().allMatch(Double::isFinite)) {
+      throw badInput("The formula's arithmetic divides by zero or overflows. Check its numbers.");
+    }
+    this.weights = weights;
+  }
+
+  static Polynomial constant(double value) {
+    return new Polynomial(new LinkedHashMap<>(Map.of(List.of(), value)));
+  }
+
+  static Polynomial of(Atom atom) {
+    return new Polynomial(new LinkedHashMap<>(Map.of(List.of(atom), 1.0)));
+  }
+
+  /** Does the arithmetic in an expression, and leaves whatever else it meets to {@code leaf}. */
+  static Polynomial evaluate(Expression expression, Function<Expression, Polynomial> leaf) {
+    if (expression instanceof Expression.Constant constant) {
+      return constant(constant.value());
+    }
+    if (expression instanceof Expression.Group group) {
+      return evaluate(group.inner(), leaf);
+    }
+    if (expression instanceof Expression.Negation negation) {
+      return constant(0).plus(-1, evaluate(negation.operand(), leaf));
+    }
+    if (!(expression instanceof Binary binary) || !"+-*/^".contains(binary.operator())) {
+      return leaf.apply(expression);
+    }
+    Polynomial left = evaluate(binary.left(), leaf);
+    Polynomial right = evaluate(binary.right(), leaf);
+    return switch (binary.operator()) {
+      case "+" -> left.plus(1, right);
+      case "-" -> left.plus(-1, right);
+      case "*" -> left.times(right);
+      case "/" -> left.times(right.power(-1, binary));
+      default -> left.power(right.asConstant().orElseThrow(() -> notLinear(binary)), binary);
+    };
+  }
+
+  static GramshareException notLinear(Expression expression) {
+    return badInput(
+        ("'%.200s' is not a linear combination of released columns, so its product with the outcome was never"
+                + " released. Ask the custodian to compute it and release it as a column.")
+            .formatted(expression));
+  }
+
+  Polynomial plus(double factor, Polynomial other) {
+    Map<List<Atom>, Double> sum = new LinkedHashMap<>(weights);
+    other.weights.forEach((product, weight) -> sum.merge(product, factor * weight, Double::sum));
+    if (sum.size() > MOST_PRODUCTS) {
+      throw Terms.tooLarge();
+    }
+    return new Polynomial(sum);
+  }
+
+  Polynomial times(Polynomial other) {
+    if ((long) weights.size() * other.weights.size() > MOST_PRODUCTS) {
+      throw Terms.tooLarge();
+    }
+    Map<List<Atom>, Double> result = new LinkedHashMap<>();
+    weights.forEach((a, x) -> other.weights.forEach((b, y) -> product(a, b).ifPresent(atoms -> result.merge(atoms, x * y, Double::sum))));
+    return new Polynomial(result);
+  }
+
+  /** An indicator is its own square, and two levels of one factor never hold together. */
+  private static Optional<List<Atom>> product(List<Atom> a, List<Atom> b) {
+    List<Atom> atoms = new ArrayList<>(a);
+    for (Atom atom : b) {
+      boolean sameFactor = atom.level() != null && a.stream().anyMatch(other -> other.column().equals(atom.column()));
+      if (sameFactor && !a.contains(atom)) {
+        return Optional.empty();
+      }
+      if (!sameFactor) {
+        atoms.add(atom);
+      }
+    }
+    if (atoms.size() > HIGHEST_DEGREE) {
+      throw Terms.tooLarge();
+    }
+    atoms.sort(Atom.ORDER);
+    return Optional.of(List.copyOf(atoms));
+  }
+
+  /** A whole power is multiplied out. Any other needs a plain column, and is a transform of it. */
+  Polynomial power(double exponent, Expression source) {
+    if (asConstant().isPresent()) {
+      return constant(Math.pow(asConstant().getAsDouble(), exponent));
+    }
+    if (exponent < 0 || exponent != Math.rint(exponent) || exponent > HIGHEST_DEGREE) {
+      return of(Atom.of(new Derivation.Power(asColumn().orElseThrow(() -> notLinear(source)), exponent)));
+    }
+    Polynomial result = constant(1);
+    for (int i = 0; i < exponent; i++) {
+      result = result.times(this);
+    }
+    return result;
+  }
+
+  double constantPart() {
+    return weights.getOrDefault(List.of(), 0.0);
+  }
+
+  OptionalDouble asConstant() {
+    return weights.keySet().stream().allMatch(List::isEmpty) ? OptionalDouble.of(constantPart()) : OptionalDouble.empty();
+  }
+
+  /** The name of the measured number that this is, if it is nothing more. */
+  Optional<String> asColumn() {
+    return linearWeights().filter(found -> found.size() == 1 && found.containsValue(1.0)).map(found -> found.keySet().iterator().next());
+  }
+
+  /** The weight of each measured number, if it is a sum of those alone. */
+  Optional<Map<String, Double>> linearWeights() {
+    Map<String, Double> linear = new LinkedHashMap<>();
+    weights.forEach((atoms, weight) -> {
+      if (atoms.size() == 1 && atoms.get(0).equals(Atom.number(atoms.get(0).column()))) {
+        linear.put(atoms.get(0).column(), weight);
+      }
+    });
+    return linear.size() == weights.size() && !linear.isEmpty() ? Optional.of(linear) : Optional.empty();
+  }
+
+  Map<List<Atom>, Double> weights() {
+    return Collections.unmodifiableMap(weights);
+  }
+
+  Stream<String> columns() {
+    return weights.keySet().stream().flatMap(List::stream).map(Atom::column);
+  }
+
+  double evaluate(Derivation.Inputs row) {
+    return weights.entrySet().stream()
+        .mapToDouble(entry -> entry.getKey().stream().mapToDouble(atom -> atom.evaluate(row)).reduce(entry.getValue(), (x, y) -> x * y))
+        .sum();
+  }
+}

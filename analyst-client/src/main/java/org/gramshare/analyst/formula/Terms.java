@@ -1,0 +1,168 @@
+package org.gramshare.analyst.formula;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import org.gramshare.shared.GramshareException;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import org.gramshare.shared.release.ReleaseLimits;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.TreeSet;
+import static org.gramshare.shared.GramshareException.badInput;
+
+import org.gramshare.analyst.formula.Expression.Binary;
+import org.gramshare.analyst.formula.Expression.Call;
+import org.gramshare.analyst.formula.Expression.Constant;
+import org.gramshare.analyst.formula.Expression.Group;
+import org.gramshare.analyst.formula.Expression.Name;
+import org.gramshare.analyst.formula.Expression.Negation;
+
+/** Expands a formula's right side as R does. A term is a set of variables, numbered as they appear. */
+final class Terms {
+  private static final int MOST_TERMS = ReleaseLimits.MAX_COLUMNS;
+  private static final int MOST_VARIABLES_IN_A_TERM = 5;
+
+  private final Supplier<List<Expression>> dot;
+  private final Map<String, Integer> numbers = new HashMap<>();
+  private final List<Expression> variables = new ArrayList<>();
+  private final List<Expression> offsets = new ArrayList<>();
+  private final List<Set<Integer>> terms;
+
+  /** {@code dot} gives the terms that '.' stands for. */
+  Terms(Expression predictors, Supplier<List<Expression>> dot) {
+    this.dot = dot;
+    this.terms = expand(predictors, true).stream().sorted(Comparator.comparingInt(Set::size)).toList();
+  }
+
+  /** Main effects first, then two-way interactions, and so on. */
+  List<Set<Integer>> terms() {
+    return terms;
+  }
+
+  /** Every variable mentioned, also in terms that were removed. */
+  List<Expression> variables() {
+    return variables;
+  }
+
+  List<Expression> offsets() {
+    return offsets;
+  }
+
+  /** {@code added} is true in the outermost sum, where an offset or an intercept may stand. */
+  private Set<Set<Integer>> expand(Expression expression, boolean added) {
+    if (expression instanceof Binary binary) {
+      return bounded(combine(binary, added));
+    }
+    if (expression instanceof Group group) {
+      return expand(group.inner(), added);
+    }
+    Set<Set<Integer>> expanded = new LinkedHashSet<>();
+    if (expression instanceof Negation negation) {
+      expanded.removeAll(removed(negation.operand()));
+    } else if (expression instanceof Constant constant) {
+      if (constant.value() != 1 || !added) {
+        throw constant.value() == 0 ? noIntercept() : badInput("The number " + constant + " cannot be a term. Put arithmetic inside I(), as in I(age/10).");
+      }
+    } else if (expression instanceof Name name && name.name().equals(".")) {
+      dot.get().forEach(term -> expanded.addAll(expand(term, false)));
+    } else if (expression instanceof Call call && call.function().equals("offset")) {
+      if (!added || call.arguments().size() != 1) {
+        throw badInput("An offset takes one argument, and is added on its own: 'y ~ a + offset(x)'.");
+      }
+      if (offsets.stream().noneMatch(known -> known.toString().equals(call.arguments().get(0).value().toString()))) {
+        offsets.add(call.arguments().get(0).value());
+      }
+    } else {
+      expanded.add(Set.of(numbers.computeIfAbsent(expression.toString(), unused -> register(expression))));
+    }
+    return expanded;
+  }
+
+  private int register(Expression variable) {
+    variables.add(variable);
+    return variables.size() - 1;
+  }
+
+  private Set<Set<Integer>> combine(Binary binary, boolean added) {
+    String operator = binary.operator();
+    Set<Set<Integer>> left = expand(binary.left(), added && "+-".contains(operator) );
+    switch (operator) {
+      case "+" -> left.addAll(expand(binary.right(), added));
+      case "-" -> left.removeAll(removed(binary.right()));
+      case ":" -> left = cross(left, expand(binary.right(), false));
+      case "*" -> {
+        Set<Set<Integer>> right = expand(binary.right(), false);
+        Set<Set<Integer>> products = cross(left, right);
+        left.addAll(right);
+        left.addAll(products);
+      }
+      case "^" -> left = power(binary, left);
+      default -> throw unsupported(binary);
+    }
+    return left;
+  }
+
+  private Set<Set<Integer>> power(Binary binary, Set<Set<Integer>> base) {
+    if (!(binary.right() instanceof Constant order) || order.value() != Math.rint(order.value()) || order.value() < 1 || base.size() < 2) {
+      throw badInput("In a formula, ^ crosses a sum of terms, as in (a + b)^2. For a power write I(" + binary + ").");
+    }
+    Set<Set<Integer>> result = new LinkedHashSet<>(base);
+    for (int i = 1; i < Math.min(order.value(), MOST_VARIABLES_IN_A_TERM + 1); i++) {
+      result.addAll(cross(result, base));
+    }
+    return result;
+  }
+
+  private Set<Set<Integer>> removed(Expression expression) {
+    if (expression instanceof Constant) {
+      throw noIntercept();
+    }
+    return expand(expression, false);
+  }
+
+  private static Set<Set<Integer>> cross(Set<Set<Integer>> left, Set<Set<Integer>> right) {
+    if ((long) left.size() * right.size() > 10 * MOST_TERMS) {
+      throw tooLarge();
+    }
+    Set<Set<Integer>> products = new LinkedHashSet<>();
+    for (Set<Integer> a : left) {
+      for (Set<Integer> b : right) {
+        Set<Integer> product = new TreeSet<>(a);
+        product.addAll(b);
+        if (product.size() > MOST_VARIABLES_IN_A_TERM) {
+          throw tooLarge();
+        }
+        products.add(product);
+      }
+    }
+    return bounded(products);
+  }
+
+  private static Set<Set<Integer>> bounded(Set<Set<Integer>> terms) {
+    if (terms.size() > MOST_TERMS) {
+      throw tooLarge();
+    }
+    return terms;
+  }
+
+  static GramshareException tooLarge() {
+    return badInput("The formula expands to over %,d columns, or to a product of over %d variables. Simplify it."
+        .formatted(MOST_TERMS, MOST_VARIABLES_IN_A_TERM));
+  }
+
+  private static GramshareException noIntercept() {
+    return badInput("A model without an intercept ('+ 0' or '- 1') is not supported, because alignment rests on it."
+        + " Keep the intercept, and use a prediction or a contrast for a level's own mean.");
+  }
+
+  private static GramshareException unsupported(Binary binary) {
+    return switch (binary.operator()) {
+      case "|" -> badInput("Random effects, as in (" + binary + "), are not supported. Each site gets its own intercept, and --by-site gives a random-effects meta-analysis.");
+      case "~" -> badInput("A formula has one '~'.");
+      default -> badInput("'%.200s' is not a term. Put arithmetic or a comparison inside I(), as in I(age/10).".formatted(binary));
+    };
+  }
+}

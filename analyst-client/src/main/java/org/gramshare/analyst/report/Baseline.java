@@ -1,0 +1,53 @@
+package org.gramshare.analyst.report;
+
+import java.util.ArrayList;
+import org.gramshare.analyst.formula.Catalogue;
+import org.gramshare.shared.data.Column;
+import org.gramshare.shared.solver.Combination;
+import org.gramshare.shared.release.Descriptions;
+import org.gramshare.analyst.fit.Fit;
+import java.util.function.Function;
+import java.util.List;
+import java.util.Map;
+import org.gramshare.shared.text.Numbers;
+import org.gramshare.shared.data.SiteData;
+
+/** The real means, standard deviations and counts of a model's columns at each site, from the Gram matrices. */
+final class Baseline {
+  private Baseline() {}
+
+  static List<Map<String, Object>> rows(Fit fit) {
+    List<Map<String, Object>> rows = new ArrayList<>();
+    rows.add(row("People", false, fit, site -> Numbers.count(site.moments().n())));
+    Catalogue catalogue = fit.design().catalogue();
+    for (String name : fit.design().measuredColumns()) {
+      Column column = catalogue.column(name);
+      String title = (column.label().isEmpty() ? name : column.label()) + (column.unit().isEmpty() ? "" : " (" + column.unit() + ")");
+      if (column.isFactor()) {
+        rows.add(row(title + ", n (%)", false, fit, site -> ""));
+        for (String level : column.levels()) {
+          rows.add(row(level, true, fit, site -> count(site, name, catalogue.levelAt(site.schema().find(name).orElseThrow(), level))));
+        }
+      } else if (column.type() == Column.Type.FLAG) {
+        rows.add(row(title + ", n (%)", false, fit, site -> count(site, name, 1)));
+      } else {
+        rows.add(row(title + ", mean (SD)", false, fit, site -> meanAndDeviation(site, name)));
+      }
+    }
+    return rows;
+  }
+
+  private static Map<String, Object> row(String name, boolean isLevel, Fit fit, Function<SiteData, String> cell) {
+    return Map.of("name", name, "level", isLevel, "cells", fit.sites().stream().map(cell).toList());
+  }
+
+  private static String count(SiteData site, String column, int level) {
+    long count = level < 0 ? 0 : Combination.level(site.schema(), site.schema().indexOf(column), level).count(site.moments());
+    return Numbers.count(count) + " (" + Numbers.fixed(100 * (double) count / (double) site.moments().n(), 1) + ")";
+  }
+
+  private static String meanAndDeviation(SiteData site, String column) {
+    int slot = site.schema().firstSlot(site.schema().indexOf(column));
+    return Numbers.significant(site.moments().mean(slot)) + " (" + Numbers.significant(Descriptions.deviation(site.moments(), slot), 3) + ")";
+  }
+}

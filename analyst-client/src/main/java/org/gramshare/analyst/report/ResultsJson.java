@@ -1,0 +1,142 @@
+package org.gramshare.analyst.report;
+
+import java.util.Arrays;
+import org.gramshare.analyst.fit.Coefficient;
+import org.gramshare.analyst.fit.Fit;
+import java.util.function.Function;
+import org.gramshare.analyst.fit.Glm;
+import java.util.stream.IntStream;
+import com.google.gson.JsonArray;
+import com.google.gson.JsonElement;
+import org.gramshare.shared.text.JsonFile;
+import com.google.gson.JsonObject;
+import java.util.List;
+import java.util.Locale;
+import org.gramshare.analyst.fit.MetaAnalysis;
+import java.util.Optional;
+import org.gramshare.shared.data.SiteData;
+
+/** Results as JSON. Fields may be added in later versions, and none is removed. */
+public final class ResultsJson {
+  private static final int VERSION = 1;
+
+  private ResultsJson() {}
+
+  /** The whole object. */
+  public static JsonObject of(Results results) {
+    Fit fit = results.fit();
+    Glm model = fit.model();
+    JsonObject json = JsonFile.versioned(VERSION);
+    json.addProperty("formula", model.formula());
+    json.addProperty("family", model.family().distribution().toString());
+    json.addProperty("link", model.family().link().name());
+    json.addProperty("event", fit.event().orElse(null));
+    json.addProperty("estimator", model.estimator().toString());
+    json.addProperty("se", model.standardErrors().name().toLowerCase(Locale.ROOT));
+    json.addProperty("variance", fit.variance().map(method -> method.name().toLowerCase(Locale.ROOT)).orElse("none"));
+    if (fit.variance().equals(Optional.of(Glm.Variance.BOOTSTRAP))) {
+      json.addProperty("draws", model.draws());
+      json.addProperty("seed", model.seed());
+    }
+    json.addProperty("level", model.level());
+    json.addProperty("n", fit.n());
+    json.add("warnings", JsonFile.array(results.warnings()));
+    json.add("notes", JsonFile.array(fit.notes()));
+    json.add("coefficients", array(fit.coefficients(), ResultsJson::coefficient));
+    json.add("covariance", array(Arrays.asList(fit.covariance()), row -> array(Arrays.stream(row).boxed().toList(), com.google.gson.JsonPrimitive::new)));
+    json.add("wald_tests", array(fit.waldTests(), ResultsJson::waldTest));
+    fit.dispersion().ifPresent(phi -> json.addProperty("dispersion", phi));
+    fit.linear().ifPresent(linear -> json.add("linear", linear(linear)));
+    json.add("sites", array(IntStream.range(0, fit.sites().size()).boxed().toList(), k -> site(results, k)));
+    addRequested(results, json);
+    return json;
+  }
+
+  private static void addRequested(Results results, JsonObject json) {
+    if (!results.contrasts().isEmpty()) {
+      json.add("contrasts", array(results.contrasts(), ResultsJson::coefficient));
+    }
+    if (!results.predictions().isEmpty()) {
+      JsonArray predictions = new JsonArray();
+      results.predictions().forEach((values, found) -> found.forEach(one -> predictions.add(prediction(values, one))));
+      json.add("predictions", predictions);
+    }
+    results.siteFits().ifPresent(unused -> json.add("meta_analysis", array(results.metaAnalyses(), meta -> meta(meta, results.meta()))));
+  }
+
+  private static JsonObject coefficient(Coefficient coefficient) {
+    JsonObject json = new JsonObject();
+    json.addProperty("term", coefficient.term());
+    json.addProperty("estimate", coefficient.estimate());
+    json.addProperty("std_error", coefficient.standardError());
+    json.addProperty("statistic", coefficient.statistic());
+    json.addProperty("p_value", coefficient.pValue());
+    json.addProperty("conf_low", coefficient.low());
+    json.addProperty("conf_high", coefficient.high());
+    json.addProperty("synthesis_share", coefficient.synthesisShare());
+    return json;
+  }
+
+  private static JsonObject waldTest(Fit.WaldTest test) {
+    JsonObject json = new JsonObject();
+    json.addProperty("term", test.term());
+    json.addProperty("chi_square", test.chiSquare());
+    json.addProperty("df", test.degreesOfFreedom());
+    json.addProperty("p_value", test.pValue());
+    return json;
+  }
+
+  private static JsonObject linear(Fit.Linear linear) {
+    JsonObject json = new JsonObject();
+    json.addProperty("sigma", linear.sigma());
+    json.addProperty("df_residual", linear.degreesOfFreedom());
+    json.addProperty("r_squared", linear.rSquared());
+    json.addProperty("adj_r_squared", linear.adjustedRSquared());
+    json.addProperty("f_statistic", linear.f());
+    json.addProperty("p_value", linear.pValue());
+    return json;
+  }
+
+  private static JsonObject prediction(String values, Fit.Prediction prediction) {
+    JsonObject json = new JsonObject();
+    json.addProperty("values", values);
+    json.addProperty("site", prediction.site().isEmpty() ? null : prediction.site());
+    json.addProperty("mean", prediction.mean());
+    json.addProperty("conf_low", prediction.low());
+    json.addProperty("conf_high", prediction.high());
+    return json;
+  }
+
+  private static JsonObject meta(MetaAnalysis meta, MetaAnalysis.Method method) {
+    JsonObject json = new JsonObject();
+    json.addProperty("term", meta.fixed().term());
+    json.addProperty("sites", meta.sites());
+    json.addProperty("method", method.name());
+    json.add("fixed", coefficient(meta.fixed()));
+    json.add("random", coefficient(meta.random()));
+    json.addProperty("q", meta.q());
+    json.addProperty("q_p_value", meta.qPValue());
+    json.addProperty("i_squared", meta.iSquared());
+    json.addProperty("tau_squared", meta.tauSquared());
+    return json;
+  }
+
+  private static JsonObject site(Results results, int index) {
+    SiteData site = results.fit().sites().get(index);
+    JsonObject json = new JsonObject();
+    json.addProperty("site", site.site());
+    json.addProperty("n", site.moments().n());
+    json.addProperty("m", site.sample().count());
+    if (!results.fit().releases().isEmpty()) {
+      json.addProperty("release", results.fit().releases().get(index).provenance().releaseId());
+    }
+    results.siteFits().map(fits -> fits.bySite().get(site.site())).ifPresent(own -> json.add("coefficients", array(own, ResultsJson::coefficient)));
+    return json;
+  }
+
+  static <T> JsonArray array(List<T> items, Function<T, JsonElement> convert) {
+    JsonArray array = new JsonArray();
+    items.forEach(item -> array.add(convert.apply(item)));
+    return array;
+  }
+}

@@ -1,0 +1,141 @@
+package org.gramshare.analyst.study;
+
+import org.gramshare.analyst.Analyst;
+import org.gramshare.analyst.report.AnalystReport;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.nio.file.Files;
+import org.gramshare.analyst.report.ForestPlot;
+import org.gramshare.shared.GramshareException;
+import java.io.IOException;
+import org.gramshare.shared.text.JsonFile;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.nio.file.Path;
+import org.gramshare.analyst.verify.Release;
+import org.gramshare.analyst.report.ReleaseText;
+import org.gramshare.analyst.report.Results;
+import org.gramshare.analyst.report.ResultsJson;
+import org.gramshare.analyst.report.ResultsText;
+import java.util.concurrent.TimeUnit;
+import org.gramshare.analyst.trust.TrustStore;
+import org.gramshare.shared.file.WholeFile;
+import static java.util.stream.Collectors.joining;
+
+/** Runs a study: every site or nothing. */
+public final class StudyRun {
+  private static final int MOST_AT_ONCE = 16;
+
+  private final Path file;
+  private final Study study;
+  private final TrustStore trust;
+  private final Analyst analyst;
+  private final Consumer<String> progress;
+
+  private StudyRun(Path file, Study study, Path home, Analyst analyst, Consumer<String> progress) {
+    this.file = file;
+    this.study = study;
+    this.trust = new TrustStore(home);
+    this.analyst = analyst.timeout(study.timeout());
+    this.progress = progress;
+  }
+
+  /** Writes the folder, which appears only when it is complete, and returns each model's results. */
+  public static Map<String, Results> run(Path file, Path home, Path folder, Consumer<String> progress) {
+    Study study = Study.read(file);
+    Map<String, Results> results = new LinkedHashMap<>();
+    try (Analyst analyst = Analyst.open(home)) {
+      WholeFile.writeFolder(folder, draft -> new StudyRun(file, study, home, analyst, progress).fill(new StudyFolder(draft), results));
+    }
+    return results;
+  }
+
+  private void fill(StudyFolder folder, Map<String, Results> results) throws IOException {
+    folder.makeFolders();
+    WholeFile.write(folder.study(), out -> Files.copy(file, out));
+    List<Release> releases = gather(folder);
+    for (int k = 0; k < releases.size(); k++) {
+      Study.Site site = study.sites().get(k);
+      WholeFile.write(folder.receipt(site), JsonFile.format(ReleaseText.json(releases.get(k).provenance())));
+      WholeFile.write(folder.card(site), JsonFile.format(trust.get(site.node()).card().toJson()));
+    }
+    for (String model : study.models().keySet()) {
+      progress.accept("Fitting " + model);
+      Results fitted = study.fit(model, releases);
+      WholeFile.write(folder.result(model, "json"), JsonFile.format(ResultsJson.of(fitted)));
+      WholeFile.write(folder.result(model, "csv"), ResultsText.csv(fitted));
+      WholeFile.write(folder.result(model, "html"), AnalystReport.html(fitted));
+      WholeFile.write(folder.result(model, "svg"), ForestPlot.svg(fitted));
+      results.put(model, fitted);
+    }
+    folder.writeLock(study);
+  }
+
+  /** Waits for every site, so that all that failed can be named at once. */
+  private List<Release> gather(StudyFolder folder) {
+    ExecutorService pool = Executors.newFixedThreadPool(Math.min(MOST_AT_ONCE, study.sites().size()));
+    List<CompletableFuture<Release>> pending =
+        study.sites().stream().map(site -> CompletableFuture.supplyAsync(() -> obtain(site, folder.release(site)), pool)).toList();
+    pool.shutdown();
+    List<Release> releases = new ArrayList<>();
+    Map<String, GramshareException> failures = new LinkedHashMap<>();
+    for (int k = 0; k < pending.size(); k++) {
+      try {
+        releases.add(pending.get(k).join());
+      } catch (java.util.concurrent.CompletionException e) {
+        if (!(e.getCause() instanceof GramshareException known)) {
+          throw e;
+        }
+        failures.put(study.sites().get(k).dataset() + " at " + study.sites().get(k).node(), known);
+      }
+    }
+    if (!failures.isEmpty()) {
+      GramshareException.Kind kind = failures.values().stream().map(GramshareException::kind).min(Comparator.naturalOrder()).orElseThrow();
+      throw new GramshareException(kind, "The study needs every site, so nothing was written.\n"
+          + failures.entrySet().stream().map(failure -> failure.getKey() + ": " + failure.getValue().getMessage()).collect(joining("\n")));
+    }
+    return releases;
+  }
+
+  private Release obtain(Study.Site site, Path target) {
+    Release release = site.file().isPresent() ? copy(file.resolveSibling(site.file().get()), target) : fetch(site, target);
+    study.check(site, release);
+    progress.accept("Verified " + site.dataset() + " from " + site.node());
+    return release;
+  }
+
+  private Release copy(Path source, Path target) {
+    Release release = analyst.verify(source);
+    WholeFile.write(target, out -> Files.copy(source, out));
+    return release;
+  }
+
+  private Release fetch(Study.Site site, Path target) {
+    for (int attempt = 0; ; attempt++) {
+      try {
+        return analyst.fetch(site.node(), site.dataset(), study.name(), target);
+      } catch (GramshareException e) {
+        if (e.kind() != GramshareException.Kind.UNREACHABLE || attempt == study.retries()) {
+          throw e;
+        }
+        long seconds = Math.min(30, 1L << attempt);
+        progress.accept(site.node() + " did not deliver; trying again in " + seconds + " s");
+        pause(seconds, e);
+      }
+    }
+  }
+
+  private static void pause(long seconds, GramshareException failure) {
+    try {
+      TimeUnit.SECONDS.sleep(seconds);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw failure;
+    }
+  }
+}

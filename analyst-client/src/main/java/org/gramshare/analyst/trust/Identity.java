@@ -1,0 +1,51 @@
+package org.gramshare.analyst.trust;
+
+import org.gramshare.shared.identity.AnalystCard;
+import java.nio.file.Files;
+import org.gramshare.shared.text.JsonFile;
+import org.gramshare.shared.identity.Names;
+import org.gramshare.shared.signing.Passphrase;
+import java.nio.file.Path;
+import org.gramshare.shared.identity.TransportKey;
+import org.gramshare.shared.file.WholeFile;
+import static org.gramshare.shared.GramshareException.badInput;
+
+/** The analyst's own card and key. */
+public record Identity(AnalystCard card, TransportKey key) {
+  /** The variable that holds the passphrase of the analyst's key. */
+  public static final String PASSPHRASE_VARIABLE = "GRAMSHARE_PASSPHRASE";
+
+  /** The public card in a home. */
+  public static Path cardFile(Path home) {
+    return home.resolve("card.json");
+  }
+
+  /** Makes a new home. */
+  public static AnalystCard create(Path home, String name, Passphrase passphrase) {
+    Names.check("an analyst", name);
+    if (Files.exists(cardFile(home))) {
+      throw badInput(home + " is already a home, and its key is kept. Give another --home.");
+    }
+    TransportKey key = TransportKey.forAnalyst(name);
+    AnalystCard card = new AnalystCard(name, key.certificate());
+    WholeFile.writePrivateFolder(home, draft -> {
+      key.write(draft.resolve("key.pem"), passphrase);
+      WholeFile.write(cardFile(draft), JsonFile.format(card.toJson()));
+    });
+    return card;
+  }
+
+  /** Refuses a folder that is not an analyst's home. */
+  public static AnalystCard card(Path home) {
+    if (!Files.exists(cardFile(home))) {
+      throw badInput(home + " is not an analyst's home. Run 'gramshare init', or give --home.");
+    }
+    return AnalystCard.read(cardFile(home));
+  }
+
+  /** Reads the card and unlocks the key. */
+  public static Identity read(Path home, Passphrase passphrase) {
+    AnalystCard card = card(home);
+    return new Identity(card, TransportKey.read(home.resolve("key.pem"), card.certificate(), passphrase));
+  }
+}

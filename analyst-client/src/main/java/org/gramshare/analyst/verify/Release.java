@@ -1,0 +1,45 @@
+package org.gramshare.analyst.verify;
+
+import org.gramshare.shared.data.Disclosure;
+import org.gramshare.shared.release.Manifest;
+import org.gramshare.shared.data.Moments;
+import org.gramshare.shared.data.Rows;
+import org.gramshare.shared.data.Schema;
+
+/** A release whose signatures, hashes and log proof have been checked. There is no other kind. Immutable. */
+public final class Release {
+  private final Manifest manifest;
+  private final Rows sample;
+  private final Provenance provenance;
+
+  Release(Manifest manifest, Rows sample, Provenance provenance) {
+    this.manifest = manifest;
+    this.sample = sample;
+    this.provenance = provenance;
+  }
+
+  /** The released columns. */
+  public Schema schema() {
+    return manifest.schema();
+  }
+
+  /** The Gram matrix of the real rows. */
+  public Moments moments() {
+    return manifest.moments();
+  }
+
+  /** The synthetic rows. */
+  public Rows sample() {
+    return sample;
+  }
+
+  /** How it was made. */
+  public Disclosure disclosure() {
+    return manifest.disclosure();
+  }
+
+  /** Who released it to whom, and under which keys. */
+  public Provenance provenance() {
+    return provenance;
+  }
+}
