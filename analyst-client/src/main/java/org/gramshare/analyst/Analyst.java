@@ -1,32 +1,32 @@
 package org.gramshare.analyst;
 
-import org.gramshare.analyst.trust.Address;
-import java.util.ArrayList;
-import java.time.Duration;
-import org.gramshare.shared.file.FileErrors;
-import org.gramshare.shared.release.GsrFile;
-import java.io.IOException;
-import org.gramshare.analyst.trust.Identity;
-import java.util.List;
-import org.gramshare.shared.identity.NodeCard;
-import org.gramshare.analyst.fetch.NodeClient;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.io.OutputStream;
-import org.gramshare.shared.signing.Passphrase;
-import java.nio.file.Path;
-import org.gramshare.analyst.trust.PinnedNode;
-import org.gramshare.analyst.verify.Release;
-import org.gramshare.analyst.trust.TrustStore;
-import org.gramshare.analyst.verify.Verifier;
-import org.gramshare.shared.file.WholeFile;
 import static org.gramshare.shared.GramshareException.badInput;
 
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.gramshare.analyst.fetch.NodeClient;
+import org.gramshare.analyst.trust.Address;
+import org.gramshare.analyst.trust.Identity;
+import org.gramshare.analyst.trust.PinnedNode;
+import org.gramshare.analyst.trust.TrustStore;
+import org.gramshare.analyst.verify.Release;
+import org.gramshare.analyst.verify.Verifier;
+import org.gramshare.shared.file.FileErrors;
+import org.gramshare.shared.file.WholeFile;
+import org.gramshare.shared.identity.NodeCard;
+import org.gramshare.shared.release.GsrFile;
+import org.gramshare.shared.signing.Passphrase;
 import org.gramshare.v1.ReleasePart;
+import org.jspecify.annotations.Nullable;
 
 /**
- * An analyst's home, open for fetching and verifying. Safe for many threads. Every failure is a {@link
- * GramshareException}.
+ * An analyst's home, open for fetching and verifying. Safe for many threads. Every failure is a
+ * {@link GramshareException}.
  *
  * <pre>{@code
  * try (var analyst = Analyst.open(home)) {
@@ -62,13 +62,18 @@ public final class Analyst implements AutoCloseable {
     this.trust = new TrustStore(home);
   }
 
-  /** Makes a new home with a key and a public card.json, and opens it. GRAMSHARE_PASSPHRASE protects the key, if it is set. */
+  /**
+   * Makes a new home with a key and a public card.json, and opens it. GRAMSHARE_PASSPHRASE protects
+   * the key, if it is set.
+   */
   public static Analyst init(Path home, String name) {
     Identity.create(home, name, Passphrase.fromEnvironment(Identity.PASSPHRASE_VARIABLE));
     return open(home);
   }
 
-  /** Opens a home. A protected key takes its passphrase from GRAMSHARE_PASSPHRASE, or the terminal. */
+  /**
+   * Opens a home. A protected key takes its passphrase from GRAMSHARE_PASSPHRASE, or the terminal.
+   */
   public static Analyst open(Path home) {
     return new Analyst(home, Passphrase.fromEnvironment(Identity.PASSPHRASE_VARIABLE));
   }
@@ -87,14 +92,22 @@ public final class Analyst implements AutoCloseable {
     return this;
   }
 
-  /** Pins a node's card, for files alone, and returns the fingerprint to compare with its steward's. */
+  /**
+   * Pins a node's card, for files alone, and returns the fingerprint to compare with its steward's.
+   */
   public String trust(Path card) {
     return trust.pin(NodeCard.read(card), Optional.empty(), false, false).card().fingerprint();
   }
 
-  /** Pins a node's card with its HOST:PORT, and returns the fingerprint to compare with its steward's. */
+  /**
+   * Pins a node's card with its HOST:PORT, and returns the fingerprint to compare with its
+   * steward's.
+   */
   public String trust(Path card, String address) {
-    return trust.pin(NodeCard.read(card), Optional.of(Address.parse(address)), false, false).card().fingerprint();
+    return trust
+        .pin(NodeCard.read(card), Optional.of(Address.parse(address)), false, false)
+        .card()
+        .fingerprint();
   }
 
   /** Stops accepting anything signed by a key. Returns the pinned nodes that have it. */
@@ -104,13 +117,23 @@ public final class Analyst implements AutoCloseable {
 
   /** The pinned nodes that have an address. */
   public List<String> nodes() {
-    return trust.all().stream().filter(node -> node.address().isPresent()).map(PinnedNode::name).toList();
+    return trust.all().stream()
+        .filter(node -> node.address().isPresent())
+        .map(PinnedNode::name)
+        .toList();
   }
 
   /** What may be fetched from a node. */
   public List<Dataset> datasets(String node) {
     return client().datasets(node, timeout).stream()
-        .map(found -> new Dataset(node, found.getName(), found.getVersion(), found.getStudy(), found.getExpires()))
+        .map(
+            found ->
+                new Dataset(
+                    node,
+                    found.getName(),
+                    found.getVersion(),
+                    found.getStudy(),
+                    found.getExpires()))
         .toList();
   }
 
@@ -122,10 +145,13 @@ public final class Analyst implements AutoCloseable {
   /** The same, and keeps it as a .gsr file, which appears only if all is well. */
   public Release fetch(String node, String dataset, String study, Path file) {
     List<Release> fetched = new ArrayList<>();
-    WholeFile.write(file, out -> {
-      GsrFile.start(out);
-      fetched.add(client().fetch(node, dataset, study, timeout, part -> append(out, part, file)));
-    });
+    WholeFile.write(
+        file,
+        out -> {
+          GsrFile.start(out);
+          fetched.add(
+              client().fetch(node, dataset, study, timeout, part -> append(out, part, file)));
+        });
     return fetched.get(0);
   }
 

@@ -1,8 +1,8 @@
 package org.gramshare.analyst.cli;
 
-import picocli.CommandLine.Command;
-import org.gramshare.shared.cli.Launcher;
 import java.util.List;
+import org.gramshare.shared.cli.Launcher;
+import picocli.CommandLine.Command;
 
 /** {@code gramshare}. */
 @Command(
@@ -21,7 +21,18 @@ import java.util.List;
       "6 the model cannot be estimated."
     })
 public final class AnalystCommand {
-  private static final List<String> NAMES = List.of("init", "trust", "distrust", "datasets", "fetch", "verify", "describe", "export", "fit", "study");
+  private static final List<String> NAMES =
+      List.of(
+          "init",
+          "trust",
+          "distrust",
+          "datasets",
+          "fetch",
+          "verify",
+          "describe",
+          "export",
+          "fit",
+          "study");
 
   private AnalystCommand() {}
 

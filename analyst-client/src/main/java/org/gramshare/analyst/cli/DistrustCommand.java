@@ -1,13 +1,18 @@
 package org.gramshare.analyst.cli;
 
+import java.util.List;
 import org.gramshare.analyst.Analyst;
 import picocli.CommandLine.Command;
-import java.util.List;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "distrust", description = "Stops accepting whatever a key has signed, old releases too.", footer = "%nExample: gramshare distrust SHA256:3q2+7w...")
+@Command(
+    name = "distrust",
+    description = "Stops accepting whatever a key has signed, old releases too.",
+    footer = "%nExample: gramshare distrust SHA256:3q2+7w...")
 final class DistrustCommand extends HomeSubcommand {
-  @Parameters(paramLabel = "FINGERPRINT", description = "A signing key, or a card for all its keys, as 'verify' prints them.")
+  @Parameters(
+      paramLabel = "FINGERPRINT",
+      description = "A signing key, or a card for all its keys, as 'verify' prints them.")
   private String fingerprint;
 
   @Override
@@ -16,6 +21,10 @@ final class DistrustCommand extends HomeSubcommand {
     if (owners.isEmpty()) {
       warn("No pinned node has that key. It will be refused if one ever does.");
     }
-    out().println("Distrusted " + fingerprint + (owners.isEmpty() ? "" : " of " + String.join(", ", owners)));
+    out()
+        .println(
+            "Distrusted "
+                + fingerprint
+                + (owners.isEmpty() ? "" : " of " + String.join(", ", owners)));
   }
 }

@@ -1,18 +1,25 @@
 package org.gramshare.analyst.cli;
 
+import java.nio.file.Path;
 import org.gramshare.analyst.Analyst;
+import org.gramshare.analyst.report.ReleaseText;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import org.gramshare.analyst.report.ReleaseText;
 
-@Command(name = "export", description = "Verifies a file, and writes sample.csv, gram.csv and schema.json.", footer = "%nExample: gramshare export a.gsr --dir site-a")
+@Command(
+    name = "export",
+    description = "Verifies a file, and writes sample.csv, gram.csv and schema.json.",
+    footer = "%nExample: gramshare export a.gsr --dir site-a")
 final class ExportCommand extends HomeSubcommand {
   @Parameters(paramLabel = "F.gsr", description = "The file.")
   private Path file;
 
-  @Option(names = "--dir", required = true, paramLabel = "DIR", description = "A new or empty folder.")
+  @Option(
+      names = "--dir",
+      required = true,
+      paramLabel = "DIR",
+      description = "A new or empty folder.")
   private Path folder;
 
   @Override

@@ -1,29 +1,30 @@
 package org.gramshare.analyst.cli;
 
-import org.gramshare.analyst.Analyst;
-import org.gramshare.analyst.report.AnalystReport;
+import static org.gramshare.shared.GramshareException.badInput;
+
+import java.nio.file.Path;
 import java.util.ArrayList;
-import picocli.CommandLine.Command;
-import org.gramshare.analyst.fit.Fit;
-import org.gramshare.analyst.report.ForestPlot;
-import org.gramshare.analyst.fit.Glm;
-import org.gramshare.shared.text.JsonFile;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.gramshare.analyst.fit.MetaAnalysis;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 import java.util.Optional;
-import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import org.gramshare.analyst.verify.Release;
+import org.gramshare.analyst.Analyst;
+import org.gramshare.analyst.fit.Fit;
+import org.gramshare.analyst.fit.Glm;
+import org.gramshare.analyst.fit.MetaAnalysis;
+import org.gramshare.analyst.report.AnalystReport;
+import org.gramshare.analyst.report.ForestPlot;
 import org.gramshare.analyst.report.Results;
 import org.gramshare.analyst.report.ResultsJson;
 import org.gramshare.analyst.report.ResultsText;
+import org.gramshare.analyst.verify.Release;
 import org.gramshare.shared.file.WholeFile;
-import static org.gramshare.shared.GramshareException.badInput;
+import org.gramshare.shared.text.JsonFile;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 @Command(
     name = "fit",
@@ -35,7 +36,11 @@ import static org.gramshare.shared.GramshareException.badInput;
       "      --family poisson --contrast 'stageIII - stageII' --format json"
     })
 final class FitCommand extends HomeSubcommand {
-  enum Format { TABLE, JSON, CSV }
+  enum Format {
+    TABLE,
+    JSON,
+    CSV
+  }
 
   @Parameters(arity = "1..*", paramLabel = "F.gsr", description = "One release for each site.")
   private List<Path> files;
@@ -45,19 +50,33 @@ final class FitCommand extends HomeSubcommand {
   @Option(names = "--by-site", description = "Also fit each site alone, with a meta-analysis.")
   private boolean bySite;
 
-  @Option(names = "--meta", paramLabel = "METHOD", description = "How tau2 is estimated: reml (the default) or dl.")
+  @Option(
+      names = "--meta",
+      paramLabel = "METHOD",
+      description = "How tau2 is estimated: reml (the default) or dl.")
   private MetaAnalysis.Method meta = MetaAnalysis.Method.REML;
 
-  @Option(names = "--contrast", paramLabel = "SUM", description = "A sum of coefficients, such as 'stageIII - stageII'. It may be repeated.")
+  @Option(
+      names = "--contrast",
+      paramLabel = "SUM",
+      description = "A sum of coefficients, such as 'stageIII - stageII'. It may be repeated.")
   private List<String> contrasts = new ArrayList<>();
 
-  @Option(names = "--predict", paramLabel = "VALUES", description = "The mean at 'age=60,sex=male'. It may be repeated.")
+  @Option(
+      names = "--predict",
+      paramLabel = "VALUES",
+      description = "The mean at 'age=60,sex=male'. It may be repeated.")
   private List<String> predictions = new ArrayList<>();
 
-  @Option(names = "--covariance", description = "Also print the covariance matrix. JSON always has it.")
+  @Option(
+      names = "--covariance",
+      description = "Also print the covariance matrix. JSON always has it.")
   private boolean covariance;
 
-  @Option(names = "--format", paramLabel = "FORMAT", description = "table (the default), json or csv.")
+  @Option(
+      names = "--format",
+      paramLabel = "FORMAT",
+      description = "table (the default), json or csv.")
   private Format format = Format.TABLE;
 
   @Option(names = "--report", paramLabel = "FILE.html", description = "Write the report.")
@@ -69,7 +88,8 @@ final class FitCommand extends HomeSubcommand {
   @Override
   void run(Analyst analyst) {
     if (format == Format.CSV && (bySite || covariance || !predictions.isEmpty())) {
-      throw badInput("CSV holds coefficients and contrasts only. Use --format json with --by-site, --predict or --covariance.");
+      throw badInput(
+          "CSV holds coefficients and contrasts only. Use --format json with --by-site, --predict or --covariance.");
     }
     Glm model = options.model();
     List<Release> releases = files.stream().map(analyst::verify).toList();
@@ -77,22 +97,35 @@ final class FitCommand extends HomeSubcommand {
     boolean drawsSites = releases.size() > 1 && (report != null || plot != null);
     Map<String, List<Fit.Prediction>> predicted = new LinkedHashMap<>();
     predictions.forEach(values -> predicted.put(values, fit.predict(parseValues(values))));
-    Results full = new Results(fit, bySite || drawsSites ? Optional.of(model.fitEachSite(releases)) : Optional.empty(), meta,
-        contrasts.stream().map(fit::contrast).toList(), predicted);
+    Results full =
+        new Results(
+            fit,
+            bySite || drawsSites ? Optional.of(model.fitEachSite(releases)) : Optional.empty(),
+            meta,
+            contrasts.stream().map(fit::contrast).toList(),
+            predicted);
     Optional.ofNullable(report).ifPresent(file -> WholeFile.write(file, AnalystReport.html(full)));
     Optional.ofNullable(plot).ifPresent(file -> WholeFile.write(file, ForestPlot.svg(full)));
     print(bySite ? full : new Results(fit, Optional.empty(), meta, full.contrasts(), predicted));
   }
 
   private void print(Results results) {
-    out().print(switch (format) {
-      case TABLE -> ResultsText.tables(results) + (covariance ? "\n" + ResultsText.covariance(results.fit()) : "");
-      case JSON -> JsonFile.format(ResultsJson.of(results));
-      case CSV -> ResultsText.csv(results);
-    });
+    out()
+        .print(
+            switch (format) {
+              case TABLE ->
+                  ResultsText.tables(results)
+                      + (covariance ? "\n" + ResultsText.covariance(results.fit()) : "");
+              case JSON -> JsonFile.format(ResultsJson.of(results));
+              case CSV -> ResultsText.csv(results);
+            });
     out().flush();
     if (format == Format.CSV) {
-      results.fit().event().ifPresent(event -> note("The event is " + results.fit().outcome() + " = " + event + "."));
+      results
+          .fit()
+          .event()
+          .ifPresent(
+              event -> note("The event is " + results.fit().outcome() + " = " + event + "."));
       results.fit().notes().forEach(this::note);
     }
     results.warnings().forEach(this::warn);
@@ -103,8 +136,11 @@ final class FitCommand extends HomeSubcommand {
     Map<String, String> values = new LinkedHashMap<>();
     for (String pair : text.split(",(?=[^,=]+=)", -1)) {
       int equals = pair.indexOf('=');
-      if (equals < 1 || values.put(pair.substring(0, equals).strip(), pair.substring(equals + 1).strip()) != null) {
-        throw badInput("Write a prediction's values once each, as 'age=60,sex=male', not '" + text + "'.");
+      if (equals < 1
+          || values.put(pair.substring(0, equals).strip(), pair.substring(equals + 1).strip())
+              != null) {
+        throw badInput(
+            "Write a prediction's values once each, as 'age=60,sex=male', not '" + text + "'.");
       }
     }
     return values;

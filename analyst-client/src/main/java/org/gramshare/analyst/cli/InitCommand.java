@@ -1,17 +1,26 @@
 package org.gramshare.analyst.cli;
 
-import org.gramshare.shared.identity.AnalystCard;
-import picocli.CommandLine.Command;
 import org.gramshare.analyst.trust.Identity;
-import picocli.CommandLine.Option;
+import org.gramshare.shared.identity.AnalystCard;
 import org.gramshare.shared.signing.Passphrase;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
-@Command(name = "init", description = "Makes your home: a key, and the public card.json.", footer = "%nExample: gramshare init --name alice")
+@Command(
+    name = "init",
+    description = "Makes your home: a key, and the public card.json.",
+    footer = "%nExample: gramshare init --name alice")
 final class InitCommand extends AnalystSubcommand {
-  @Option(names = "--name", required = true, paramLabel = "NAME", description = "What stewards and their logs call you.")
+  @Option(
+      names = "--name",
+      required = true,
+      paramLabel = "NAME",
+      description = "What stewards and their logs call you.")
   private String name;
 
-  @Option(names = "--passphrase", description = "Protect the key with a passphrase, from GRAMSHARE_PASSPHRASE or the terminal.")
+  @Option(
+      names = "--passphrase",
+      description = "Protect the key with a passphrase, from GRAMSHARE_PASSPHRASE or the terminal.")
   private boolean protect;
 
   @Override

@@ -1,42 +1,74 @@
 package org.gramshare.analyst.cli;
 
-import org.gramshare.shared.model.Family;
 import org.gramshare.analyst.fit.Glm;
+import org.gramshare.shared.model.Family;
 import org.gramshare.shared.model.Link;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that say which model to fit, and how. */
 public final class ModelOptions {
-  @Option(names = "--formula", required = true, paramLabel = "FORMULA", description = "As in R: 'y ~ a + b + offset(x)'.")
+  @Option(
+      names = "--formula",
+      required = true,
+      paramLabel = "FORMULA",
+      description = "As in R: 'y ~ a + b + offset(x)'.")
   private String formula;
 
-  @Option(names = "--family", required = true, paramLabel = "FAMILY",
+  @Option(
+      names = "--family",
+      required = true,
+      paramLabel = "FAMILY",
       description = "binomial, poisson, quasipoisson, gamma, exponential, gaussian or mean-only.")
   private String family;
 
-  @Option(names = "--link", paramLabel = "LINK", description = "logit, probit, cauchit, cloglog, log, inverse, identity or arctan (default: as in R).")
+  @Option(
+      names = "--link",
+      paramLabel = "LINK",
+      description =
+          "logit, probit, cauchit, cloglog, log, inverse, identity or arctan (default: as in R).")
   private @Nullable String link;
 
-  @Option(names = "--se", paramLabel = "KIND", description = "model or robust (default: model for logistic and linear regression, else robust).")
+  @Option(
+      names = "--se",
+      paramLabel = "KIND",
+      description =
+          "model or robust (default: model for logistic and linear regression, else robust).")
   private Glm.@Nullable StandardErrors standardErrors;
 
-  @Option(names = "--variance", paramLabel = "METHOD", description = "The synthesis part: bootstrap (the default) or analytic.")
+  @Option(
+      names = "--variance",
+      paramLabel = "METHOD",
+      description = "The synthesis part: bootstrap (the default) or analytic.")
   private Glm.Variance variance = Glm.Variance.BOOTSTRAP;
 
-  @Option(names = "--estimator", paramLabel = "KIND", description = "${COMPLETION-CANDIDATES} (default: corrected).")
+  @Option(
+      names = "--estimator",
+      paramLabel = "KIND",
+      description = "${COMPLETION-CANDIDATES} (default: corrected).")
   private Glm.Estimator estimator = Glm.Estimator.CORRECTED;
 
-  @Option(names = "--draws", paramLabel = "B", description = "Bootstrap draws (default: ${DEFAULT-VALUE}).")
+  @Option(
+      names = "--draws",
+      paramLabel = "B",
+      description = "Bootstrap draws (default: ${DEFAULT-VALUE}).")
   private int draws = 1000;
 
-  @Option(names = "--seed", paramLabel = "N", description = "The bootstrap's seed (default: ${DEFAULT-VALUE}).")
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "The bootstrap's seed (default: ${DEFAULT-VALUE}).")
   private long seed = 1;
 
-  @Option(names = "--level", paramLabel = "LEVEL", description = "The confidence level (default: ${DEFAULT-VALUE}).")
+  @Option(
+      names = "--level",
+      paramLabel = "LEVEL",
+      description = "The confidence level (default: ${DEFAULT-VALUE}).")
   private double level = 0.95;
 
-  @Option(names = "--common-intercept", description = "One intercept for all sites, in place of one each.")
+  @Option(
+      names = "--common-intercept",
+      description = "One intercept for all sites, in place of one each.")
   private boolean commonIntercept;
 
   /** The model. */
@@ -44,6 +76,11 @@ public final class ModelOptions {
     Family named = Family.named(family);
     Glm model = Glm.of(formula, link == null ? named : named.withLink(Link.named(link)));
     return (standardErrors == null ? model : model.standardErrors(standardErrors))
-        .variance(variance).estimator(estimator).draws(draws).seed(seed).level(level).commonIntercept(commonIntercept);
+        .variance(variance)
+        .estimator(estimator)
+        .draws(draws)
+        .seed(seed)
+        .level(level)
+        .commonIntercept(commonIntercept);
   }
 }

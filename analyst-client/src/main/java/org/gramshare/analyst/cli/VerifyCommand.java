@@ -1,14 +1,17 @@
 package org.gramshare.analyst.cli;
 
-import org.gramshare.analyst.Analyst;
-import picocli.CommandLine.Command;
-import java.util.List;
-import picocli.CommandLine.Parameters;
 import java.nio.file.Path;
-import org.gramshare.analyst.verify.Provenance;
+import java.util.List;
+import org.gramshare.analyst.Analyst;
 import org.gramshare.analyst.report.ReleaseText;
+import org.gramshare.analyst.verify.Provenance;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
 
-@Command(name = "verify", description = "Checks a file's signatures, hashes and log proof, offline.", footer = "%nExample: gramshare verify a.gsr b.gsr")
+@Command(
+    name = "verify",
+    description = "Checks a file's signatures, hashes and log proof, offline.",
+    footer = "%nExample: gramshare verify a.gsr b.gsr")
 final class VerifyCommand extends HomeSubcommand {
   @Parameters(arity = "1..*", paramLabel = "F.gsr", description = "The files.")
   private List<Path> files;

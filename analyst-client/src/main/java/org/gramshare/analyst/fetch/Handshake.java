@@ -1,27 +1,28 @@
 package org.gramshare.analyst.fetch;
 
-import org.gramshare.analyst.trust.Address;
-import java.security.GeneralSecurityException;
-import org.gramshare.shared.GramshareException;
-import java.io.IOException;
-import org.gramshare.analyst.trust.Identity;
-import java.net.InetSocketAddress;
-import org.gramshare.shared.identity.NodeCard;
-import java.util.Optional;
-import org.gramshare.shared.identity.PinnedTrust;
-import org.gramshare.shared.identity.TransportKey;
 import static org.gramshare.shared.GramshareException.refused;
 import static org.gramshare.shared.GramshareException.unverified;
 
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.security.GeneralSecurityException;
+import java.util.Optional;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSocket;
 import javax.net.ssl.TrustManager;
+import org.gramshare.analyst.trust.Address;
+import org.gramshare.analyst.trust.Identity;
+import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.identity.NodeCard;
+import org.gramshare.shared.identity.PinnedTrust;
+import org.gramshare.shared.identity.TransportKey;
 
 /**
  * Tells a wrong pin from a dead node. In TLS 1.3 a server rejects a client's certificate after the
- * client has begun to write, so gRPC may see only a reset. A second, silent connection sees the alert.
+ * client has begun to write, so gRPC may see only a reset. A second, silent connection sees the
+ * alert.
  */
 final class Handshake {
   private static final int PATIENCE_MILLIS = 3_000;
@@ -41,23 +42,31 @@ final class Handshake {
       return Optional.empty();
     } catch (SSLException e) {
       if (e.getCause() instanceof PinnedTrust.NotPinnedException) {
-        return Optional.of(unverified(
-            "The node at %s is not the %s that you pinned. Check the address; if its keys changed, get its new card and run 'gramshare trust'."
-                .formatted(address, card.name())));
+        return Optional.of(
+            unverified(
+                "The node at %s is not the %s that you pinned. Check the address; if its keys changed, get its new card and run 'gramshare trust'."
+                    .formatted(address, card.name())));
       }
-      boolean rejected = String.valueOf(e.getMessage()).matches(".*(certificate_unknown|bad_certificate).*");
+      boolean rejected =
+          String.valueOf(e.getMessage()).matches(".*(certificate_unknown|bad_certificate).*");
       return rejected
-          ? Optional.of(refused("%s does not know your card, so you have no grant there. Send its steward your card.json (%s), and ask for one."
-              .formatted(card.name(), identity.card().fingerprint())))
+          ? Optional.of(
+              refused(
+                  "%s does not know your card, so you have no grant there. Send its steward your card.json (%s), and ask for one."
+                      .formatted(card.name(), identity.card().fingerprint())))
           : Optional.empty();
     } catch (IOException | GeneralSecurityException e) {
       return Optional.empty();
     }
   }
 
-  private static SSLContext context(NodeCard card, Identity identity) throws GeneralSecurityException {
+  private static SSLContext context(NodeCard card, Identity identity)
+      throws GeneralSecurityException {
     SSLContext context = SSLContext.getInstance(TransportKey.PROTOCOL);
-    context.init(identity.key().keyManagers().getKeyManagers(), new TrustManager[] {new PinnedTrust(card.certificate()::equals)}, null);
+    context.init(
+        identity.key().keyManagers().getKeyManagers(),
+        new TrustManager[] {new PinnedTrust(card.certificate()::equals)},
+        null);
     return context;
   }
 }

@@ -1,22 +1,10 @@
 package org.gramshare.analyst.fetch;
 
-import org.gramshare.analyst.trust.Address;
-import java.util.concurrent.CountDownLatch;
-import java.time.Duration;
-import java.util.function.Function;
-import org.gramshare.shared.GramshareException;
-import org.gramshare.analyst.trust.Identity;
-import org.gramshare.shared.identity.NodeCard;
-import java.util.Objects;
-import org.gramshare.shared.identity.PinnedTrust;
-import org.gramshare.shared.release.ReleaseLimits;
-import java.util.concurrent.TimeUnit;
-import org.gramshare.shared.identity.TransportKey;
 import static java.util.Objects.requireNonNull;
 import static org.gramshare.shared.GramshareException.badInput;
 import static org.gramshare.shared.GramshareException.refused;
-import static org.gramshare.shared.GramshareException.unverified;
 import static org.gramshare.shared.GramshareException.unreachable;
+import static org.gramshare.shared.GramshareException.unverified;
 
 import io.grpc.ConnectivityState;
 import io.grpc.Context;
@@ -27,7 +15,19 @@ import io.grpc.netty.shaded.io.grpc.netty.GrpcSslContexts;
 import io.grpc.netty.shaded.io.grpc.netty.NettyChannelBuilder;
 import io.grpc.netty.shaded.io.netty.handler.ssl.SslContextBuilder;
 import io.grpc.netty.shaded.io.netty.handler.ssl.SslProvider;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import javax.net.ssl.SSLException;
+import org.gramshare.analyst.trust.Address;
+import org.gramshare.analyst.trust.Identity;
+import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.identity.NodeCard;
+import org.gramshare.shared.identity.PinnedTrust;
+import org.gramshare.shared.identity.TransportKey;
+import org.gramshare.shared.release.ReleaseLimits;
 import org.gramshare.v1.CustodianGrpc;
 
 /** A pinned TLS channel to one node, whose failures come out as sentences. */
@@ -71,7 +71,8 @@ final class NodeChannel implements AutoCloseable {
   /** Runs calls under one deadline. A stream that the work abandons is cancelled. */
   <T> T call(Duration timeout, Function<CustodianGrpc.CustodianBlockingStub, T> work) {
     CustodianGrpc.CustodianBlockingStub stub =
-        CustodianGrpc.newBlockingStub(channel).withDeadlineAfter(timeout.toMillis(), TimeUnit.MILLISECONDS);
+        CustodianGrpc.newBlockingStub(channel)
+            .withDeadlineAfter(timeout.toMillis(), TimeUnit.MILLISECONDS);
     awaitConnection(timeout.compareTo(CONNECTING) < 0 ? timeout : CONNECTING);
     try (Context.CancellableContext context = Context.current().withCancellation()) {
       Context previous = context.attach();
@@ -85,7 +86,9 @@ final class NodeChannel implements AutoCloseable {
     }
   }
 
-  /** A port that accepts and then says nothing should not use up a deadline meant for the transfer. */
+  /**
+   * A port that accepts and then says nothing should not use up a deadline meant for the transfer.
+   */
   private void awaitConnection(Duration patience) {
     long deadline = System.nanoTime() + patience.toNanos();
     ConnectivityState state = channel.getState(true);
@@ -105,7 +108,8 @@ final class NodeChannel implements AutoCloseable {
   }
 
   private GramshareException explain(Status status, Duration timeout) {
-    String said = "%.400s".formatted(Objects.toString(status.getDescription(), status.getCode().name()));
+    String said =
+        "%.400s".formatted(Objects.toString(status.getDescription(), status.getCode().name()));
     String node = card.name();
     boolean fromNode = status.getCause() == null;
     return switch (status.getCode()) {
@@ -115,23 +119,35 @@ final class NodeChannel implements AutoCloseable {
       case DEADLINE_EXCEEDED -> silent(timeout);
       case RESOURCE_EXHAUSTED ->
           said.contains("exceeds maximum size")
-              ? unverified("%s sent a part over the limit of %,d bytes. Tell its steward.".formatted(node, ReleaseLimits.MAX_PART_BYTES))
+              ? unverified(
+                  "%s sent a part over the limit of %,d bytes. Tell its steward."
+                      .formatted(node, ReleaseLimits.MAX_PART_BYTES))
               : unreachable(node + " is at a limit: " + said + " Try again later.");
       default ->
           Handshake.diagnose(card, address, identity)
-              .orElseGet(() -> unreachable(
-                  "Cannot reach %s at %s (%s). Check the address, and ask its steward whether it is running."
-                      .formatted(node, address, fromNode ? said : rootMessage(requireNonNull(status.getCause())))));
+              .orElseGet(
+                  () ->
+                      unreachable(
+                          "Cannot reach %s at %s (%s). Check the address, and ask its steward whether it is running."
+                              .formatted(
+                                  node,
+                                  address,
+                                  fromNode
+                                      ? said
+                                      : rootMessage(requireNonNull(status.getCause())))));
     };
   }
 
   private GramshareException silent(Duration waited) {
-    return unreachable("%s at %s did not answer within %d seconds. Check the address, or allow more time."
-        .formatted(card.name(), address, waited.toSeconds()));
+    return unreachable(
+        "%s at %s did not answer within %d seconds. Check the address, or allow more time."
+            .formatted(card.name(), address, waited.toSeconds()));
   }
 
   private static String rootMessage(Throwable failure) {
-    return failure.getCause() != null ? rootMessage(failure.getCause()) : Objects.toString(failure.getMessage(), "connection closed");
+    return failure.getCause() != null
+        ? rootMessage(failure.getCause())
+        : Objects.toString(failure.getMessage(), "connection closed");
   }
 
   /** Lets calls under way finish. */

@@ -1,29 +1,29 @@
 package org.gramshare.analyst.fetch;
 
-import org.gramshare.analyst.trust.Address;
-import org.gramshare.shared.log.Checkpoint;
-import java.util.function.Consumer;
-import java.time.Duration;
-import java.util.function.Function;
-import org.gramshare.shared.GramshareException;
-import org.gramshare.shared.release.GsrFile;
-import java.util.HashMap;
-import org.gramshare.analyst.trust.Identity;
-import java.util.Iterator;
-import java.util.List;
-import java.util.Map;
-import org.gramshare.shared.identity.Names;
-import org.gramshare.shared.signing.Nonces;
-import java.util.Optional;
-import org.gramshare.analyst.trust.PinnedNode;
-import org.gramshare.analyst.verify.Provenance;
-import org.gramshare.analyst.verify.Release;
-import org.gramshare.shared.signing.Sha256;
-import org.gramshare.analyst.trust.TrustStore;
-import org.gramshare.analyst.verify.Verifier;
 import static org.gramshare.shared.GramshareException.badInput;
 import static org.gramshare.shared.GramshareException.unverified;
 
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.gramshare.analyst.trust.Address;
+import org.gramshare.analyst.trust.Identity;
+import org.gramshare.analyst.trust.PinnedNode;
+import org.gramshare.analyst.trust.TrustStore;
+import org.gramshare.analyst.verify.Provenance;
+import org.gramshare.analyst.verify.Release;
+import org.gramshare.analyst.verify.Verifier;
+import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.identity.Names;
+import org.gramshare.shared.log.Checkpoint;
+import org.gramshare.shared.release.GsrFile;
+import org.gramshare.shared.signing.Nonces;
+import org.gramshare.shared.signing.Sha256;
 import org.gramshare.v1.ConsistencyRequest;
 import org.gramshare.v1.CustodianGrpc;
 import org.gramshare.v1.FetchRequest;
@@ -46,15 +46,24 @@ public final class NodeClient implements AutoCloseable {
   /** What the analyst may fetch from a node. */
   public List<ListDatasetsResponse.Dataset> datasets(String name, Duration timeout) {
     PinnedNode before = trust.get(name);
-    return contact(before, timeout, stub -> {
-      ListDatasetsResponse response = stub.listDatasets(ListDatasetsRequest.getDefaultInstance());
-      holdToLog(before.following(response.getEndorsementsList()), response.getCheckpoint(), stub);
-      return response.getDatasetsList();
-    });
+    return contact(
+        before,
+        timeout,
+        stub -> {
+          ListDatasetsResponse response =
+              stub.listDatasets(ListDatasetsRequest.getDefaultInstance());
+          holdToLog(
+              before.following(response.getEndorsementsList()), response.getCheckpoint(), stub);
+          return response.getDatasetsList();
+        });
   }
 
-  /** Fetches and verifies. {@code copy} sees each part as it arrives, before anything is known of it. */
-  public Release fetch(String name, String dataset, String study, Duration timeout, Consumer<ReleasePart> copy) {
+  /**
+   * Fetches and verifies. {@code copy} sees each part as it arrives, before anything is known of
+   * it.
+   */
+  public Release fetch(
+      String name, String dataset, String study, Duration timeout, Consumer<ReleasePart> copy) {
     FetchRequest request =
         FetchRequest.newBuilder()
             .setDataset(Names.check("a dataset", dataset))
@@ -62,13 +71,17 @@ public final class NodeClient implements AutoCloseable {
             .setNonce(Nonces.fresh())
             .build();
     PinnedNode before = trust.get(name);
-    return contact(before, timeout, stub -> {
-      Verifier.Verified verified = Verifier.verify(copying(stub.fetch(request), copy), claimed -> before);
-      Provenance provenance = verified.release().provenance();
-      checkAnswers(request, provenance);
-      holdToLog(verified.node(), provenance.receipt().checkpoint(), stub);
-      return verified.release();
-    });
+    return contact(
+        before,
+        timeout,
+        stub -> {
+          Verifier.Verified verified =
+              Verifier.verify(copying(stub.fetch(request), copy), claimed -> before);
+          Provenance provenance = verified.release().provenance();
+          checkAnswers(request, provenance);
+          holdToLog(verified.node(), provenance.receipt().checkpoint(), stub);
+          return verified.release();
+        });
   }
 
   private void checkAnswers(FetchRequest request, Provenance provenance) {
@@ -87,36 +100,66 @@ public final class NodeClient implements AutoCloseable {
    */
   private void holdToLog(PinnedNode before, String note, CustodianGrpc.CustodianBlockingStub stub) {
     Checkpoint fresh = before.openFresh(note);
-    before.remembered().filter(old -> old.size() > fresh.size()).ifPresent(old -> fresh.verifyExtends(old, List.of()));
-    trust.update(before.name(), stored -> {
-      PinnedNode node = stored.following(before.chain().endorsements());
-      Checkpoint known = node.remembered().orElse(fresh);
-      Checkpoint older = known.size() <= fresh.size() ? known : fresh;
-      Checkpoint newer = known.size() <= fresh.size() ? fresh : known;
-      ConsistencyRequest sizes = ConsistencyRequest.newBuilder().setOldSize(older.size()).setNewSize(newer.size()).build();
-      newer.verifyExtends(older, older.size() == newer.size() ? List.of() : stub.proveConsistency(sizes).getProofList());
-      return newer.equals(fresh) ? node.remembering(note) : node;
-    });
+    before
+        .remembered()
+        .filter(old -> old.size() > fresh.size())
+        .ifPresent(old -> fresh.verifyExtends(old, List.of()));
+    trust.update(
+        before.name(),
+        stored -> {
+          PinnedNode node = stored.following(before.chain().endorsements());
+          Checkpoint known = node.remembered().orElse(fresh);
+          Checkpoint older = known.size() <= fresh.size() ? known : fresh;
+          Checkpoint newer = known.size() <= fresh.size() ? fresh : known;
+          ConsistencyRequest sizes =
+              ConsistencyRequest.newBuilder()
+                  .setOldSize(older.size())
+                  .setNewSize(newer.size())
+                  .build();
+          newer.verifyExtends(
+              older,
+              older.size() == newer.size()
+                  ? List.of()
+                  : stub.proveConsistency(sizes).getProofList());
+          return newer.equals(fresh) ? node.remembering(note) : node;
+        });
   }
 
-  private <T> T contact(PinnedNode node, Duration timeout, Function<CustodianGrpc.CustodianBlockingStub, T> work) {
-    return channel(node).call(timeout, stub -> {
-      try {
-        return work.apply(stub);
-      } catch (GramshareException e) {
-        if (e.kind() != GramshareException.Kind.UNVERIFIED) {
-          throw e;
-        }
-        String cure = e.getMessage().contains("rolled back")
-            ? " Ask its steward why. After a restore from a backup, run 'gramshare trust CARD --forget-log'." : " Tell its steward.";
-        throw unverified("What " + node.name() + " sent fails verification. " + e.getMessage() + cure).because(e);
-      }
-    });
+  private <T> T contact(
+      PinnedNode node, Duration timeout, Function<CustodianGrpc.CustodianBlockingStub, T> work) {
+    return channel(node)
+        .call(
+            timeout,
+            stub -> {
+              try {
+                return work.apply(stub);
+              } catch (GramshareException e) {
+                if (e.kind() != GramshareException.Kind.UNVERIFIED) {
+                  throw e;
+                }
+                String cure =
+                    e.getMessage().contains("rolled back")
+                        ? " Ask its steward why. After a restore from a backup, run 'gramshare trust CARD --forget-log'."
+                        : " Tell its steward.";
+                throw unverified(
+                        "What "
+                            + node.name()
+                            + " sent fails verification. "
+                            + e.getMessage()
+                            + cure)
+                    .because(e);
+              }
+            });
   }
 
   private synchronized NodeChannel channel(PinnedNode node) {
-    Address address = node.address().orElseThrow(() ->
-        badInput(node.name() + " has no address. Run 'gramshare trust CARD --address HOST:PORT'."));
+    Address address =
+        node.address()
+            .orElseThrow(
+                () ->
+                    badInput(
+                        node.name()
+                            + " has no address. Run 'gramshare trust CARD --address HOST:PORT'."));
     NodeChannel channel = channels.get(node.name());
     if (channel == null || !channel.serves(node.card(), address)) {
       Optional.ofNullable(channel).ifPresent(NodeChannel::close);
@@ -126,7 +169,8 @@ public final class NodeClient implements AutoCloseable {
     return channel;
   }
 
-  private static Iterator<ReleasePart> copying(Iterator<ReleasePart> parts, Consumer<ReleasePart> copy) {
+  private static Iterator<ReleasePart> copying(
+      Iterator<ReleasePart> parts, Consumer<ReleasePart> copy) {
     return new Iterator<>() {
       @Override
       public boolean hasNext() {

@@ -1,20 +1,19 @@
 package org.gramshare.analyst.fit;
 
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicInteger;
-import org.gramshare.shared.numeric.Cholesky;
-import java.util.function.Consumer;
-import java.util.stream.DoubleStream;
-import org.gramshare.shared.model.Family;
-import org.gramshare.shared.solver.FittedRows;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import org.gramshare.shared.numeric.Kernels;
-import org.gramshare.shared.model.Link;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
-
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.gramshare.shared.model.Family;
+import org.gramshare.shared.model.Link;
+import org.gramshare.shared.numeric.Cholesky;
+import org.gramshare.shared.numeric.Kernels;
+import org.gramshare.shared.solver.FittedRows;
 import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.random.JDKRandomGenerator;
 import org.hipparchus.random.RandomDataGenerator;
@@ -39,7 +38,13 @@ final class Bootstrap {
 
   private final boolean jointScores;
 
-  Bootstrap(Glm model, SiteModel site, double[] g, FittedRows fitted, double[][] information, double dispersion) {
+  Bootstrap(
+      Glm model,
+      SiteModel site,
+      double[] g,
+      FittedRows fitted,
+      double[][] information,
+      double dispersion) {
     this.model = model;
     this.site = site;
     this.g = g;
@@ -58,12 +63,16 @@ final class Bootstrap {
   private double[][] robustBlocks(FittedRows fitted) {
     double[][] z = site.z();
     double[] y = site.outcome();
-    List<double[]> residuals = List.of(Equation.difference(y, fitted.means()), Equation.difference(y, Kernels.combine(z, theta)));
+    List<double[]> residuals =
+        List.of(
+            Equation.difference(y, fitted.means()),
+            Equation.difference(y, Kernels.combine(z, theta)));
     int p = z.length;
     double[][] blocks = new double[2 * p][2 * p];
     for (int a = 0; a < 2; a++) {
       for (int c = 0; c <= a; c++) {
-        double[][] block = Kernels.weightedGram(z, Kernels.times(residuals.get(a), residuals.get(c)));
+        double[][] block =
+            Kernels.weightedGram(z, Kernels.times(residuals.get(a), residuals.get(c)));
         for (int j = 0; j < p; j++) {
           System.arraycopy(block[j], 0, blocks[a * p + j], c * p, p);
           System.arraycopy(block[j], 0, blocks[c * p + j], a * p, p);
@@ -77,17 +86,21 @@ final class Bootstrap {
   Optional<RealMatrix> variance(Consumer<String> report) {
     List<double[]> draws = run(Resamples.Weights.COUNTS);
     if (failures(draws) > MOST_FAILURES * model.draws()) {
-      report.accept("At %s, %d of %d bootstrap resamples missed a rare level or overflowed, so exponential row weights were used throughout."
-          .formatted(site.name(), failures(draws), model.draws()));
+      report.accept(
+          "At %s, %d of %d bootstrap resamples missed a rare level or overflowed, so exponential row weights were used throughout."
+              .formatted(site.name(), failures(draws), model.draws()));
       draws = run(Resamples.Weights.EXPONENTIAL);
     }
     if (failures(draws) > MOST_FAILURES * model.draws()) {
-      report.accept("At %s, %d bootstrap draws left the range of the %s link, so the closed form was used there."
-          .formatted(site.name(), failures(draws), model.family().link()));
+      report.accept(
+          "At %s, %d bootstrap draws left the range of the %s link, so the closed form was used there."
+              .formatted(site.name(), failures(draws), model.family().link()));
       return Optional.empty();
     }
     if (failures(draws) > 0) {
-      report.accept("At %s, %d of %d bootstrap draws were singular or overflowed, and were left out.".formatted(site.name(), failures(draws), model.draws()));
+      report.accept(
+          "At %s, %d of %d bootstrap draws were singular or overflowed, and were left out."
+              .formatted(site.name(), failures(draws), model.draws()));
     }
     List<double[]> kept = draws;
     double[][] byColumn = new double[g.length][];
@@ -100,28 +113,47 @@ final class Bootstrap {
   }
 
   private List<double[]> run(Resamples.Weights weights) {
-    long[] seeds = new SplittableRandom(model.seed() * 0x9e3779b97f4a7c15L + site.name().hashCode()).longs(model.draws()).toArray();
+    long[] seeds =
+        new SplittableRandom(model.seed() * 0x9e3779b97f4a7c15L + site.name().hashCode())
+            .longs(model.draws())
+            .toArray();
     int width = Resamples.width(site.m(), g.length, model.draws());
     int batches = (seeds.length + width - 1) / width;
     double[][] psi = new double[seeds.length][];
     AtomicInteger next = new AtomicInteger();
-    IntStream.range(0, Math.min(batches, Resamples.affordable(site.m(), g.length, width))).parallel().forEach(worker -> {
-      Resamples resamples = null;
-      for (int batch = next.getAndIncrement(); batch < batches; batch = next.getAndIncrement()) {
-        resamples = resamples == null ? new Resamples(site.z(), width) : resamples;
-        long[] own = Arrays.copyOfRange(seeds, batch * width, Math.min(seeds.length, (batch + 1) * width));
-        resamples.draw(own, weights);
-        System.arraycopy(evaluate(resamples, own), 0, psi, batch * width, own.length);
-      }
-    });
-    return Arrays.stream(psi).filter(draw -> Arrays.stream(draw).allMatch(Double::isFinite)).toList();
+    IntStream.range(0, Math.min(batches, Resamples.affordable(site.m(), g.length, width)))
+        .parallel()
+        .forEach(
+            worker -> {
+              Resamples resamples = null;
+              for (int batch = next.getAndIncrement();
+                  batch < batches;
+                  batch = next.getAndIncrement()) {
+                resamples = resamples == null ? new Resamples(site.z(), width) : resamples;
+                long[] own =
+                    Arrays.copyOfRange(
+                        seeds, batch * width, Math.min(seeds.length, (batch + 1) * width));
+                resamples.draw(own, weights);
+                System.arraycopy(evaluate(resamples, own), 0, psi, batch * width, own.length);
+              }
+            });
+    return Arrays.stream(psi)
+        .filter(draw -> Arrays.stream(draw).allMatch(Double::isFinite))
+        .toList();
   }
 
   private double[][] evaluate(Resamples resamples, long[] seeds) {
     IntFunction<double[][]> grams = resamples.grams();
-    List<Draw> draws = IntStream.range(0, seeds.length).mapToObj(d -> new Draw(Cholesky.of(grams.apply(d)), seeds[d])).toList();
-    double[][] moments = resamples.moments(draws.stream().map(draw -> draw.coefficients).toList(), model.family().link());
-    return IntStream.range(0, seeds.length).mapToObj(d -> draws.get(d).psi(moments[d])).toArray(double[][]::new);
+    List<Draw> draws =
+        IntStream.range(0, seeds.length)
+            .mapToObj(d -> new Draw(Cholesky.of(grams.apply(d)), seeds[d]))
+            .toList();
+    double[][] moments =
+        resamples.moments(
+            draws.stream().map(draw -> draw.coefficients).toList(), model.family().link());
+    return IntStream.range(0, seeds.length)
+        .mapToObj(d -> draws.get(d).psi(moments[d]))
+        .toArray(double[][]::new);
   }
 
   /** One draw's Rᵇ, R̃ᵇ, θᵇ and Tβᵇ. */
@@ -138,7 +170,11 @@ final class Bootstrap {
       source.setSeed(seed);
       RandomDataGenerator random = RandomDataGenerator.of(source);
       this.root = model.gramDraw().root(g.length, site.n(), random);
-      double[] u = scores.transposeTimes(DoubleStream.generate(() -> random.nextGaussian() / Math.sqrt(site.n())).limit(scores.rank()).toArray());
+      double[] u =
+          scores.transposeTimes(
+              DoubleStream.generate(() -> random.nextGaussian() / Math.sqrt(site.n()))
+                  .limit(scores.rank())
+                  .toArray());
       double[] beta = g.clone();
       Kernels.addScaled(beta, sign, information.solve(Arrays.copyOf(u, g.length)));
       this.thetaDrawn = theta.clone();
@@ -159,6 +195,8 @@ final class Bootstrap {
   }
 
   private static double[][] scaled(double[][] matrix, double factor) {
-    return Arrays.stream(matrix).map(row -> Arrays.stream(row).map(x -> x * factor).toArray()).toArray(double[][]::new);
+    return Arrays.stream(matrix)
+        .map(row -> Arrays.stream(row).map(x -> x * factor).toArray())
+        .toArray(double[][]::new);
   }
 }

@@ -1,12 +1,12 @@
 package org.gramshare.analyst.fit;
 
 import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalDouble;
 import org.gramshare.analyst.formula.Design;
 import org.gramshare.shared.model.Family;
 import org.gramshare.shared.numeric.Kernels;
-import java.util.List;
 import org.gramshare.shared.text.Numbers;
-import java.util.OptionalDouble;
 
 /** What an analyst should know before trusting a fit: warnings of trouble, and plain notes. */
 final class Cautions {
@@ -32,7 +32,8 @@ final class Cautions {
     this.models = models;
     this.solution = solution;
     if (model.estimator() == Glm.Estimator.NAIVE) {
-      warnings.add("The naive fit takes synthetic rows for real ones. It is biased and its intervals are not valid: use it only for comparison.");
+      warnings.add(
+          "The naive fit takes synthetic rows for real ones. It is biased and its intervals are not valid: use it only for comparison.");
     }
     warnings.addAll(design.warnings());
     warnings.addAll(solution.remarks());
@@ -46,8 +47,9 @@ final class Cautions {
       synthesisShare();
     }
     if (!family.isCanonical()) {
-      notes.add("With the %s link this solves sum((y - mu) x) = 0. That is consistent, but it is not the maximum-likelihood fit that R's glm prints."
-          .formatted(family.link()));
+      notes.add(
+          "With the %s link this solves sum((y - mu) x) = 0. That is consistent, but it is not the maximum-likelihood fit that R's glm prints."
+              .formatted(family.link()));
     }
   }
 
@@ -59,12 +61,17 @@ final class Cautions {
     return List.copyOf(notes);
   }
 
-  /** A custodian's top coding or filling changes what a coefficient means, so it is repeated here. */
+  /**
+   * A custodian's top coding or filling changes what a coefficient means, so it is repeated here.
+   */
   private void differentCoding() {
     for (int k = 0; k < sites.releases().size(); k++) {
       String site = sites.data().get(k).site();
       sites.releases().get(k).disclosure().changes().stream()
-          .filter(change -> design.measuredColumns().stream().anyMatch(column -> change.startsWith(column + ": ")))
+          .filter(
+              change ->
+                  design.measuredColumns().stream()
+                      .anyMatch(column -> change.startsWith(column + ": ")))
           .forEach(change -> notes.add("At " + site + ", " + change));
     }
   }
@@ -79,10 +86,15 @@ final class Cautions {
               .flatMapToDouble(declared -> declared.fidelity().stream())
               .max();
       if (fidelity.isEmpty()) {
-        notes.add(site + " reports no fidelity for " + outcome + ". Its custodian can measure and improve it with --outcome.");
+        notes.add(
+            site
+                + " reports no fidelity for "
+                + outcome
+                + ". Its custodian can measure and improve it with --outcome.");
       } else if (fidelity.getAsDouble() > POOR_FIDELITY) {
-        warnings.add("Poor fidelity: at %s the corrected fit of %s was up to %s standard errors from the fit on the real rows. Ask the custodian for a balanced or larger sample."
-            .formatted(site, outcome, Numbers.fixed(fidelity.getAsDouble(), 1)));
+        warnings.add(
+            "Poor fidelity: at %s the corrected fit of %s was up to %s standard errors from the fit on the real rows. Ask the custodian for a balanced or larger sample."
+                .formatted(site, outcome, Numbers.fixed(fidelity.getAsDouble(), 1)));
       }
     }
   }
@@ -90,15 +102,20 @@ final class Cautions {
   private void thinLevels() {
     for (SiteModel site : models) {
       List<String> thin = new ArrayList<>();
-      site.design().cells().forEach((cell, indicator) -> {
-        long rows = Math.round(Kernels.mean(indicator.values(site.data().sample())) * site.m());
-        if (rows < THIN && indicator.count(site.data().moments()) > 0) {
-          thin.add(cell + " (" + rows + " rows)");
-        }
-      });
+      site.design()
+          .cells()
+          .forEach(
+              (cell, indicator) -> {
+                long rows =
+                    Math.round(Kernels.mean(indicator.values(site.data().sample())) * site.m());
+                if (rows < THIN && indicator.count(site.data().moments()) > 0) {
+                  thin.add(cell + " (" + rows + " rows)");
+                }
+              });
       if (!thin.isEmpty()) {
-        warnings.add("Rare levels are thin in the sample of %s: %s. Their intervals are rough; consider merging them."
-            .formatted(site.name(), String.join(", ", thin)));
+        warnings.add(
+            "Rare levels are thin in the sample of %s: %s. Their intervals are rough; consider merging them."
+                .formatted(site.name(), String.join(", ", thin)));
       }
     }
   }
@@ -108,23 +125,35 @@ final class Cautions {
     if (!yesNo && family.distribution() != Family.Distribution.POISSON) {
       return;
     }
-    long events = models.stream().mapToLong(site -> site.design().outcome().count(site.data().moments())).sum();
-    long rarer = yesNo ? Math.min(events, models.stream().mapToLong(site -> site.data().moments().n()).sum() - events) : events;
+    long events =
+        models.stream()
+            .mapToLong(site -> site.design().outcome().count(site.data().moments()))
+            .sum();
+    long rarer =
+        yesNo
+            ? Math.min(
+                events, models.stream().mapToLong(site -> site.data().moments().n()).sum() - events)
+            : events;
     int coefficients = Math.max(1, solution.names().size() - 1);
     if (rarer < (long) EVENTS_PER_COEFFICIENT * coefficients) {
-      warnings.add("Few events: %d for %d coefficients, under %d for each. Estimates may be biased away from zero; consider a smaller model."
-          .formatted(rarer, coefficients, EVENTS_PER_COEFFICIENT));
+      warnings.add(
+          "Few events: %d for %d coefficients, under %d for each. Estimates may be biased away from zero; consider a smaller model."
+              .formatted(rarer, coefficients, EVENTS_PER_COEFFICIENT));
     }
   }
 
   private void overdispersion() {
-    if (model.standardErrors() != Glm.StandardErrors.MODEL || family.hasDispersion() || design.outcome().event().isPresent()) {
+    if (model.standardErrors() != Glm.StandardErrors.MODEL
+        || family.hasDispersion()
+        || design.outcome().event().isPresent()) {
       return;
     }
     double dispersion = solution.sandwich().pearson();
-    if (dispersion > Math.max(OVERDISPERSED, 1 + 3 * Math.sqrt(2 / solution.sandwich().residualDegrees()))) {
-      warnings.add("Overdispersion: Pearson's dispersion is %s, so model-based intervals are too narrow. Use robust standard errors."
-          .formatted(Numbers.significant(dispersion, 3)));
+    if (dispersion
+        > Math.max(OVERDISPERSED, 1 + 3 * Math.sqrt(2 / solution.sandwich().residualDegrees()))) {
+      warnings.add(
+          "Overdispersion: Pearson's dispersion is %s, so model-based intervals are too narrow. Use robust standard errors."
+              .formatted(Numbers.significant(dispersion, 3)));
     }
   }
 
@@ -133,9 +162,11 @@ final class Cautions {
       return;
     }
     if (solution.sandwich().shareOfMeans(mean -> mean > 1) > 0) {
-      warnings.add("Some fitted probabilities are above 1, so the log link does not describe everyone. For risk ratios, prefer the poisson family.");
+      warnings.add(
+          "Some fitted probabilities are above 1, so the log link does not describe everyone. For risk ratios, prefer the poisson family.");
     } else if (solution.sandwich().shareOfMeans(mean -> Math.min(mean, 1 - mean) < 1e-8) > 0.05) {
-      warnings.add("Many fitted probabilities are numerically 0 or 1. The real rows may be separated, and then the estimates mean nothing.");
+      warnings.add(
+          "Many fitted probabilities are numerically 0 or 1. The real rows may be separated, and then the estimates mean nothing.");
     }
   }
 
@@ -143,11 +174,18 @@ final class Cautions {
     List<String> dominated =
         solution.coefficients(model.level()).stream()
             .filter(coefficient -> coefficient.synthesisShare() > 1.0 / 3)
-            .map(coefficient -> coefficient.term() + " (" + Math.round(100 * coefficient.synthesisShare()) + "%)")
+            .map(
+                coefficient ->
+                    coefficient.term()
+                        + " ("
+                        + Math.round(100 * coefficient.synthesisShare())
+                        + "%)")
             .toList();
     if (!dominated.isEmpty()) {
-      warnings.add("Synthesis is over a third of the variance of " + String.join(", ", dominated)
-          + ". The intervals allow for it; a larger sample, or less skewed columns, would narrow them.");
+      warnings.add(
+          "Synthesis is over a third of the variance of "
+              + String.join(", ", dominated)
+              + ". The intervals allow for it; a larger sample, or less skewed columns, would narrow them.");
     }
   }
 }

@@ -10,7 +10,15 @@ package org.gramshare.analyst.fit;
  * @param pValue the two-sided p-value against zero
  * @param low the interval's lower end
  * @param high the interval's upper end
- * @param synthesisShare the share of its variance that comes from not having the real rows, from 0 to 1
+ * @param synthesisShare the share of its variance that comes from not having the real rows, from 0
+ *     to 1
  */
 public record Coefficient(
-    String term, double estimate, double standardError, double statistic, double pValue, double low, double high, double synthesisShare) {}
+    String term,
+    double estimate,
+    double standardError,
+    double statistic,
+    double pValue,
+    double low,
+    double high,
+    double synthesisShare) {}

@@ -1,16 +1,16 @@
 package org.gramshare.analyst.fit;
 
-import java.util.Comparator;
-import org.gramshare.shared.model.Family;
-import org.gramshare.shared.solver.FittedRows;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import org.gramshare.shared.numeric.Kernels;
-import java.util.List;
-import org.gramshare.shared.solver.Newton;
-import org.gramshare.shared.text.Numbers;
 import static org.gramshare.shared.GramshareException.notEstimable;
 
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.gramshare.shared.model.Family;
+import org.gramshare.shared.numeric.Kernels;
+import org.gramshare.shared.solver.FittedRows;
+import org.gramshare.shared.solver.Newton;
+import org.gramshare.shared.text.Numbers;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 
@@ -37,9 +37,16 @@ final class Equation {
     List<double[]> targets = sites.stream().map(SiteModel::target).toList();
     double[] start = new double[space.rank()];
     double outcomeMean = pooled(k -> sites.get(k).theta())[0];
-    start[0] = family.link().predictor(outcomeMean).orElseThrow(() -> notEstimable(
-            "The outcome's mean, %s, is outside what the %s link can reach. Choose another link.".formatted(Numbers.significant(outcomeMean), family.link())))
-        - pooled(k -> sites.get(k).offset())[0];
+    start[0] =
+        family
+                .link()
+                .predictor(outcomeMean)
+                .orElseThrow(
+                    () ->
+                        notEstimable(
+                            "The outcome's mean, %s, is outside what the %s link can reach. Choose another link."
+                                .formatted(Numbers.significant(outcomeMean), family.link())))
+            - pooled(k -> sites.get(k).offset())[0];
     Newton.Result result = Newton.solve(b -> at(b, targets), start);
     if (result.ending() == Newton.Ending.ROOT) {
       return result.coefficients();
@@ -63,9 +70,11 @@ final class Equation {
   /** The column whose coefficient moved most, in its own standard deviations. */
   private int steepest(double[] step) {
     double[] moves = space.toCoefficients().operate(step);
-    return IntStream.range(1, moves.length).boxed()
+    return IntStream.range(1, moves.length)
+        .boxed()
         .filter(i -> moves[i] != 0)
-        .max(Comparator.comparingDouble(i -> Math.abs(moves[i]) * space.spread(space.kept().get(i))))
+        .max(
+            Comparator.comparingDouble(i -> Math.abs(moves[i]) * space.spread(space.kept().get(i))))
         .map(space.kept()::get)
         .orElse(0);
   }
@@ -93,7 +102,12 @@ final class Equation {
   /** Σ (nₖ/N) Qₖ'AₖQₖ. */
   RealMatrix pooledForm(IntFunction<RealMatrix> ofSite) {
     return IntStream.range(0, sites.size())
-        .mapToObj(k -> toSites.get(k).transposeMultiply(ofSite.apply(k).multiply(toSites.get(k))).scalarMultiply(space.weight(k)))
+        .mapToObj(
+            k ->
+                toSites
+                    .get(k)
+                    .transposeMultiply(ofSite.apply(k).multiply(toSites.get(k)))
+                    .scalarMultiply(space.weight(k)))
         .reduce(RealMatrix::add)
         .orElseThrow();
   }

@@ -1,20 +1,20 @@
 package org.gramshare.analyst.fit;
 
+import static java.util.stream.Collectors.joining;
+import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.GramshareException.notEstimable;
+
 import java.util.ArrayList;
-import org.gramshare.analyst.formula.Design;
-import org.gramshare.shared.GramshareException;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.gramshare.shared.data.SiteData;
 import java.util.stream.Stream;
-import static java.util.stream.Collectors.joining;
-import static org.gramshare.shared.GramshareException.badInput;
-import static org.gramshare.shared.GramshareException.notEstimable;
-
+import org.gramshare.analyst.formula.Design;
+import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.data.SiteData;
 import org.hipparchus.linear.RealMatrix;
 
 /** One run of a model: match the formula, solve the equation, and find the variance. */
@@ -28,24 +28,43 @@ final class Estimation {
     this.model = model;
     this.sites = sites;
     this.design = new Design(model.parsed(), sites.data());
-    model.family().checkOutcome(design.outcome().column(), sites.data().stream().map(SiteData::site).collect(joining(", ", " at ", "")));
-    Glm.Estimator estimator = model.family().isLinear() && model.estimator() != Glm.Estimator.NAIVE ? Glm.Estimator.CORRECTED : model.estimator();
+    model
+        .family()
+        .checkOutcome(
+            design.outcome().column(),
+            sites.data().stream().map(SiteData::site).collect(joining(", ", " at ", "")));
+    Glm.Estimator estimator =
+        model.family().isLinear() && model.estimator() != Glm.Estimator.NAIVE
+            ? Glm.Estimator.CORRECTED
+            : model.estimator();
     this.models =
-        (estimator == Glm.Estimator.NAIVE ? sites.samplesAlone() : sites.data()).stream()
-            .map(site -> new SiteModel(site, design.at(site), estimator))
-            .toList();
+        (estimator == Glm.Estimator.NAIVE ? sites.samplesAlone() : sites.data())
+            .stream().map(site -> new SiteModel(site, design.at(site), estimator)).toList();
   }
 
   Fit fit() {
-    List<String> ownIntercepts = model.hasCommonIntercept() ? List.of() : models.stream().skip(1).map(SiteModel::name).toList();
+    List<String> ownIntercepts =
+        model.hasCommonIntercept()
+            ? List.of()
+            : models.stream().skip(1).map(SiteModel::name).toList();
     List<String> names = Stream.concat(design.names().stream(), ownIntercepts.stream()).toList();
     if (new HashSet<>(names).size() < names.size()) {
-      throw badInput("Two coefficients would have the same name, among: " + String.join(", ", names) + ". Wrap one column in I().");
+      throw badInput(
+          "Two coefficients would have the same name, among: "
+              + String.join(", ", names)
+              + ". Wrap one column in I().");
     }
     ModelSpace space =
-        new ModelSpace(models, models.stream()
-            .map(site -> site.map(ownIntercepts.stream().mapToDouble(name -> name.equals(site.name()) ? 1 : 0).toArray()))
-            .toList());
+        new ModelSpace(
+            models,
+            models.stream()
+                .map(
+                    site ->
+                        site.map(
+                            ownIntercepts.stream()
+                                .mapToDouble(name -> name.equals(site.name()) ? 1 : 0)
+                                .toArray()))
+                .toList());
     if (!space.aliased().isEmpty()) {
       throw aliased(space, names, ownIntercepts);
     }
@@ -61,19 +80,36 @@ final class Estimation {
       ModelSpace space = new ModelSpace(List.of(site), List.of(site.map(new double[0])));
       // Where a level is absent, its partners would silently measure against another reference.
       Set<String> unknowable = new LinkedHashSet<>();
-      space.aliased().forEach(j -> Stream.concat(space.partners(j).stream(), Stream.of(j)).map(design.names()::get).forEach(unknowable::add));
+      space
+          .aliased()
+          .forEach(
+              j ->
+                  Stream.concat(space.partners(j).stream(), Stream.of(j))
+                      .map(design.names()::get)
+                      .forEach(unknowable::add));
       try {
         Solution solution = solve(List.of(site), space, design.names());
-        fits.put(site.name(), solution.coefficients(model.level()).stream().filter(found -> !unknowable.contains(found.term())).toList());
+        fits.put(
+            site.name(),
+            solution.coefficients(model.level()).stream()
+                .filter(found -> !unknowable.contains(found.term()))
+                .toList());
         solution.remarks().forEach(warnings::add);
         if (!unknowable.isEmpty()) {
-          warnings.add(site.name() + " alone cannot estimate " + String.join(", ", unknowable) + ", so the meta-analysis of those is without it.");
+          warnings.add(
+              site.name()
+                  + " alone cannot estimate "
+                  + String.join(", ", unknowable)
+                  + ", so the meta-analysis of those is without it.");
         }
       } catch (GramshareException e) {
         if (e.kind() != GramshareException.Kind.NOT_ESTIMABLE) {
           throw e;
         }
-        warnings.add(site.name() + " cannot be fitted alone, so the meta-analysis is without it. " + e.getMessage());
+        warnings.add(
+            site.name()
+                + " cannot be fitted alone, so the meta-analysis is without it. "
+                + e.getMessage());
       }
     }
     return new SiteFits(design.names(), fits, warnings, model.level());
@@ -92,21 +128,38 @@ final class Estimation {
     for (int j = 0; j < kept.size(); j++) {
       double variance = covariance.getEntry(j, j);
       if (!(variance > 0 && Double.isFinite(variance))) {
-        throw notEstimable(variance == 0
-            ? "The model fits the outcome exactly, so '" + kept.get(j) + "' has no standard error. Leave out the column that restates the outcome."
-            : "The variance of '" + kept.get(j) + "' overflows. Rescale it, or choose another link.");
+        throw notEstimable(
+            variance == 0
+                ? "The model fits the outcome exactly, so '"
+                    + kept.get(j)
+                    + "' has no standard error. Leave out the column that restates the outcome."
+                : "The variance of '"
+                    + kept.get(j)
+                    + "' overflows. Rescale it, or choose another link.");
       }
     }
     return new Solution(kept, space.toCoefficients().operate(b), sandwich);
   }
 
-  private static GramshareException aliased(ModelSpace space, List<String> names, List<String> ownIntercepts) {
+  private static GramshareException aliased(
+      ModelSpace space, List<String> names, List<String> ownIntercepts) {
     List<String> reasons = new ArrayList<>();
     for (int j : space.aliased()) {
-      List<String> partners = space.partners(j).stream().filter(i -> i > 0).map(names::get).toList();
-      reasons.add("'" + names.get(j) + (partners.isEmpty() ? "' is constant" : "' follows from " + String.join(", ", partners)));
+      List<String> partners =
+          space.partners(j).stream().filter(i -> i > 0).map(names::get).toList();
+      reasons.add(
+          "'"
+              + names.get(j)
+              + (partners.isEmpty()
+                  ? "' is constant"
+                  : "' follows from " + String.join(", ", partners)));
     }
-    return notEstimable("Aliased columns: " + String.join("; ", reasons) + ". Leave one of each set out of the formula"
-        + (space.aliased().stream().map(names::get).anyMatch(ownIntercepts::contains) ? ", or use a common intercept." : "."));
+    return notEstimable(
+        "Aliased columns: "
+            + String.join("; ", reasons)
+            + ". Leave one of each set out of the formula"
+            + (space.aliased().stream().map(names::get).anyMatch(ownIntercepts::contains)
+                ? ", or use a common intercept."
+                : "."));
   }
 }

@@ -1,28 +1,28 @@
 package org.gramshare.analyst.fit;
 
+import static java.util.stream.Collectors.joining;
+import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.GramshareException.notEstimable;
+
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.gramshare.shared.numeric.Cholesky;
-import org.gramshare.analyst.formula.Design;
-import java.util.stream.DoubleStream;
-import org.gramshare.shared.text.Escapes;
-import org.gramshare.shared.model.Family;
-import org.gramshare.analyst.formula.Formula;
-import org.gramshare.shared.Internal;
-import org.gramshare.shared.numeric.Kernels;
-import org.gramshare.shared.model.Link;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import org.gramshare.analyst.verify.Release;
 import java.util.Set;
+import java.util.stream.DoubleStream;
+import org.gramshare.analyst.formula.Design;
+import org.gramshare.analyst.formula.Formula;
+import org.gramshare.analyst.verify.Release;
+import org.gramshare.shared.Internal;
 import org.gramshare.shared.data.SiteData;
-import static java.util.stream.Collectors.joining;
-import static org.gramshare.shared.GramshareException.badInput;
-import static org.gramshare.shared.GramshareException.notEstimable;
-
+import org.gramshare.shared.model.Family;
+import org.gramshare.shared.model.Link;
+import org.gramshare.shared.numeric.Cholesky;
+import org.gramshare.shared.numeric.Kernels;
+import org.gramshare.shared.text.Escapes;
 import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.special.Beta;
 import org.hipparchus.special.Gamma;
@@ -59,7 +59,8 @@ public final class Fit {
   public record Prediction(String site, double mean, double low, double high, Coefficient linear) {}
 
   /**
-   * What R's summary of a linear model adds. All of it is exact, and the F test assumes constant variance.
+   * What R's summary of a linear model adds. All of it is exact, and the F test assumes constant
+   * variance.
    *
    * @param sigma the residual standard error
    * @param degreesOfFreedom the residual degrees of freedom
@@ -68,9 +69,21 @@ public final class Fit {
    * @param f the F statistic against the intercept alone; NaN for that model itself
    * @param pValue its p-value
    */
-  public record Linear(double sigma, long degreesOfFreedom, double rSquared, double adjustedRSquared, double f, double pValue) {}
+  public record Linear(
+      double sigma,
+      long degreesOfFreedom,
+      double rSquared,
+      double adjustedRSquared,
+      double f,
+      double pValue) {}
 
-  Fit(Glm model, Sites sites, Design design, Solution solution, List<String> warnings, List<String> notes) {
+  Fit(
+      Glm model,
+      Sites sites,
+      Design design,
+      Solution solution,
+      List<String> warnings,
+      List<String> notes) {
     this.model = model;
     this.sites = sites;
     this.design = design;
@@ -85,7 +98,10 @@ public final class Fit {
     return model;
   }
 
-  /** The coefficients, named and ordered as in R. Site intercepts come last, as differences from the first site. */
+  /**
+   * The coefficients, named and ordered as in R. Site intercepts come last, as differences from the
+   * first site.
+   */
   public List<Coefficient> coefficients() {
     return coefficients;
   }
@@ -108,8 +124,16 @@ public final class Fit {
   /** A weighted sum of coefficients, given by their names. */
   public Coefficient contrast(String name, Map<String, Double> weights) {
     double[] vector = new double[coefficients.size()];
-    weights.forEach((term, weight) -> vector[indexOf(term.equals("Intercept") && !solution.names().contains(term) ? Design.INTERCEPT : term)] += weight);
-    if (Arrays.stream(vector).allMatch(weight -> weight == 0) || !Arrays.stream(vector).allMatch(Double::isFinite)) {
+    weights.forEach(
+        (term, weight) ->
+            vector[
+                    indexOf(
+                        term.equals("Intercept") && !solution.names().contains(term)
+                            ? Design.INTERCEPT
+                            : term)] +=
+                weight);
+    if (Arrays.stream(vector).allMatch(weight -> weight == 0)
+        || !Arrays.stream(vector).allMatch(Double::isFinite)) {
       throw badInput("The contrast '" + name + "' needs finite weights that are not all zero.");
     }
     return solution.combine(name, vector, 0, model.level());
@@ -120,24 +144,42 @@ public final class Fit {
     Map<String, List<Integer>> terms = new LinkedHashMap<>();
     List<String> labels = design.terms();
     for (int j = 1; j < coefficients.size(); j++) {
-      terms.computeIfAbsent(j < labels.size() ? labels.get(j) : labels.contains("site") ? "(site)" : "site", unused -> new ArrayList<>()).add(j);
+      terms
+          .computeIfAbsent(
+              j < labels.size() ? labels.get(j) : labels.contains("site") ? "(site)" : "site",
+              unused -> new ArrayList<>())
+          .add(j);
     }
-    return terms.entrySet().stream().map(term -> waldTest(term.getKey(), term.getValue().stream().mapToInt(j -> j).toArray())).toList();
+    return terms.entrySet().stream()
+        .map(term -> waldTest(term.getKey(), term.getValue().stream().mapToInt(j -> j).toArray()))
+        .toList();
   }
 
   private WaldTest waldTest(String term, int[] indexes) {
     RealMatrix block = solution.sandwich().covariance().getSubMatrix(indexes, indexes);
-    double[] white = Cholesky.of(block.getData(), 0).forward(Arrays.stream(indexes).mapToDouble(j -> coefficients.get(j).estimate()).toArray());
+    double[] white =
+        Cholesky.of(block.getData(), 0)
+            .forward(
+                Arrays.stream(indexes).mapToDouble(j -> coefficients.get(j).estimate()).toArray());
     double chiSquare = Kernels.dot(white, white);
-    return new WaldTest(term, chiSquare, indexes.length, upperTail(chiSquare, indexes.length, solution.sandwich().degreesOfFreedom()));
+    return new WaldTest(
+        term,
+        chiSquare,
+        indexes.length,
+        upperTail(chiSquare, indexes.length, solution.sandwich().degreesOfFreedom()));
   }
 
   /** P(χ²_df > x), or P(F > x/df) for finite residual degrees of freedom, with no cancellation. */
   static double upperTail(double x, int df, double residual) {
-    return Double.isInfinite(residual) ? Gamma.regularizedGammaQ(df / 2.0, x / 2) : Beta.regularizedBeta(residual / (residual + x), residual / 2, df / 2.0);
+    return Double.isInfinite(residual)
+        ? Gamma.regularizedGammaQ(df / 2.0, x / 2)
+        : Beta.regularizedBeta(residual / (residual + x), residual / 2, df / 2.0);
   }
 
-  /** The mean for given values of the measured columns: numbers, or levels by name. One for each site's intercept. */
+  /**
+   * The mean for given values of the measured columns: numbers, or levels by name. One for each
+   * site's intercept.
+   */
   public List<Prediction> predict(Map<String, ?> values) {
     double[] row = design.row(values);
     if (!Arrays.stream(row).allMatch(Double::isFinite)) {
@@ -152,9 +194,18 @@ public final class Fit {
       }
       String site = coefficients.size() == columns ? "" : sites.data().get(k).site();
       Coefficient linear = solution.combine(site, weights, row[columns], model.level());
-      double[] means = DoubleStream.of(linear.low(), linear.estimate(), linear.high()).map(model.family().link()::mean).sorted().toArray();
+      double[] means =
+          DoubleStream.of(linear.low(), linear.estimate(), linear.high())
+              .map(model.family().link()::mean)
+              .sorted()
+              .toArray();
       if (!Arrays.stream(means).allMatch(Double::isFinite)) {
-        throw notEstimable("At " + values + " the interval leaves the range of the " + model.family().link() + " link. Predict nearer to the data.");
+        throw notEstimable(
+            "At "
+                + values
+                + " the interval leaves the range of the "
+                + model.family().link()
+                + " link. Predict nearer to the data.");
       }
       predictions.add(new Prediction(site, means[1], means[0], means[2], linear));
     }
@@ -186,24 +237,39 @@ public final class Fit {
     return design.outcome().event();
   }
 
-  /** What exp(coefficient) is: an odds, risk, rate, hazard or mean ratio. Empty if it has no such meaning. */
+  /**
+   * What exp(coefficient) is: an odds, risk, rate, hazard or mean ratio. Empty if it has no such
+   * meaning.
+   */
   public Optional<String> ratioName() {
     Link link = model.family().link();
     if (link.equals(Link.LOG)) {
-      boolean counts = Set.of(Family.Distribution.POISSON, Family.Distribution.QUASIPOISSON).contains(model.family().distribution());
+      boolean counts =
+          Set.of(Family.Distribution.POISSON, Family.Distribution.QUASIPOISSON)
+              .contains(model.family().distribution());
       return Optional.of(event().isPresent() ? "Risk ratio" : counts ? "Rate ratio" : "Mean ratio");
     }
-    return link.equals(Link.LOGIT) ? Optional.of("Odds ratio") : link.equals(Link.CLOGLOG) ? Optional.of("Hazard ratio") : Optional.empty();
+    return link.equals(Link.LOGIT)
+        ? Optional.of("Odds ratio")
+        : link.equals(Link.CLOGLOG) ? Optional.of("Hazard ratio") : Optional.empty();
   }
 
-  /** How the variance due to synthesis was found. Empty where there is none, as in linear regression. */
+  /**
+   * How the variance due to synthesis was found. Empty where there is none, as in linear
+   * regression.
+   */
   public Optional<Glm.Variance> variance() {
     return solution.sandwich().method();
   }
 
-  /** The estimated dispersion φ, if the standard errors use one. Then the statistics are t, and otherwise z. */
+  /**
+   * The estimated dispersion φ, if the standard errors use one. Then the statistics are t, and
+   * otherwise z.
+   */
   public OptionalDouble dispersion() {
-    return solution.sandwich().hasEstimatedDispersion() ? OptionalDouble.of(solution.sandwich().dispersion()) : OptionalDouble.empty();
+    return solution.sandwich().hasEstimatedDispersion()
+        ? OptionalDouble.of(solution.sandwich().dispersion())
+        : OptionalDouble.empty();
   }
 
   /** σ, R² and F, for a linear model. */
@@ -217,9 +283,14 @@ public final class Fit {
     double total = sandwich.totalSquares();
     double explained = terms == 0 ? 0 : Math.max(0, total - sandwich.dispersion() * residual);
     double chiSquare = explained / sandwich.dispersion();
-    return Optional.of(new Linear(
-        Math.sqrt(sandwich.dispersion()), Math.round(residual), explained / total, 1 - (1 - explained / total) * (residual + terms) / residual,
-        chiSquare / terms, terms == 0 ? Double.NaN : upperTail(chiSquare, terms, residual)));
+    return Optional.of(
+        new Linear(
+            Math.sqrt(sandwich.dispersion()),
+            Math.round(residual),
+            explained / total,
+            1 - (1 - explained / total) * (residual + terms) / residual,
+            chiSquare / terms,
+            terms == 0 ? Double.NaN : upperTail(chiSquare, terms, residual)));
   }
 
   /** Trouble that bears on the estimates or their intervals. */
@@ -234,7 +305,10 @@ public final class Fit {
 
   /** The fit as text, in the manner of R's {@code summary(glm)}, with its warnings. */
   public String summary() {
-    return Summary.of(this) + warnings.stream().map(warning -> "Warning: " + Escapes.terminal(warning) + "\n").collect(joining());
+    return Summary.of(this)
+        + warnings.stream()
+            .map(warning -> "Warning: " + Escapes.terminal(warning) + "\n")
+            .collect(joining());
   }
 
   /** The formula as it was matched to the sites. */
@@ -246,7 +320,9 @@ public final class Fit {
   private int indexOf(String term) {
     int index = solution.names().indexOf(solution.names().contains(term) ? term : "`" + term + "`");
     if (index < 0) {
-      throw badInput("There is no coefficient '%s'. They are: %s. Put backticks around an odd name.".formatted(term, String.join(", ", solution.names())));
+      throw badInput(
+          "There is no coefficient '%s'. They are: %s. Put backticks around an odd name."
+              .formatted(term, String.join(", ", solution.names())));
     }
     return index;
   }

@@ -1,19 +1,20 @@
 package org.gramshare.analyst.fit;
 
-import java.util.function.Consumer;
-import org.gramshare.shared.model.Family;
-import org.gramshare.analyst.formula.Formula;
+import static org.gramshare.shared.GramshareException.badInput;
+
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Consumer;
+import org.gramshare.analyst.formula.Formula;
 import org.gramshare.analyst.verify.Release;
 import org.gramshare.shared.data.SiteData;
-import static org.gramshare.shared.GramshareException.badInput;
+import org.gramshare.shared.model.Family;
 
 /**
  * A model, and how to estimate it. Immutable: each setting returns a new one.
  *
- * <p>It solves Σₖ nₖ Lₖ'(tₖ − meanₖ[μ(x'γₖ) x]) = 0 over the sites, where t is the real X'y/n and the
- * mean is over the aligned sample. The same inputs give the same fit on any number of threads.
+ * <p>It solves Σₖ nₖ Lₖ'(tₖ − meanₖ[μ(x'γₖ) x]) = 0 over the sites, where t is the real X'y/n and
+ * the mean is over the aligned sample. The same inputs give the same fit on any number of threads.
  */
 public final class Glm {
   private static final int MOST_DRAWS = 100_000;
@@ -40,7 +41,9 @@ public final class Glm {
     CORRECTED,
     /** The corrected equation on the sample as it is. Its variance is in closed form. */
     UNALIGNED,
-    /** From X'y alone (the paper's Remark 1). Much less efficient. Its variance is in closed form. */
+    /**
+     * From X'y alone (the paper's Remark 1). Much less efficient. Its variance is in closed form.
+     */
     XTY_ONLY,
     /** The sample taken for real rows. Biased, with invalid intervals: for comparison only. */
     NAIVE;
@@ -91,7 +94,8 @@ public final class Glm {
   /** Chooses model-based or robust standard errors. */
   public Glm standardErrors(StandardErrors kind) {
     if (kind == StandardErrors.MODEL && family.distribution() == Family.Distribution.MEAN_ONLY) {
-      throw badInput("A mean-only model has no variance function. Use robust standard errors, or the gaussian family.");
+      throw badInput(
+          "A mean-only model has no variance function. Use robust standard errors, or the gaussian family.");
     }
     return with(copy -> copy.standardErrors = kind);
   }
@@ -193,8 +197,9 @@ public final class Glm {
   }
 
   /**
-   * The paper's data compression: the moments of a large table, and a simple random sample of its own
-   * real rows. The variance is in closed form. With every row as the sample, this is the ordinary fit.
+   * The paper's data compression: the moments of a large table, and a simple random sample of its
+   * own real rows. The variance is in closed form. With every row as the sample, this is the
+   * ordinary fit.
    */
   public Fit fitSubsample(List<SiteData> sites) {
     return new Estimation(this, Sites.unverified(sites, true)).fit();

@@ -2,7 +2,6 @@ package org.gramshare.analyst.fit;
 
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-
 import org.hipparchus.analysis.solvers.BrentSolver;
 
 /**
@@ -10,13 +9,21 @@ import org.hipparchus.analysis.solvers.BrentSolver;
  *
  * @param sites how many sites it combines
  * @param fixed the fixed-effect estimate
- * @param random the random-effects estimate. With few sites its interval is too narrow, because τ² is taken as known
+ * @param random the random-effects estimate. With few sites its interval is too narrow, because τ²
+ *     is taken as known
  * @param q Cochran's Q
  * @param qPValue its p-value, on sites − 1 degrees of freedom
  * @param iSquared I², from 0 to 1: τ² over τ² plus the typical within-site variance
  * @param tauSquared τ², the variance between sites
  */
-public record MetaAnalysis(int sites, Coefficient fixed, Coefficient random, double q, double qPValue, double iSquared, double tauSquared) {
+public record MetaAnalysis(
+    int sites,
+    Coefficient fixed,
+    Coefficient random,
+    double q,
+    double qPValue,
+    double iSquared,
+    double tauSquared) {
 
   /** How τ² is estimated. */
   public enum Method {
@@ -33,20 +40,36 @@ public record MetaAnalysis(int sites, Coefficient fixed, Coefficient random, dou
     if (df == 0) {
       return new MetaAnalysis(1, fixed, fixed, 0, 1, 0, 0);
     }
-    double q = sum(estimates, site -> weight(site, 0) * Math.pow(site.estimate() - fixed.estimate(), 2));
+    double q =
+        sum(estimates, site -> weight(site, 0) * Math.pow(site.estimate() - fixed.estimate(), 2));
     double typical = df / trace(estimates, 0);
-    double tauSquared = typical * (method == Method.DL ? Math.max(0, q / df - 1) : restrictedMaximum(estimates, typical));
-    return new MetaAnalysis(estimates.size(), fixed, pool(estimates, tauSquared, normal), q,
-        Fit.upperTail(q, df, Double.POSITIVE_INFINITY), tauSquared / (tauSquared + typical), tauSquared);
+    double tauSquared =
+        typical
+            * (method == Method.DL
+                ? Math.max(0, q / df - 1)
+                : restrictedMaximum(estimates, typical));
+    return new MetaAnalysis(
+        estimates.size(),
+        fixed,
+        pool(estimates, tauSquared, normal),
+        q,
+        Fit.upperTail(q, df, Double.POSITIVE_INFINITY),
+        tauSquared / (tauSquared + typical),
+        tauSquared);
   }
 
   /** The root of the restricted score y'PPy − tr P, in units of the typical variance. */
   private static double restrictedMaximum(List<Coefficient> estimates, double unit) {
-    org.hipparchus.analysis.UnivariateFunction score = ratio -> {
-      double tauSquared = ratio * unit;
-      double mean = mean(estimates, tauSquared);
-      return sum(estimates, site -> Math.pow(weight(site, tauSquared) * (site.estimate() - mean), 2)) / trace(estimates, tauSquared) - 1;
-    };
+    org.hipparchus.analysis.UnivariateFunction score =
+        ratio -> {
+          double tauSquared = ratio * unit;
+          double mean = mean(estimates, tauSquared);
+          return sum(
+                      estimates,
+                      site -> Math.pow(weight(site, tauSquared) * (site.estimate() - mean), 2))
+                  / trace(estimates, tauSquared)
+              - 1;
+        };
     if (score.value(0) <= 0) {
       return 0;
     }
@@ -57,14 +80,22 @@ public record MetaAnalysis(int sites, Coefficient fixed, Coefficient random, dou
     return new BrentSolver(1e-13, 1e-13).solve(1_000, score, 0, high);
   }
 
-  private static Coefficient pool(List<Coefficient> estimates, double tauSquared, Reference normal) {
+  private static Coefficient pool(
+      List<Coefficient> estimates, double tauSquared, Reference normal) {
     double total = sum(estimates, site -> weight(site, tauSquared));
-    double synthesis = sum(estimates, site -> Math.pow(weight(site, tauSquared) / total * site.standardError(), 2) * site.synthesisShare());
-    return normal.coefficient(estimates.get(0).term(), mean(estimates, tauSquared), 1 / total, synthesis);
+    double synthesis =
+        sum(
+            estimates,
+            site ->
+                Math.pow(weight(site, tauSquared) / total * site.standardError(), 2)
+                    * site.synthesisShare());
+    return normal.coefficient(
+        estimates.get(0).term(), mean(estimates, tauSquared), 1 / total, synthesis);
   }
 
   private static double mean(List<Coefficient> estimates, double tauSquared) {
-    return sum(estimates, site -> weight(site, tauSquared) * site.estimate()) / sum(estimates, site -> weight(site, tauSquared));
+    return sum(estimates, site -> weight(site, tauSquared) * site.estimate())
+        / sum(estimates, site -> weight(site, tauSquared));
   }
 
   /** tr P = Σw − Σw²/Σw. */

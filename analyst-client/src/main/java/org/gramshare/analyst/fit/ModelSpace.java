@@ -2,11 +2,10 @@ package org.gramshare.analyst.fit;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.gramshare.shared.numeric.Kernels;
-import java.util.List;
 import org.gramshare.shared.numeric.Matrices;
-
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 
@@ -39,12 +38,14 @@ final class ModelSpace {
       add(j, stack(maps.stream().map(map -> map.getColumn(column)).toList()));
     }
     RealMatrix u = MatrixUtils.createRealMatrix(rank(), rank());
-    IntStream.range(0, rank()).forEach(i -> u.setColumn(i, Arrays.copyOf(loadings.get(kept.get(i)), rank())));
+    IntStream.range(0, rank())
+        .forEach(i -> u.setColumn(i, Arrays.copyOf(loadings.get(kept.get(i)), rank())));
     this.toCoefficients = Matrices.inverseOfUpper(u);
   }
 
   private double[] stack(List<double[]> parts) {
-    return IntStream.range(0, parts.size()).boxed()
+    return IntStream.range(0, parts.size())
+        .boxed()
         .flatMapToDouble(k -> Arrays.stream(parts.get(k)).map(x -> x * Math.sqrt(weight(k))))
         .toArray();
   }
@@ -94,7 +95,10 @@ final class ModelSpace {
   List<Integer> partners(int aliased) {
     double[] weights = toCoefficients.operate(Arrays.copyOf(loadings.get(aliased), rank()));
     double size = Math.max(spreads[aliased], Math.abs(loadings.get(aliased)[0]));
-    return IntStream.range(0, rank()).filter(i -> Math.abs(weights[i]) * spreads[kept.get(i)] > ALIASED * size).mapToObj(kept::get).toList();
+    return IntStream.range(0, rank())
+        .filter(i -> Math.abs(weights[i]) * spreads[kept.get(i)] > ALIASED * size)
+        .mapToObj(kept::get)
+        .toList();
   }
 
   /** Whether a column, given at each site, is a combination of the model's. */
@@ -123,7 +127,10 @@ final class ModelSpace {
   RealMatrix toSite(int site) {
     int from = sites.subList(0, site).stream().mapToInt(earlier -> earlier.theta().length).sum();
     int size = sites.get(site).theta().length;
-    return MatrixUtils.createRealMatrix(q.stream().map(column -> Arrays.copyOfRange(column, from, from + size)).toArray(double[][]::new))
+    return MatrixUtils.createRealMatrix(
+            q.stream()
+                .map(column -> Arrays.copyOfRange(column, from, from + size))
+                .toArray(double[][]::new))
         .transpose()
         .scalarMultiply(1 / Math.sqrt(weight(site)));
   }

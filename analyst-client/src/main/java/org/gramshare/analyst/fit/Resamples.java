@@ -1,19 +1,19 @@
 package org.gramshare.analyst.fit;
 
-import java.util.Arrays;
-import org.gramshare.shared.numeric.BatchKernel;
-import java.util.function.IntFunction;
-import org.gramshare.shared.model.Link;
-import java.util.List;
-import java.util.SplittableRandom;
-
 import static org.gramshare.shared.numeric.BatchKernel.ROW_STEP;
 import static org.gramshare.shared.numeric.BatchKernel.WIDTH_STEP;
 import static org.gramshare.shared.numeric.BatchKernel.padded;
 
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.IntFunction;
+import org.gramshare.shared.model.Link;
+import org.gramshare.shared.numeric.BatchKernel;
+
 /**
- * A batch of resamples, each a weight on every row of the sample. Their Gram matrices are one matrix
- * product, and so are their linear predictors and their moments. Used by one thread.
+ * A batch of resamples, each a weight on every row of the sample. Their Gram matrices are one
+ * matrix product, and so are their linear predictors and their moments. Used by one thread.
  */
 final class Resamples {
   private static final BatchKernel KERNEL = BatchKernel.best();
@@ -125,7 +125,13 @@ final class Resamples {
         multiply(blockColumns[j], blockColumns[k], product);
         System.arraycopy(product, 0, products, pair % PANEL * BLOCK, BLOCK);
         if (++pair % PANEL == 0 || k == p - 1) {
-          KERNEL.multiplyAdd(products, blockWeights, sums[(pair - 1) / PANEL], padded((pair - 1) % PANEL + 1, ROW_STEP), BLOCK, width);
+          KERNEL.multiplyAdd(
+              products,
+              blockWeights,
+              sums[(pair - 1) / PANEL],
+              padded((pair - 1) % PANEL + 1, ROW_STEP),
+              BLOCK,
+              width);
         }
       }
     }

@@ -2,16 +2,15 @@ package org.gramshare.analyst.fit;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.gramshare.shared.model.Family;
-import org.gramshare.shared.solver.FittedRows;
-import java.util.stream.IntStream;
-import org.gramshare.shared.numeric.Kernels;
-import org.gramshare.shared.model.Link;
 import java.util.List;
-import org.gramshare.shared.numeric.Matrices;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
-
+import java.util.stream.IntStream;
+import org.gramshare.shared.model.Family;
+import org.gramshare.shared.model.Link;
+import org.gramshare.shared.numeric.Kernels;
+import org.gramshare.shared.numeric.Matrices;
+import org.gramshare.shared.solver.FittedRows;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 
@@ -30,7 +29,13 @@ final class Sandwich {
   private final double dispersion;
   private final Optional<Glm.Variance> method;
 
-  Sandwich(Glm model, boolean realRows, List<SiteModel> sites, ModelSpace space, Equation equation, double[] b) {
+  Sandwich(
+      Glm model,
+      boolean realRows,
+      List<SiteModel> sites,
+      ModelSpace space,
+      Equation equation,
+      double[] b) {
     this.model = model;
     this.family = model.family();
     this.sites = sites;
@@ -38,17 +43,34 @@ final class Sandwich {
     this.equation = equation;
     this.b = b;
     boolean robust = model.standardErrors() == Glm.StandardErrors.ROBUST;
-    this.fitted = family.isLinear() && !robust ? List.of() : IntStream.range(0, sites.size()).mapToObj(k -> equation.fitted(k, b)).toList();
+    this.fitted =
+        family.isLinear() && !robust
+            ? List.of()
+            : IntStream.range(0, sites.size()).mapToObj(k -> equation.fitted(k, b)).toList();
     this.dispersion = family.hasDispersion() && (!robust || family.isLinear()) ? pearson() : 1;
     this.method =
         family.isLinear() || model.estimator() == Glm.Estimator.NAIVE
             ? Optional.empty()
-            : Optional.of(realRows || !sites.get(0).isAligned() ? Glm.Variance.ANALYTIC : model.variance());
-    List<RealMatrix> information = IntStream.range(0, sites.size()).mapToObj(this::information).toList();
-    RealMatrix bread = space.toCoefficients().multiply(Matrices.inverse(equation.pooledForm(information::get).getData()));
-    UnaryOperator<RealMatrix> sandwich = meat -> symmetric(bread.multiply(meat).multiplyTransposed(bread).scalarMultiply(1 / space.total()));
-    List<RealMatrix> meat = IntStream.range(0, sites.size()).mapToObj(k -> robust ? robustMeat(k) : modelMeat(k, information.get(k))).toList();
-    this.synthesis = sandwich.apply(equation.pooledForm(k -> v(k, information.get(k), realRows).scalarMultiply(sites.get(k).n())));
+            : Optional.of(
+                realRows || !sites.get(0).isAligned() ? Glm.Variance.ANALYTIC : model.variance());
+    List<RealMatrix> information =
+        IntStream.range(0, sites.size()).mapToObj(this::information).toList();
+    RealMatrix bread =
+        space
+            .toCoefficients()
+            .multiply(Matrices.inverse(equation.pooledForm(information::get).getData()));
+    UnaryOperator<RealMatrix> sandwich =
+        meat ->
+            symmetric(
+                bread.multiply(meat).multiplyTransposed(bread).scalarMultiply(1 / space.total()));
+    List<RealMatrix> meat =
+        IntStream.range(0, sites.size())
+            .mapToObj(k -> robust ? robustMeat(k) : modelMeat(k, information.get(k)))
+            .toList();
+    this.synthesis =
+        sandwich.apply(
+            equation.pooledForm(
+                k -> v(k, information.get(k), realRows).scalarMultiply(sites.get(k).n())));
     this.covariance = sandwich.apply(equation.pooledForm(meat::get)).add(synthesis);
   }
 
@@ -64,7 +86,8 @@ final class Sandwich {
 
   private RealMatrix modelMeat(int site, RealMatrix information) {
     boolean same = family.isCanonical() && !family.link().equals(Link.INVERSE);
-    return (same ? information : MatrixUtils.createRealMatrix(fitted.get(site).modelMeat(family))).scalarMultiply(dispersion);
+    return (same ? information : MatrixUtils.createRealMatrix(fitted.get(site).modelMeat(family)))
+        .scalarMultiply(dispersion);
   }
 
   /** The variance of ψ at one site. */
@@ -75,14 +98,18 @@ final class Sandwich {
     }
     double[] g = equation.atSite(k, b);
     if (method.get() == Glm.Variance.BOOTSTRAP) {
-      Optional<RealMatrix> drawn = new Bootstrap(model, site, g, fitted.get(k), information.getData(), dispersion).variance(remarks::add);
+      Optional<RealMatrix> drawn =
+          new Bootstrap(model, site, g, fitted.get(k), information.getData(), dispersion)
+              .variance(remarks::add);
       if (drawn.isPresent()) {
         return drawn.get();
       }
     }
-    // A subsample varies only by what it leaves out. Synthetic rows also vary with the table they came from.
+    // A subsample varies only by what it leaves out. Synthetic rows also vary with the table they
+    // came from.
     double factor = 1.0 / site.m() + (realRows ? -1 : 1) / site.n();
-    return covarianceOf(influence(site, fitted.get(k), information), site.m()).scalarMultiply(factor);
+    return covarianceOf(influence(site, fitted.get(k), information), site.m())
+        .scalarMultiply(factor);
   }
 
   private double[][] influence(SiteModel site, FittedRows rows, RealMatrix information) {
@@ -93,7 +120,9 @@ final class Sandwich {
     if (model.estimator() == Glm.Estimator.UNALIGNED) {
       Kernels.addScaled(residual, -1, Kernels.combine(site.z(), site.theta()));
     }
-    return Arrays.stream(site.z()).map(column -> Kernels.times(column, residual)).toArray(double[][]::new);
+    return Arrays.stream(site.z())
+        .map(column -> Kernels.times(column, residual))
+        .toArray(double[][]::new);
   }
 
   /** Centres the columns in place. */
@@ -113,7 +142,12 @@ final class Sandwich {
       } else {
         double[] y = site.outcome();
         double[] mu = fitted.get(k).means();
-        sum += site.n() * IntStream.range(0, y.length).mapToDouble(i -> (y[i] - mu[i]) * (y[i] - mu[i]) / family.variance(mu[i])).average().orElseThrow();
+        sum +=
+            site.n()
+                * IntStream.range(0, y.length)
+                    .mapToDouble(i -> (y[i] - mu[i]) * (y[i] - mu[i]) / family.variance(mu[i]))
+                    .average()
+                    .orElseThrow();
       }
     }
     return sum / residualDegrees();
@@ -121,12 +155,17 @@ final class Sandwich {
 
   /** The share of the samples' rows whose fitted mean passes a test. */
   double shareOfMeans(java.util.function.DoublePredicate test) {
-    return fitted.stream().flatMapToDouble(rows -> Arrays.stream(rows.means())).map(mean -> test.test(mean) ? 1 : 0).average().orElse(0);
+    return fitted.stream()
+        .flatMapToDouble(rows -> Arrays.stream(rows.means()))
+        .map(mean -> test.test(mean) ? 1 : 0)
+        .average()
+        .orElse(0);
   }
 
   /** The sum of squares about the mean of the outcome less the offset. */
   double totalSquares() {
-    double mean = equation.pooled(k -> Equation.difference(sites.get(k).theta(), sites.get(k).offset()))[0];
+    double mean =
+        equation.pooled(k -> Equation.difference(sites.get(k).theta(), sites.get(k).offset()))[0];
     double sum = 0;
     for (SiteModel site : sites) {
       double[] explained = Equation.difference(site.theta(), site.offset());
@@ -146,7 +185,8 @@ final class Sandwich {
   }
 
   boolean hasEstimatedDispersion() {
-    return family.isLinear() || (family.hasDispersion() && model.standardErrors() == Glm.StandardErrors.MODEL);
+    return family.isLinear()
+        || (family.hasDispersion() && model.standardErrors() == Glm.StandardErrors.MODEL);
   }
 
   double dispersion() {

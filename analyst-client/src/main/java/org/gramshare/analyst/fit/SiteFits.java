@@ -12,7 +12,11 @@ public final class SiteFits {
   private final List<String> warnings;
   private final double level;
 
-  SiteFits(List<String> terms, Map<String, List<Coefficient>> bySite, List<String> warnings, double level) {
+  SiteFits(
+      List<String> terms,
+      Map<String, List<Coefficient>> bySite,
+      List<String> warnings,
+      double level) {
     this.terms = terms;
     this.bySite = Collections.unmodifiableMap(bySite);
     this.warnings = List.copyOf(warnings);
@@ -27,13 +31,20 @@ public final class SiteFits {
   /** One term, at each site that can estimate it. */
   public Map<String, Coefficient> ofTerm(String term) {
     Map<String, Coefficient> found = new LinkedHashMap<>();
-    bySite.forEach((site, coefficients) -> coefficients.stream().filter(own -> own.term().equals(term)).forEach(own -> found.put(site, own)));
+    bySite.forEach(
+        (site, coefficients) ->
+            coefficients.stream()
+                .filter(own -> own.term().equals(term))
+                .forEach(own -> found.put(site, own)));
     return found;
   }
 
   /** The meta-analysis of each term that some site can estimate. */
   public List<MetaAnalysis> metaAnalyses(MetaAnalysis.Method method) {
-    return terms.stream().filter(term -> !ofTerm(term).isEmpty()).map(term -> MetaAnalysis.of(List.copyOf(ofTerm(term).values()), method, level)).toList();
+    return terms.stream()
+        .filter(term -> !ofTerm(term).isEmpty())
+        .map(term -> MetaAnalysis.of(List.copyOf(ofTerm(term).values()), method, level))
+        .toList();
   }
 
   /** Names every site and term that a meta-analysis is without. */

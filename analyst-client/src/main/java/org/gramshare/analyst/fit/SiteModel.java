@@ -1,22 +1,25 @@
 package org.gramshare.analyst.fit;
 
-import java.util.Arrays;
-import org.gramshare.shared.solver.Basis;
-import org.gramshare.shared.numeric.Cholesky;
-import org.gramshare.shared.solver.Combination;
-import org.gramshare.shared.GramshareException;
-import org.gramshare.shared.numeric.Kernels;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.gramshare.shared.data.SiteData;
-import org.gramshare.analyst.formula.SiteDesign;
-import java.util.stream.Stream;
 import static org.gramshare.shared.GramshareException.notEstimable;
 
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.gramshare.analyst.formula.SiteDesign;
+import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.data.SiteData;
+import org.gramshare.shared.numeric.Cholesky;
+import org.gramshare.shared.numeric.Kernels;
+import org.gramshare.shared.solver.Basis;
+import org.gramshare.shared.solver.Combination;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
+import org.jspecify.annotations.Nullable;
 
-/** One site's side of the equation, in its own whitened coordinates. The sample is touched only when needed. */
+/**
+ * One site's side of the equation, in its own whitened coordinates. The sample is touched only when
+ * needed.
+ */
 final class SiteModel {
   private final SiteData data;
   private final SiteDesign design;
@@ -55,8 +58,13 @@ final class SiteModel {
 
   /** RL: the model's columns, then {@code extra} columns, which are constants here. */
   RealMatrix map(double[] extra) {
-    List<Combination> columns = Stream.concat(design.columns().stream(), Arrays.stream(extra).mapToObj(Combination::constant)).toList();
-    return MatrixUtils.createRealMatrix(columns.stream().map(basis::project).toArray(double[][]::new)).transpose();
+    List<Combination> columns =
+        Stream.concat(
+                design.columns().stream(), Arrays.stream(extra).mapToObj(Combination::constant))
+            .toList();
+    return MatrixUtils.createRealMatrix(
+            columns.stream().map(basis::project).toArray(double[][]::new))
+        .transpose();
   }
 
   double[] project(Combination column) {
@@ -94,9 +102,13 @@ final class SiteModel {
     return z;
   }
 
-  /** What mean[μ z] has to equal. Without alignment, the paper's equation has mean[(z'θ) z] there. */
+  /**
+   * What mean[μ z] has to equal. Without alignment, the paper's equation has mean[(z'θ) z] there.
+   */
   double[] target() {
-    return estimator == Glm.Estimator.UNALIGNED ? Kernels.weightedMean(z(), Kernels.combine(z(), theta)) : theta();
+    return estimator == Glm.Estimator.UNALIGNED
+        ? Kernels.weightedMean(z(), Kernels.combine(z(), theta))
+        : theta();
   }
 
   /** ỹ, aligned as a last column: the real fit plus the sample's residual at the real scale. */
@@ -110,8 +122,13 @@ final class SiteModel {
     double own = Kernels.dot(y, y) / m();
     double real = residualVariance();
     boolean flat = own <= 1e-24 * size;
-    if (flat && real > Cholesky.ROUNDING * design.outcome().covariance(design.outcome(), data.moments())) {
-      throw notEstimable("In the sample of " + name() + " the outcome does not vary, so its variance cannot be estimated. Ask the custodian for a larger sample.");
+    if (flat
+        && real
+            > Cholesky.ROUNDING * design.outcome().covariance(design.outcome(), data.moments())) {
+      throw notEstimable(
+          "In the sample of "
+              + name()
+              + " the outcome does not vary, so its variance cannot be estimated. Ask the custodian for a larger sample.");
     }
     Kernels.scale(y, flat ? 0 : Math.sqrt(real / own));
     Kernels.addScaled(y, 1, Kernels.combine(z(), theta));

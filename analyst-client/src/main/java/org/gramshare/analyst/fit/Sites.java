@@ -1,13 +1,14 @@
 package org.gramshare.analyst.fit;
 
+import static org.gramshare.shared.GramshareException.badInput;
+
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.gramshare.shared.data.Moments;
+import java.util.stream.IntStream;
 import org.gramshare.analyst.verify.Release;
+import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.SiteData;
-import static org.gramshare.shared.GramshareException.badInput;
 
 /**
  * What a model is fitted on.
@@ -35,7 +36,8 @@ record Sites(List<SiteData> data, List<Release> releases, boolean realRows) {
       Release release = releases.get(k);
       releases.subList(0, k).forEach(earlier -> checkDistinct(earlier, release));
       String node = release.provenance().node();
-      boolean alone = releases.stream().filter(other -> other.provenance().node().equals(node)).count() == 1;
+      boolean alone =
+          releases.stream().filter(other -> other.provenance().node().equals(node)).count() == 1;
       data.add(new SiteData(alone ? node : title(release), release.moments(), release.sample()));
     }
     return new Sites(data, List.copyOf(releases), false);
@@ -47,24 +49,45 @@ record Sites(List<SiteData> data, List<Release> releases, boolean realRows) {
 
   private static void checkDistinct(Release a, Release b) {
     if (title(a).equals(title(b))) {
-      throw badInput("Dataset %s of %s is given twice (versions %d and %d), which would count its people twice. Give one."
-          .formatted(a.provenance().dataset(), a.provenance().node(), a.provenance().version(), b.provenance().version()));
+      throw badInput(
+          "Dataset %s of %s is given twice (versions %d and %d), which would count its people twice. Give one."
+              .formatted(
+                  a.provenance().dataset(),
+                  a.provenance().node(),
+                  a.provenance().version(),
+                  b.provenance().version()));
     }
     if (sameRows(a, b)) {
-      throw badInput("%s and %s have the same Gram matrix, so they are the same dataset twice. Give one.".formatted(title(a), title(b)));
+      throw badInput(
+          "%s and %s have the same Gram matrix, so they are the same dataset twice. Give one."
+              .formatted(title(a), title(b)));
     }
   }
 
   private static boolean sameRows(Release a, Release b) {
     List<String> namesA = a.schema().slotNames();
     List<String> namesB = b.schema().slotNames();
-    int[] common = IntStream.range(0, namesA.size()).filter(j -> namesB.contains(namesA.get(j))).toArray();
+    int[] common =
+        IntStream.range(0, namesA.size()).filter(j -> namesB.contains(namesA.get(j))).toArray();
     return a.moments().n() == b.moments().n()
         && common.length > 1
-        && Arrays.stream(common).allMatch(j -> Arrays.stream(common).allMatch(k -> {
-          double other = b.moments().covariance(namesB.indexOf(namesA.get(j)), namesB.indexOf(namesA.get(k)));
-          return Math.abs(a.moments().covariance(j, k) - other) <= 1e-10 * Math.sqrt(a.moments().covariance(j, j) * a.moments().covariance(k, k));
-        }));
+        && Arrays.stream(common)
+            .allMatch(
+                j ->
+                    Arrays.stream(common)
+                        .allMatch(
+                            k -> {
+                              double other =
+                                  b.moments()
+                                      .covariance(
+                                          namesB.indexOf(namesA.get(j)),
+                                          namesB.indexOf(namesA.get(k)));
+                              return Math.abs(a.moments().covariance(j, k) - other)
+                                  <= 1e-10
+                                      * Math.sqrt(
+                                          a.moments().covariance(j, j)
+                                              * a.moments().covariance(k, k));
+                            }));
   }
 
   private static String title(Release release) {
@@ -73,6 +96,8 @@ record Sites(List<SiteData> data, List<Release> releases, boolean realRows) {
 
   /** The samples taken for real rows. */
   List<SiteData> samplesAlone() {
-    return data.stream().map(site -> new SiteData(site.site(), Moments.of(site.sample()), site.sample())).toList();
+    return data.stream()
+        .map(site -> new SiteData(site.site(), Moments.of(site.sample()), site.sample()))
+        .toList();
   }
 }

@@ -1,10 +1,8 @@
 package org.gramshare.analyst.fit;
 
+import java.util.List;
 import java.util.stream.IntStream;
 import org.gramshare.shared.numeric.Kernels;
-import java.util.List;
-
-import org.hipparchus.distribution.continuous.TDistribution;
 import org.hipparchus.linear.RealMatrix;
 
 /** Estimates with their covariance, and the interval of any linear combination of them. */
@@ -38,14 +36,24 @@ final class Solution {
   List<Coefficient> coefficients(double level) {
     Reference reference = new Reference(sandwich.degreesOfFreedom(), level);
     return IntStream.range(0, names.size())
-        .mapToObj(j -> reference.coefficient(names.get(j), estimates[j], sandwich.covariance().getEntry(j, j), sandwich.synthesis().getEntry(j, j)))
+        .mapToObj(
+            j ->
+                reference.coefficient(
+                    names.get(j),
+                    estimates[j],
+                    sandwich.covariance().getEntry(j, j),
+                    sandwich.synthesis().getEntry(j, j)))
         .toList();
   }
 
   /** w'β + constant. */
   Coefficient combine(String name, double[] weights, double constant, double level) {
     return new Reference(sandwich.degreesOfFreedom(), level)
-        .coefficient(name, Kernels.dot(weights, estimates) + constant, form(sandwich.covariance(), weights), form(sandwich.synthesis(), weights));
+        .coefficient(
+            name,
+            Kernels.dot(weights, estimates) + constant,
+            form(sandwich.covariance(), weights),
+            form(sandwich.synthesis(), weights));
   }
 
   private static double form(RealMatrix matrix, double[] weights) {

@@ -1,16 +1,17 @@
 package org.gramshare.analyst.fit;
 
-import org.gramshare.shared.text.Escapes;
-import org.gramshare.shared.Internal;
-import org.gramshare.shared.data.Levels;
+import static java.util.stream.Collectors.joining;
+
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.gramshare.shared.text.Numbers;
 import java.util.stream.Stream;
+import org.gramshare.shared.Internal;
+import org.gramshare.shared.data.Levels;
+import org.gramshare.shared.text.Escapes;
+import org.gramshare.shared.text.Numbers;
 import org.gramshare.shared.text.TextTable;
-import static java.util.stream.Collectors.joining;
 
 /** A fit as text. */
 @Internal
@@ -20,64 +21,145 @@ public final class Summary {
   /** The tables and notes. The warnings are left to the caller. */
   public static String of(Fit fit) {
     StringBuilder text = new StringBuilder();
-    facts(fit).forEach((label, fact) -> text.append(String.format(Locale.ROOT, "%-10s%s\n", label + ":", Escapes.terminal(fact))));
+    facts(fit)
+        .forEach(
+            (label, fact) ->
+                text.append(
+                    String.format(Locale.ROOT, "%-10s%s\n", label + ":", Escapes.terminal(fact))));
     text.append("\nCoefficients:\n").append(table(fit, fit.coefficients()));
     text.append("---\nSignif. codes:  0 '***' 0.001 '**' 0.01 '*' 0.05 '.' 0.1 ' ' 1\n");
-    fit.variance().ifPresent(unused -> text.append("Synthesis: the share of the variance that comes from not having the real rows.\n"));
-    fit.ratioName().filter(unused -> fit.coefficients().size() > 1)
-        .ifPresent(name -> text.append('\n').append(ratios(fit, fit.coefficients().subList(1, fit.coefficients().size()))));
-    List<Fit.WaldTest> joint = fit.waldTests().stream().filter(test -> test.degreesOfFreedom() > 1).toList();
+    fit.variance()
+        .ifPresent(
+            unused ->
+                text.append(
+                    "Synthesis: the share of the variance that comes from not having the real rows.\n"));
+    fit.ratioName()
+        .filter(unused -> fit.coefficients().size() > 1)
+        .ifPresent(
+            name ->
+                text.append('\n')
+                    .append(ratios(fit, fit.coefficients().subList(1, fit.coefficients().size()))));
+    List<Fit.WaldTest> joint =
+        fit.waldTests().stream().filter(test -> test.degreesOfFreedom() > 1).toList();
     if (!joint.isEmpty()) {
       TextTable tests = new TextTable("lrrr", "Joint Wald test", "Chisq", "Df", "p");
-      joint.forEach(test -> tests.add(test.term(), Numbers.fixed(test.chiSquare(), 2), String.valueOf(test.degreesOfFreedom()), Numbers.probability(test.pValue())));
+      joint.forEach(
+          test ->
+              tests.add(
+                  test.term(),
+                  Numbers.fixed(test.chiSquare(), 2),
+                  String.valueOf(test.degreesOfFreedom()),
+                  Numbers.probability(test.pValue())));
       text.append('\n').append(tests);
     }
-    List<String> closing = Stream.concat(goodness(fit).stream(), fit.notes().stream().map(note -> "Note: " + note)).toList();
-    return text + (closing.isEmpty() ? "" : closing.stream().map(Escapes::terminal).collect(joining("\n", "\n", "\n")));
+    List<String> closing =
+        Stream.concat(goodness(fit).stream(), fit.notes().stream().map(note -> "Note: " + note))
+            .toList();
+    return text
+        + (closing.isEmpty()
+            ? ""
+            : closing.stream().map(Escapes::terminal).collect(joining("\n", "\n", "\n")));
   }
 
   /** What was fitted, on what, and how, by label. */
   public static Map<String, String> facts(Fit fit) {
     Map<String, String> facts = new LinkedHashMap<>();
     facts.put("Formula", fit.model().formula());
-    facts.put("Family", fit.model().family() + fit.event().map(event -> "; the event is " + fit.outcome() + " = " + event).orElse(""));
-    facts.put("Sites", fit.sites().stream()
-        .map(site -> "%s (n = %s, m = %s)".formatted(site.site(), Numbers.count(site.moments().n()), Numbers.count(site.sample().count())))
-        .collect(joining(", ")));
+    facts.put(
+        "Family",
+        fit.model().family()
+            + fit.event()
+                .map(event -> "; the event is " + fit.outcome() + " = " + event)
+                .orElse(""));
+    facts.put(
+        "Sites",
+        fit.sites().stream()
+            .map(
+                site ->
+                    "%s (n = %s, m = %s)"
+                        .formatted(
+                            site.site(),
+                            Numbers.count(site.moments().n()),
+                            Numbers.count(site.sample().count())))
+            .collect(joining(", ")));
     if (fit.model().estimator() != Glm.Estimator.CORRECTED) {
       facts.put("Estimator", fit.model().estimator().toString());
     }
-    String kind = fit.model().standardErrors() == Glm.StandardErrors.ROBUST ? "robust (HC0)" : "model-based";
-    facts.put("Variance", kind + fit.variance()
-        .map(method -> method == Glm.Variance.ANALYTIC ? ", plus synthesis in closed form"
-            : ", plus synthesis by %s bootstrap draws (seed %d)".formatted(Numbers.count(fit.model().draws()), fit.model().seed()))
-        .orElse(fit.linear().isPresent() && fit.model().estimator() != Glm.Estimator.NAIVE ? "; the coefficients are exact, from the Gram matrix" : ""));
+    String kind =
+        fit.model().standardErrors() == Glm.StandardErrors.ROBUST ? "robust (HC0)" : "model-based";
+    facts.put(
+        "Variance",
+        kind
+            + fit.variance()
+                .map(
+                    method ->
+                        method == Glm.Variance.ANALYTIC
+                            ? ", plus synthesis in closed form"
+                            : ", plus synthesis by %s bootstrap draws (seed %d)"
+                                .formatted(Numbers.count(fit.model().draws()), fit.model().seed()))
+                .orElse(
+                    fit.linear().isPresent() && fit.model().estimator() != Glm.Estimator.NAIVE
+                        ? "; the coefficients are exact, from the Gram matrix"
+                        : ""));
     return facts;
   }
 
   /** The dispersion, or for a linear model σ, R² and F, one line each. */
   public static List<String> goodness(Fit fit) {
     if (fit.linear().isEmpty()) {
-      return fit.dispersion().stream().mapToObj(phi -> "Dispersion: " + Numbers.significant(phi)).toList();
+      return fit.dispersion().stream()
+          .mapToObj(phi -> "Dispersion: " + Numbers.significant(phi))
+          .toList();
     }
     Fit.Linear linear = fit.linear().get();
-    String sigma = "Residual standard error: " + Numbers.significant(linear.sigma()) + " on " + linear.degreesOfFreedom() + " degrees of freedom";
-    return Double.isNaN(linear.f()) ? List.of(sigma) : List.of(
-        sigma,
-        "Multiple R-squared: " + Numbers.significant(linear.rSquared()) + ", Adjusted R-squared: " + Numbers.significant(linear.adjustedRSquared()),
-        "F-statistic: %s on %d and %d DF, p-value: %s".formatted(
-            Numbers.significant(linear.f()), fit.coefficients().size() - 1, linear.degreesOfFreedom(), Numbers.probability(linear.pValue())));
+    String sigma =
+        "Residual standard error: "
+            + Numbers.significant(linear.sigma())
+            + " on "
+            + linear.degreesOfFreedom()
+            + " degrees of freedom";
+    return Double.isNaN(linear.f())
+        ? List.of(sigma)
+        : List.of(
+            sigma,
+            "Multiple R-squared: "
+                + Numbers.significant(linear.rSquared())
+                + ", Adjusted R-squared: "
+                + Numbers.significant(linear.adjustedRSquared()),
+            "F-statistic: %s on %d and %d DF, p-value: %s"
+                .formatted(
+                    Numbers.significant(linear.f()),
+                    fit.coefficients().size() - 1,
+                    linear.degreesOfFreedom(),
+                    Numbers.probability(linear.pValue())));
   }
 
   /** Coefficients or contrasts, on the scale of the linear predictor. */
   public static TextTable table(Fit fit, List<Coefficient> rows) {
     String letter = fit.dispersion().isPresent() ? "t" : "z";
     boolean synthetic = fit.variance().isPresent();
-    TextTable table = new TextTable("lrrrrlrrr", "", "Estimate", "Std. Error", letter + " value", "Pr(>|" + letter + "|)", "",
-        tail(fit, -1), tail(fit, 1), synthetic ? "Synthesis" : "");
+    TextTable table =
+        new TextTable(
+            "lrrrrlrrr",
+            "",
+            "Estimate",
+            "Std. Error",
+            letter + " value",
+            "Pr(>|" + letter + "|)",
+            "",
+            tail(fit, -1),
+            tail(fit, 1),
+            synthetic ? "Synthesis" : "");
     for (Coefficient row : rows) {
-      table.add(row.term(), Numbers.significant(row.estimate()), Numbers.significant(row.standardError()), Numbers.fixed(row.statistic(), 3),
-          Numbers.probability(row.pValue()), stars(row.pValue()), Numbers.significant(row.low()), Numbers.significant(row.high()),
+      table.add(
+          row.term(),
+          Numbers.significant(row.estimate()),
+          Numbers.significant(row.standardError()),
+          Numbers.fixed(row.statistic(), 3),
+          Numbers.probability(row.pValue()),
+          stars(row.pValue()),
+          Numbers.significant(row.low()),
+          Numbers.significant(row.high()),
           synthetic ? Numbers.fixed(100 * row.synthesisShare(), 1) + "%" : "");
     }
     return table;
@@ -85,14 +167,25 @@ public final class Summary {
 
   /** Coefficients or contrasts as ratios. */
   public static TextTable ratios(Fit fit, List<Coefficient> rows) {
-    TextTable table = new TextTable("lrrr", "", fit.ratioName().orElseThrow(), tail(fit, -1), tail(fit, 1));
-    rows.forEach(row -> table.add(row.term(), ratio(row.estimate(), row), ratio(row.low(), row), ratio(row.high(), row)));
+    TextTable table =
+        new TextTable("lrrr", "", fit.ratioName().orElseThrow(), tail(fit, -1), tail(fit, 1));
+    rows.forEach(
+        row ->
+            table.add(
+                row.term(),
+                ratio(row.estimate(), row),
+                ratio(row.low(), row),
+                ratio(row.high(), row)));
     return table;
   }
 
   /** exp(value), with enough digits to tell the interval's ends apart. */
   public static String ratio(double value, Coefficient of) {
-    return Math.abs(value) > 700 ? "overflow" : Numbers.significant(Math.exp(value), (int) Math.max(4, Math.min(10, 2 - Math.floor(Math.log10(of.standardError())))));
+    return Math.abs(value) > 700
+        ? "overflow"
+        : Numbers.significant(
+            Math.exp(value),
+            (int) Math.max(4, Math.min(10, 2 - Math.floor(Math.log10(of.standardError())))));
   }
 
   /** "2.5 %" for side −1, and "97.5 %" for side 1. */

@@ -1,9 +1,9 @@
 package org.gramshare.analyst.formula;
 
 import java.util.Comparator;
+import java.util.Objects;
 import org.gramshare.shared.data.Derivation;
 import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 
 /**
  * Something that cannot be taken apart: a measured number, the indicator of a level, or a transform

@@ -1,32 +1,35 @@
 package org.gramshare.analyst.formula;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.stream.Collectors;
-import org.gramshare.shared.data.Column;
-import org.gramshare.shared.solver.Combination;
-import java.util.Comparator;
-import org.gramshare.shared.data.Derivation;
-import java.util.function.Function;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.Optional;
-import java.util.regex.Pattern;
-import org.gramshare.shared.release.ReleaseLimits;
-import java.util.Set;
-import org.gramshare.shared.data.SiteData;
-import java.util.stream.Stream;
-import java.util.TreeSet;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 import static org.gramshare.shared.GramshareException.badInput;
 import static org.gramshare.shared.GramshareException.notEstimable;
 
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.gramshare.analyst.formula.Expression.Name;
+import org.gramshare.shared.data.Column;
+import org.gramshare.shared.data.Derivation;
+import org.gramshare.shared.data.SiteData;
+import org.gramshare.shared.release.ReleaseLimits;
+import org.gramshare.shared.solver.Combination;
 
-/** A formula matched to some sites: its outcome, its columns as R names and orders them, and its offset. */
+/**
+ * A formula matched to some sites: its outcome, its columns as R names and orders them, and its
+ * offset.
+ */
 public final class Design {
   /** The intercept's name. */
   public static final String INTERCEPT = "(Intercept)";
@@ -65,11 +68,19 @@ public final class Design {
         catalogue.column(name.name());
       }
     }
-    this.offset = terms.offsets().stream().map(variables::number).reduce(Polynomial.constant(0), (a, b) -> a.plus(1, b));
+    this.offset =
+        terms.offsets().stream()
+            .map(variables::number)
+            .reduce(Polynomial.constant(0), (a, b) -> a.plus(1, b));
     columns.add(new ModelColumn(INTERCEPT, INTERCEPT, Polynomial.constant(1)));
     terms.terms().forEach(term -> add(term, terms));
-    if (columns.stream().flatMap(column -> column.polynomial().columns()).anyMatch(outcomeColumns::contains)) {
-      throw badInput("The outcome " + formula.outcome() + " is on both sides of the formula. Take it off the right.");
+    if (columns.stream()
+        .flatMap(column -> column.polynomial().columns())
+        .anyMatch(outcomeColumns::contains)) {
+      throw badInput(
+          "The outcome "
+              + formula.outcome()
+              + " is on both sides of the formula. Take it off the right.");
     }
   }
 
@@ -77,7 +88,8 @@ public final class Design {
     String name = expression instanceof Name plain ? plain.name() : expression.toString();
     if (left.isFactor()) {
       if (left.names().size() == 1) {
-        throw notEstimable("The outcome '" + name + "' has only one level, so there is nothing to model.");
+        throw notEstimable(
+            "The outcome '" + name + "' has only one level, so there is nothing to model.");
       }
       return new Outcome(Column.factor(name, left.names()), Optional.of(left.names().get(1)));
     }
@@ -86,23 +98,42 @@ public final class Design {
     }
     if (catalogue.isEverywhere(name)) {
       Column column = catalogue.column(name);
-      return new Outcome(column, column.type() == Column.Type.FLAG ? Optional.of("1") : Optional.empty());
+      return new Outcome(
+          column, column.type() == Column.Type.FLAG ? Optional.of("1") : Optional.empty());
     }
     // Scaling a column up or down keeps its sign. Nothing is promised of any other arithmetic.
-    Column.Sign sign = response.linearWeights().filter(weights -> weights.values().stream().allMatch(weight -> weight > 0))
-        .flatMap(weights -> weights.keySet().stream().map(input -> catalogue.column(input).sign()).min(Comparator.naturalOrder()))
-        .orElse(Column.Sign.ANY);
-    return new Outcome(new Column(name, Column.Type.NUMBER, List.of(), sign, "", "", null), Optional.empty());
+    Column.Sign sign =
+        response
+            .linearWeights()
+            .filter(weights -> weights.values().stream().allMatch(weight -> weight > 0))
+            .flatMap(
+                weights ->
+                    weights.keySet().stream()
+                        .map(input -> catalogue.column(input).sign())
+                        .min(Comparator.naturalOrder()))
+            .orElse(Column.Sign.ANY);
+    return new Outcome(
+        new Column(name, Column.Type.NUMBER, List.of(), sign, "", "", null), Optional.empty());
   }
 
   /** What '.' stands for. A spline's own linear column comes with the spline. */
   private List<Expression> everythingBut(Set<String> outcomeColumns) {
     if (!catalogue.notEverywhere().isEmpty() && warnings.isEmpty()) {
-      warnings.add("'.' leaves out the columns that not every site released: " + String.join(", ", catalogue.notEverywhere()) + ".");
+      warnings.add(
+          "'.' leaves out the columns that not every site released: "
+              + String.join(", ", catalogue.notEverywhere())
+              + ".");
     }
-    List<Column> shared = catalogue.firstSitesColumns().stream().filter(column -> catalogue.isEverywhere(column.name())).toList();
-    Set<String> splined = shared.stream().map(Column::derivation).filter(Derivation.Spline.class::isInstance)
-        .map(spline -> requireNonNull(spline).inputs().get(0)).collect(Collectors.toSet());
+    List<Column> shared =
+        catalogue.firstSitesColumns().stream()
+            .filter(column -> catalogue.isEverywhere(column.name()))
+            .toList();
+    Set<String> splined =
+        shared.stream()
+            .map(Column::derivation)
+            .filter(Derivation.Spline.class::isInstance)
+            .map(spline -> requireNonNull(spline).inputs().get(0))
+            .collect(Collectors.toSet());
     List<Expression> terms = new ArrayList<>();
     for (Column column : shared) {
       Derivation derivation = column.derivation();
@@ -116,15 +147,26 @@ public final class Design {
 
   private static Expression termOf(Derivation derivation) {
     if (derivation instanceof Derivation.Product) {
-      return derivation.inputs().stream().<Expression>map(Name::new).reduce((a, b) -> new Expression.Binary(":", a, b)).orElseThrow();
+      return derivation.inputs().stream()
+          .<Expression>map(Name::new)
+          .reduce((a, b) -> new Expression.Binary(":", a, b))
+          .orElseThrow();
     }
     String input = derivation.inputs().get(0);
-    return Parser.parse(derivation.term().replaceFirst("\\(" + Pattern.quote(input), Matcher.quoteReplacement("(" + Expression.quote(input))));
+    return Parser.parse(
+        derivation
+            .term()
+            .replaceFirst(
+                "\\(" + Pattern.quote(input),
+                Matcher.quoteReplacement("(" + Expression.quote(input))));
   }
 
-  /** As in R, a factor loses its reference level only if the term without it is also in the model. */
+  /**
+   * As in R, a factor loses its reference level only if the term without it is also in the model.
+   */
   private void add(Set<Integer> term, Terms terms) {
-    String label = term.stream().map(v -> terms.variables().get(v).toString()).collect(joining(":"));
+    String label =
+        term.stream().map(v -> terms.variables().get(v).toString()).collect(joining(":"));
     List<ModelColumn> built = List.of(new ModelColumn("", label, Polynomial.constant(1)));
     List<ModelColumn> groups = built;
     for (int v : term) {
@@ -134,25 +176,52 @@ public final class Design {
       rest.remove(v);
       boolean contrasts = variable.isFactor() && (rest.isEmpty() || terms.terms().contains(rest));
       if (contrasts && variable.names().size() == 1) {
-        throw notEstimable("'" + expression + "' has only one level, so it has no effect to estimate. Leave it out.");
+        throw notEstimable(
+            "'"
+                + expression
+                + "' has only one level, so it has no effect to estimate. Leave it out.");
       }
-      built = cross(built, variable, contrasts ? 1 : 0, variable.isFactor() ? expression.toString() : "", ":");
-      boolean categorical = variable.isFactor() || (expression instanceof Name name && catalogue.column(name.name()).type() == Column.Type.FLAG);
-      groups = categorical ? cross(groups, variables.asFactor(expression, expression), 0, expression + " = ", " with ") : List.of();
+      built =
+          cross(
+              built,
+              variable,
+              contrasts ? 1 : 0,
+              variable.isFactor() ? expression.toString() : "",
+              ":");
+      boolean categorical =
+          variable.isFactor()
+              || (expression instanceof Name name
+                  && catalogue.column(name.name()).type() == Column.Type.FLAG);
+      groups =
+          categorical
+              ? cross(
+                  groups,
+                  variables.asFactor(expression, expression),
+                  0,
+                  expression + " = ",
+                  " with ")
+              : List.of();
     }
     columns.addAll(built);
     groups.forEach(group -> cells.put(group.name(), group.polynomial()));
   }
 
-  private List<ModelColumn> cross(List<ModelColumn> earlier, Variable variable, int first, String prefix, String joint) {
-    if (columns.size() + (long) earlier.size() * (variable.names().size() - first) > 2L * ReleaseLimits.MAX_COLUMNS) {
+  private List<ModelColumn> cross(
+      List<ModelColumn> earlier, Variable variable, int first, String prefix, String joint) {
+    if (columns.size() + (long) earlier.size() * (variable.names().size() - first)
+        > 2L * ReleaseLimits.MAX_COLUMNS) {
       throw Terms.tooLarge();
     }
     List<ModelColumn> crossed = new ArrayList<>();
     for (int i = first; i < variable.names().size(); i++) {
       for (ModelColumn column : earlier) {
-        String name = (column.name().isEmpty() ? "" : column.name() + joint) + prefix + variable.names().get(i);
-        crossed.add(new ModelColumn(name, column.term(), column.polynomial().times(variable.columns().get(i))));
+        String name =
+            (column.name().isEmpty() ? "" : column.name() + joint)
+                + prefix
+                + variable.names().get(i);
+        crossed.add(
+            new ModelColumn(
+                name, column.term(), column.polynomial().times(variable.columns().get(i))));
       }
     }
     return crossed;
@@ -161,18 +230,29 @@ public final class Design {
   /** The model at one site, in terms of its slots. */
   public SiteDesign at(SiteData site) {
     Resolver resolver = new Resolver(site, catalogue);
-    List<Combination> resolved = columns.stream().map(column -> resolver.resolve(column.polynomial(), column.term())).toList();
+    List<Combination> resolved =
+        columns.stream()
+            .map(column -> resolver.resolve(column.polynomial(), column.term()))
+            .toList();
     Combination offsetThere = resolver.resolve(offset, "the offset");
     int[] basis = resolver.slotsOfUsedColumns();
     Map<String, Combination> cellsThere = new LinkedHashMap<>();
-    cells.forEach((name, cell) -> resolver.tryResolve(cell).ifPresent(found -> cellsThere.put(name, found)));
-    return new SiteDesign(resolved, offsetThere, resolver.resolve(response, outcome.column().name()), basis, cellsThere);
+    cells.forEach(
+        (name, cell) -> resolver.tryResolve(cell).ifPresent(found -> cellsThere.put(name, found)));
+    return new SiteDesign(
+        resolved,
+        offsetThere,
+        resolver.resolve(response, outcome.column().name()),
+        basis,
+        cellsThere);
   }
 
   /** The columns' values for one person, followed by the offset. */
   public double[] row(Map<String, ?> values) {
     GivenValues person = new GivenValues(values, catalogue);
-    return Stream.concat(columns.stream().map(ModelColumn::polynomial), Stream.of(offset)).mapToDouble(column -> column.evaluate(person)).toArray();
+    return Stream.concat(columns.stream().map(ModelColumn::polynomial), Stream.of(offset))
+        .mapToDouble(column -> column.evaluate(person))
+        .toArray();
   }
 
   /** The outcome. */
@@ -192,8 +272,12 @@ public final class Design {
 
   /** The measured columns that the model reads, the outcome's first. */
   public List<String> measuredColumns() {
-    return Stream.of(Stream.of(response), columns.stream().map(ModelColumn::polynomial), Stream.of(offset))
-        .flatMap(Function.identity()).flatMap(Polynomial::columns).distinct().toList();
+    return Stream.of(
+            Stream.of(response), columns.stream().map(ModelColumn::polynomial), Stream.of(offset))
+        .flatMap(Function.identity())
+        .flatMap(Polynomial::columns)
+        .distinct()
+        .toList();
   }
 
   /** The sites' columns. */

@@ -1,9 +1,10 @@
 package org.gramshare.analyst.formula;
 
+import static java.util.stream.Collectors.joining;
+
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
-import static java.util.stream.Collectors.joining;
 
 /** A parsed piece of R. Its text is spelled as R prints it in a term's name. */
 sealed interface Expression {
@@ -27,8 +28,12 @@ sealed interface Expression {
     public String toString() {
       java.math.BigDecimal exact = java.math.BigDecimal.valueOf(value).stripTrailingZeros();
       int exponent = exact.precision() - exact.scale() - 1;
-      String scientific = exact.scaleByPowerOfTen(-exponent).toPlainString() + String.format(Locale.ROOT, "e%+03d", exponent);
-      return exact.toPlainString().length() <= scientific.length() ? exact.toPlainString() : scientific;
+      String scientific =
+          exact.scaleByPowerOfTen(-exponent).toPlainString()
+              + String.format(Locale.ROOT, "e%+03d", exponent);
+      return exact.toPlainString().length() <= scientific.length()
+          ? exact.toPlainString()
+          : scientific;
     }
   }
 

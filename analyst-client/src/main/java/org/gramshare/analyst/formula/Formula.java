@@ -1,8 +1,8 @@
 package org.gramshare.analyst.formula;
 
-import java.util.Map;
 import static org.gramshare.shared.GramshareException.badInput;
 
+import java.util.Map;
 import org.gramshare.analyst.formula.Expression.Binary;
 
 /** A model formula, parsed but not yet matched to any release. Immutable. */
@@ -19,17 +19,34 @@ public final class Formula {
 
   /** Parses {@code outcome ~ terms}. */
   public static Formula parse(String text) {
-    if (text.contains("~") && !text.strip().startsWith("~") && Parser.parse(text) instanceof Binary sides && sides.operator().equals("~")) {
+    if (text.contains("~")
+        && !text.strip().startsWith("~")
+        && Parser.parse(text) instanceof Binary sides
+        && sides.operator().equals("~")) {
       return new Formula(text.strip().replaceAll("\\s+", " "), sides.left(), sides.right());
     }
-    throw badInput("'%.200s' is not a formula. Write the outcome, '~' and the terms, as in 'y ~ a + b'.".formatted(text));
+    throw badInput(
+        "'%.200s' is not a formula. Write the outcome, '~' and the terms, as in 'y ~ a + b'."
+            .formatted(text));
   }
 
-  /** The weight of each coefficient in a sum such as {@code stageIII - stageII} or {@code 10 * age}. */
+  /**
+   * The weight of each coefficient in a sum such as {@code stageIII - stageII} or {@code 10 * age}.
+   */
   public static Map<String, Double> parseContrast(String text) {
-    return Polynomial.evaluate(Parser.parse(text), leaf -> Polynomial.of(Atom.number(leaf instanceof Expression.Name name ? name.name() : leaf.toString())))
+    return Polynomial.evaluate(
+            Parser.parse(text),
+            leaf ->
+                Polynomial.of(
+                    Atom.number(
+                        leaf instanceof Expression.Name name ? name.name() : leaf.toString())))
         .linearWeights()
-        .orElseThrow(() -> badInput("The contrast '" + text + "' must be a weighted sum of coefficients, such as 'stageIII - stageII'."));
+        .orElseThrow(
+            () ->
+                badInput(
+                    "The contrast '"
+                        + text
+                        + "' must be a weighted sum of coefficients, such as 'stageIII - stageII'."));
   }
 
   Expression outcome() {

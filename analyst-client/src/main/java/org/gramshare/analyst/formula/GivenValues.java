@@ -1,9 +1,10 @@
 package org.gramshare.analyst.formula;
 
-import org.gramshare.shared.data.Derivation;
+import static org.gramshare.shared.GramshareException.badInput;
+
 import java.util.List;
 import java.util.Map;
-import static org.gramshare.shared.GramshareException.badInput;
+import org.gramshare.shared.data.Derivation;
 
 /** One person's values, as an analyst gives them for a prediction. */
 record GivenValues(Map<String, ?> values, Catalogue catalogue) implements Derivation.Inputs {
@@ -15,7 +16,9 @@ record GivenValues(Map<String, ?> values, Catalogue catalogue) implements Deriva
   public double number(String column) {
     Object value = value(column);
     try {
-      return value instanceof Number number ? number.doubleValue() : new java.math.BigDecimal(value.toString()).doubleValue();
+      return value instanceof Number number
+          ? number.doubleValue()
+          : new java.math.BigDecimal(value.toString()).doubleValue();
     } catch (NumberFormatException e) {
       throw badInput("'" + column + "' is a number, and '" + value + "' is not.").because(e);
     }
@@ -26,7 +29,9 @@ record GivenValues(Map<String, ?> values, Catalogue catalogue) implements Deriva
     String level = value(column).toString();
     List<String> levels = catalogue.column(column).levels();
     if (!levels.contains(level)) {
-      throw badInput("'%s' has no level '%s'. Its levels are: %s.".formatted(column, level, String.join(", ", levels)));
+      throw badInput(
+          "'%s' has no level '%s'. Its levels are: %s."
+              .formatted(column, level, String.join(", ", levels)));
     }
     return level;
   }

@@ -1,16 +1,19 @@
 package org.gramshare.analyst.formula;
 
-import java.util.ArrayList;
-import org.gramshare.shared.GramshareException;
-import java.util.List;
-import java.util.Map;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.regex.Pattern;
 import static org.gramshare.shared.GramshareException.badInput;
 
-/** Parses the part of R's syntax that formulas use, with R's precedence, in bounded time and depth. */
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.gramshare.shared.GramshareException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Parses the part of R's syntax that formulas use, with R's precedence, in bounded time and depth.
+ */
 final class Parser {
   private static final int MOST_CHARACTERS = 50_000;
   private static final int MOST_TOKENS = 2_100;
@@ -21,9 +24,22 @@ final class Parser {
               + "|\"(?<double>[^\"]*+)\"|'(?<single>[^']*+)'|(?<symbol>%in%|[=!<>]=|[-+*/^:~(),=<>|&])");
   private static final Map<String, Integer> PRECEDENCE =
       Map.ofEntries(
-          Map.entry("~", 1), Map.entry("|", 2), Map.entry("&", 3), Map.entry("==", 4), Map.entry("!=", 4), Map.entry("<", 4),
-          Map.entry(">", 4), Map.entry("<=", 4), Map.entry(">=", 4), Map.entry("+", 5), Map.entry("-", 5), Map.entry("*", 6),
-          Map.entry("/", 6), Map.entry("%in%", 7), Map.entry(":", 8), Map.entry("^", 10));
+          Map.entry("~", 1),
+          Map.entry("|", 2),
+          Map.entry("&", 3),
+          Map.entry("==", 4),
+          Map.entry("!=", 4),
+          Map.entry("<", 4),
+          Map.entry(">", 4),
+          Map.entry("<=", 4),
+          Map.entry(">=", 4),
+          Map.entry("+", 5),
+          Map.entry("-", 5),
+          Map.entry("*", 6),
+          Map.entry("/", 6),
+          Map.entry("%in%", 7),
+          Map.entry(":", 8),
+          Map.entry("^", 10));
   private static final int NEGATION = 9;
 
   /** A symbol, or an operand with an empty symbol. */
@@ -39,7 +55,9 @@ final class Parser {
 
   static Expression parse(String text) {
     if (text.length() > MOST_CHARACTERS) {
-      throw badInput("The formula is over the limit of %,d characters. Use '.' for all columns.".formatted(MOST_CHARACTERS));
+      throw badInput(
+          "The formula is over the limit of %,d characters. Use '.' for all columns."
+              .formatted(MOST_CHARACTERS));
     }
     Parser parser = new Parser(text);
     parser.split();
@@ -57,7 +75,8 @@ final class Parser {
       if (Character.isWhitespace(text.charAt(at)) || Character.isSpaceChar(text.charAt(at))) {
         at++;
       } else if (tokens.size() == MOST_TOKENS) {
-        throw badInput("The formula has over %,d parts. Use '.' for all columns.".formatted(MOST_TOKENS));
+        throw badInput(
+            "The formula has over %,d parts. Use '.' for all columns.".formatted(MOST_TOKENS));
       } else if (token.region(at, text.length()).lookingAt()) {
         tokens.add(new Token(Objects.toString(token.group("symbol"), ""), operand(token), at));
         at = token.end();
@@ -78,7 +97,9 @@ final class Parser {
     }
     String name = token.group("name") != null ? token.group("name") : token.group("quoted");
     String quoted = token.group("double") != null ? token.group("double") : token.group("single");
-    return name != null ? new Expression.Name(name) : quoted != null ? new Expression.Text(quoted) : null;
+    return name != null
+        ? new Expression.Name(name)
+        : quoted != null ? new Expression.Text(quoted) : null;
   }
 
   private Expression expression(int lowest, int depth) {
@@ -89,7 +110,11 @@ final class Parser {
     while (PRECEDENCE.getOrDefault(peek().symbol(), 0) > lowest) {
       String operator = tokens.get(next++).symbol();
       int precedence = PRECEDENCE.getOrDefault(operator, 0);
-      left = new Expression.Binary(operator, left, expression(operator.equals("^") ? precedence - 1 : precedence, depth + 1));
+      left =
+          new Expression.Binary(
+              operator,
+              left,
+              expression(operator.equals("^") ? precedence - 1 : precedence, depth + 1));
     }
     return left;
   }
@@ -111,15 +136,23 @@ final class Parser {
       throw unexpected(peek().position());
     }
     next++;
-    return operand instanceof Expression.Name function && accept("(") ? call(function.name(), depth) : operand;
+    return operand instanceof Expression.Name function && accept("(")
+        ? call(function.name(), depth)
+        : operand;
   }
 
   private Expression call(String function, int depth) {
     List<Expression.Argument> arguments = new ArrayList<>();
     do {
       Expression value = expression(0, depth + 1);
-      String name = value instanceof Expression.Name key ? key.name() : value instanceof Expression.Text key ? key.value() : "";
-      arguments.add(!name.isEmpty() && accept("=") ? new Expression.Argument(name, expression(0, depth + 1)) : new Expression.Argument("", value));
+      String name =
+          value instanceof Expression.Name key
+              ? key.name()
+              : value instanceof Expression.Text key ? key.value() : "";
+      arguments.add(
+          !name.isEmpty() && accept("=")
+              ? new Expression.Argument(name, expression(0, depth + 1))
+              : new Expression.Argument("", value));
     } while (accept(","));
     expect(")");
     return new Expression.Call(function, List.copyOf(arguments));
@@ -142,7 +175,13 @@ final class Parser {
   }
 
   private GramshareException unexpected(int position) {
-    String problem = position >= text.length() ? "ends too soon" : "cannot be read from '%.20s' (character %d)".formatted(text.substring(position), position + 1);
-    return badInput("'%.200s' %s. Write it as in R, such as 'y ~ a + b', with backticks around odd names.".formatted(text, problem));
+    String problem =
+        position >= text.length()
+            ? "ends too soon"
+            : "cannot be read from '%.20s' (character %d)"
+                .formatted(text.substring(position), position + 1);
+    return badInput(
+        "'%.200s' %s. Write it as in R, such as 'y ~ a + b', with backticks around odd names."
+            .formatted(text, problem));
   }
 }

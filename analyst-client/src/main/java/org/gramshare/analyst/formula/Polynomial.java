@@ -1,19 +1,19 @@
 package org.gramshare.analyst.formula;
 
+import static org.gramshare.shared.GramshareException.badInput;
+
 import java.util.ArrayList;
 import java.util.Collections;
-import org.gramshare.shared.data.Derivation;
-import java.util.function.Function;
-import org.gramshare.shared.GramshareException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Function;
 import java.util.stream.Stream;
-import static org.gramshare.shared.GramshareException.badInput;
-
 import org.gramshare.analyst.formula.Expression.Binary;
+import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.data.Derivation;
 
 /**
  * A model column, as a weighted sum of products of atoms. Rescaling, merging and relevelling only
@@ -87,7 +87,11 @@ final class Polynomial {
       throw Terms.tooLarge();
     }
     Map<List<Atom>, Double> result = new LinkedHashMap<>();
-    weights.forEach((a, x) -> other.weights.forEach((b, y) -> product(a, b).ifPresent(atoms -> result.merge(atoms, x * y, Double::sum))));
+    weights.forEach(
+        (a, x) ->
+            other.weights.forEach(
+                (b, y) ->
+                    product(a, b).ifPresent(atoms -> result.merge(atoms, x * y, Double::sum))));
     return new Polynomial(result);
   }
 
@@ -95,7 +99,9 @@ final class Polynomial {
   private static Optional<List<Atom>> product(List<Atom> a, List<Atom> b) {
     List<Atom> atoms = new ArrayList<>(a);
     for (Atom atom : b) {
-      boolean sameFactor = atom.level() != null && a.stream().anyMatch(other -> other.column().equals(atom.column()));
+      boolean sameFactor =
+          atom.level() != null
+              && a.stream().anyMatch(other -> other.column().equals(atom.column()));
       if (sameFactor && !a.contains(atom)) {
         return Optional.empty();
       }
@@ -116,7 +122,8 @@ final class Polynomial {
       return constant(Math.pow(asConstant().getAsDouble(), exponent));
     }
     if (exponent < 0 || exponent != Math.rint(exponent) || exponent > HIGHEST_DEGREE) {
-      return of(Atom.of(new Derivation.Power(asColumn().orElseThrow(() -> notLinear(source)), exponent)));
+      return of(
+          Atom.of(new Derivation.Power(asColumn().orElseThrow(() -> notLinear(source)), exponent)));
     }
     Polynomial result = constant(1);
     for (int i = 0; i < exponent; i++) {
@@ -130,23 +137,30 @@ final class Polynomial {
   }
 
   OptionalDouble asConstant() {
-    return weights.keySet().stream().allMatch(List::isEmpty) ? OptionalDouble.of(constantPart()) : OptionalDouble.empty();
+    return weights.keySet().stream().allMatch(List::isEmpty)
+        ? OptionalDouble.of(constantPart())
+        : OptionalDouble.empty();
   }
 
   /** The name of the measured number that this is, if it is nothing more. */
   Optional<String> asColumn() {
-    return linearWeights().filter(found -> found.size() == 1 && found.containsValue(1.0)).map(found -> found.keySet().iterator().next());
+    return linearWeights()
+        .filter(found -> found.size() == 1 && found.containsValue(1.0))
+        .map(found -> found.keySet().iterator().next());
   }
 
   /** The weight of each measured number, if it is a sum of those alone. */
   Optional<Map<String, Double>> linearWeights() {
     Map<String, Double> linear = new LinkedHashMap<>();
-    weights.forEach((atoms, weight) -> {
-      if (atoms.size() == 1 && atoms.get(0).equals(Atom.number(atoms.get(0).column()))) {
-        linear.put(atoms.get(0).column(), weight);
-      }
-    });
-    return linear.size() == weights.size() && !linear.isEmpty() ? Optional.of(linear) : Optional.empty();
+    weights.forEach(
+        (atoms, weight) -> {
+          if (atoms.size() == 1 && atoms.get(0).equals(Atom.number(atoms.get(0).column()))) {
+            linear.put(atoms.get(0).column(), weight);
+          }
+        });
+    return linear.size() == weights.size() && !linear.isEmpty()
+        ? Optional.of(linear)
+        : Optional.empty();
   }
 
   Map<List<Atom>, Double> weights() {
@@ -159,7 +173,11 @@ final class Polynomial {
 
   double evaluate(Derivation.Inputs row) {
     return weights.entrySet().stream()
-        .mapToDouble(entry -> entry.getKey().stream().mapToDouble(atom -> atom.evaluate(row)).reduce(entry.getValue(), (x, y) -> x * y))
+        .mapToDouble(
+            entry ->
+                entry.getKey().stream()
+                    .mapToDouble(atom -> atom.evaluate(row))
+                    .reduce(entry.getValue(), (x, y) -> x * y))
         .sum();
   }
 }

@@ -1,23 +1,26 @@
 package org.gramshare.analyst.formula;
 
+import static org.gramshare.shared.GramshareException.badInput;
+
 import java.util.ArrayList;
 import java.util.Collections;
-import org.gramshare.shared.data.Column;
-import org.gramshare.shared.solver.Combination;
-import org.gramshare.shared.data.Derivation;
 import java.util.HashMap;
-import java.util.stream.IntStream;
-import org.gramshare.shared.data.Levels;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.gramshare.shared.data.Schema;
 import java.util.Set;
-import org.gramshare.shared.data.SiteData;
 import java.util.TreeSet;
-import static org.gramshare.shared.GramshareException.badInput;
+import java.util.stream.IntStream;
+import org.gramshare.shared.data.Column;
+import org.gramshare.shared.data.Derivation;
+import org.gramshare.shared.data.Levels;
+import org.gramshare.shared.data.Schema;
+import org.gramshare.shared.data.SiteData;
+import org.gramshare.shared.solver.Combination;
 
-/** Writes model columns in terms of one site's slots, and notes which released columns that takes. */
+/**
+ * Writes model columns in terms of one site's slots, and notes which released columns that takes.
+ */
 final class Resolver {
   private final String site;
   private final Schema schema;
@@ -43,22 +46,37 @@ final class Resolver {
       return column.isFactor() ? List.of() : List.of(List.of(Atom.number(column.name())));
     }
     if (derivation instanceof Derivation.Product product) {
-      return List.of(product.parts().stream().map(part -> new Atom(part.column(), part.level(), null)).sorted(Atom.ORDER).toList());
+      return List.of(
+          product.parts().stream()
+              .map(part -> new Atom(part.column(), part.level(), null))
+              .sorted(Atom.ORDER)
+              .toList());
     }
-    if (derivation instanceof Derivation.Power power && power.exponent() == Math.rint(power.exponent()) && power.exponent() > 1 && power.exponent() < 20) {
-      return List.of(List.of(Atom.of(power)), Collections.nCopies((int) power.exponent(), Atom.number(power.input())));
+    if (derivation instanceof Derivation.Power power
+        && power.exponent() == Math.rint(power.exponent())
+        && power.exponent() > 1
+        && power.exponent() < 20) {
+      return List.of(
+          List.of(Atom.of(power)),
+          Collections.nCopies((int) power.exponent(), Atom.number(power.input())));
     }
     return List.of(List.of(Atom.of(derivation)));
   }
 
   Combination resolve(Polynomial polynomial, String term) {
-    return tryResolve(polynomial).orElseThrow(() -> {
-      List<Atom> lacking = polynomial.weights().keySet().stream().filter(atoms -> product(atoms).isEmpty()).findFirst().orElseThrow();
-      return badInput(
-          ("%s is not a linear combination of the columns that %s released, so its product with the outcome is not in"
-                  + " the Gram matrix. Ask the custodian to %s.")
-              .formatted(term, site, request(lacking)));
-    });
+    return tryResolve(polynomial)
+        .orElseThrow(
+            () -> {
+              List<Atom> lacking =
+                  polynomial.weights().keySet().stream()
+                      .filter(atoms -> product(atoms).isEmpty())
+                      .findFirst()
+                      .orElseThrow();
+              return badInput(
+                  ("%s is not a linear combination of the columns that %s released, so its product with the outcome is not in"
+                          + " the Gram matrix. Ask the custodian to %s.")
+                      .formatted(term, site, request(lacking)));
+            });
   }
 
   Optional<Combination> tryResolve(Polynomial polynomial) {
@@ -74,7 +92,12 @@ final class Resolver {
   }
 
   int[] slotsOfUsedColumns() {
-    return used.stream().flatMapToInt(j -> IntStream.range(schema.firstSlot(j), schema.firstSlot(j) + schema.column(j).width())).toArray();
+    return used.stream()
+        .flatMapToInt(
+            j ->
+                IntStream.range(
+                    schema.firstSlot(j), schema.firstSlot(j) + schema.column(j).width()))
+        .toArray();
   }
 
   private Optional<Combination> product(List<Atom> united) {
@@ -90,7 +113,10 @@ final class Resolver {
     return localProduct(atoms);
   }
 
-  /** No product with a site's first level is released: it is the rest, less the other levels' products. */
+  /**
+   * No product with a site's first level is released: it is the rest, less the other levels'
+   * products.
+   */
   private Optional<Combination> localProduct(List<Atom> atoms) {
     if (atoms.isEmpty()) {
       return Optional.of(Combination.constant(1));
@@ -102,7 +128,10 @@ final class Resolver {
     }
     for (int i = 0; i < atoms.size(); i++) {
       int column = schema.indexOf(atoms.get(i).column());
-      int level = atoms.get(i).level() == null ? -1 : schema.column(column).levels().indexOf(atoms.get(i).level());
+      int level =
+          atoms.get(i).level() == null
+              ? -1
+              : schema.column(column).levels().indexOf(atoms.get(i).level());
       if (level >= 0 && atoms.size() == 1) {
         used.add(column);
         return Optional.of(Combination.level(schema, column, level));
@@ -131,12 +160,14 @@ final class Resolver {
     List<String> columns = atoms.stream().map(Atom::column).distinct().toList();
     Derivation transform = atoms.get(0).transform();
     String line;
-    if (atoms.stream().allMatch(atom -> atom.transform() == null) && columns.size() == atoms.size()) {
+    if (atoms.stream().allMatch(atom -> atom.transform() == null)
+        && columns.size() == atoms.size()) {
       line = "product: " + columns;
     } else if (columns.size() == 1 && atoms.stream().allMatch(atom -> atom.transform() == null)) {
       line = "power: " + columns.get(0) + ", exponent: " + atoms.size();
     } else if (atoms.size() == 1 && transform instanceof Derivation.Log log) {
-      line = "log: " + log.input() + (log.shift() == 0 ? "" : ", shift: " + Levels.plain(log.shift()));
+      line =
+          "log: " + log.input() + (log.shift() == 0 ? "" : ", shift: " + Levels.plain(log.shift()));
     } else if (atoms.size() == 1 && transform instanceof Derivation.Power power) {
       line = "power: " + power.input() + ", exponent: " + Levels.plain(power.exponent());
     } else if (atoms.size() == 1 && transform instanceof Derivation.Spline spline) {

@@ -1,8 +1,8 @@
 package org.gramshare.analyst.formula;
 
-import org.gramshare.shared.solver.Combination;
 import java.util.List;
 import java.util.Map;
+import org.gramshare.shared.solver.Combination;
 
 /**
  * A model in terms of one site's slots.
@@ -13,4 +13,8 @@ import java.util.Map;
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and read by one class.
 public record SiteDesign(
-    List<Combination> columns, Combination offset, Combination outcome, int[] basisSlots, Map<String, Combination> cells) {}
+    List<Combination> columns,
+    Combination offset,
+    Combination outcome,
+    int[] basisSlots,
+    Map<String, Combination> cells) {}

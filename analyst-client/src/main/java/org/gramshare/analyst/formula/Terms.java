@@ -1,26 +1,28 @@
 package org.gramshare.analyst.formula;
 
+import static org.gramshare.shared.GramshareException.badInput;
+
 import java.util.ArrayList;
 import java.util.Comparator;
-import org.gramshare.shared.GramshareException;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.gramshare.shared.release.ReleaseLimits;
 import java.util.Set;
-import java.util.function.Supplier;
 import java.util.TreeSet;
-import static org.gramshare.shared.GramshareException.badInput;
-
+import java.util.function.Supplier;
 import org.gramshare.analyst.formula.Expression.Binary;
 import org.gramshare.analyst.formula.Expression.Call;
 import org.gramshare.analyst.formula.Expression.Constant;
 import org.gramshare.analyst.formula.Expression.Group;
 import org.gramshare.analyst.formula.Expression.Name;
 import org.gramshare.analyst.formula.Expression.Negation;
+import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.release.ReleaseLimits;
 
-/** Expands a formula's right side as R does. A term is a set of variables, numbered as they appear. */
+/**
+ * Expands a formula's right side as R does. A term is a set of variables, numbered as they appear.
+ */
 final class Terms {
   private static final int MOST_TERMS = ReleaseLimits.MAX_COLUMNS;
   private static final int MOST_VARIABLES_IN_A_TERM = 5;
@@ -34,7 +36,8 @@ final class Terms {
   /** {@code dot} gives the terms that '.' stands for. */
   Terms(Expression predictors, Supplier<List<Expression>> dot) {
     this.dot = dot;
-    this.terms = expand(predictors, true).stream().sorted(Comparator.comparingInt(Set::size)).toList();
+    this.terms =
+        expand(predictors, true).stream().sorted(Comparator.comparingInt(Set::size)).toList();
   }
 
   /** Main effects first, then two-way interactions, and so on. */
@@ -64,19 +67,28 @@ final class Terms {
       expanded.removeAll(removed(negation.operand()));
     } else if (expression instanceof Constant constant) {
       if (constant.value() != 1 || !added) {
-        throw constant.value() == 0 ? noIntercept() : badInput("The number " + constant + " cannot be a term. Put arithmetic inside I(), as in I(age/10).");
+        throw constant.value() == 0
+            ? noIntercept()
+            : badInput(
+                "The number "
+                    + constant
+                    + " cannot be a term. Put arithmetic inside I(), as in I(age/10).");
       }
     } else if (expression instanceof Name name && name.name().equals(".")) {
       dot.get().forEach(term -> expanded.addAll(expand(term, false)));
     } else if (expression instanceof Call call && call.function().equals("offset")) {
       if (!added || call.arguments().size() != 1) {
-        throw badInput("An offset takes one argument, and is added on its own: 'y ~ a + offset(x)'.");
+        throw badInput(
+            "An offset takes one argument, and is added on its own: 'y ~ a + offset(x)'.");
       }
-      if (offsets.stream().noneMatch(known -> known.toString().equals(call.arguments().get(0).value().toString()))) {
+      if (offsets.stream()
+          .noneMatch(
+              known -> known.toString().equals(call.arguments().get(0).value().toString()))) {
         offsets.add(call.arguments().get(0).value());
       }
     } else {
-      expanded.add(Set.of(numbers.computeIfAbsent(expression.toString(), unused -> register(expression))));
+      expanded.add(
+          Set.of(numbers.computeIfAbsent(expression.toString(), unused -> register(expression))));
     }
     return expanded;
   }
@@ -88,7 +100,7 @@ final class Terms {
 
   private Set<Set<Integer>> combine(Binary binary, boolean added) {
     String operator = binary.operator();
-    Set<Set<Integer>> left = expand(binary.left(), added && "+-".contains(operator) );
+    Set<Set<Integer>> left = expand(binary.left(), added && "+-".contains(operator));
     switch (operator) {
       case "+" -> left.addAll(expand(binary.right(), added));
       case "-" -> left.removeAll(removed(binary.right()));
@@ -106,8 +118,14 @@ final class Terms {
   }
 
   private Set<Set<Integer>> power(Binary binary, Set<Set<Integer>> base) {
-    if (!(binary.right() instanceof Constant order) || order.value() != Math.rint(order.value()) || order.value() < 1 || base.size() < 2) {
-      throw badInput("In a formula, ^ crosses a sum of terms, as in (a + b)^2. For a power write I(" + binary + ").");
+    if (!(binary.right() instanceof Constant order)
+        || order.value() != Math.rint(order.value())
+        || order.value() < 1
+        || base.size() < 2) {
+      throw badInput(
+          "In a formula, ^ crosses a sum of terms, as in (a + b)^2. For a power write I("
+              + binary
+              + ").");
     }
     Set<Set<Integer>> result = new LinkedHashSet<>(base);
     for (int i = 1; i < Math.min(order.value(), MOST_VARIABLES_IN_A_TERM + 1); i++) {
@@ -149,20 +167,29 @@ final class Terms {
   }
 
   static GramshareException tooLarge() {
-    return badInput("The formula expands to over %,d columns, or to a product of over %d variables. Simplify it."
-        .formatted(MOST_TERMS, MOST_VARIABLES_IN_A_TERM));
+    return badInput(
+        "The formula expands to over %,d columns, or to a product of over %d variables. Simplify it."
+            .formatted(MOST_TERMS, MOST_VARIABLES_IN_A_TERM));
   }
 
   private static GramshareException noIntercept() {
-    return badInput("A model without an intercept ('+ 0' or '- 1') is not supported, because alignment rests on it."
-        + " Keep the intercept, and use a prediction or a contrast for a level's own mean.");
+    return badInput(
+        "A model without an intercept ('+ 0' or '- 1') is not supported, because alignment rests on it."
+            + " Keep the intercept, and use a prediction or a contrast for a level's own mean.");
   }
 
   private static GramshareException unsupported(Binary binary) {
     return switch (binary.operator()) {
-      case "|" -> badInput("Random effects, as in (" + binary + "), are not supported. Each site gets its own intercept, and --by-site gives a random-effects meta-analysis.");
+      case "|" ->
+          badInput(
+              "Random effects, as in ("
+                  + binary
+                  + "), are not supported. Each site gets its own intercept, and --by-site gives a random-effects meta-analysis.");
       case "~" -> badInput("A formula has one '~'.");
-      default -> badInput("'%.200s' is not a term. Put arithmetic or a comparison inside I(), as in I(age/10).".formatted(binary));
+      default ->
+          badInput(
+              "'%.200s' is not a term. Put arithmetic or a comparison inside I(), as in I(age/10)."
+                  .formatted(binary));
     };
   }
 }

@@ -1,8 +1,9 @@
 package org.gramshare.analyst.formula;
 
+import static org.gramshare.shared.GramshareException.badInput;
+
 import java.util.List;
 import java.util.Map;
-import static org.gramshare.shared.GramshareException.badInput;
 
 /**
  * One variable of a formula, as columns.
@@ -21,12 +22,17 @@ record Variable(boolean isFactor, List<String> names, List<Polynomial> columns) 
 
   /** The factor that is TRUE where an indicator is 1. */
   static Variable logical(Polynomial indicator) {
-    return new Variable(true, List.of("FALSE", "TRUE"), List.of(Polynomial.constant(1).plus(-1, indicator), indicator));
+    return new Variable(
+        true,
+        List.of("FALSE", "TRUE"),
+        List.of(Polynomial.constant(1).plus(-1, indicator), indicator));
   }
 
   Polynomial level(String level, Expression source) {
     if (!names.contains(level)) {
-      throw badInput("In %.200s there is no level '%s'. The levels are: %s.".formatted(source, level, String.join(", ", names)));
+      throw badInput(
+          "In %.200s there is no level '%s'. The levels are: %s."
+              .formatted(source, level, String.join(", ", names)));
     }
     return columns.get(names.indexOf(level));
   }

@@ -1,20 +1,20 @@
 package org.gramshare.analyst.formula;
 
+import static org.gramshare.shared.GramshareException.badInput;
+
 import java.util.ArrayList;
-import org.gramshare.shared.data.Column;
-import org.gramshare.shared.data.Derivation;
 import java.util.HashMap;
-import org.gramshare.shared.data.Levels;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import static org.gramshare.shared.GramshareException.badInput;
-
 import org.gramshare.analyst.formula.Expression.Argument;
 import org.gramshare.analyst.formula.Expression.Binary;
 import org.gramshare.analyst.formula.Expression.Call;
 import org.gramshare.analyst.formula.Expression.Name;
+import org.gramshare.shared.data.Column;
+import org.gramshare.shared.data.Derivation;
+import org.gramshare.shared.data.Levels;
 
 /** Gives the names and functions in a formula their meaning. */
 final class Variables {
@@ -27,18 +27,27 @@ final class Variables {
   Variable evaluate(Expression expression) {
     if (expression instanceof Name name && catalogue.column(name.name()).isFactor()) {
       Map<String, Polynomial> levels = new LinkedHashMap<>();
-      catalogue.column(name.name()).levels().forEach(level -> levels.put(level, Polynomial.of(Atom.level(name.name(), level))));
+      catalogue
+          .column(name.name())
+          .levels()
+          .forEach(level -> levels.put(level, Polynomial.of(Atom.level(name.name(), level))));
       return Variable.factor(levels);
     }
-    if (expression instanceof Binary comparison && List.of("==", "!=", "%in%").contains(comparison.operator())) {
+    if (expression instanceof Binary comparison
+        && List.of("==", "!=", "%in%").contains(comparison.operator())) {
       return Variable.logical(indicator(comparison));
     }
     if (expression instanceof Call call) {
       switch (call.function()) {
         case "I":
-          return first(call, 1) instanceof Binary inner && !"+-*/^".contains(inner.operator()) ? evaluate(inner) : numeric(call);
+          return first(call, 1) instanceof Binary inner && !"+-*/^".contains(inner.operator())
+              ? evaluate(inner)
+              : numeric(call);
         case "factor", "as.factor":
-          return reorder(call, call.arguments().size() == 1 ? List.of() : levelsIn(second(call, "levels")), true);
+          return reorder(
+              call,
+              call.arguments().size() == 1 ? List.of() : levelsIn(second(call, "levels")),
+              true);
         case "relevel":
           return reorder(call, levelsIn(second(call, "ref")), false);
         case "fct_collapse":
@@ -64,7 +73,8 @@ final class Variables {
     if (expression instanceof Name name) {
       return column(catalogue.column(name.name()));
     }
-    if (expression instanceof Binary comparison && List.of("==", "!=", "%in%").contains(comparison.operator())) {
+    if (expression instanceof Binary comparison
+        && List.of("==", "!=", "%in%").contains(comparison.operator())) {
       return indicator(comparison);
     }
     if (!(expression instanceof Call call)) {
@@ -77,22 +87,31 @@ final class Variables {
       case "log1p" -> logarithm(call, 1, 1);
       case "log2" -> logarithm(call, 0, 1 / Math.log(2));
       case "log10" -> logarithm(call, 0, 1 / Math.log(10));
-      case "scale" -> throw badInput("scale() is not supported. Write it out, as in I((age - 60)/15); 'describe' shows means and SDs.");
+      case "scale" ->
+          throw badInput(
+              "scale() is not supported. Write it out, as in I((age - 60)/15); 'describe' shows means and SDs.");
       case "poly", "ns", "bs", "s" ->
-          throw badInput(call.function() + "() needs the rows. Ask the custodian for derived powers, used as I(x^2), or a spline, used as rcs(x).");
-      case "cbind" -> throw badInput("cbind() outcomes are not supported. A release has one row for each person, so use its 0/1 column.");
+          throw badInput(
+              call.function()
+                  + "() needs the rows. Ask the custodian for derived powers, used as I(x^2), or a spline, used as rcs(x).");
+      case "cbind" ->
+          throw badInput(
+              "cbind() outcomes are not supported. A release has one row for each person, so use its 0/1 column.");
       default -> throw Polynomial.notLinear(call);
     };
   }
 
   private static Polynomial column(Column column) {
     if (column.isFactor()) {
-      throw badInput("'%s' is a factor, so it takes no arithmetic. Compare it with a level, as in I(%s == \"%s\")."
-          .formatted(column.name(), Expression.quote(column.name()), column.levels().get(0)));
+      throw badInput(
+          "'%s' is a factor, so it takes no arithmetic. Compare it with a level, as in I(%s == \"%s\")."
+              .formatted(column.name(), Expression.quote(column.name()), column.levels().get(0)));
     }
     Derivation derivation = column.derivation();
     if (derivation instanceof Derivation.Product product) {
-      return product.parts().stream().map(part -> Polynomial.of(new Atom(part.column(), part.level(), null))).reduce(Polynomial.constant(1), Polynomial::times);
+      return product.parts().stream()
+          .map(part -> Polynomial.of(new Atom(part.column(), part.level(), null)))
+          .reduce(Polynomial.constant(1), Polynomial::times);
     }
     return Polynomial.of(derivation == null ? Atom.number(column.name()) : Atom.of(derivation));
   }
@@ -103,8 +122,13 @@ final class Variables {
       return Polynomial.constant(scale * Math.log(argument.constantPart()));
     }
     double shift = argument.constantPart();
-    String input = argument.plus(-shift, Polynomial.constant(1)).asColumn().orElseThrow(() -> Polynomial.notLinear(call));
-    return Polynomial.constant(0).plus(scale, Polynomial.of(Atom.of(new Derivation.Log(input, shift))));
+    String input =
+        argument
+            .plus(-shift, Polynomial.constant(1))
+            .asColumn()
+            .orElseThrow(() -> Polynomial.notLinear(call));
+    return Polynomial.constant(0)
+        .plus(scale, Polynomial.of(Atom.of(new Derivation.Log(input, shift))));
   }
 
   private Variable spline(Call call) {
@@ -118,7 +142,9 @@ final class Variables {
       }
     }
     if (names.size() == 1) {
-      throw badInput("No spline of '%s' was released. Ask the custodian to add '- {spline: %1$s, knots: [...]}' under 'derived'.".formatted(input));
+      throw badInput(
+          "No spline of '%s' was released. Ask the custodian to add '- {spline: %1$s, knots: [...]}' under 'derived'."
+              .formatted(input));
     }
     return new Variable(false, names, columns);
   }
@@ -135,9 +161,12 @@ final class Variables {
   private Variable reorder(Call call, List<String> leading, boolean mustListAll) {
     Variable factor = asFactor(first(call, 2), call);
     Map<String, Polynomial> levels = new LinkedHashMap<>();
-    Stream.concat(leading.stream(), factor.names().stream()).forEach(level -> levels.put(level, factor.level(level, call)));
+    Stream.concat(leading.stream(), factor.names().stream())
+        .forEach(level -> levels.put(level, factor.level(level, call)));
     if (mustListAll && !leading.isEmpty() && leading.size() < levels.size()) {
-      throw badInput("%.200s must list every level, because rows cannot be dropped from a Gram matrix.".formatted(call));
+      throw badInput(
+          "%.200s must list every level, because rows cannot be dropped from a Gram matrix."
+              .formatted(call));
     }
     return Variable.factor(levels);
   }
@@ -150,12 +179,20 @@ final class Variables {
       for (String level : levelsIn(group.value())) {
         factor.level(level, call);
         if (group.name().isEmpty() || renamed.put(level, group.name()) != null) {
-          throw badInput("Name each group, and put a level in only one: fct_collapse(stage, early = c(\"I\", \"II\")).");
+          throw badInput(
+              "Name each group, and put a level in only one: fct_collapse(stage, early = c(\"I\", \"II\")).");
         }
       }
     }
     Map<String, Polynomial> levels = new LinkedHashMap<>();
-    factor.names().forEach(level -> levels.merge(renamed.getOrDefault(level, level), factor.level(level, call), (a, b) -> a.plus(1, b)));
+    factor
+        .names()
+        .forEach(
+            level ->
+                levels.merge(
+                    renamed.getOrDefault(level, level),
+                    factor.level(level, call),
+                    (a, b) -> a.plus(1, b)));
     return Variable.factor(levels);
   }
 
@@ -165,15 +202,22 @@ final class Variables {
     if (variable.isFactor()) {
       return variable;
     }
-    if (!(expression instanceof Name name) || catalogue.column(name.name()).type() != Column.Type.FLAG) {
-      throw badInput("%.200s needs a factor, and %.200s is a number. Ask the custodian to release it with 'type: factor'.".formatted(source, expression));
+    if (!(expression instanceof Name name)
+        || catalogue.column(name.name()).type() != Column.Type.FLAG) {
+      throw badInput(
+          "%.200s needs a factor, and %.200s is a number. Ask the custodian to release it with 'type: factor'."
+              .formatted(source, expression));
     }
-    return new Variable(true, List.of("0", "1"), Variable.logical(variable.columns().get(0)).columns());
+    return new Variable(
+        true, List.of("0", "1"), Variable.logical(variable.columns().get(0)).columns());
   }
 
   private static List<String> levelsIn(Expression expression) {
     if (expression instanceof Call list && list.function().equals("c")) {
-      return list.arguments().stream().flatMap(item -> levelsIn(item.value()).stream()).distinct().toList();
+      return list.arguments().stream()
+          .flatMap(item -> levelsIn(item.value()).stream())
+          .distinct()
+          .toList();
     }
     if (expression instanceof Expression.Text text) {
       return List.of(text.value());
@@ -189,13 +233,15 @@ final class Variables {
 
   private static Expression first(Call call, int mostArguments) {
     if (call.arguments().size() > mostArguments) {
-      throw badInput("%.200s has more arguments than Gramshare supports: %d.".formatted(call, mostArguments));
+      throw badInput(
+          "%.200s has more arguments than Gramshare supports: %d.".formatted(call, mostArguments));
     }
     return call.arguments().get(0).value();
   }
 
   private static Expression second(Call call, String name) {
-    if (call.arguments().size() != 2 || !List.of("", name).contains(call.arguments().get(1).name())) {
+    if (call.arguments().size() != 2
+        || !List.of("", name).contains(call.arguments().get(1).name())) {
       throw badInput("Write %s(x, %s = ...).".formatted(call.function(), name));
     }
     return call.arguments().get(1).value();

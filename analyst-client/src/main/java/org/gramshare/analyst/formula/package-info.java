@@ -1,4 +1,6 @@
-/** From an R formula to model columns, each a linear combination of every site's released columns. */
+/**
+ * From an R formula to model columns, each a linear combination of every site's released columns.
+ */
 @Internal
 @NullMarked
 package org.gramshare.analyst.formula;

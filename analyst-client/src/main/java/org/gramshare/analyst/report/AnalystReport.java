@@ -1,21 +1,21 @@
 package org.gramshare.analyst.report;
 
-import org.gramshare.analyst.fit.Coefficient;
-import org.gramshare.shared.release.Descriptions;
-import org.gramshare.analyst.formula.Design;
-import org.gramshare.shared.data.Disclosure;
-import org.gramshare.analyst.fit.Fit;
-import java.util.function.Function;
 import java.util.HashMap;
-import org.gramshare.shared.data.Levels;
 import java.util.List;
 import java.util.Map;
-import org.gramshare.analyst.fit.MetaAnalysis;
-import org.gramshare.shared.text.Numbers;
-import org.gramshare.analyst.verify.Release;
-import org.gramshare.shared.data.SiteData;
+import java.util.function.Function;
 import java.util.stream.Stream;
+import org.gramshare.analyst.fit.Coefficient;
+import org.gramshare.analyst.fit.Fit;
+import org.gramshare.analyst.fit.MetaAnalysis;
 import org.gramshare.analyst.fit.Summary;
+import org.gramshare.analyst.formula.Design;
+import org.gramshare.analyst.verify.Release;
+import org.gramshare.shared.data.Disclosure;
+import org.gramshare.shared.data.Levels;
+import org.gramshare.shared.data.SiteData;
+import org.gramshare.shared.release.Descriptions;
+import org.gramshare.shared.text.Numbers;
 import org.gramshare.shared.text.Templates;
 
 /** The analyst's report: one HTML file that needs nothing else. */
@@ -29,15 +29,31 @@ public final class AnalystReport {
     model.put("outcome", fit.outcome());
     model.put("facts", Summary.facts(fit).entrySet().stream().map(AnalystReport::fact).toList());
     model.put("warnings", results.warnings());
-    model.put("notes", Stream.concat(Summary.goodness(fit).stream(), fit.notes().stream()).toList());
+    model.put(
+        "notes", Stream.concat(Summary.goodness(fit).stream(), fit.notes().stream()).toList());
     model.put("heading", ForestPlot.heading(fit));
     model.put("caption", ForestPlot.caption(fit));
     model.put("panels", ForestPlot.panels(results));
     model.put("intervalName", fit.ratioName().orElse("Estimate") + " (" + percent(fit) + " CI)");
-    model.put("coefficients", Stream.concat(fit.coefficients().stream(), results.contrasts().stream()).map(row -> coefficient(fit, row)).toList());
-    model.put("tests", fit.waldTests().stream().filter(test -> test.degreesOfFreedom() > 1).map(AnalystReport::test).toList());
-    model.put("meta", fit.sites().size() == 1 ? List.of() : results.metaAnalyses().stream()
-        .filter(meta -> !meta.fixed().term().equals(Design.INTERCEPT)).map(meta -> meta(fit, meta)).toList());
+    model.put(
+        "coefficients",
+        Stream.concat(fit.coefficients().stream(), results.contrasts().stream())
+            .map(row -> coefficient(fit, row))
+            .toList());
+    model.put(
+        "tests",
+        fit.waldTests().stream()
+            .filter(test -> test.degreesOfFreedom() > 1)
+            .map(AnalystReport::test)
+            .toList());
+    model.put(
+        "meta",
+        fit.sites().size() == 1
+            ? List.of()
+            : results.metaAnalyses().stream()
+                .filter(meta -> !meta.fixed().term().equals(Design.INTERCEPT))
+                .map(meta -> meta(fit, meta))
+                .toList());
     model.put("sites", fit.sites().stream().map(SiteData::site).toList());
     model.put("baseline", Baseline.rows(fit));
     model.put("methods", Methods.paragraph(results));
@@ -51,8 +67,15 @@ public final class AnalystReport {
 
   /** "1.20 (1.05 to 1.38)", as a ratio where the link has one. */
   static String interval(Fit fit, Coefficient row) {
-    java.util.function.DoubleFunction<String> show = value -> fit.ratioName().isPresent() ? Summary.ratio(value, row) : Numbers.significant(value, 3);
-    return show.apply(row.estimate()) + " (" + show.apply(row.low()) + " to " + show.apply(row.high()) + ")";
+    java.util.function.DoubleFunction<String> show =
+        value ->
+            fit.ratioName().isPresent() ? Summary.ratio(value, row) : Numbers.significant(value, 3);
+    return show.apply(row.estimate())
+        + " ("
+        + show.apply(row.low())
+        + " to "
+        + show.apply(row.high())
+        + ")";
   }
 
   private static Map<String, String> fact(Map.Entry<String, String> fact) {
@@ -61,20 +84,52 @@ public final class AnalystReport {
 
   private static Map<String, String> coefficient(Fit fit, Coefficient row) {
     return Map.of(
-        "term", row.term(), "estimate", Numbers.significant(row.estimate()), "error", Numbers.significant(row.standardError()),
-        "interval", row.term().equals(Design.INTERCEPT) && fit.ratioName().isPresent() ? "" : interval(fit, row),
-        "p", Numbers.probability(row.pValue()), "share", Numbers.fixed(100 * row.synthesisShare(), 1) + "%");
+        "term",
+        row.term(),
+        "estimate",
+        Numbers.significant(row.estimate()),
+        "error",
+        Numbers.significant(row.standardError()),
+        "interval",
+        row.term().equals(Design.INTERCEPT) && fit.ratioName().isPresent()
+            ? ""
+            : interval(fit, row),
+        "p",
+        Numbers.probability(row.pValue()),
+        "share",
+        Numbers.fixed(100 * row.synthesisShare(), 1) + "%");
   }
 
   private static Map<String, Object> test(Fit.WaldTest test) {
-    return Map.of("term", test.term(), "chi", Numbers.fixed(test.chiSquare(), 2), "df", test.degreesOfFreedom(), "p", Numbers.probability(test.pValue()));
+    return Map.of(
+        "term",
+        test.term(),
+        "chi",
+        Numbers.fixed(test.chiSquare(), 2),
+        "df",
+        test.degreesOfFreedom(),
+        "p",
+        Numbers.probability(test.pValue()));
   }
 
   private static Map<String, Object> meta(Fit fit, MetaAnalysis meta) {
     return Map.of(
-        "term", meta.fixed().term(), "count", meta.sites(), "fixed", interval(fit, meta.fixed()), "random", interval(fit, meta.random()),
-        "q", Numbers.fixed(meta.q(), 2), "p", Numbers.probability(meta.qPValue()), "i", Math.round(100 * meta.iSquared()) + "%",
-        "tau", Numbers.significant(meta.tauSquared(), 2));
+        "term",
+        meta.fixed().term(),
+        "count",
+        meta.sites(),
+        "fixed",
+        interval(fit, meta.fixed()),
+        "random",
+        interval(fit, meta.random()),
+        "q",
+        Numbers.fixed(meta.q(), 2),
+        "p",
+        Numbers.probability(meta.qPValue()),
+        "i",
+        Math.round(100 * meta.iSquared()) + "%",
+        "tau",
+        Numbers.significant(meta.tauSquared(), 2));
   }
 
   private static Map<String, Object> release(Release release) {
@@ -82,11 +137,15 @@ public final class AnalystReport {
     Stream<Map.Entry<String, String>> making =
         Stream.of(
                 Stream.of(Map.entry("Sample", disclosure.generator())),
-                disclosure.outcomes().stream().map(outcome -> Map.entry("Outcome", Descriptions.outcome(outcome))),
+                disclosure.outcomes().stream()
+                    .map(outcome -> Map.entry("Outcome", Descriptions.outcome(outcome))),
                 disclosure.changes().stream().map(change -> Map.entry("Change", change)))
             .flatMap(Function.identity());
     return Map.of(
         "node", release.provenance().node(),
-        "proofs", Stream.concat(ReleaseText.provenance(release.provenance()).entrySet().stream(), making).map(AnalystReport::fact).toList());
+        "proofs",
+            Stream.concat(ReleaseText.provenance(release.provenance()).entrySet().stream(), making)
+                .map(AnalystReport::fact)
+                .toList());
   }
 }

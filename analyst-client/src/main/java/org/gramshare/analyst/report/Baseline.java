@@ -1,18 +1,21 @@
 package org.gramshare.analyst.report;
 
 import java.util.ArrayList;
-import org.gramshare.analyst.formula.Catalogue;
-import org.gramshare.shared.data.Column;
-import org.gramshare.shared.solver.Combination;
-import org.gramshare.shared.release.Descriptions;
-import org.gramshare.analyst.fit.Fit;
-import java.util.function.Function;
 import java.util.List;
 import java.util.Map;
-import org.gramshare.shared.text.Numbers;
+import java.util.function.Function;
+import org.gramshare.analyst.fit.Fit;
+import org.gramshare.analyst.formula.Catalogue;
+import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.SiteData;
+import org.gramshare.shared.release.Descriptions;
+import org.gramshare.shared.solver.Combination;
+import org.gramshare.shared.text.Numbers;
 
-/** The real means, standard deviations and counts of a model's columns at each site, from the Gram matrices. */
+/**
+ * The real means, standard deviations and counts of a model's columns at each site, from the Gram
+ * matrices.
+ */
 final class Baseline {
   private Baseline() {}
 
@@ -22,11 +25,22 @@ final class Baseline {
     Catalogue catalogue = fit.design().catalogue();
     for (String name : fit.design().measuredColumns()) {
       Column column = catalogue.column(name);
-      String title = (column.label().isEmpty() ? name : column.label()) + (column.unit().isEmpty() ? "" : " (" + column.unit() + ")");
+      String title =
+          (column.label().isEmpty() ? name : column.label())
+              + (column.unit().isEmpty() ? "" : " (" + column.unit() + ")");
       if (column.isFactor()) {
         rows.add(row(title + ", n (%)", false, fit, site -> ""));
         for (String level : column.levels()) {
-          rows.add(row(level, true, fit, site -> count(site, name, catalogue.levelAt(site.schema().find(name).orElseThrow(), level))));
+          rows.add(
+              row(
+                  level,
+                  true,
+                  fit,
+                  site ->
+                      count(
+                          site,
+                          name,
+                          catalogue.levelAt(site.schema().find(name).orElseThrow(), level))));
         }
       } else if (column.type() == Column.Type.FLAG) {
         rows.add(row(title + ", n (%)", false, fit, site -> count(site, name, 1)));
@@ -37,17 +51,28 @@ final class Baseline {
     return rows;
   }
 
-  private static Map<String, Object> row(String name, boolean isLevel, Fit fit, Function<SiteData, String> cell) {
+  private static Map<String, Object> row(
+      String name, boolean isLevel, Fit fit, Function<SiteData, String> cell) {
     return Map.of("name", name, "level", isLevel, "cells", fit.sites().stream().map(cell).toList());
   }
 
   private static String count(SiteData site, String column, int level) {
-    long count = level < 0 ? 0 : Combination.level(site.schema(), site.schema().indexOf(column), level).count(site.moments());
-    return Numbers.count(count) + " (" + Numbers.fixed(100 * (double) count / (double) site.moments().n(), 1) + ")";
+    long count =
+        level < 0
+            ? 0
+            : Combination.level(site.schema(), site.schema().indexOf(column), level)
+                .count(site.moments());
+    return Numbers.count(count)
+        + " ("
+        + Numbers.fixed(100 * (double) count / (double) site.moments().n(), 1)
+        + ")";
   }
 
   private static String meanAndDeviation(SiteData site, String column) {
     int slot = site.schema().firstSlot(site.schema().indexOf(column));
-    return Numbers.significant(site.moments().mean(slot)) + " (" + Numbers.significant(Descriptions.deviation(site.moments(), slot), 3) + ")";
+    return Numbers.significant(site.moments().mean(slot))
+        + " ("
+        + Numbers.significant(Descriptions.deviation(site.moments(), slot), 3)
+        + ")";
   }
 }

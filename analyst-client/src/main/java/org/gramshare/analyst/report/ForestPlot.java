@@ -1,22 +1,23 @@
 package org.gramshare.analyst.report;
 
-import java.util.function.DoubleFunction;
+import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import org.gramshare.analyst.fit.Coefficient;
-import org.gramshare.shared.text.Escapes;
-import org.gramshare.analyst.fit.Fit;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.gramshare.shared.text.Numbers;
+import java.util.function.DoubleFunction;
 import java.util.stream.Stream;
+import org.gramshare.analyst.fit.Coefficient;
+import org.gramshare.analyst.fit.Fit;
+import org.gramshare.shared.text.Escapes;
+import org.gramshare.shared.text.Numbers;
 import org.gramshare.shared.text.Templates;
-import static java.util.Objects.requireNonNull;
 
 /**
  * A panel for each term, pooled and by site. Terms have different units, so each panel has its own
- * scale, with no effect at the centre line. Names are in a fixed-width font, so their width is known.
+ * scale, with no effect at the centre line. Names are in a fixed-width font, so their width is
+ * known.
  */
 public final class ForestPlot {
   private static final int ROW = 16;
@@ -35,16 +36,31 @@ public final class ForestPlot {
       panel.put("top", top);
       top += (Integer) requireNonNull(panel.get("height"));
     }
-    return Templates.render(ForestPlot.class, "forest.svg",
-        Map.of("panels", panels, "total", top, "heading", heading(results.fit()), "caption", caption(results.fit())));
+    return Templates.render(
+        ForestPlot.class,
+        "forest.svg",
+        Map.of(
+            "panels",
+            panels,
+            "total",
+            top,
+            "heading",
+            heading(results.fit()),
+            "caption",
+            caption(results.fit())));
   }
 
   static String heading(Fit fit) {
-    return fit.ratioName().orElse("Coefficient") + " with " + AnalystReport.percent(fit) + " confidence interval";
+    return fit.ratioName().orElse("Coefficient")
+        + " with "
+        + AnalystReport.percent(fit)
+        + " confidence interval";
   }
 
   static String caption(Fit fit) {
-    return "Each term has its own " + (fit.ratioName().isPresent() ? "logarithmic " : "") + "scale. The vertical line is no effect.";
+    return "Each term has its own "
+        + (fit.ratioName().isPresent() ? "logarithmic " : "")
+        + "scale. The vertical line is no effect.";
   }
 
   static List<Map<String, Object>> panels(Results results) {
@@ -52,25 +68,69 @@ public final class ForestPlot {
     List<Map<String, Object>> panels = new ArrayList<>();
     int terms = fit.design().names().size();
     for (Coefficient pooled : fit.coefficients().subList(terms == 1 ? 0 : 1, terms)) {
-      Map<String, Coefficient> sites = fit.sites().size() > 1 ? results.siteFits().map(fits -> fits.ofTerm(pooled.term())).orElse(Map.of()) : Map.of();
-      double reach = Stream.concat(sites.values().stream(), Stream.of(pooled)).mapToDouble(row -> Math.max(-row.low(), row.high())).max().orElseThrow();
-      List<Map<String, Object>> rows = new ArrayList<>(List.of(row(fit, fit.sites().size() > 1 ? "Pooled" : fit.sites().get(0).site(), pooled, reach, 0)));
+      Map<String, Coefficient> sites =
+          fit.sites().size() > 1
+              ? results.siteFits().map(fits -> fits.ofTerm(pooled.term())).orElse(Map.of())
+              : Map.of();
+      double reach =
+          Stream.concat(sites.values().stream(), Stream.of(pooled))
+              .mapToDouble(row -> Math.max(-row.low(), row.high()))
+              .max()
+              .orElseThrow();
+      List<Map<String, Object>> rows =
+          new ArrayList<>(
+              List.of(
+                  row(
+                      fit,
+                      fit.sites().size() > 1 ? "Pooled" : fit.sites().get(0).site(),
+                      pooled,
+                      reach,
+                      0)));
       sites.forEach((site, own) -> rows.add(row(fit, site, own, reach, rows.size())));
       List<Map<String, Object>> lines = lines(pooled.term());
-      panels.add(new HashMap<>(Map.of(
-          "term", pooled.term(), "lines", lines, "rows", rows, "height", ROW * Math.max(rows.size(), lines.size()) + 8, "shaded", panels.size() % 2 == 0)));
+      panels.add(
+          new HashMap<>(
+              Map.of(
+                  "term",
+                  pooled.term(),
+                  "lines",
+                  lines,
+                  "rows",
+                  rows,
+                  "height",
+                  ROW * Math.max(rows.size(), lines.size()) + 8,
+                  "shaded",
+                  panels.size() % 2 == 0)));
     }
     return panels;
   }
 
-  private static Map<String, Object> row(Fit fit, String site, Coefficient row, double reach, int index) {
+  private static Map<String, Object> row(
+      Fit fit, String site, Coefficient row, double reach, int index) {
     DoubleFunction<String> x = value -> Numbers.fixed(CENTRE + HALF_WIDTH * value / reach, 1);
     int[] letters = site.codePoints().toArray();
     int half = SITE_CHARACTERS / 2;
-    String label = letters.length <= SITE_CHARACTERS ? site : new String(letters, 0, half) + "…" + new String(letters, letters.length - half, half);
+    String label =
+        letters.length <= SITE_CHARACTERS
+            ? site
+            : new String(letters, 0, half) + "…" + new String(letters, letters.length - half, half);
     return Map.of(
-        "label", label, "site", site, "pooled", index == 0, "y", ROW * index + 12,
-        "low", x.apply(row.low()), "estimate", x.apply(row.estimate()), "high", x.apply(row.high()), "text", AnalystReport.interval(fit, row));
+        "label",
+        label,
+        "site",
+        site,
+        "pooled",
+        index == 0,
+        "y",
+        ROW * index + 12,
+        "low",
+        x.apply(row.low()),
+        "estimate",
+        x.apply(row.estimate()),
+        "high",
+        x.apply(row.high()),
+        "text",
+        AnalystReport.interval(fit, row));
   }
 
   private static List<Map<String, Object>> lines(String term) {
@@ -90,6 +150,4 @@ public final class ForestPlot {
     lines.add(Map.of("line", line.toString(), "y", ROW * lines.size() + 16));
     return lines;
   }
-
-  
 }

@@ -1,11 +1,11 @@
 package org.gramshare.analyst.report;
 
 import java.util.ArrayList;
+import java.util.List;
 import org.gramshare.analyst.fit.Fit;
 import org.gramshare.analyst.fit.Glm;
-import org.gramshare.shared.cli.Launcher;
-import java.util.List;
 import org.gramshare.analyst.fit.MetaAnalysis;
+import org.gramshare.shared.cli.Launcher;
 import org.gramshare.shared.text.Numbers;
 
 /** A methods paragraph for a manuscript, true to how the fit was made. */
@@ -18,24 +18,54 @@ final class Methods {
     int sites = fit.sites().size();
     boolean ownIntercepts = fit.coefficients().size() > fit.design().names().size();
     List<String> sentences = new ArrayList<>();
-    sentences.add("We modelled %s%s in %s people at %s with a generalised linear model (%s family, %s link)%s.".formatted(
-        fit.outcome(), fit.event().filter(event -> !event.equals("1")).map(event -> " (event: " + event + ")").orElse(""), Numbers.count(fit.n()),
-        sites == 1 ? "one site" : sites + " sites", model.family().distribution(), model.family().link(),
-        sites == 1 ? "" : ownIntercepts ? ", with an intercept for each site" : ", with one intercept for all sites"));
-    sentences.add("No patient rows left a site: each released the Gram matrix of its complete rows and a synthetic sample (%s rows in all), whose signatures we verified."
-        .formatted(Numbers.count(fit.sites().stream().mapToLong(site -> site.sample().count()).sum())));
+    sentences.add(
+        "We modelled %s%s in %s people at %s with a generalised linear model (%s family, %s link)%s."
+            .formatted(
+                fit.outcome(),
+                fit.event()
+                    .filter(event -> !event.equals("1"))
+                    .map(event -> " (event: " + event + ")")
+                    .orElse(""),
+                Numbers.count(fit.n()),
+                sites == 1 ? "one site" : sites + " sites",
+                model.family().distribution(),
+                model.family().link(),
+                sites == 1
+                    ? ""
+                    : ownIntercepts
+                        ? ", with an intercept for each site"
+                        : ", with one intercept for all sites"));
+    sentences.add(
+        "No patient rows left a site: each released the Gram matrix of its complete rows and a synthetic sample (%s rows in all), whose signatures we verified."
+            .formatted(
+                Numbers.count(
+                    fit.sites().stream().mapToLong(site -> site.sample().count()).sum())));
     sentences.add(estimator(fit));
-    sentences.add("Standard errors were %s%s, and we report %s Wald confidence intervals.".formatted(
-        model.standardErrors() == Glm.StandardErrors.ROBUST ? "robust (sandwich)" : "model-based",
-        fit.variance().map(method -> " and included the variance due to synthesis, estimated "
-            + (method == Glm.Variance.BOOTSTRAP ? "from " + Numbers.count(model.draws()) + " bootstrap draws" : "in closed form")).orElse(""),
-        AnalystReport.percent(fit)));
+    sentences.add(
+        "Standard errors were %s%s, and we report %s Wald confidence intervals."
+            .formatted(
+                model.standardErrors() == Glm.StandardErrors.ROBUST
+                    ? "robust (sandwich)"
+                    : "model-based",
+                fit.variance()
+                    .map(
+                        method ->
+                            " and included the variance due to synthesis, estimated "
+                                + (method == Glm.Variance.BOOTSTRAP
+                                    ? "from " + Numbers.count(model.draws()) + " bootstrap draws"
+                                    : "in closed form"))
+                    .orElse(""),
+                AnalystReport.percent(fit)));
     if (!model.family().isCanonical()) {
-      sentences.add("With this link the estimator is consistent, but is not the maximum-likelihood estimator.");
+      sentences.add(
+          "With this link the estimator is consistent, but is not the maximum-likelihood estimator.");
     }
     if (sites > 1 && results.siteFits().isPresent()) {
-      sentences.add("We also fitted each site alone, and described heterogeneity by Cochran's Q and I², with τ² estimated by "
-          + (results.meta() == MetaAnalysis.Method.REML ? "restricted maximum likelihood." : "the method of DerSimonian and Laird."));
+      sentences.add(
+          "We also fitted each site alone, and described heterogeneity by Cochran's Q and I², with τ² estimated by "
+              + (results.meta() == MetaAnalysis.Method.REML
+                  ? "restricted maximum likelihood."
+                  : "the method of DerSimonian and Laird."));
     }
     sentences.add("The analysis used Gramshare " + Launcher.Version.number() + ".");
     return String.join(" ", sentences);
@@ -48,10 +78,12 @@ final class Methods {
     if (fit.linear().isPresent()) {
       return "The least-squares coefficients follow exactly from the Gram matrices.";
     }
-    return "Coefficients solved the corrected estimating equation of Keret and Shojaie" + switch (fit.model().estimator()) {
-      case UNALIGNED -> ", without aligning the samples.";
-      case XTY_ONLY -> ", in its form that uses only the products of the covariates with the outcome.";
-      default -> ", after each sample was aligned to its site's Gram matrix.";
-    };
+    return "Coefficients solved the corrected estimating equation of Keret and Shojaie"
+        + switch (fit.model().estimator()) {
+          case UNALIGNED -> ", without aligning the samples.";
+          case XTY_ONLY ->
+              ", in its form that uses only the products of the covariates with the outcome.";
+          default -> ", after each sample was aligned to its site's Gram matrix.";
+        };
   }
 }

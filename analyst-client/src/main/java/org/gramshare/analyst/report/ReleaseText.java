@@ -1,33 +1,34 @@
 package org.gramshare.analyst.report;
 
-import java.util.function.BiConsumer;
-import org.gramshare.shared.data.Column;
-import org.gramshare.shared.solver.Combination;
-import org.gramshare.shared.data.Derivation;
-import org.gramshare.shared.release.Descriptions;
-import org.gramshare.analyst.formula.Design;
-import org.gramshare.shared.data.Disclosure;
-import org.gramshare.shared.text.Escapes;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import org.gramshare.shared.text.JsonFile;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
 import com.google.gson.JsonObject;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.gramshare.shared.text.Numbers;
-import java.io.OutputStreamWriter;
-import java.nio.file.Path;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.gramshare.analyst.formula.Design;
 import org.gramshare.analyst.verify.Provenance;
 import org.gramshare.analyst.verify.Release;
+import org.gramshare.shared.data.Column;
+import org.gramshare.shared.data.Derivation;
+import org.gramshare.shared.data.Disclosure;
 import org.gramshare.shared.data.Rows;
-import java.util.stream.Stream;
-import org.gramshare.shared.text.TextTable;
 import org.gramshare.shared.file.WholeFile;
-import java.io.Writer;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.stream.Collectors.joining;
+import org.gramshare.shared.release.Descriptions;
+import org.gramshare.shared.solver.Combination;
+import org.gramshare.shared.text.Escapes;
+import org.gramshare.shared.text.JsonFile;
+import org.gramshare.shared.text.Numbers;
+import org.gramshare.shared.text.TextTable;
 
 /** A release for people to read, and as plain files. */
 public final class ReleaseText {
@@ -39,12 +40,26 @@ public final class ReleaseText {
   public static Map<String, String> provenance(Provenance provenance) {
     Provenance.Receipt receipt = provenance.receipt();
     Map<String, String> facts = new LinkedHashMap<>();
-    facts.put("Dataset", "%s at %s, version %d, published %s".formatted(provenance.dataset(), provenance.node(), provenance.version(), provenance.publishedAt()));
+    facts.put(
+        "Dataset",
+        "%s at %s, version %d, published %s"
+            .formatted(
+                provenance.dataset(),
+                provenance.node(),
+                provenance.version(),
+                provenance.publishedAt()));
     facts.put("Release", provenance.releaseId());
     facts.put("Pinned card", provenance.cardFingerprint());
     facts.put("Signing key", provenance.signingKey());
-    facts.put("Receipt", "%s for %s, study %s, at %s; log entry %d"
-        .formatted(receipt.event(), receipt.analyst(), receipt.study(), receipt.time(), receipt.logIndex()));
+    facts.put(
+        "Receipt",
+        "%s for %s, study %s, at %s; log entry %d"
+            .formatted(
+                receipt.event(),
+                receipt.analyst(),
+                receipt.study(),
+                receipt.time(),
+                receipt.logIndex()));
     facts.put("Receipt key", receipt.signingKey());
     facts.put("Analyst card", receipt.analystKey());
     return facts;
@@ -52,7 +67,9 @@ public final class ReleaseText {
 
   /** Labelled facts, aligned. */
   public static String lines(Map<String, String> facts) {
-    return facts.entrySet().stream().map(fact -> "%-14s%s\n".formatted(fact.getKey() + ":", Escapes.terminal(fact.getValue()))).collect(joining());
+    return facts.entrySet().stream()
+        .map(fact -> "%-14s%s\n".formatted(fact.getKey() + ":", Escapes.terminal(fact.getValue())))
+        .collect(joining());
   }
 
   /** Provenance, making and columns. */
@@ -61,25 +78,38 @@ public final class ReleaseText {
     StringBuilder text = new StringBuilder(lines(provenance(release.provenance())));
     BiConsumer<String, String> line = (label, fact) -> text.append(lines(Map.of(label, fact)));
     line.accept("Real rows", Numbers.count(release.moments().n()));
-    line.accept("Sample", Numbers.count(release.sample().count()) + " rows; " + disclosure.generator());
+    line.accept(
+        "Sample", Numbers.count(release.sample().count()) + " rows; " + disclosure.generator());
     disclosure.outcomes().forEach(outcome -> line.accept("Outcome", Descriptions.outcome(outcome)));
     disclosure.changes().forEach(change -> line.accept("Change", change));
-    line.accept("Policy", disclosure.policy().entrySet().stream().map(limit -> limit.getKey() + " " + limit.getValue()).collect(joining(", ")));
+    line.accept(
+        "Policy",
+        disclosure.policy().entrySet().stream()
+            .map(limit -> limit.getKey() + " " + limit.getValue())
+            .collect(joining(", ")));
     TextTable table = new TextTable("llll", "Column", "Type", "In the real rows", "");
     for (int j = 0; j < release.schema().columns().size(); j++) {
       Column column = release.schema().column(j);
-      table.add(column.name(), Descriptions.type(column), Descriptions.summary(release.schema(), release.moments(), j), column.label());
+      table.add(
+          column.name(),
+          Descriptions.type(column),
+          Descriptions.summary(release.schema(), release.moments(), j),
+          column.label());
     }
     return text + "\n" + table;
   }
 
   /** Writes sample.csv, gram.csv and schema.json to a new folder. */
   public static void export(Release release, Path folder) {
-    WholeFile.writeFolder(folder, draft -> {
-      WholeFile.write(draft.resolve("sample.csv"), out -> writeSample(release.sample(), new OutputStreamWriter(out, UTF_8)));
-      WholeFile.write(draft.resolve("gram.csv"), gram(release));
-      WholeFile.write(draft.resolve("schema.json"), JsonFile.format(schema(release)));
-    });
+    WholeFile.writeFolder(
+        folder,
+        draft -> {
+          WholeFile.write(
+              draft.resolve("sample.csv"),
+              out -> writeSample(release.sample(), new OutputStreamWriter(out, UTF_8)));
+          WholeFile.write(draft.resolve("gram.csv"), gram(release));
+          WholeFile.write(draft.resolve("schema.json"), JsonFile.format(schema(release)));
+        });
   }
 
   /** Writes rows as CSV, with their levels by name. */
@@ -89,7 +119,10 @@ public final class ReleaseText {
     for (int i = 0; i < rows.count(); i++) {
       for (int j = 0; j < columns.size(); j++) {
         double value = rows.value(i, j);
-        out.write(columns.get(j).isFactor() ? Escapes.csvRecord(List.of(columns.get(j).levels().get((int) value))) : number(value));
+        out.write(
+            columns.get(j).isFactor()
+                ? Escapes.csvRecord(List.of(columns.get(j).levels().get((int) value)))
+                : number(value));
         out.write(j + 1 < columns.size() ? ',' : '\n');
       }
     }
@@ -98,21 +131,28 @@ public final class ReleaseText {
 
   /** X'X with the intercept, as R's crossprod of the model matrix gives it. */
   private static String gram(Release release) {
-    List<String> names = Stream.concat(Stream.of(Design.INTERCEPT), release.schema().slotNames().stream()).toList();
+    List<String> names =
+        Stream.concat(Stream.of(Design.INTERCEPT), release.schema().slotNames().stream()).toList();
     List<Combination> columns =
-        Stream.concat(Stream.of(Combination.constant(1)), IntStream.range(0, release.schema().width()).mapToObj(Combination::slot)).toList();
+        Stream.concat(
+                Stream.of(Combination.constant(1)),
+                IntStream.range(0, release.schema().width()).mapToObj(Combination::slot))
+            .toList();
     StringBuilder csv = new StringBuilder("term," + Escapes.csvRecord(names) + "\n");
     for (int j = 0; j < columns.size(); j++) {
       Combination row = columns.get(j);
       csv.append(Escapes.csvRecord(List.of(names.get(j))));
-      columns.forEach(column -> csv.append(',').append(number(row.productSum(column, release.moments()))));
+      columns.forEach(
+          column -> csv.append(',').append(number(row.productSum(column, release.moments()))));
       csv.append('\n');
     }
     return csv.toString();
   }
 
   private static String number(double value) {
-    return value == Math.rint(value) && Math.abs(value) < 1e15 ? Long.toString((long) value) : Double.toString(value);
+    return value == Math.rint(value) && Math.abs(value) < 1e15
+        ? Long.toString((long) value)
+        : Double.toString(value);
   }
 
   private static JsonObject schema(Release release) {

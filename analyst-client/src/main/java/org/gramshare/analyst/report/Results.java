@@ -1,24 +1,32 @@
 package org.gramshare.analyst.report;
 
-import org.gramshare.analyst.fit.Coefficient;
-import org.gramshare.analyst.fit.Fit;
 import java.util.List;
 import java.util.Map;
-import org.gramshare.analyst.fit.MetaAnalysis;
 import java.util.Optional;
-import org.gramshare.analyst.fit.SiteFits;
 import java.util.stream.Stream;
+import org.gramshare.analyst.fit.Coefficient;
+import org.gramshare.analyst.fit.Fit;
+import org.gramshare.analyst.fit.MetaAnalysis;
+import org.gramshare.analyst.fit.SiteFits;
 
 /**
  * A fit, and whatever else the analyst asked of it.
  *
  * @param predictions by the values that they are for
  */
-public record Results(Fit fit, Optional<SiteFits> siteFits, MetaAnalysis.Method meta, List<Coefficient> contrasts, Map<String, List<Fit.Prediction>> predictions) {
+public record Results(
+    Fit fit,
+    Optional<SiteFits> siteFits,
+    MetaAnalysis.Method meta,
+    List<Coefficient> contrasts,
+    Map<String, List<Fit.Prediction>> predictions) {
 
   /** The fit's warnings, then the per-site fits'. */
   public List<String> warnings() {
-    return Stream.concat(fit.warnings().stream(), siteFits.stream().flatMap(fits -> fits.warnings().stream())).distinct().toList();
+    return Stream.concat(
+            fit.warnings().stream(), siteFits.stream().flatMap(fits -> fits.warnings().stream()))
+        .distinct()
+        .toList();
   }
 
   /** The meta-analysis of each term, if the sites were fitted alone. */

@@ -1,20 +1,20 @@
 package org.gramshare.analyst.report;
 
-import java.util.Arrays;
-import org.gramshare.analyst.fit.Coefficient;
-import org.gramshare.analyst.fit.Fit;
-import java.util.function.Function;
-import org.gramshare.analyst.fit.Glm;
-import java.util.stream.IntStream;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
-import org.gramshare.shared.text.JsonFile;
 import com.google.gson.JsonObject;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import org.gramshare.analyst.fit.MetaAnalysis;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.gramshare.analyst.fit.Coefficient;
+import org.gramshare.analyst.fit.Fit;
+import org.gramshare.analyst.fit.Glm;
+import org.gramshare.analyst.fit.MetaAnalysis;
 import org.gramshare.shared.data.SiteData;
+import org.gramshare.shared.text.JsonFile;
 
 /** Results as JSON. Fields may be added in later versions, and none is removed. */
 public final class ResultsJson {
@@ -33,7 +33,9 @@ public final class ResultsJson {
     json.addProperty("event", fit.event().orElse(null));
     json.addProperty("estimator", model.estimator().toString());
     json.addProperty("se", model.standardErrors().name().toLowerCase(Locale.ROOT));
-    json.addProperty("variance", fit.variance().map(method -> method.name().toLowerCase(Locale.ROOT)).orElse("none"));
+    json.addProperty(
+        "variance",
+        fit.variance().map(method -> method.name().toLowerCase(Locale.ROOT)).orElse("none"));
     if (fit.variance().equals(Optional.of(Glm.Variance.BOOTSTRAP))) {
       json.addProperty("draws", model.draws());
       json.addProperty("seed", model.seed());
@@ -43,11 +45,17 @@ public final class ResultsJson {
     json.add("warnings", JsonFile.array(results.warnings()));
     json.add("notes", JsonFile.array(fit.notes()));
     json.add("coefficients", array(fit.coefficients(), ResultsJson::coefficient));
-    json.add("covariance", array(Arrays.asList(fit.covariance()), row -> array(Arrays.stream(row).boxed().toList(), com.google.gson.JsonPrimitive::new)));
+    json.add(
+        "covariance",
+        array(
+            Arrays.asList(fit.covariance()),
+            row -> array(Arrays.stream(row).boxed().toList(), com.google.gson.JsonPrimitive::new)));
     json.add("wald_tests", array(fit.waldTests(), ResultsJson::waldTest));
     fit.dispersion().ifPresent(phi -> json.addProperty("dispersion", phi));
     fit.linear().ifPresent(linear -> json.add("linear", linear(linear)));
-    json.add("sites", array(IntStream.range(0, fit.sites().size()).boxed().toList(), k -> site(results, k)));
+    json.add(
+        "sites",
+        array(IntStream.range(0, fit.sites().size()).boxed().toList(), k -> site(results, k)));
     addRequested(results, json);
     return json;
   }
@@ -58,10 +66,19 @@ public final class ResultsJson {
     }
     if (!results.predictions().isEmpty()) {
       JsonArray predictions = new JsonArray();
-      results.predictions().forEach((values, found) -> found.forEach(one -> predictions.add(prediction(values, one))));
+      results
+          .predictions()
+          .forEach(
+              (values, found) -> found.forEach(one -> predictions.add(prediction(values, one))));
       json.add("predictions", predictions);
     }
-    results.siteFits().ifPresent(unused -> json.add("meta_analysis", array(results.metaAnalyses(), meta -> meta(meta, results.meta()))));
+    results
+        .siteFits()
+        .ifPresent(
+            unused ->
+                json.add(
+                    "meta_analysis",
+                    array(results.metaAnalyses(), meta -> meta(meta, results.meta()))));
   }
 
   private static JsonObject coefficient(Coefficient coefficient) {
@@ -130,7 +147,10 @@ public final class ResultsJson {
     if (!results.fit().releases().isEmpty()) {
       json.addProperty("release", results.fit().releases().get(index).provenance().releaseId());
     }
-    results.siteFits().map(fits -> fits.bySite().get(site.site())).ifPresent(own -> json.add("coefficients", array(own, ResultsJson::coefficient)));
+    results
+        .siteFits()
+        .map(fits -> fits.bySite().get(site.site()))
+        .ifPresent(own -> json.add("coefficients", array(own, ResultsJson::coefficient)));
     return json;
   }
 

@@ -1,4 +1,6 @@
-/** A fit or a release as text, JSON, CSV, HTML or SVG. Names and levels stay text in all of them. */
+/**
+ * A fit or a release as text, JSON, CSV, HTML or SVG. Names and levels stay text in all of them.
+ */
 @Internal
 @NullMarked
 package org.gramshare.analyst.report;

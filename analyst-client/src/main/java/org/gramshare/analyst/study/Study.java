@@ -1,30 +1,43 @@
 package org.gramshare.analyst.study;
 
-import java.time.Duration;
-import org.gramshare.shared.model.Family;
-import org.gramshare.analyst.fit.Glm;
-import org.gramshare.shared.GramshareException;
-import org.gramshare.shared.model.Link;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import org.gramshare.analyst.fit.MetaAnalysis;
-import org.gramshare.shared.identity.Names;
-import java.util.Optional;
-import java.nio.file.Path;
-import org.gramshare.analyst.verify.Provenance;
-import org.gramshare.analyst.verify.Release;
-import org.gramshare.analyst.report.Results;
-import org.gramshare.shared.text.Setting;
-import org.gramshare.analyst.fit.SiteFits;
 import static java.util.Objects.requireNonNull;
 import static org.gramshare.shared.GramshareException.unverified;
 
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.gramshare.analyst.fit.Glm;
+import org.gramshare.analyst.fit.MetaAnalysis;
+import org.gramshare.analyst.fit.SiteFits;
+import org.gramshare.analyst.report.Results;
+import org.gramshare.analyst.verify.Provenance;
+import org.gramshare.analyst.verify.Release;
+import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.identity.Names;
+import org.gramshare.shared.model.Family;
+import org.gramshare.shared.model.Link;
+import org.gramshare.shared.text.Setting;
+
 /** A study file: the sites to fetch from, and the models to fit. */
-public record Study(String name, List<Site> sites, Map<String, Glm> models, Duration timeout, int retries) {
+public record Study(
+    String name, List<Site> sites, Map<String, Glm> models, Duration timeout, int retries) {
   private static final int VERSION = 1;
   private static final List<String> MODEL_KEYS =
-      List.of("name", "formula", "family", "link", "se", "variance", "estimator", "draws", "seed", "level", "common-intercept");
+      List.of(
+          "name",
+          "formula",
+          "family",
+          "link",
+          "se",
+          "variance",
+          "estimator",
+          "draws",
+          "seed",
+          "level",
+          "common-intercept");
 
   /** A dataset at a node. {@code file} is its exported release, for a node with no network. */
   public record Site(String node, String dataset, Optional<String> file) {
@@ -54,24 +67,44 @@ public record Study(String name, List<Site> sites, Map<String, Glm> models, Dura
       throw root.get("models").error("list at least one model.");
     }
     return new Study(
-        Names.check("a study", root.get("study").text()), sites, models,
+        Names.check("a study", root.get("study").text()),
+        sites,
+        models,
         Duration.ofSeconds(root.find("timeout").map(value -> within(value, 1, 86_400)).orElse(300)),
         root.find("retries").map(value -> within(value, 0, 10)).orElse(3));
   }
 
   private static Site site(Setting item) {
     item.only(List.of("node", "dataset", "file"));
-    return new Site(Names.check("a node", item.get("node").text()), Names.check("a dataset", item.get("dataset").text()), item.find("file").map(Setting::text));
+    return new Site(
+        Names.check("a node", item.get("node").text()),
+        Names.check("a dataset", item.get("dataset").text()),
+        item.find("file").map(Setting::text));
   }
 
   private static Glm model(Setting item) {
     Family named = Family.named(item.get("family").text());
-    Glm standard = Glm.of(item.get("formula").text(), item.find("link").map(link -> named.withLink(Link.named(link.text()))).orElse(named));
+    Glm standard =
+        Glm.of(
+            item.get("formula").text(),
+            item.find("link").map(link -> named.withLink(Link.named(link.text()))).orElse(named));
     return standard
-        .standardErrors(item.find("se").map(value -> value.choice(Glm.StandardErrors.class)).orElse(standard.standardErrors()))
-        .variance(item.find("variance").map(value -> value.choice(Glm.Variance.class)).orElse(Glm.Variance.BOOTSTRAP))
-        .estimator(item.find("estimator").map(value -> value.choice(Glm.Estimator.class)).orElse(standard.estimator()))
-        .draws(item.find("draws").map(value -> within(value, 0, Integer.MAX_VALUE)).orElse(standard.draws()))
+        .standardErrors(
+            item.find("se")
+                .map(value -> value.choice(Glm.StandardErrors.class))
+                .orElse(standard.standardErrors()))
+        .variance(
+            item.find("variance")
+                .map(value -> value.choice(Glm.Variance.class))
+                .orElse(Glm.Variance.BOOTSTRAP))
+        .estimator(
+            item.find("estimator")
+                .map(value -> value.choice(Glm.Estimator.class))
+                .orElse(standard.estimator()))
+        .draws(
+            item.find("draws")
+                .map(value -> within(value, 0, Integer.MAX_VALUE))
+                .orElse(standard.draws()))
         .seed(item.find("seed").map(Setting::whole).orElse(standard.seed()))
         .level(item.find("level").map(Setting::number).orElse(standard.level()))
         .commonIntercept(item.find("common-intercept").map(Setting::flag).orElse(false));
@@ -88,7 +121,8 @@ public record Study(String name, List<Site> sites, Map<String, Glm> models, Dura
   Results fit(String model, List<Release> releases) {
     Glm glm = requireNonNull(models.get(model));
     try {
-      Optional<SiteFits> alone = releases.size() > 1 ? Optional.of(glm.fitEachSite(releases)) : Optional.empty();
+      Optional<SiteFits> alone =
+          releases.size() > 1 ? Optional.of(glm.fitEachSite(releases)) : Optional.empty();
       return new Results(glm.fit(releases), alone, MetaAnalysis.Method.REML, List.of(), Map.of());
     } catch (GramshareException e) {
       throw new GramshareException(e.kind(), "Model '" + model + "': " + e.getMessage()).because(e);
@@ -98,9 +132,18 @@ public record Study(String name, List<Site> sites, Map<String, Glm> models, Dura
   /** Refuses a release that is not the one this study lists for the site. */
   void check(Site site, Release release) {
     Provenance found = release.provenance();
-    if (!found.node().equals(site.node()) || !found.dataset().equals(site.dataset()) || !found.receipt().study().equals(name)) {
-      throw unverified("The release for %s at %s is %s at %s, granted for study %s. Get the one for study %s."
-          .formatted(site.dataset(), site.node(), found.dataset(), found.node(), found.receipt().study(), name));
+    if (!found.node().equals(site.node())
+        || !found.dataset().equals(site.dataset())
+        || !found.receipt().study().equals(name)) {
+      throw unverified(
+          "The release for %s at %s is %s at %s, granted for study %s. Get the one for study %s."
+              .formatted(
+                  site.dataset(),
+                  site.node(),
+                  found.dataset(),
+                  found.node(),
+                  found.receipt().study(),
+                  name));
     }
   }
 }

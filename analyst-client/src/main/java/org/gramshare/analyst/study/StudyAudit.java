@@ -1,32 +1,36 @@
 package org.gramshare.analyst.study;
 
-import java.util.ArrayList;
-import org.gramshare.shared.file.FileErrors;
-import java.nio.file.Files;
-import org.gramshare.shared.GramshareException;
-import java.io.IOException;
-import java.util.stream.IntStream;
+import static org.gramshare.shared.GramshareException.unverified;
+
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
-import org.gramshare.shared.text.JsonFile;
 import com.google.gson.JsonObject;
-import java.util.List;
-import org.gramshare.shared.identity.NodeCard;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import org.gramshare.analyst.trust.PinnedNode;
-import org.gramshare.analyst.verify.Release;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
 import org.gramshare.analyst.report.ReleaseText;
 import org.gramshare.analyst.report.Results;
 import org.gramshare.analyst.report.ResultsJson;
 import org.gramshare.analyst.report.ResultsText;
-import java.util.Set;
+import org.gramshare.analyst.trust.PinnedNode;
 import org.gramshare.analyst.trust.TrustStore;
+import org.gramshare.analyst.verify.Release;
 import org.gramshare.analyst.verify.Verifier;
-import static org.gramshare.shared.GramshareException.unverified;
+import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.file.FileErrors;
+import org.gramshare.shared.identity.NodeCard;
+import org.gramshare.shared.text.JsonFile;
+import org.jspecify.annotations.Nullable;
 
-/** Checks a study's folder with no network: hashes, signatures, proofs, and then the results themselves. */
+/**
+ * Checks a study's folder with no network: hashes, signatures, proofs, and then the results
+ * themselves.
+ */
 public final class StudyAudit {
   /** Far above the rounding that differs between machines, and far below a printed digit. */
   private static final double TOLERANCE = 1e-6;
@@ -37,15 +41,19 @@ public final class StudyAudit {
   private StudyAudit() {}
 
   /**
-   * Returns what was checked, and under which keys, or throws. A node that the auditor has pinned is
-   * held to that pin, and any other to the card in the folder.
+   * Returns what was checked, and under which keys, or throws. A node that the auditor has pinned
+   * is held to that pin, and any other to the card in the folder.
    *
    * @param claimed a study file that the folder's own must equal
    */
   public static String verify(StudyFolder folder, Optional<Path> claimed, Path home) {
     Study study = folder.checkLock();
     if (claimed.isPresent() && !sameBytes(claimed.get(), folder.study())) {
-      throw unverified(claimed.get() + " is not the study file that " + folder.root() + " was run from. Verify the folder itself, or run the study again.");
+      throw unverified(
+          claimed.get()
+              + " is not the study file that "
+              + folder.root()
+              + " was run from. Verify the folder itself, or run the study again.");
     }
     TrustStore trust = new TrustStore(home);
     StringBuilder account = new StringBuilder();
@@ -57,11 +65,19 @@ public final class StudyAudit {
       Release release = Verifier.verify(folder.release(site), unused -> node).release();
       study.check(site, release);
       if (!card.continues(node.card()) && !node.card().chain().startsWith(card.chain())) {
-        throw unverified(folder.card(site) + " is not the card that you pinned for " + site.node() + ". Ask its steward which is theirs.");
+        throw unverified(
+            folder.card(site)
+                + " is not the card that you pinned for "
+                + site.node()
+                + ". Ask its steward which is theirs.");
       }
       compare(folder.receipt(site), ReleaseText.json(release.provenance()), "checkpoint");
-      account.append(ReleaseText.lines(ReleaseText.provenance(release.provenance())))
-          .append(own.isPresent() ? "This card is pinned in your home.\n\n" : "This card came from the folder: compare its fingerprint with the hospital's.\n\n");
+      account
+          .append(ReleaseText.lines(ReleaseText.provenance(release.provenance())))
+          .append(
+              own.isPresent()
+                  ? "This card is pinned in your home.\n\n"
+                  : "This card came from the folder: compare its fingerprint with the hospital's.\n\n");
       releases.add(release);
     }
     for (String model : study.models().keySet()) {
@@ -82,7 +98,8 @@ public final class StudyAudit {
   }
 
   private static void compare(Path file, JsonObject fresh, String required) {
-    JsonObject stored = JsonFile.parse(JsonFile.text(file), file.toString(), "a study's result", 1, json -> json);
+    JsonObject stored =
+        JsonFile.parse(JsonFile.text(file), file.toString(), "a study's result", 1, json -> json);
     if (!stored.has(required) || !agrees(stored, fresh)) {
       throw differs(file);
     }
@@ -91,13 +108,20 @@ public final class StudyAudit {
   /** A later version may compute more, so only what was stored is compared. */
   private static boolean agrees(JsonElement stored, @Nullable JsonElement fresh) {
     if (stored instanceof JsonObject fields && fresh instanceof JsonObject others) {
-      return fields.entrySet().stream().allMatch(field -> PROSE.contains(field.getKey()) || agrees(field.getValue(), others.get(field.getKey())));
+      return fields.entrySet().stream()
+          .allMatch(
+              field ->
+                  PROSE.contains(field.getKey())
+                      || agrees(field.getValue(), others.get(field.getKey())));
     }
     if (stored instanceof JsonArray items && fresh instanceof JsonArray others) {
-      return items.size() == others.size() && IntStream.range(0, items.size()).allMatch(i -> agrees(items.get(i), others.get(i)));
+      return items.size() == others.size()
+          && IntStream.range(0, items.size()).allMatch(i -> agrees(items.get(i), others.get(i)));
     }
     if (fresh instanceof com.google.gson.JsonPrimitive value && value.isNumber()) {
-      return stored.isJsonNull() ? !Double.isFinite(value.getAsDouble()) : stored.isJsonPrimitive() && agrees(stored.getAsString(), value.getAsString());
+      return stored.isJsonNull()
+          ? !Double.isFinite(value.getAsDouble())
+          : stored.isJsonPrimitive() && agrees(stored.getAsString(), value.getAsString());
     }
     return stored.equals(fresh);
   }
@@ -105,7 +129,8 @@ public final class StudyAudit {
   private static boolean agrees(String stored, String fresh) {
     try {
       double value = Double.parseDouble(fresh);
-      return stored.equals(fresh) || Math.abs(Double.parseDouble(stored) - value) <= TOLERANCE * Math.abs(value) + 1e-14;
+      return stored.equals(fresh)
+          || Math.abs(Double.parseDouble(stored) - value) <= TOLERANCE * Math.abs(value) + 1e-14;
     } catch (NumberFormatException e) {
       return stored.equals(fresh);
     }
@@ -114,15 +139,23 @@ public final class StudyAudit {
   private static void compareCsv(Path file, String fresh) {
     List<String[]> stored = JsonFile.text(file).lines().map(line -> line.split(",", -1)).toList();
     List<String[]> expected = fresh.lines().map(line -> line.split(",", -1)).toList();
-    boolean same = stored.size() == expected.size() && IntStream.range(0, stored.size()).allMatch(i ->
-        stored.get(i).length > 2 && stored.get(i).length <= expected.get(i).length
-            && IntStream.range(0, stored.get(i).length).allMatch(j -> agrees(stored.get(i)[j], expected.get(i)[j])));
+    boolean same =
+        stored.size() == expected.size()
+            && IntStream.range(0, stored.size())
+                .allMatch(
+                    i ->
+                        stored.get(i).length > 2
+                            && stored.get(i).length <= expected.get(i).length
+                            && IntStream.range(0, stored.get(i).length)
+                                .allMatch(j -> agrees(stored.get(i)[j], expected.get(i)[j])));
     if (!same) {
       throw differs(file);
     }
   }
 
   private static GramshareException differs(Path file) {
-    return unverified(file + " does not follow from the signed releases. Do not rely on it: run the study again.");
+    return unverified(
+        file
+            + " does not follow from the signed releases. Do not rely on it: run the study again.");
   }
 }

@@ -1,35 +1,43 @@
 package org.gramshare.analyst.study;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import org.gramshare.shared.file.FileErrors;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.io.InputStream;
-import org.gramshare.shared.text.JsonFile;
-import com.google.gson.JsonObject;
-import org.gramshare.shared.cli.Launcher;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
-import org.gramshare.shared.signing.Sha256;
-import java.util.stream.Stream;
-import org.gramshare.shared.file.WholeFile;
 import static java.util.Objects.requireNonNull;
 import static org.gramshare.shared.GramshareException.badInput;
 import static org.gramshare.shared.GramshareException.unverified;
+
+import com.google.gson.JsonObject;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.gramshare.shared.cli.Launcher;
+import org.gramshare.shared.file.FileErrors;
+import org.gramshare.shared.file.WholeFile;
+import org.gramshare.shared.signing.Sha256;
+import org.gramshare.shared.text.JsonFile;
 
 /** Where things are in a study's folder, and its lock file of their hashes. */
 public record StudyFolder(Path root) {
   private static final int VERSION = 1;
 
-  /** The folder that goes with a study file: the one it is in, if it is a copy, or else NAME-results beside it. */
+  /**
+   * The folder that goes with a study file: the one it is in, if it is a copy, or else NAME-results
+   * beside it.
+   */
   public static StudyFolder of(Path path) {
     if (Files.isDirectory(path)) {
       return new StudyFolder(path);
     }
     StudyFolder own = new StudyFolder(requireNonNull(path.toAbsolutePath().getParent()));
-    return Files.exists(own.lock()) ? own : new StudyFolder(path.resolveSibling(path.getFileName().toString().replaceFirst("\\.ya?ml$", "") + "-results"));
+    return Files.exists(own.lock())
+        ? own
+        : new StudyFolder(
+            path.resolveSibling(
+                path.getFileName().toString().replaceFirst("\\.ya?ml$", "") + "-results"));
   }
 
   Path study() {
@@ -77,8 +85,17 @@ public record StudyFolder(Path root) {
     if (!Files.exists(lock())) {
       throw badInput(root + " is not a study's folder. Give the folder that 'study run' wrote.");
     }
-    Map<String, String> hashes = JsonFile.parse(JsonFile.text(lock()), lock().toString(), "a lock file", VERSION,
-        json -> JsonFile.field(json, "sha256").getAsJsonObject().entrySet().stream().collect(Collectors.toMap(Map.Entry::getKey, entry -> entry.getValue().getAsString())));
+    Map<String, String> hashes =
+        JsonFile.parse(
+            JsonFile.text(lock()),
+            lock().toString(),
+            "a lock file",
+            VERSION,
+            json ->
+                JsonFile.field(json, "sha256").getAsJsonObject().entrySet().stream()
+                    .collect(
+                        Collectors.toMap(
+                            Map.Entry::getKey, entry -> entry.getValue().getAsString())));
     check(study(), hashes);
     Study study = Study.read(study());
     files(study).forEach(file -> check(file, hashes));
@@ -87,14 +104,21 @@ public record StudyFolder(Path root) {
 
   private void check(Path file, Map<String, String> hashes) {
     if (!Files.isRegularFile(file) || !hash(file).equals(hashes.get(name(file)))) {
-      throw unverified(file + " is missing, or was changed after the study ran. Get the original folder.");
+      throw unverified(
+          file + " is missing, or was changed after the study ran. Get the original folder.");
     }
   }
 
   private List<Path> files(Study study) {
     List<Path> files = new ArrayList<>(List.of(study()));
     study.sites().forEach(site -> files.addAll(List.of(release(site), receipt(site), card(site))));
-    study.models().keySet().forEach(model -> Stream.of("json", "csv", "html", "svg").forEach(extension -> files.add(result(model, extension))));
+    study
+        .models()
+        .keySet()
+        .forEach(
+            model ->
+                Stream.of("json", "csv", "html", "svg")
+                    .forEach(extension -> files.add(result(model, extension))));
     return files;
   }
 

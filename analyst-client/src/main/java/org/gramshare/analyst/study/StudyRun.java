@@ -1,31 +1,32 @@
 package org.gramshare.analyst.study;
 
-import org.gramshare.analyst.Analyst;
-import org.gramshare.analyst.report.AnalystReport;
+import static java.util.stream.Collectors.joining;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.nio.file.Files;
-import org.gramshare.analyst.report.ForestPlot;
-import org.gramshare.shared.GramshareException;
-import java.io.IOException;
-import org.gramshare.shared.text.JsonFile;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import org.gramshare.analyst.verify.Release;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.gramshare.analyst.Analyst;
+import org.gramshare.analyst.report.AnalystReport;
+import org.gramshare.analyst.report.ForestPlot;
 import org.gramshare.analyst.report.ReleaseText;
 import org.gramshare.analyst.report.Results;
 import org.gramshare.analyst.report.ResultsJson;
 import org.gramshare.analyst.report.ResultsText;
-import java.util.concurrent.TimeUnit;
 import org.gramshare.analyst.trust.TrustStore;
+import org.gramshare.analyst.verify.Release;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.file.WholeFile;
-import static java.util.stream.Collectors.joining;
+import org.gramshare.shared.text.JsonFile;
 
 /** Runs a study: every site or nothing. */
 public final class StudyRun {
@@ -45,12 +46,19 @@ public final class StudyRun {
     this.progress = progress;
   }
 
-  /** Writes the folder, which appears only when it is complete, and returns each model's results. */
-  public static Map<String, Results> run(Path file, Path home, Path folder, Consumer<String> progress) {
+  /**
+   * Writes the folder, which appears only when it is complete, and returns each model's results.
+   */
+  public static Map<String, Results> run(
+      Path file, Path home, Path folder, Consumer<String> progress) {
     Study study = Study.read(file);
     Map<String, Results> results = new LinkedHashMap<>();
     try (Analyst analyst = Analyst.open(home)) {
-      WholeFile.writeFolder(folder, draft -> new StudyRun(file, study, home, analyst, progress).fill(new StudyFolder(draft), results));
+      WholeFile.writeFolder(
+          folder,
+          draft ->
+              new StudyRun(file, study, home, analyst, progress)
+                  .fill(new StudyFolder(draft), results));
     }
     return results;
   }
@@ -61,7 +69,8 @@ public final class StudyRun {
     List<Release> releases = gather(folder);
     for (int k = 0; k < releases.size(); k++) {
       Study.Site site = study.sites().get(k);
-      WholeFile.write(folder.receipt(site), JsonFile.format(ReleaseText.json(releases.get(k).provenance())));
+      WholeFile.write(
+          folder.receipt(site), JsonFile.format(ReleaseText.json(releases.get(k).provenance())));
       WholeFile.write(folder.card(site), JsonFile.format(trust.get(site.node()).card().toJson()));
     }
     for (String model : study.models().keySet()) {
@@ -78,9 +87,14 @@ public final class StudyRun {
 
   /** Waits for every site, so that all that failed can be named at once. */
   private List<Release> gather(StudyFolder folder) {
-    ExecutorService pool = Executors.newFixedThreadPool(Math.min(MOST_AT_ONCE, study.sites().size()));
+    ExecutorService pool =
+        Executors.newFixedThreadPool(Math.min(MOST_AT_ONCE, study.sites().size()));
     List<CompletableFuture<Release>> pending =
-        study.sites().stream().map(site -> CompletableFuture.supplyAsync(() -> obtain(site, folder.release(site)), pool)).toList();
+        study.sites().stream()
+            .map(
+                site ->
+                    CompletableFuture.supplyAsync(() -> obtain(site, folder.release(site)), pool))
+            .toList();
     pool.shutdown();
     List<Release> releases = new ArrayList<>();
     Map<String, GramshareException> failures = new LinkedHashMap<>();
@@ -95,15 +109,26 @@ public final class StudyRun {
       }
     }
     if (!failures.isEmpty()) {
-      GramshareException.Kind kind = failures.values().stream().map(GramshareException::kind).min(Comparator.naturalOrder()).orElseThrow();
-      throw new GramshareException(kind, "The study needs every site, so nothing was written.\n"
-          + failures.entrySet().stream().map(failure -> failure.getKey() + ": " + failure.getValue().getMessage()).collect(joining("\n")));
+      GramshareException.Kind kind =
+          failures.values().stream()
+              .map(GramshareException::kind)
+              .min(Comparator.naturalOrder())
+              .orElseThrow();
+      throw new GramshareException(
+          kind,
+          "The study needs every site, so nothing was written.\n"
+              + failures.entrySet().stream()
+                  .map(failure -> failure.getKey() + ": " + failure.getValue().getMessage())
+                  .collect(joining("\n")));
     }
     return releases;
   }
 
   private Release obtain(Study.Site site, Path target) {
-    Release release = site.file().isPresent() ? copy(file.resolveSibling(site.file().get()), target) : fetch(site, target);
+    Release release =
+        site.file().isPresent()
+            ? copy(file.resolveSibling(site.file().get()), target)
+            : fetch(site, target);
     study.check(site, release);
     progress.accept("Verified " + site.dataset() + " from " + site.node());
     return release;

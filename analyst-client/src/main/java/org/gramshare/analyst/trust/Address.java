@@ -1,20 +1,25 @@
 package org.gramshare.analyst.trust;
 
-import java.util.regex.Matcher;
-import java.util.Objects;
-import java.util.regex.Pattern;
 import static org.gramshare.shared.GramshareException.badInput;
+
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Where a node listens. */
 public record Address(String host, int port) {
-  private static final Pattern FORM = Pattern.compile("(?:\\[([0-9A-Fa-f:.]+)]|([A-Za-z0-9._-]+)):(\\d{1,5})");
+  private static final Pattern FORM =
+      Pattern.compile("(?:\\[([0-9A-Fa-f:.]+)]|([A-Za-z0-9._-]+)):(\\d{1,5})");
 
   /** Reads HOST:PORT. */
   public static Address parse(String text) {
     Matcher parts = FORM.matcher(text);
     int port = parts.matches() ? Integer.parseInt(parts.group(3)) : 0;
     if (port < 1 || port > 65_535) {
-      throw badInput("'" + text + "' is not an address. Write it as HOST:PORT, such as node.example.org:7443.");
+      throw badInput(
+          "'"
+              + text
+              + "' is not an address. Write it as HOST:PORT, such as node.example.org:7443.");
     }
     return new Address(Objects.requireNonNullElse(parts.group(1), parts.group(2)), port);
   }

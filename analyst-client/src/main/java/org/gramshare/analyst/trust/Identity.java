@@ -1,14 +1,15 @@
 package org.gramshare.analyst.trust;
 
-import org.gramshare.shared.identity.AnalystCard;
-import java.nio.file.Files;
-import org.gramshare.shared.text.JsonFile;
-import org.gramshare.shared.identity.Names;
-import org.gramshare.shared.signing.Passphrase;
-import java.nio.file.Path;
-import org.gramshare.shared.identity.TransportKey;
-import org.gramshare.shared.file.WholeFile;
 import static org.gramshare.shared.GramshareException.badInput;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.gramshare.shared.file.WholeFile;
+import org.gramshare.shared.identity.AnalystCard;
+import org.gramshare.shared.identity.Names;
+import org.gramshare.shared.identity.TransportKey;
+import org.gramshare.shared.signing.Passphrase;
+import org.gramshare.shared.text.JsonFile;
 
 /** The analyst's own card and key. */
 public record Identity(AnalystCard card, TransportKey key) {
@@ -28,10 +29,12 @@ public record Identity(AnalystCard card, TransportKey key) {
     }
     TransportKey key = TransportKey.forAnalyst(name);
     AnalystCard card = new AnalystCard(name, key.certificate());
-    WholeFile.writePrivateFolder(home, draft -> {
-      key.write(draft.resolve("key.pem"), passphrase);
-      WholeFile.write(cardFile(draft), JsonFile.format(card.toJson()));
-    });
+    WholeFile.writePrivateFolder(
+        home,
+        draft -> {
+          key.write(draft.resolve("key.pem"), passphrase);
+          WholeFile.write(cardFile(draft), JsonFile.format(card.toJson()));
+        });
     return card;
   }
 
@@ -46,6 +49,7 @@ public record Identity(AnalystCard card, TransportKey key) {
   /** Reads the card and unlocks the key. */
   public static Identity read(Path home, Passphrase passphrase) {
     AnalystCard card = card(home);
-    return new Identity(card, TransportKey.read(home.resolve("key.pem"), card.certificate(), passphrase));
+    return new Identity(
+        card, TransportKey.read(home.resolve("key.pem"), card.certificate(), passphrase));
   }
 }

@@ -1,16 +1,16 @@
 package org.gramshare.analyst.trust;
 
-import java.util.ArrayList;
-import org.gramshare.shared.log.Checkpoint;
-import org.gramshare.shared.identity.KeyChain;
-import java.util.List;
-import org.gramshare.shared.identity.NodeCard;
-import java.util.Optional;
-import java.util.function.Predicate;
-import java.util.Set;
-import org.gramshare.shared.signing.VerifyingKey;
 import static org.gramshare.shared.GramshareException.unverified;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.gramshare.shared.identity.KeyChain;
+import org.gramshare.shared.identity.NodeCard;
+import org.gramshare.shared.log.Checkpoint;
+import org.gramshare.shared.signing.VerifyingKey;
 import org.gramshare.v1.Envelope;
 
 /**
@@ -21,11 +21,16 @@ import org.gramshare.v1.Envelope;
  * @param checkpoint the newest signed checkpoint seen, or empty
  * @param distrusted the fingerprints of keys that they no longer accept
  */
-public record PinnedNode(NodeCard card, Optional<Address> address, KeyChain chain, String checkpoint, Set<String> distrusted) {
+public record PinnedNode(
+    NodeCard card,
+    Optional<Address> address,
+    KeyChain chain,
+    String checkpoint,
+    Set<String> distrusted) {
 
   /** A card taken at its word, with no history. */
   public static PinnedNode of(NodeCard card, Set<String> distrusted) {
- return new PinnedNode(card, Optional.empty(), card.chain(), "", distrusted);
+    return new PinnedNode(card, Optional.empty(), card.chain(), "", distrusted);
   }
 
   /** The node's name. */
@@ -54,11 +59,17 @@ public record PinnedNode(NodeCard card, Optional<Address> address, KeyChain chai
   /** Explains the refusal of a key that is the node's own, but not accepted. */
   public void checkAccepted(String fingerprint) {
     if (distrusted.contains(fingerprint)) {
-      throw unverified("It is signed by " + fingerprint + ", a key that you distrust. Ask the steward to publish again under a new key.");
+      throw unverified(
+          "It is signed by "
+              + fingerprint
+              + ", a key that you distrust. Ask the steward to publish again under a new key.");
     }
     Predicate<VerifyingKey> same = key -> key.fingerprint().equals(fingerprint);
     if (chain.keys().stream().anyMatch(same) && keys().stream().noneMatch(same)) {
-      throw unverified("Only a key that you distrust vouches for " + name() + "'s new key. Get its new card, and run 'gramshare trust'.");
+      throw unverified(
+          "Only a key that you distrust vouches for "
+              + name()
+              + "'s new key. Get its new card, and run 'gramshare trust'.");
     }
   }
 
@@ -70,7 +81,9 @@ public record PinnedNode(NodeCard card, Optional<Address> address, KeyChain chai
 
   /** The newest checkpoint seen. */
   public Optional<Checkpoint> remembered() {
-    return checkpoint.isEmpty() ? Optional.empty() : Optional.of(Checkpoint.open(checkpoint, name(), chain.keys()));
+    return checkpoint.isEmpty()
+        ? Optional.empty()
+        : Optional.of(Checkpoint.open(checkpoint, name(), chain.keys()));
   }
 
   /** This node, with a newer checkpoint. */

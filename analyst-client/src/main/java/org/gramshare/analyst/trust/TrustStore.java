@@ -1,30 +1,33 @@
 package org.gramshare.analyst.trust;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import org.gramshare.shared.file.FileErrors;
-import org.gramshare.shared.file.FileLocks;
-import java.nio.file.Files;
-import java.util.function.Function;
-import java.io.IOException;
-import org.gramshare.shared.text.JsonFile;
-import com.google.gson.JsonObject;
-import java.util.List;
-import org.gramshare.shared.identity.Names;
-import org.gramshare.shared.identity.NodeCard;
-import java.util.Objects;
-import java.util.Optional;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.util.Set;
-import java.util.function.Supplier;
-import java.util.TreeSet;
-import java.util.function.UnaryOperator;
-import org.gramshare.shared.file.WholeFile;
 import static org.gramshare.shared.GramshareException.badInput;
 import static org.gramshare.shared.GramshareException.unverified;
 
-/** The pinned nodes, one file each, and the distrusted keys. Safe for many threads and processes. */
+import com.google.gson.JsonObject;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import org.gramshare.shared.file.FileErrors;
+import org.gramshare.shared.file.FileLocks;
+import org.gramshare.shared.file.WholeFile;
+import org.gramshare.shared.identity.Names;
+import org.gramshare.shared.identity.NodeCard;
+import org.gramshare.shared.text.JsonFile;
+
+/**
+ * The pinned nodes, one file each, and the distrusted keys. Safe for many threads and processes.
+ */
 public final class TrustStore {
   private static final int VERSION = 1;
   private static final Pattern FINGERPRINT = Pattern.compile("SHA256:[A-Za-z0-9+/]{43}");
@@ -43,69 +46,95 @@ public final class TrustStore {
    *
    * @param forgetLog whether to accept whatever log the node shows next, as after a restore
    */
-  public PinnedNode pin(NodeCard card, Optional<Address> address, boolean replace, boolean forgetLog) {
-    return locked(card.name(), () -> {
-      Optional<PinnedNode> old = find(card.name());
-      boolean continues = old.isPresent() && card.continues(old.get().card());
-      if (old.isPresent() && !continues && !replace) {
-        throw unverified(
-            ("Another card is pinned for %s (%s), and it does not endorse this one (%s). Check the fingerprint"
-                    + " with the steward, then add --replace.")
-                .formatted(card.name(), old.get().card().fingerprint(), card.fingerprint()));
-      }
-      Optional<PinnedNode> kept = old.filter(node -> continues && !forgetLog)
-          .filter(node -> node.chain().startsWith(card.chain()) || card.chain().startsWith(node.chain()));
-      return save(new PinnedNode(
-          card,
-          address.or(() -> old.flatMap(PinnedNode::address)),
-          kept.map(node -> node.chain().follow(card.chain().endorsements())).orElse(card.chain()),
-          kept.map(PinnedNode::checkpoint).orElse(""),
-          distrusted()));
-    });
+  public PinnedNode pin(
+      NodeCard card, Optional<Address> address, boolean replace, boolean forgetLog) {
+    return locked(
+        card.name(),
+        () -> {
+          Optional<PinnedNode> old = find(card.name());
+          boolean continues = old.isPresent() && card.continues(old.get().card());
+          if (old.isPresent() && !continues && !replace) {
+            throw unverified(
+                ("Another card is pinned for %s (%s), and it does not endorse this one (%s). Check the fingerprint"
+                        + " with the steward, then add --replace.")
+                    .formatted(card.name(), old.get().card().fingerprint(), card.fingerprint()));
+          }
+          Optional<PinnedNode> kept =
+              old.filter(node -> continues && !forgetLog)
+                  .filter(
+                      node ->
+                          node.chain().startsWith(card.chain())
+                              || card.chain().startsWith(node.chain()));
+          return save(
+              new PinnedNode(
+                  card,
+                  address.or(() -> old.flatMap(PinnedNode::address)),
+                  kept.map(node -> node.chain().follow(card.chain().endorsements()))
+                      .orElse(card.chain()),
+                  kept.map(PinnedNode::checkpoint).orElse(""),
+                  distrusted()));
+        });
   }
 
   /** Replaces a pinned node's record, with no other update in between. */
   public PinnedNode update(String name, UnaryOperator<PinnedNode> change) {
-    return locked(name, () -> {
-      PinnedNode before = get(name);
-      PinnedNode after = change.apply(before);
-      return after.equals(before) ? before : save(after);
-    });
+    return locked(
+        name,
+        () -> {
+          PinnedNode before = get(name);
+          PinnedNode after = change.apply(before);
+          return after.equals(before) ? before : save(after);
+        });
   }
 
-  /** Stops accepting a signing key, or every key on the card with that fingerprint. Returns whose it is. */
+  /**
+   * Stops accepting a signing key, or every key on the card with that fingerprint. Returns whose it
+   * is.
+   */
   public List<String> distrust(String fingerprint) {
     if (!FINGERPRINT.matcher(fingerprint).matches()) {
-      throw badInput("'" + fingerprint + "' is not a fingerprint. Copy one that starts with SHA256: from 'gramshare verify'.");
+      throw badInput(
+          "'"
+              + fingerprint
+              + "' is not a fingerprint. Copy one that starts with SHA256: from 'gramshare verify'.");
     }
-    return locked("", () -> {
-      Set<String> keys = new TreeSet<>(distrusted());
-      keys.add(fingerprint);
-      List<String> owners = new ArrayList<>();
-      for (PinnedNode node : all()) {
-        if (node.card().fingerprint().equals(fingerprint)) {
-          node.card().chain().keys().forEach(key -> keys.add(key.fingerprint()));
-          owners.add(node.name());
-        } else if (node.chain().keys().stream().anyMatch(key -> key.fingerprint().equals(fingerprint))) {
-          owners.add(node.name());
-        }
-      }
-      JsonObject json = JsonFile.versioned(VERSION);
-      json.add("keys", JsonFile.array(keys));
-      WholeFile.write(distrustFile, JsonFile.format(json));
-      return owners;
-    });
+    return locked(
+        "",
+        () -> {
+          Set<String> keys = new TreeSet<>(distrusted());
+          keys.add(fingerprint);
+          List<String> owners = new ArrayList<>();
+          for (PinnedNode node : all()) {
+            if (node.card().fingerprint().equals(fingerprint)) {
+              node.card().chain().keys().forEach(key -> keys.add(key.fingerprint()));
+              owners.add(node.name());
+            } else if (node.chain().keys().stream()
+                .anyMatch(key -> key.fingerprint().equals(fingerprint))) {
+              owners.add(node.name());
+            }
+          }
+          JsonObject json = JsonFile.versioned(VERSION);
+          json.add("keys", JsonFile.array(keys));
+          WholeFile.write(distrustFile, JsonFile.format(json));
+          return owners;
+        });
   }
 
   /** The fingerprints of the distrusted keys. */
   public Set<String> distrusted() {
-    return Files.exists(distrustFile) ? read(distrustFile, json -> Set.copyOf(JsonFile.strings(json, "keys"))) : Set.of();
+    return Files.exists(distrustFile)
+        ? read(distrustFile, json -> Set.copyOf(JsonFile.strings(json, "keys")))
+        : Set.of();
   }
 
   /** A node that must be pinned. */
   public PinnedNode get(String name) {
-    return find(name).orElseThrow(() -> unverified(
-        "No card is pinned for a node '%.80s'. Get its card.json from the steward, and run 'gramshare trust'.".formatted(name)));
+    return find(name)
+        .orElseThrow(
+            () ->
+                unverified(
+                    "No card is pinned for a node '%.80s'. Get its card.json from the steward, and run 'gramshare trust'."
+                        .formatted(name)));
   }
 
   /** A node, if it is pinned. */
@@ -113,22 +142,29 @@ public final class TrustStore {
     if (!Names.isValid(name) || !Files.exists(file(name))) {
       return Optional.empty();
     }
-    return Optional.of(read(file(name), json -> {
-      NodeCard card = NodeCard.fromJson(JsonFile.field(json, "card").getAsJsonObject());
-      return new PinnedNode(
-          card,
-          Optional.ofNullable(json.get("address")).map(address -> Address.parse(address.getAsString())),
-          card.chain().follow(NodeCard.endorsementsFromJson(json)),
-          JsonFile.field(json, "checkpoint").getAsString(),
-          distrusted());
-    }));
+    return Optional.of(
+        read(
+            file(name),
+            json -> {
+              NodeCard card = NodeCard.fromJson(JsonFile.field(json, "card").getAsJsonObject());
+              return new PinnedNode(
+                  card,
+                  Optional.ofNullable(json.get("address"))
+                      .map(address -> Address.parse(address.getAsString())),
+                  card.chain().follow(NodeCard.endorsementsFromJson(json)),
+                  JsonFile.field(json, "checkpoint").getAsString(),
+                  distrusted());
+            }));
   }
 
   /** Every pinned node, by name. */
   public List<PinnedNode> all() {
     String[] files = Objects.requireNonNullElse(folder.toFile().list(), new String[0]);
-    return Arrays.stream(files).filter(file -> file.endsWith(".json")).sorted()
-        .flatMap(file -> find(file.substring(0, file.length() - ".json".length())).stream()).toList();
+    return Arrays.stream(files)
+        .filter(file -> file.endsWith(".json"))
+        .sorted()
+        .flatMap(file -> find(file.substring(0, file.length() - ".json".length())).stream())
+        .toList();
   }
 
   private PinnedNode save(PinnedNode node) {
@@ -142,7 +178,8 @@ public final class TrustStore {
   }
 
   private static <T> T read(Path file, Function<JsonObject, T> convert) {
-    return JsonFile.parse(JsonFile.text(file), file.toString(), "a record of trust", VERSION, convert);
+    return JsonFile.parse(
+        JsonFile.text(file), file.toString(), "a record of trust", VERSION, convert);
   }
 
   private <T> T locked(String name, Supplier<T> work) {

@@ -15,8 +15,14 @@ import java.time.Instant;
  * @param receipt the node's record of handing it over
  */
 public record Provenance(
-    String node, String dataset, int version, String releaseId, Instant publishedAt, String cardFingerprint,
-    String signingKey, Receipt receipt) {
+    String node,
+    String dataset,
+    int version,
+    String releaseId,
+    Instant publishedAt,
+    String cardFingerprint,
+    String signingKey,
+    Receipt receipt) {
 
   /**
    * A signed entry of the node's audit log.
@@ -32,6 +38,13 @@ public record Provenance(
    * @param checkpoint the signed checkpoint of a log that is proved to hold the entry
    */
   public record Receipt(
-      String event, String analyst, String analystKey, String study, String nonce, Instant time, long logIndex,
-      String signingKey, String checkpoint) {}
+      String event,
+      String analyst,
+      String analystKey,
+      String study,
+      String nonce,
+      Instant time,
+      long logIndex,
+      String signingKey,
+      String checkpoint) {}
 }

@@ -1,12 +1,15 @@
 package org.gramshare.analyst.verify;
 
 import org.gramshare.shared.data.Disclosure;
-import org.gramshare.shared.release.Manifest;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;
+import org.gramshare.shared.release.Manifest;
 
-/** A release whose signatures, hashes and log proof have been checked. There is no other kind. Immutable. */
+/**
+ * A release whose signatures, hashes and log proof have been checked. There is no other kind.
+ * Immutable.
+ */
 public final class Release {
   private final Manifest manifest;
   private final Rows sample;

@@ -1,31 +1,31 @@
 package org.gramshare.analyst.verify;
 
-import java.io.BufferedInputStream;
-import com.google.protobuf.ByteString;
-import org.gramshare.shared.log.Checkpoint;
-import org.gramshare.shared.signing.Dsse;
-import org.gramshare.shared.file.FileErrors;
-import java.nio.file.Files;
-import java.util.function.Function;
-import org.gramshare.shared.GramshareException;
-import org.gramshare.shared.release.GsrFile;
-import java.io.IOException;
-import java.io.InputStream;
-import java.time.Instant;
-import org.gramshare.shared.Internal;
-import java.util.Iterator;
-import java.util.List;
-import java.util.Locale;
-import org.gramshare.shared.release.Manifest;
-import java.nio.file.Path;
-import org.gramshare.analyst.trust.PinnedNode;
-import org.gramshare.shared.data.Rows;
-import org.gramshare.shared.release.SampleChunks;
-import org.gramshare.shared.signing.Sha256;
-import java.io.UncheckedIOException;
 import static java.util.Objects.requireNonNull;
 import static org.gramshare.shared.GramshareException.unverified;
 
+import com.google.protobuf.ByteString;
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import org.gramshare.analyst.trust.PinnedNode;
+import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.Internal;
+import org.gramshare.shared.data.Rows;
+import org.gramshare.shared.file.FileErrors;
+import org.gramshare.shared.log.Checkpoint;
+import org.gramshare.shared.release.GsrFile;
+import org.gramshare.shared.release.Manifest;
+import org.gramshare.shared.release.SampleChunks;
+import org.gramshare.shared.signing.Dsse;
+import org.gramshare.shared.signing.Sha256;
 import org.gramshare.v1.LogEntry;
 import org.gramshare.v1.ReleasePart;
 
@@ -49,7 +49,10 @@ public final class Verifier {
       if (e.kind() != GramshareException.Kind.UNVERIFIED) {
         throw e;
       }
-      String cure = e.getMessage().contains("trust'") || e.getMessage().contains("distrust") ? "" : " Do not use it: fetch it again.";
+      String cure =
+          e.getMessage().contains("trust'") || e.getMessage().contains("distrust")
+              ? ""
+              : " Do not use it: fetch it again.";
       throw unverified(file + " fails verification. " + e.getMessage() + cure).because(e);
     }
   }
@@ -64,34 +67,58 @@ public final class Verifier {
     if (!manifest.node().equals(node.name()) || !manifest.node().equals(header.getNode())) {
       throw unverified("It is a release of " + manifest.node() + ", not of " + node.name() + ".");
     }
-    Rows sample = SampleChunks.decode(manifest, () -> next(parts, ReleasePart.PartCase.CHUNK).getChunk());
+    Rows sample =
+        SampleChunks.decode(manifest, () -> next(parts, ReleasePart.PartCase.CHUNK).getChunk());
     ByteString id = Manifest.id(header.getManifest());
-    Provenance.Receipt receipt = receipt(next(parts, ReleasePart.PartCase.TRAILER).getTrailer(), id, node);
+    Provenance.Receipt receipt =
+        receipt(next(parts, ReleasePart.PartCase.TRAILER).getTrailer(), id, node);
     if (parts.hasNext()) {
       throw unverified("Something follows its receipt.");
     }
     Provenance provenance =
-        new Provenance(node.name(), manifest.dataset(), manifest.version(), Sha256.hex(id), manifest.publishedAt(),
-            node.card().fingerprint(), signer, receipt);
+        new Provenance(
+            node.name(),
+            manifest.dataset(),
+            manifest.version(),
+            Sha256.hex(id),
+            manifest.publishedAt(),
+            node.card().fingerprint(),
+            signer,
+            receipt);
     return new Verified(new Release(manifest, sample, provenance), node);
   }
 
-  private static Provenance.Receipt receipt(ReleasePart.Trailer trailer, ByteString releaseId, PinnedNode node) {
+  private static Provenance.Receipt receipt(
+      ReleasePart.Trailer trailer, ByteString releaseId, PinnedNode node) {
     String signer = Dsse.RECEIPT.signer(trailer.getReceipt());
     node.checkAccepted(signer);
     LogEntry entry = Dsse.RECEIPT.open(trailer.getReceipt(), node.keys(), LogEntry.parser());
-    boolean handedOver = entry.getEvent() == LogEntry.Event.FETCH || entry.getEvent() == LogEntry.Event.EXPORT;
+    boolean handedOver =
+        entry.getEvent() == LogEntry.Event.FETCH || entry.getEvent() == LogEntry.Event.EXPORT;
     boolean dated = entry.getTime() >= 0 && entry.getTime() <= Instant.MAX.getEpochSecond();
-    if (!handedOver || !dated || !entry.getReleaseId().equals(releaseId) || !entry.getNode().equals(node.name())) {
+    if (!handedOver
+        || !dated
+        || !entry.getReleaseId().equals(releaseId)
+        || !entry.getNode().equals(node.name())) {
       throw unverified("Its receipt is for something else.");
     }
     Checkpoint checkpoint = Checkpoint.open(trailer.getCheckpoint(), node.name(), node.keys());
-    checkpoint.verifyInclusion(trailer.getReceipt().getPayload(), entry.getIndex(), trailer.getInclusionProofList());
+    checkpoint.verifyInclusion(
+        trailer.getReceipt().getPayload(), entry.getIndex(), trailer.getInclusionProofList());
     // Offline, only a log of the very same size can be compared with the remembered one.
-    node.remembered().filter(known -> known.size() == checkpoint.size()).ifPresent(known -> checkpoint.verifyExtends(known, List.of()));
+    node.remembered()
+        .filter(known -> known.size() == checkpoint.size())
+        .ifPresent(known -> checkpoint.verifyExtends(known, List.of()));
     return new Provenance.Receipt(
-        entry.getEvent().name().toLowerCase(Locale.ROOT), entry.getAnalyst(), entry.getAnalystKey(), entry.getStudy(),
-        Sha256.hex(entry.getNonce()), Instant.ofEpochSecond(entry.getTime()), entry.getIndex(), signer, trailer.getCheckpoint());
+        entry.getEvent().name().toLowerCase(Locale.ROOT),
+        entry.getAnalyst(),
+        entry.getAnalystKey(),
+        entry.getStudy(),
+        Sha256.hex(entry.getNonce()),
+        Instant.ofEpochSecond(entry.getTime()),
+        entry.getIndex(),
+        signer,
+        trailer.getCheckpoint());
   }
 
   private static ReleasePart next(Iterator<ReleasePart> parts, ReleasePart.PartCase expected) {

@@ -1,14 +1,15 @@
 package org.gramshare.custodian.cli;
 
-import picocli.CommandLine.Command;
-import java.nio.file.Files;
-import org.gramshare.custodian.table.Inspection;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import java.nio.file.Path;
-import org.gramshare.shared.file.WholeFile;
 import static org.gramshare.shared.GramshareException.badInput;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.gramshare.custodian.table.Inspection;
+import org.gramshare.shared.file.WholeFile;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 @Command(
     name = "inspect",
@@ -25,13 +26,16 @@ final class InspectCommand extends NodeSubcommand {
     if (file != null && Files.exists(file)) {
       throw badInput(file + " exists, and may hold your edits. Choose another --out.");
     }
-    String yaml = Inspection.propose(source.location, source.spec(), SourceOptions.counting(this::progress));
+    String yaml =
+        Inspection.propose(source.location, source.spec(), SourceOptions.counting(this::progress));
     progress("");
     if (file == null) {
       out().print(yaml);
     } else {
       WholeFile.writePrivate(file, yaml);
-      out().println("Wrote " + file + ". Edit it, then run 'publish --spec " + file + " --dry-run'.");
+      out()
+          .println(
+              "Wrote " + file + ". Edit it, then run 'publish --spec " + file + " --dry-run'.");
     }
   }
 }

@@ -1,34 +1,46 @@
 package org.gramshare.custodian.cli;
 
+import java.nio.file.Path;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import org.gramshare.custodian.spec.DatasetSpec;
+import org.gramshare.shared.text.Setting;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
-import java.util.Optional;
 import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import org.gramshare.shared.text.Setting;
-
-import java.util.function.LongConsumer;
 
 /** The options that say which table to read, and how. */
 final class SourceOptions {
   private static final long PROGRESS_STEP = 1 << 17;
 
-  @Parameters(index = "0", paramLabel = "FILE", description = "CSV or TSV (also gzipped), xlsx, Parquet, sas7bdat, or a jdbc: URL.")
+  @Parameters(
+      index = "0",
+      paramLabel = "FILE",
+      description = "CSV or TSV (also gzipped), xlsx, Parquet, sas7bdat, or a jdbc: URL.")
   String location;
 
-  @Option(names = "--spec", paramLabel = "FILE", description = "The dataset spec, as 'inspect' proposes it.")
+  @Option(
+      names = "--spec",
+      paramLabel = "FILE",
+      description = "The dataset spec, as 'inspect' proposes it.")
   private @Nullable Path specFile;
 
-  @Option(names = "--query", paramLabel = "SQL", description = "The query, for a jdbc: URL. The password comes from GRAMSHARE_DB_PASSWORD.")
+  @Option(
+      names = "--query",
+      paramLabel = "SQL",
+      description = "The query, for a jdbc: URL. The password comes from GRAMSHARE_DB_PASSWORD.")
   private @Nullable String query;
 
-  @Option(names = "--id", paramLabel = "COLUMN", description = "The column that names the person. It is never released.")
+  @Option(
+      names = "--id",
+      paramLabel = "COLUMN",
+      description = "The column that names the person. It is never released.")
   private @Nullable String id;
 
   DatasetSpec spec() {
-    DatasetSpec spec = specFile == null ? new DatasetSpec() : DatasetSpec.of(Setting.read(specFile));
+    DatasetSpec spec =
+        specFile == null ? new DatasetSpec() : DatasetSpec.of(Setting.read(specFile));
     Optional.ofNullable(query).ifPresent(sql -> spec.source("query", sql));
     Optional.ofNullable(id).ifPresent(spec::id);
     return spec;

@@ -1,13 +1,12 @@
 package org.gramshare.custodian.node;
 
-import org.gramshare.custodian.policy.Policy;
-
 import static org.gramshare.shared.GramshareException.unverified;
 
 import com.google.protobuf.ByteString;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
+import org.gramshare.custodian.policy.Policy;
 import org.gramshare.custodian.store.Ledger;
 import org.gramshare.shared.identity.NodeCard;
 import org.gramshare.shared.log.Checkpoint;

@@ -1,7 +1,5 @@
 package org.gramshare.custodian.node;
 
-import org.gramshare.custodian.policy.Policy;
-
 import static org.gramshare.shared.GramshareException.badInput;
 
 import java.nio.file.Files;
@@ -9,6 +7,7 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
+import org.gramshare.custodian.policy.Policy;
 import org.gramshare.custodian.spi.AccessDecisions;
 import org.gramshare.custodian.store.Ledger;
 import org.gramshare.custodian.store.NodeHome;

@@ -1,7 +1,5 @@
 package org.gramshare.custodian.node;
 
-import org.gramshare.custodian.policy.Policy;
-
 import static org.gramshare.shared.GramshareException.refused;
 
 import com.google.protobuf.ByteString;
@@ -13,6 +11,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.gramshare.custodian.policy.Policy;
 import org.gramshare.custodian.spi.AccessDecisions;
 import org.gramshare.custodian.spi.Grant;
 import org.gramshare.custodian.store.Ledger;

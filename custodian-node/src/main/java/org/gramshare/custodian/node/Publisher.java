@@ -1,21 +1,21 @@
 package org.gramshare.custodian.node;
 
-import org.gramshare.custodian.policy.ApprovedRelease;
-import java.util.function.Consumer;
-import org.gramshare.shared.GramshareException;
-import org.gramshare.custodian.store.Ledger;
-import java.util.List;
-import org.gramshare.shared.release.Manifest;
-import org.gramshare.shared.identity.Names;
-import java.util.Optional;
-import org.gramshare.custodian.policy.Policy;
-import java.security.SecureRandom;
-import java.util.SplittableRandom;
-import org.gramshare.custodian.store.Transaction;
-import org.gramshare.custodian.policy.Violation;
 import static java.util.stream.Collectors.joining;
 import static org.gramshare.shared.GramshareException.refused;
 
+import java.security.SecureRandom;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.Consumer;
+import org.gramshare.custodian.policy.ApprovedRelease;
+import org.gramshare.custodian.policy.Policy;
+import org.gramshare.custodian.policy.Violation;
+import org.gramshare.custodian.store.Ledger;
+import org.gramshare.custodian.store.Transaction;
+import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.identity.Names;
+import org.gramshare.shared.release.Manifest;
 import org.gramshare.v1.LogEntry;
 
 /** Turns a table into a signed, stored release, or into a logged refusal. */
@@ -30,23 +30,35 @@ public final class Publisher {
   public Draft dryRun(Draft.Request request) {
     Names.check("a dataset", request.dataset());
     List<Manifest> earlier =
-        ledger.read(transaction -> transaction.state().publishes().stream().map(entry -> transaction.release(entry).manifest()).toList());
-    return new Draft(request, Policy.read(ledger.home().policy()), earlier, new SplittableRandom(new SecureRandom().nextLong()));
+        ledger.read(
+            transaction ->
+                transaction.state().publishes().stream()
+                    .map(entry -> transaction.release(entry).manifest())
+                    .toList());
+    return new Draft(
+        request,
+        Policy.read(ledger.home().policy()),
+        earlier,
+        new SplittableRandom(new SecureRandom().nextLong()));
   }
 
   /**
-   * Publishes, or logs the refusal and throws it. Publishes take turns, so each is compared with all
-   * before it.
+   * Publishes, or logs the refusal and throws it. Publishes take turns, so each is compared with
+   * all before it.
    *
    * @param beforeStoring sees the draft first, and by throwing stops everything
    */
   public Manifest publish(Draft.Request request, Consumer<Draft> beforeStoring) {
-    return ledger.home().exclusively(
-        () -> {
-          Draft draft = dryRun(request);
-          beforeStoring.accept(draft);
-          return ledger.write(transaction -> record(draft, transaction)).orElseThrow(() -> refusal(draft));
-        });
+    return ledger
+        .home()
+        .exclusively(
+            () -> {
+              Draft draft = dryRun(request);
+              beforeStoring.accept(draft);
+              return ledger
+                  .write(transaction -> record(draft, transaction))
+                  .orElseThrow(() -> refusal(draft));
+            });
   }
 
   private static Optional<Manifest> record(Draft draft, Transaction transaction) {
@@ -55,17 +67,24 @@ public final class Publisher {
     if (approved.isEmpty()) {
       // Only the rules' names: what they found is about patients.
       transaction.append(
-          LogEntry.newBuilder().setEvent(LogEntry.Event.REFUSAL).setDataset(draft.proposal().dataset()).setDetail("publish: " + rules(draft)));
+          LogEntry.newBuilder()
+              .setEvent(LogEntry.Event.REFUSAL)
+              .setDataset(draft.proposal().dataset())
+              .setDetail("publish: " + rules(draft)));
     }
     return approved.map(transaction::publish);
   }
 
   /** The error for a draft that has violations. */
   public static GramshareException refusal(Draft draft) {
-    return refused("The policy refuses this release (%s). Nothing was published.".formatted(rules(draft)));
+    return refused(
+        "The policy refuses this release (%s). Nothing was published.".formatted(rules(draft)));
   }
 
   private static String rules(Draft draft) {
-    return draft.review().findings().violations().stream().map(Violation::rule).distinct().collect(joining(", "));
+    return draft.review().findings().violations().stream()
+        .map(Violation::rule)
+        .distinct()
+        .collect(joining(", "));
   }
 }

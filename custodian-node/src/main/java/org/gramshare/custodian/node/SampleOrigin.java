@@ -1,10 +1,11 @@
 package org.gramshare.custodian.node;
 
-import org.gramshare.custodian.spi.Generator;
-import java.util.List;
-import org.gramshare.shared.data.Rows;
-import java.util.ServiceLoader;
 import static org.gramshare.shared.GramshareException.badInput;
+
+import java.util.List;
+import java.util.ServiceLoader;
+import org.gramshare.custodian.spi.Generator;
+import org.gramshare.shared.data.Rows;
 
 /** Where a release's sample comes from. */
 public sealed interface SampleOrigin {
@@ -19,9 +20,16 @@ public sealed interface SampleOrigin {
 
   /** The plugin with this name. */
   static SampleOrigin plugin(String name) {
-    List<Generator> found = ServiceLoader.load(Generator.class).stream().map(ServiceLoader.Provider::get).toList();
-    return found.stream().filter(generator -> generator.name().equals(name)).findFirst().map(Plugin::new)
-        .orElseThrow(() -> badInput("There is no generator '%s'. GRAMSHARE_PLUGINS offers: %s."
-            .formatted(name, found.stream().map(Generator::name).toList())));
+    List<Generator> found =
+        ServiceLoader.load(Generator.class).stream().map(ServiceLoader.Provider::get).toList();
+    return found.stream()
+        .filter(generator -> generator.name().equals(name))
+        .findFirst()
+        .map(Plugin::new)
+        .orElseThrow(
+            () ->
+                badInput(
+                    "There is no generator '%s'. GRAMSHARE_PLUGINS offers: %s."
+                        .formatted(name, found.stream().map(Generator::name).toList())));
   }
 }

@@ -1,18 +1,22 @@
 package org.gramshare.custodian.policy;
 
-import org.gramshare.shared.data.Disclosure;
 import java.util.Map;
+import org.gramshare.shared.data.Disclosure;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Rows;
 
-/** A release that has passed the policy. Only a {@link Review} makes one, and the store takes nothing else. */
+/**
+ * A release that has passed the policy. Only a {@link Review} makes one, and the store takes
+ * nothing else.
+ */
 public final class ApprovedRelease {
   private final Proposal proposal;
   private final Rows sample;
   private final Disclosure disclosure;
   private final Map<String, Double> measures;
 
-  ApprovedRelease(Proposal proposal, Rows sample, Disclosure disclosure, Map<String, Double> measures) {
+  ApprovedRelease(
+      Proposal proposal, Rows sample, Disclosure disclosure, Map<String, Double> measures) {
     this.proposal = proposal;
     this.sample = sample;
     this.disclosure = disclosure;

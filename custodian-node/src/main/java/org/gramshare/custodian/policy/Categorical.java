@@ -2,12 +2,12 @@ package org.gramshare.custodian.policy;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.gramshare.shared.data.Column;
-import org.gramshare.shared.solver.Combination;
-import java.util.stream.DoubleStream;
-import org.gramshare.shared.data.Levels;
 import java.util.List;
+import java.util.stream.DoubleStream;
+import org.gramshare.shared.data.Column;
+import org.gramshare.shared.data.Levels;
 import org.gramshare.shared.data.Schema;
+import org.gramshare.shared.solver.Combination;
 
 /**
  * A factor or a two-valued number. The Gram matrix holds the count of each of its levels, and its
@@ -27,9 +27,14 @@ record Categorical(Column column, List<String> levels, List<Combination> indicat
       double[] values = firstDistinct(proposal, j);
       if (values.length == 2) {
         double range = values[1] - values[0];
-        Combination high = Combination.constant(-values[0] / range).plus(1 / range, Combination.slot(schema.firstSlot(j)));
-        all.add(new Categorical(
-            column, List.of(Levels.plain(values[0]), Levels.plain(values[1])), List.of(Combination.constant(1).plus(-1, high), high)));
+        Combination high =
+            Combination.constant(-values[0] / range)
+                .plus(1 / range, Combination.slot(schema.firstSlot(j)));
+        all.add(
+            new Categorical(
+                column,
+                List.of(Levels.plain(values[0]), Levels.plain(values[1])),
+                List.of(Combination.constant(1).plus(-1, high), high)));
       }
     }
     return all;
@@ -38,14 +43,17 @@ record Categorical(Column column, List<String> levels, List<Combination> indicat
   /** Up to three of a column's values, sorted. Most columns show three in the training rows. */
   private static double[] firstDistinct(Proposal proposal, int column) {
     double[] seen = firstDistinct(Arrays.stream(proposal.training().column(column)));
-    boolean settled = seen.length > 2
-        || proposal.training().count() == proposal.n()
-        || (seen.length == 2 && proposal.schema().column(column).type() == Column.Type.FLAG);
+    boolean settled =
+        seen.length > 2
+            || proposal.training().count() == proposal.n()
+            || (seen.length == 2 && proposal.schema().column(column).type() == Column.Type.FLAG);
     return settled
         ? seen
-        : proposal.table().reduce(
-            block -> firstDistinct(Arrays.stream(block.column(column))),
-            (a, b) -> firstDistinct(DoubleStream.concat(Arrays.stream(a), Arrays.stream(b))));
+        : proposal
+            .table()
+            .reduce(
+                block -> firstDistinct(Arrays.stream(block.column(column))),
+                (a, b) -> firstDistinct(DoubleStream.concat(Arrays.stream(a), Arrays.stream(b))));
   }
 
   private static double[] firstDistinct(DoubleStream values) {

@@ -1,18 +1,19 @@
 package org.gramshare.custodian.policy;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Collections;
-import org.gramshare.shared.data.Column;
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.gramshare.custodian.spec.Remedy;
 import java.util.Set;
 import java.util.TreeMap;
-import static java.util.Objects.requireNonNull;
+import java.util.stream.IntStream;
+import org.gramshare.custodian.spec.Remedy;
+import org.gramshare.shared.data.Column;
 
 /**
  * Plans merges and omissions that leave no small level or cell, by trying them on a copy of the
@@ -31,7 +32,12 @@ final class Coarsening {
 
   private record Level(int column, int level) {}
 
-  Coarsening(List<Categorical> columns, CountTables tables, Set<String> ignored, Set<String> outcomes, Policy policy) {
+  Coarsening(
+      List<Categorical> columns,
+      CountTables tables,
+      Set<String> ignored,
+      Set<String> outcomes,
+      Policy policy) {
     this.columns = columns;
     this.original = tables;
     this.tables = new CountTables(tables);
@@ -41,7 +47,8 @@ final class Coarsening {
     for (int a = 0; a < columns.size(); a++) {
       if (!ignored.contains(columns.get(a).column().name())) {
         Map<Integer, List<Integer>> own = new TreeMap<>();
-        IntStream.range(0, columns.get(a).levels().size()).forEach(i -> own.put(i, new ArrayList<>(List.of(i))));
+        IntStream.range(0, columns.get(a).levels().size())
+            .forEach(i -> own.put(i, new ArrayList<>(List.of(i))));
         groups.put(a, own);
       }
     }
@@ -76,7 +83,9 @@ final class Coarsening {
       }
       for (Level other : rarestFirst) {
         long cell = tables.count(level.column(), level.level(), other.column(), other.level());
-        if (other.column() != level.column() && cell > 0 && !policy.allows(Limit.MIN_CELL_COUNT, (double) cell)) {
+        if (other.column() != level.column()
+            && cell > 0
+            && !policy.allows(Limit.MIN_CELL_COUNT, (double) cell)) {
           return Optional.of(cost(other) < cost(level) ? other : level);
         }
       }
@@ -84,9 +93,13 @@ final class Coarsening {
     return Optional.empty();
   }
 
-  /** Roughly the rows whose information is lost. Losing a whole column counts several times over. */
+  /**
+   * Roughly the rows whose information is lost. Losing a whole column counts several times over.
+   */
   private double cost(Level level) {
-    return isOutcome(level.column()) ? Double.POSITIVE_INFINITY : (double) count(level) * (groupsOf(level.column()).size() > 2 ? 1 : 4);
+    return isOutcome(level.column())
+        ? Double.POSITIVE_INFINITY
+        : (double) count(level) * (groupsOf(level.column()).size() > 2 ? 1 : 4);
   }
 
   private void fix(Level level) {
@@ -95,8 +108,11 @@ final class Coarsening {
       groups.remove(level.column());
       return;
     }
-    int into = own.keySet().stream().filter(i -> i != level.level())
-        .min(Comparator.comparingLong(i -> tables.count(level.column(), i))).orElseThrow();
+    int into =
+        own.keySet().stream()
+            .filter(i -> i != level.level())
+            .min(Comparator.comparingLong(i -> tables.count(level.column(), i)))
+            .orElseThrow();
     tables.merge(level.column(), level.level(), into);
     requireNonNull(own.get(into)).addAll(requireNonNull(own.remove(level.level())));
   }
@@ -107,10 +123,14 @@ final class Coarsening {
     Map<String, List<String>> merges = new LinkedHashMap<>();
     for (List<Integer> members : groupsOf(column).values()) {
       if (members.size() > 1) {
-        int largest = Collections.max(members, Comparator.comparingLong(i -> original.count(column, i)));
-        boolean nameable = policy.allows(Limit.MIN_LEVEL_COUNT, (double) original.count(column, largest));
-        String name = nameable ? levels.get(largest).replaceFirst("\\+other$", "") + "+other" : "other";
-        while (merges.containsKey(name) || (levels.contains(name) && !members.contains(levels.indexOf(name)))) {
+        int largest =
+            Collections.max(members, Comparator.comparingLong(i -> original.count(column, i)));
+        boolean nameable =
+            policy.allows(Limit.MIN_LEVEL_COUNT, (double) original.count(column, largest));
+        String name =
+            nameable ? levels.get(largest).replaceFirst("\\+other$", "") + "+other" : "other";
+        while (merges.containsKey(name)
+            || (levels.contains(name) && !members.contains(levels.indexOf(name)))) {
           name += "+";
         }
         merges.put(name, members.stream().sorted().map(levels::get).toList());

@@ -2,9 +2,9 @@ package org.gramshare.custodian.policy;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.gramshare.shared.solver.Combination;
 import java.util.List;
 import org.gramshare.shared.data.Moments;
+import org.gramshare.shared.solver.Combination;
 
 /** Every two-way table of some categorical columns, read off the Gram matrix as anyone could. */
 final class CountTables {

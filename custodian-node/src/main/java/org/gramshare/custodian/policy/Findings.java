@@ -1,12 +1,12 @@
 package org.gramshare.custodian.policy;
 
 import java.util.ArrayList;
-import org.gramshare.shared.data.Levels;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.gramshare.custodian.spec.Remedy;
 import java.util.TreeMap;
+import org.gramshare.custodian.spec.Remedy;
+import org.gramshare.shared.data.Levels;
 
 /** What the rules have measured, and what they object to. */
 public final class Findings {
@@ -70,6 +70,7 @@ public final class Findings {
 
   /** The lines to append to the spec's {@code remedies}. */
   public String remedies() {
-    return Remedy.lines(violations.stream().flatMap(violation -> violation.remedies().stream()).toList());
+    return Remedy.lines(
+        violations.stream().flatMap(violation -> violation.remedies().stream()).toList());
   }
 }

@@ -1,29 +1,28 @@
 package org.gramshare.custodian.policy;
 
-import java.util.Arrays;
-import org.gramshare.shared.solver.Basis;
-import org.gramshare.shared.data.Column;
-import java.util.Comparator;
-import java.util.HashSet;
-import java.util.stream.IntStream;
-import org.gramshare.shared.numeric.Kernels;
-import org.gramshare.shared.data.Levels;
-import java.util.List;
-import java.util.Optional;
-import org.gramshare.custodian.spec.Remedy;
-import org.gramshare.shared.data.Rows;
-import org.gramshare.shared.data.Schema;
-import java.util.Set;
-import java.util.stream.Stream;
-import java.util.function.ToDoubleFunction;
-
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.gramshare.custodian.spec.Remedy;
+import org.gramshare.shared.data.Column;
+import org.gramshare.shared.data.Levels;
+import org.gramshare.shared.data.Rows;
+import org.gramshare.shared.data.Schema;
+import org.gramshare.shared.numeric.Kernels;
+import org.gramshare.shared.solver.Basis;
 
 /**
  * If some combination of columns is non-zero for only s people, the Gram matrix gives the sum of
- * their records, and one of them has leverage of at least 1/s. That covers an outlier, two flags that
- * differ in one row, and every other way of isolating a few people.
+ * their records, and one of them has leverage of at least 1/s. That covers an outlier, two flags
+ * that differ in one row, and every other way of isolating a few people.
  */
 final class LeverageRule {
   private static final int MOST_EXPLAINED = 100;
@@ -40,7 +39,11 @@ final class LeverageRule {
     Basis basis = Basis.ofAll(proposal.table().moments());
     double limit = findings.policy().limit(Limit.MAX_LEVERAGE);
     List<Suspect> worst =
-        proposal.table().reduce(block -> suspects(block, basis, proposal.n(), limit), (a, b) -> worst(Stream.concat(a.stream(), b.stream())));
+        proposal
+            .table()
+            .reduce(
+                block -> suspects(block, basis, proposal.n(), limit),
+                (a, b) -> worst(Stream.concat(a.stream(), b.stream())));
     if (!findings.breaks(Limit.MAX_LEVERAGE, Math.min(1, worst.get(0).leverage()))) {
       return;
     }
@@ -49,15 +52,20 @@ final class LeverageRule {
     for (Suspect suspect : worst) {
       int column = culprit(proposal, basis, precisions, suspect.row());
       String name = proposal.schema().column(column).name();
-      List<Remedy> remedies = treated.contains(name) ? List.of() : remedy(proposal, column, suspect.row());
+      List<Remedy> remedies =
+          treated.contains(name) ? List.of() : remedy(proposal, column, suspect.row());
       if (suspect.leverage() > limit && explained.add(name + remedies)) {
-        findings.object(Limit.MAX_LEVERAGE,
-            "A row has leverage %.2f, over the limit of %s, mostly through '%s'.%s".formatted(
-                suspect.leverage(), findings.limit(Limit.MAX_LEVERAGE), name, remedies.isEmpty() ? " Mend its small counts first." : ""),
+        findings.object(
+            Limit.MAX_LEVERAGE,
+            "A row has leverage %.2f, over the limit of %s, mostly through '%s'.%s"
+                .formatted(
+                    suspect.leverage(),
+                    findings.limit(Limit.MAX_LEVERAGE),
+                    name,
+                    remedies.isEmpty() ? " Mend its small counts first." : ""),
             remedies);
       }
     }
-    
   }
 
   /** The block's highest row, and others over the limit. */
@@ -67,11 +75,17 @@ final class LeverageRule {
       Kernels.addScaled(leverages, 1 / (double) n, Kernels.times(z, z));
     }
     double bar = Math.min(limit, Arrays.stream(leverages).max().orElseThrow());
-    return worst(IntStream.range(0, leverages.length).filter(i -> leverages[i] >= bar).mapToObj(i -> new Suspect(leverages[i], block.slice(i, i + 1))));
+    return worst(
+        IntStream.range(0, leverages.length)
+            .filter(i -> leverages[i] >= bar)
+            .mapToObj(i -> new Suspect(leverages[i], block.slice(i, i + 1))));
   }
 
   private static List<Suspect> worst(Stream<Suspect> suspects) {
-    return suspects.sorted(Comparator.comparingDouble(Suspect::leverage).reversed()).limit(MOST_EXPLAINED).toList();
+    return suspects
+        .sorted(Comparator.comparingDouble(Suspect::leverage).reversed())
+        .limit(MOST_EXPLAINED)
+        .toList();
   }
 
   /** The diagonal of the inverse covariance. */
@@ -86,22 +100,36 @@ final class LeverageRule {
     return precisions;
   }
 
-  /** The column without which the leverage would fall most. Ties go to a later one, not an outcome. */
+  /**
+   * The column without which the leverage would fall most. Ties go to a later one, not an outcome.
+   */
   private static int culprit(Proposal proposal, Basis basis, double[] precisions, Rows row) {
     Schema schema = proposal.schema();
-    double[] weights = basis.slotWeights(Arrays.stream(basis.whiten(row)).mapToDouble(z -> z[0]).toArray());
-    ToDoubleFunction<Integer> fall = slot -> {
-      boolean outcome = proposal.outcomes().contains(schema.column(schema.columnOfSlot(slot)).name());
-      return weights[slot] * weights[slot] / precisions[slot] * (outcome ? 0.9 : 1 + 1e-6 * slot);
-    };
-    return Arrays.stream(basis.keptSlots()).boxed().max(Comparator.comparingDouble(fall)).map(schema::columnOfSlot).orElse(0);
+    double[] weights =
+        basis.slotWeights(Arrays.stream(basis.whiten(row)).mapToDouble(z -> z[0]).toArray());
+    ToDoubleFunction<Integer> fall =
+        slot -> {
+          boolean outcome =
+              proposal.outcomes().contains(schema.column(schema.columnOfSlot(slot)).name());
+          return weights[slot]
+              * weights[slot]
+              / precisions[slot]
+              * (outcome ? 0.9 : 1 + 1e-6 * slot);
+        };
+    return Arrays.stream(basis.keptSlots())
+        .boxed()
+        .max(Comparator.comparingDouble(fall))
+        .map(schema::columnOfSlot)
+        .orElse(0);
   }
 
   private static List<Remedy> remedy(Proposal proposal, int culprit, Rows row) {
     Schema schema = proposal.schema();
     Column column = schema.column(culprit);
-    for (String name : column.derivation() == null ? List.of(column.name()) : column.derivation().inputs()) {
-      Optional<Remedy> cap = cap(proposal, schema.indexOf(name), row.value(0, schema.indexOf(name)));
+    for (String name :
+        column.derivation() == null ? List.of(column.name()) : column.derivation().inputs()) {
+      Optional<Remedy> cap =
+          cap(proposal, schema.indexOf(name), row.value(0, schema.indexOf(name)));
       if (cap.isPresent()) {
         return List.of(cap.get());
       }
@@ -109,7 +137,9 @@ final class LeverageRule {
     return List.of(Remedy.leaveOut(column));
   }
 
-  /** Top or bottom coding at a round number that ten rows or more reach, if the value is an outlier. */
+  /**
+   * Top or bottom coding at a round number that ten rows or more reach, if the value is an outlier.
+   */
   private static Optional<Remedy> cap(Proposal proposal, int index, double value) {
     Column column = proposal.schema().column(index);
     if (column.isFactor()) {
@@ -121,12 +151,22 @@ final class LeverageRule {
     double low = sorted[tail];
     double high = sorted[Math.max(tail, sorted.length - 1 - tail)];
     int slot = proposal.schema().firstSlot(index);
-    double deviation = (value - proposal.table().moments().mean(slot)) / Math.sqrt(proposal.table().moments().covariance(slot, slot));
+    double deviation =
+        (value - proposal.table().moments().mean(slot))
+            / Math.sqrt(proposal.table().moments().covariance(slot, slot));
     if (high <= low || Math.abs(deviation) < OUTLIER || (value >= low && value <= high)) {
       return Optional.empty();
     }
-    int digits = Math.min(column.type() == Column.Type.NUMBER ? 300 : 0, 1 - (int) Math.floor(Math.log10(high - low)));
-    BigDecimal edge = BigDecimal.valueOf(deviation > 0 ? high : low).setScale(digits, deviation > 0 ? RoundingMode.FLOOR : RoundingMode.CEILING);
-    return Optional.of(Remedy.on(column.name(), (deviation > 0 ? "top: " : "bottom: ") + Levels.plain(edge.doubleValue())));
+    int digits =
+        Math.min(
+            column.type() == Column.Type.NUMBER ? 300 : 0,
+            1 - (int) Math.floor(Math.log10(high - low)));
+    BigDecimal edge =
+        BigDecimal.valueOf(deviation > 0 ? high : low)
+            .setScale(digits, deviation > 0 ? RoundingMode.FLOOR : RoundingMode.CEILING);
+    return Optional.of(
+        Remedy.on(
+            column.name(),
+            (deviation > 0 ? "top: " : "bottom: ") + Levels.plain(edge.doubleValue())));
   }
 }

@@ -5,18 +5,26 @@ import java.util.Locale;
 /** A key of policy.yaml. Each bounds one measure of a release, from below or from above. */
 public enum Limit {
   MIN_ROWS(100, "Rows in the table."),
-  MIN_ROWS_PER_COLUMN(20, "Rows for each column after dummy coding, so that the Gram matrix cannot pin down the rows."),
+  MIN_ROWS_PER_COLUMN(
+      20,
+      "Rows for each column after dummy coding, so that the Gram matrix cannot pin down the rows."),
   MAX_SAMPLE_RATIO(1, "Synthetic rows for each real row. A large sample maps the generator."),
   MAX_SAMPLE_ROWS(100_000, "Synthetic rows in one release."),
-  MIN_SAMPLE_ROWS_PER_COLUMN(10, "Synthetic rows for each column, so that intervals can be trusted."),
+  MIN_SAMPLE_ROWS_PER_COLUMN(
+      10, "Synthetic rows for each column, so that intervals can be trusted."),
   MAX_LEVELS(40, "Levels of a factor. More suggests an identifier or free text."),
   MIN_LEVEL_COUNT(10, "Rows in each level, and on each side of a two-valued number."),
-  MIN_CELL_COUNT(3, "Rows in each cell, unless it is empty, of every two-way table of such columns."),
+  MIN_CELL_COUNT(
+      3, "Rows in each cell, unless it is empty, of every two-way table of such columns."),
   MAX_LEVERAGE(0.33, "Leverage of any row. Columns that isolate s people give them at least 1/s."),
   MIN_COPY_COUNT(3, "People who must share a real row before a synthetic row may be a copy of it."),
-  MAX_NEAR_COPIES(0.01, "Share of the sample that are near copies of a real row, beyond what real rows are of each other."),
-  MAX_MEMBERSHIP_AUC(0.6, "How well nearness to the sample tells members from others. 0.5 is chance."),
-  MIN_CHANGE(10, "People by whom a table must differ from every earlier release, if it differs at all."),
+  MAX_NEAR_COPIES(
+      0.01,
+      "Share of the sample that are near copies of a real row, beyond what real rows are of each other."),
+  MAX_MEMBERSHIP_AUC(
+      0.6, "How well nearness to the sample tells members from others. 0.5 is chance."),
+  MIN_CHANGE(
+      10, "People by whom a table must differ from every earlier release, if it differs at all."),
   SAMPLE_BUDGET(3, "Synthetic rows ever released from unchanged data, for each real row.");
 
   private final double standard;

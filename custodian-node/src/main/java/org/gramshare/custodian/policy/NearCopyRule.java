@@ -1,14 +1,14 @@
 package org.gramshare.custodian.policy;
 
-import java.util.stream.IntStream;
 import java.util.List;
-import org.gramshare.shared.data.Rows;
+import java.util.stream.IntStream;
 import org.gramshare.custodian.table.Table;
+import org.gramshare.shared.data.Rows;
 
 /**
- * A real row with a little noise is still that person. A synthetic row is a near copy if it is three
- * times closer to one real row than to the third nearest. Real rows are sometimes that close to each
- * other, so the measure is the excess over their rate, less three standard errors.
+ * A real row with a little noise is still that person. A synthetic row is a near copy if it is
+ * three times closer to one real row than to the third nearest. Real rows are sometimes that close
+ * to each other, so the measure is the excess over their rate, less three standard errors.
  */
 final class NearCopyRule {
   private static final int MOST_PROBES = 1_500;
@@ -19,10 +19,15 @@ final class NearCopyRule {
   private NearCopyRule() {}
 
   static void check(Table real, Rows sample, Findings findings) {
-    double affordable = MOST_COMPARISONS / (double) real.moments().n() / real.schema().columns().size();
+    double affordable =
+        MOST_COMPARISONS / (double) real.moments().n() / real.schema().columns().size();
     int probes = (int) Math.max(FEWEST_PROBES, Math.min(MOST_PROBES, affordable));
     int stride = Math.max(1, real.blocks() / 8);
-    Rows someReal = Rows.concatenate(IntStream.iterate(0, i -> i < real.blocks(), i -> i + stride).mapToObj(real::block).toList());
+    Rows someReal =
+        Rows.concatenate(
+            IntStream.iterate(0, i -> i < real.blocks(), i -> i + stride)
+                .mapToObj(real::block)
+                .toList());
     Neighbours synthetic = new Neighbours(Neighbours.spread(sample, probes), real.moments(), 3);
     Neighbours genuine = new Neighbours(Neighbours.spread(someReal, probes), real.moments(), 4);
     for (int i = 0; i < real.blocks(); i++) {
@@ -32,9 +37,12 @@ final class NearCopyRule {
     }
     double found = nearShare(synthetic, 0);
     double usual = nearShare(genuine, 1);
-    double error = Math.sqrt(found * (1 - found) / synthetic.probes() + usual * (1 - usual) / genuine.probes());
+    double error =
+        Math.sqrt(
+            found * (1 - found) / synthetic.probes() + usual * (1 - usual) / genuine.probes());
     if (findings.breaks(Limit.MAX_NEAR_COPIES, Math.max(0, found - usual - 3 * error))) {
-      findings.object(Limit.MAX_NEAR_COPIES,
+      findings.object(
+          Limit.MAX_NEAR_COPIES,
           ("%.1f%% of the sample's rows are near copies of one real row, against %.1f%% among the real rows themselves."
                   + " Use a generator that does not memorise, or release fewer columns.")
               .formatted(100 * found, 100 * usual),
@@ -45,10 +53,14 @@ final class NearCopyRule {
   /** A real probe is its own nearest row, which {@code skip} passes over. */
   private static double nearShare(Neighbours neighbours, int skip) {
     return IntStream.range(0, neighbours.probes())
-        .mapToDouble(i -> {
-          float nearest = neighbours.squaredDistance(i, skip);
-          return (skip == 0 || nearest > 0) && CLOSER * CLOSER * nearest < neighbours.squaredDistance(i, skip + 2) ? 1 : 0;
-        })
+        .mapToDouble(
+            i -> {
+              float nearest = neighbours.squaredDistance(i, skip);
+              return (skip == 0 || nearest > 0)
+                      && CLOSER * CLOSER * nearest < neighbours.squaredDistance(i, skip + 2)
+                  ? 1
+                  : 0;
+            })
         .average()
         .orElse(0);
   }

@@ -1,8 +1,8 @@
 package org.gramshare.custodian.policy;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;
@@ -12,7 +12,7 @@ import org.gramshare.shared.data.Schema;
  * different level of a factor as √2, the usual distance between two people in one number.
  */
 final class Neighbours {
-  
+
   private static final int BLOCK = 1024;
 
   private final Schema schema;
@@ -34,7 +34,8 @@ final class Neighbours {
   /** Evenly spaced rows, at most so many. */
   static Rows spread(Rows rows, int most) {
     int count = Math.min(most, rows.count());
-    return rows.select(IntStream.range(0, count).map(i -> (int) ((long) i * rows.count() / count)).toArray());
+    return rows.select(
+        IntStream.range(0, count).map(i -> (int) ((long) i * rows.count() / count)).toArray());
   }
 
   /** Takes more rows into account, and returns this. */
@@ -44,15 +45,20 @@ final class Neighbours {
             .mapToObj(from -> coordinates(rows.slice(from, Math.min(rows.count(), from + BLOCK))))
             .toList();
     int step = 64;
-    IntStream.range(0, (nearest.length + step - 1) / step).parallel().forEach(part -> {
-      for (float[][] block : blocks) {
-        float[] distances = new float[block[0].length];
-        for (int probe = part * step; probe < Math.min(nearest.length, (part + 1) * step); probe++) {
-          measure(probe, block, distances);
-          keepNearest(distances, nearest[probe]);
-        }
-      }
-    });
+    IntStream.range(0, (nearest.length + step - 1) / step)
+        .parallel()
+        .forEach(
+            part -> {
+              for (float[][] block : blocks) {
+                float[] distances = new float[block[0].length];
+                for (int probe = part * step;
+                    probe < Math.min(nearest.length, (part + 1) * step);
+                    probe++) {
+                  measure(probe, block, distances);
+                  keepNearest(distances, nearest[probe]);
+                }
+              }
+            });
     return this;
   }
 
@@ -106,7 +112,10 @@ final class Neighbours {
       boolean factor = schema.column(j).isFactor();
       int slot = schema.firstSlot(j);
       double centre = factor ? 0 : moments.mean(slot);
-      double scale = factor || moments.covariance(slot, slot) == 0 ? 1 : 1 / Math.sqrt(moments.covariance(slot, slot));
+      double scale =
+          factor || moments.covariance(slot, slot) == 0
+              ? 1
+              : 1 / Math.sqrt(moments.covariance(slot, slot));
       for (int i = 0; i < rows.count(); i++) {
         columns[j][i] = (float) ((rows.value(i, j) - centre) * scale);
       }

@@ -1,19 +1,19 @@
 package org.gramshare.custodian.policy;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.gramshare.shared.data.Levels;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
-import org.gramshare.shared.text.Setting;
 import java.util.stream.Stream;
-import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.joining;
-
-import java.util.EnumMap;
+import org.gramshare.shared.data.Levels;
+import org.gramshare.shared.text.Setting;
 
 /** The limits in policy.yaml. Immutable. */
 public final class Policy {
@@ -39,8 +39,10 @@ public final class Policy {
   public static Policy read(Path file) {
     Setting root = Setting.read(file);
     root.checkVersion(VERSION);
-    root.only(Stream.concat(Stream.of("version"), defaults().describe().keySet().stream()).toList());
-    Policy policy = new Policy(defaults().limits, root.find(BALANCING).map(Setting::flag).orElse(true));
+    root.only(
+        Stream.concat(Stream.of("version"), defaults().describe().keySet().stream()).toList());
+    Policy policy =
+        new Policy(defaults().limits, root.find(BALANCING).map(Setting::flag).orElse(true));
     for (Limit limit : Limit.values()) {
       Optional<Setting> value = root.find(limit.key());
       if (value.isPresent() && value.get().number() < 0) {
@@ -102,15 +104,25 @@ public final class Policy {
 
   /** The text of policy.yaml. */
   public String toYaml() {
-    StringBuilder yaml = new StringBuilder(
-        "# The privacy policy. It is checked at publishing, and again whenever a release is served.\nversion: " + VERSION + "\n");
-    limits.forEach((limit, value) -> yaml.append("\n# %s\n%s: %s\n".formatted(limit.meaning(), limit.key(), Levels.plain(value))));
-    return yaml + "\n# Balancing discloses about one more aggregate for each column and declared outcome.\n%s: %s\n".formatted(BALANCING, allowsBalancing);
+    StringBuilder yaml =
+        new StringBuilder(
+            "# The privacy policy. It is checked at publishing, and again whenever a release is served.\nversion: "
+                + VERSION
+                + "\n");
+    limits.forEach(
+        (limit, value) ->
+            yaml.append(
+                "\n# %s\n%s: %s\n".formatted(limit.meaning(), limit.key(), Levels.plain(value))));
+    return yaml
+        + "\n# Balancing discloses about one more aggregate for each column and declared outcome.\n%s: %s\n"
+            .formatted(BALANCING, allowsBalancing);
   }
 
   /** One line, for the log. */
   @Override
   public String toString() {
-    return describe().entrySet().stream().map(entry -> entry.getKey() + "=" + entry.getValue()).collect(joining(" "));
+    return describe().entrySet().stream()
+        .map(entry -> entry.getKey() + "=" + entry.getValue())
+        .collect(joining(" "));
   }
 }

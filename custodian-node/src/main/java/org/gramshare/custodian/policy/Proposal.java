@@ -1,11 +1,11 @@
 package org.gramshare.custodian.policy;
 
 import java.util.List;
-import org.gramshare.shared.release.Manifest;
-import org.gramshare.shared.data.Rows;
-import org.gramshare.shared.data.Schema;
 import java.util.Set;
 import org.gramshare.custodian.table.Table;
+import org.gramshare.shared.data.Rows;
+import org.gramshare.shared.data.Schema;
+import org.gramshare.shared.release.Manifest;
 
 /**
  * A table that the steward wants to release.
@@ -15,7 +15,13 @@ import org.gramshare.custodian.table.Table;
  * @param sampleRows the size of its sample
  * @param earlier every release that the node has made, withdrawn ones too
  */
-public record Proposal(String dataset, Table table, Rows training, Set<String> outcomes, int sampleRows, List<Manifest> earlier) {
+public record Proposal(
+    String dataset,
+    Table table,
+    Rows training,
+    Set<String> outcomes,
+    int sampleRows,
+    List<Manifest> earlier) {
   long n() {
     return table.moments().n();
   }

@@ -1,18 +1,18 @@
 package org.gramshare.custodian.policy;
 
-import org.gramshare.shared.data.Disclosure;
-import java.util.function.Function;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import org.gramshare.custodian.spi.PolicyRule;
-import org.gramshare.shared.release.ReleaseLimits;
-import org.gramshare.shared.data.Rows;
 import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.function.Function;
+import org.gramshare.custodian.spi.PolicyRule;
 import org.gramshare.custodian.synthesis.Synthesiser;
 import org.gramshare.custodian.table.Table;
+import org.gramshare.shared.data.Disclosure;
+import org.gramshare.shared.data.Rows;
+import org.gramshare.shared.release.ReleaseLimits;
+import org.jspecify.annotations.Nullable;
 
 /** Applies every rule: first to a table, and then to a sample of it. Immutable. */
 public final class Review {
@@ -52,8 +52,14 @@ public final class Review {
     return with(given, more);
   }
 
-  /** Adds the rules for a sample made here. {@code learn} trains the same generator on other rows. */
-  public Review withGenerated(Rows generated, Function<Rows, Synthesiser> learn, boolean balanced, SplittableRandom random) {
+  /**
+   * Adds the rules for a sample made here. {@code learn} trains the same generator on other rows.
+   */
+  public Review withGenerated(
+      Rows generated,
+      Function<Rows, Synthesiser> learn,
+      boolean balanced,
+      SplittableRandom random) {
     Findings more = findings.copy();
     NearCopyRule.check(Table.of(proposal.training()), generated, more);
     MembershipRule.check(proposal, learn, random, more);
@@ -70,7 +76,9 @@ public final class Review {
     CopyRule.check(proposal.table(), rows, more);
     RankRule.check(proposal, rows, more);
     for (PolicyRule plugin : ServiceLoader.load(PolicyRule.class)) {
-      plugin.violations(proposal.dataset(), proposal.table().moments(), rows).forEach(problem -> more.object(plugin.name(), problem, List.of()));
+      plugin
+          .violations(proposal.dataset(), proposal.table().moments(), rows)
+          .forEach(problem -> more.object(plugin.name(), problem, List.of()));
     }
     return new Review(proposal, more, rows);
   }

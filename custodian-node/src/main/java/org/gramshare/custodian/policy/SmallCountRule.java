@@ -1,15 +1,16 @@
 package org.gramshare.custodian.policy;
 
+import static java.util.stream.Collectors.joining;
+
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.gramshare.shared.data.Column;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.gramshare.custodian.spec.Remedy;
 import java.util.Set;
-import static java.util.stream.Collectors.joining;
+import org.gramshare.custodian.spec.Remedy;
+import org.gramshare.shared.data.Column;
 
 /**
  * A level's row of the Gram matrix is the sum of its members' records, so for a level of one it is
@@ -25,7 +26,8 @@ final class SmallCountRule {
     for (Categorical candidate : Categorical.allOf(proposal)) {
       Column column = candidate.column();
       if (column.isFactor() && findings.breaks(Limit.MAX_LEVELS, column.levels().size())) {
-        findings.object(Limit.MAX_LEVELS,
+        findings.object(
+            Limit.MAX_LEVELS,
             "'%s' has %,d levels, over the limit of %s. Merge them, or leave it out."
                 .formatted(column.name(), column.levels().size(), findings.limit(Limit.MAX_LEVELS)),
             List.of(Remedy.leaveOut(column)));
@@ -34,7 +36,8 @@ final class SmallCountRule {
       columns.add(candidate);
     }
     CountTables tables = new CountTables(columns, proposal.table().moments());
-    Map<String, Remedy> plan = new Coarsening(columns, tables, treated, proposal.outcomes(), findings.policy()).remedies();
+    Map<String, Remedy> plan =
+        new Coarsening(columns, tables, treated, proposal.outcomes(), findings.policy()).remedies();
     for (int a = 0; a < columns.size(); a++) {
       checkLevels(columns, a, tables, plan, findings);
     }
@@ -47,7 +50,12 @@ final class SmallCountRule {
     return treated;
   }
 
-  private static void checkLevels(List<Categorical> columns, int a, CountTables tables, Map<String, Remedy> plan, Findings findings) {
+  private static void checkLevels(
+      List<Categorical> columns,
+      int a,
+      CountTables tables,
+      Map<String, Remedy> plan,
+      Findings findings) {
     List<String> small = new ArrayList<>();
     for (int i = 0; i < columns.get(a).levels().size(); i++) {
       if (findings.breaks(Limit.MIN_LEVEL_COUNT, (double) tables.count(a, i))) {
@@ -55,34 +63,53 @@ final class SmallCountRule {
       }
     }
     if (!small.isEmpty()) {
-      findings.object(Limit.MIN_LEVEL_COUNT,
-          "%s. Each level needs %s.".formatted(some(small), findings.limit(Limit.MIN_LEVEL_COUNT)), remedies(plan, columns.get(a)));
+      findings.object(
+          Limit.MIN_LEVEL_COUNT,
+          "%s. Each level needs %s.".formatted(some(small), findings.limit(Limit.MIN_LEVEL_COUNT)),
+          remedies(plan, columns.get(a)));
     }
   }
 
-  private static void checkCells(List<Categorical> columns, int a, int b, CountTables tables, Map<String, Remedy> plan, Findings findings) {
+  private static void checkCells(
+      List<Categorical> columns,
+      int a,
+      int b,
+      CountTables tables,
+      Map<String, Remedy> plan,
+      Findings findings) {
     List<String> small = new ArrayList<>();
     for (int i = 0; i < columns.get(a).levels().size(); i++) {
       for (int k = 0; k < columns.get(b).levels().size(); k++) {
         long count = tables.count(a, i, b, k);
         if (count > 0 && findings.breaks(Limit.MIN_CELL_COUNT, (double) count)) {
-          small.add(columns.get(a).describe(i) + " with " + columns.get(b).describe(k) + " has " + rows(count));
+          small.add(
+              columns.get(a).describe(i)
+                  + " with "
+                  + columns.get(b).describe(k)
+                  + " has "
+                  + rows(count));
         }
       }
     }
     if (!small.isEmpty()) {
-      findings.object(Limit.MIN_CELL_COUNT,
-          "%s. A cell needs none, or %s.".formatted(some(small), findings.limit(Limit.MIN_CELL_COUNT)),
+      findings.object(
+          Limit.MIN_CELL_COUNT,
+          "%s. A cell needs none, or %s."
+              .formatted(some(small), findings.limit(Limit.MIN_CELL_COUNT)),
           remedies(plan, columns.get(a), columns.get(b)));
     }
   }
 
   private static List<Remedy> remedies(Map<String, Remedy> plan, Categorical... columns) {
-    return Arrays.stream(columns).map(categorical -> plan.get(categorical.column().name())).filter(Objects::nonNull).toList();
+    return Arrays.stream(columns)
+        .map(categorical -> plan.get(categorical.column().name()))
+        .filter(Objects::nonNull)
+        .toList();
   }
 
   private static String some(List<String> items) {
-    return items.stream().limit(4).collect(joining("; ")) + (items.size() > 4 ? "; and " + (items.size() - 4) + " more" : "");
+    return items.stream().limit(4).collect(joining("; "))
+        + (items.size() > 4 ? "; and " + (items.size() - 4) + " more" : "");
   }
 
   private static String rows(long count) {

@@ -1,4 +1,6 @@
-/** The privacy policy: its limits, and one small class for each rule. Its findings stay at the node. */
+/**
+ * The privacy policy: its limits, and one small class for each rule. Its findings stay at the node.
+ */
 @Internal
 @NullMarked
 package org.gramshare.custodian.policy;

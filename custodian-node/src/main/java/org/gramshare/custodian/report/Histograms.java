@@ -2,14 +2,14 @@ package org.gramshare.custodian.report;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.gramshare.shared.data.Column;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import org.gramshare.shared.data.Levels;
 import java.util.List;
 import java.util.Map;
-import org.gramshare.shared.text.Numbers;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.gramshare.shared.data.Column;
+import org.gramshare.shared.data.Levels;
 import org.gramshare.shared.data.Rows;
+import org.gramshare.shared.text.Numbers;
 
 /** Real against synthetic, one panel of paired bars for each column, in a box of 100 by 40. */
 final class Histograms {
@@ -32,19 +32,27 @@ final class Histograms {
     double low = real[trimmed];
     double high = real[real.length - 1 - trimmed];
     boolean whole = column.type() != Column.Type.NUMBER;
-    double step = levels ? 1 : whole ? Math.ceil((high - low + 1) / BINS) : high > low ? (high - low) / BINS : 1;
+    double step =
+        levels
+            ? 1
+            : whole ? Math.ceil((high - low + 1) / BINS) : high > low ? (high - low) / BINS : 1;
     int bins = whole ? (int) ((high - low) / step) + 1 : BINS;
     double[] realShares = shares(real, low, step, bins);
     double[] syntheticShares = shares(synthetic, low, step, bins);
-    double tallest = DoubleStream.concat(Arrays.stream(realShares), Arrays.stream(syntheticShares)).max().orElseThrow();
+    double tallest =
+        DoubleStream.concat(Arrays.stream(realShares), Arrays.stream(syntheticShares))
+            .max()
+            .orElseThrow();
     double width = 100.0 / bins;
     List<Map<String, String>> bars = new ArrayList<>();
     for (int bin = 0; bin < bins; bin++) {
       String where = end(column, low + bin * step);
       bars.add(bar((bin + 0.1) * width, 0.4 * width, realShares[bin], tallest, "#566273", where));
-      bars.add(bar((bin + 0.5) * width, 0.4 * width, syntheticShares[bin], tallest, "#e69f00", where));
+      bars.add(
+          bar((bin + 0.5) * width, 0.4 * width, syntheticShares[bin], tallest, "#e69f00", where));
     }
-    return Map.of("name", column.name(), "bars", bars, "low", end(column, low), "high", end(column, high));
+    return Map.of(
+        "name", column.name(), "bars", bars, "low", end(column, low), "high", end(column, high));
   }
 
   private static String end(Column column, double value) {
@@ -62,10 +70,21 @@ final class Histograms {
     return shares;
   }
 
-  private static Map<String, String> bar(double x, double width, double share, double tallest, String colour, String where) {
+  private static Map<String, String> bar(
+      double x, double width, double share, double tallest, String colour, String where) {
     double height = HEIGHT * share / tallest;
     return Map.of(
-        "x", Numbers.fixed(x, 2), "y", Numbers.fixed(HEIGHT - height, 2), "width", Numbers.fixed(width, 2),
-        "height", Numbers.fixed(height, 2), "colour", colour, "title", where + ": " + Numbers.fixed(100 * share, 1) + "%");
+        "x",
+        Numbers.fixed(x, 2),
+        "y",
+        Numbers.fixed(HEIGHT - height, 2),
+        "width",
+        Numbers.fixed(width, 2),
+        "height",
+        Numbers.fixed(height, 2),
+        "colour",
+        colour,
+        "title",
+        where + ": " + Numbers.fixed(100 * share, 1) + "%");
   }
 }

@@ -1,18 +1,18 @@
 package org.gramshare.custodian.report;
 
 import java.util.Arrays;
-import org.gramshare.shared.data.Column;
-import org.gramshare.shared.release.Descriptions;
-import org.gramshare.custodian.node.Draft;
-import org.gramshare.custodian.policy.Findings;
 import java.util.HashMap;
-import java.util.stream.IntStream;
-import org.gramshare.custodian.policy.Limit;
 import java.util.List;
 import java.util.Map;
-import org.gramshare.shared.text.Numbers;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.gramshare.custodian.node.Draft;
+import org.gramshare.custodian.policy.Findings;
+import org.gramshare.custodian.policy.Limit;
 import org.gramshare.custodian.table.Table;
+import org.gramshare.shared.data.Column;
+import org.gramshare.shared.release.Descriptions;
+import org.gramshare.shared.text.Numbers;
 import org.gramshare.shared.text.Templates;
 
 /** What a release would disclose, how it stands against each rule, and how faithful it is. */
@@ -34,14 +34,29 @@ public final class StewardReport {
     model.put("m", Numbers.count(draft.proposal().sampleRows()));
     model.put("generator", draft.disclosure().generator());
     model.put("changes", draft.disclosure().changes());
-    model.put("outcomes", draft.disclosure().outcomes().stream().map(Descriptions::outcome).toList());
-    model.put("columns", IntStream.range(0, table.schema().columns().size()).mapToObj(j -> column(table, j)).toList());
+    model.put(
+        "outcomes", draft.disclosure().outcomes().stream().map(Descriptions::outcome).toList());
+    model.put(
+        "columns",
+        IntStream.range(0, table.schema().columns().size())
+            .mapToObj(j -> column(table, j))
+            .toList());
     model.put("notes", notes);
     model.put("rules", Arrays.stream(Limit.values()).map(limit -> rule(limit, findings)).toList());
-    model.put("violations", findings.violations().stream().map(found -> Map.of("rule", found.rule(), "problem", found.problem())).toList());
+    model.put(
+        "violations",
+        findings.violations().stream()
+            .map(found -> Map.of("rule", found.rule(), "problem", found.problem()))
+            .toList());
     model.put("remedies", findings.remedies().lines().toList());
     model.put("fidelity", draft.fidelity().stream().map(StewardReport::fidelity).toList());
-    model.put("panels", draft.review().sample().map(sample -> Histograms.of(draft.proposal().training(), sample)).orElse(List.of()));
+    model.put(
+        "panels",
+        draft
+            .review()
+            .sample()
+            .map(sample -> Histograms.of(draft.proposal().training(), sample))
+            .orElse(List.of()));
     return Templates.render(StewardReport.class, "steward.html", model);
   }
 
@@ -62,25 +77,33 @@ public final class StewardReport {
         "meaning", limit.meaning(),
         "limit", (limit.isFloor() ? "≥ " : "≤ ") + figure(bound),
         "measure", measure.map(StewardReport::figure).orElse("none found"),
-        "margin", measure.map(value -> figure(limit.isFloor() ? value - bound : bound - value)).orElse(""),
+        "margin",
+            measure
+                .map(value -> figure(limit.isFloor() ? value - bound : bound - value))
+                .orElse(""),
         "broken", findings.broke(limit));
   }
 
   private static String figure(double value) {
-    return value == Math.rint(value) || Math.abs(value) >= 100 ? Numbers.count(Math.round(value)) : Numbers.fixed(value, 2);
+    return value == Math.rint(value) || Math.abs(value) >= 100
+        ? Numbers.count(Math.round(value))
+        : Numbers.fixed(value, 2);
   }
 
   private static Map<String, Object> fidelity(Draft.Fidelity fidelity) {
     return Map.of(
         "summary", fidelity.summary(),
         "known", !fidelity.terms().isEmpty(),
-        "terms", fidelity.terms().stream()
-            .map(term -> Map.of(
-                "term", term.term(),
-                "real", Numbers.significant(term.real()),
-                "corrected", Numbers.significant(term.corrected()),
-                "error", Numbers.significant(term.standardError()),
-                "distance", Numbers.fixed(term.distance(), 2)))
-            .toList());
+        "terms",
+            fidelity.terms().stream()
+                .map(
+                    term ->
+                        Map.of(
+                            "term", term.term(),
+                            "real", Numbers.significant(term.real()),
+                            "corrected", Numbers.significant(term.corrected()),
+                            "error", Numbers.significant(term.standardError()),
+                            "distance", Numbers.fixed(term.distance(), 2)))
+                .toList());
   }
 }

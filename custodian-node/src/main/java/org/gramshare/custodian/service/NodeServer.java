@@ -45,7 +45,7 @@ public final class NodeServer implements AutoCloseable {
             .start();
     try {
       NodeServer node = new NodeServer(context, context.getBean(GrpcEmbeddedServer.class));
- node.server.start();
+      node.server.start();
       LOG.atInfo().addKeyValue("address", address).addKeyValue("port", node.port()).log("Serving");
       return node;
     } catch (RuntimeException e) {

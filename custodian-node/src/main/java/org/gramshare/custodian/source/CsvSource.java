@@ -1,19 +1,5 @@
 package org.gramshare.custodian.source;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.nio.file.Files;
-import org.gramshare.shared.GramshareException;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.Iterator;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.io.Reader;
-import org.gramshare.custodian.spi.TableSource;
 import static org.gramshare.shared.GramshareException.badInput;
 
 import de.siegmar.fastcsv.reader.CsvCallbackHandler;
@@ -21,8 +7,22 @@ import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
 import de.siegmar.fastcsv.reader.RecordType;
+import java.io.IOException;
+import java.io.InputStream;
 import java.io.PushbackReader;
+import java.io.Reader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.zip.GZIPInputStream;
+import org.gramshare.custodian.spi.TableSource;
+import org.gramshare.shared.GramshareException;
+import org.jspecify.annotations.Nullable;
 
 /** Delimited text, plain or gzipped. */
 final class CsvSource extends CsvCallbackHandler<Boolean> {
@@ -44,20 +44,29 @@ final class CsvSource extends CsvCallbackHandler<Boolean> {
     this.cells = cells;
   }
 
-  static void read(Path file, boolean gzipped, Map<String, String> options, TableSource.Cells cells) throws IOException {
+  static void read(Path file, boolean gzipped, Map<String, String> options, TableSource.Cells cells)
+      throws IOException {
     try (InputStream raw = Files.newInputStream(file);
         InputStream bytes = gzipped ? new Expansion(new GZIPInputStream(raw, 1 << 16), file) : raw;
         PushbackReader text =
-            new PushbackReader(new TextDecoder(bytes, file, options.get("encoding"), cells::remark), PREVIEW_CHARS)) {
+            new PushbackReader(
+                new TextDecoder(bytes, file, options.get("encoding"), cells::remark),
+                PREVIEW_CHARS)) {
       String start = peek(text);
       char delimiter = delimiter(start, options.get("delimiter"));
       List<Grid.Line> preview = preview(start, delimiter);
       if (preview.isEmpty() && start.length() == PREVIEW_CHARS) {
-        throw badInput("The first row of %s is over the limit of %,d characters. Check the file.".formatted(file, PREVIEW_CHARS));
+        throw badInput(
+            "The first row of %s is over the limit of %,d characters. Check the file."
+                .formatted(file, PREVIEW_CHARS));
       }
       Grid grid = new Grid(file, preview, delimiter, options, cells);
-      boolean padded = Pattern.compile("[" + delimiter + "\n] +\"|\" +[" + delimiter + "\r\n]").matcher(start).find();
-      new CsvSource(file, grid, preview.get(grid.headerIndex()).number(), cells).parse(text, delimiter, padded);
+      boolean padded =
+          Pattern.compile("[" + delimiter + "\n] +\"|\" +[" + delimiter + "\r\n]")
+              .matcher(start)
+              .find();
+      new CsvSource(file, grid, preview.get(grid.headerIndex()).number(), cells)
+          .parse(text, delimiter, padded);
     }
   }
 
@@ -75,7 +84,9 @@ final class CsvSource extends CsvCallbackHandler<Boolean> {
     }
   }
 
-  /** Allowing spaces around quotes selects a slower parser, so only a file that has some gets it. */
+  /**
+   * Allowing spaces around quotes selects a slower parser, so only a file that has some gets it.
+   */
   private static CsvReader.CsvReaderBuilder reader(char delimiter, boolean padded) {
     return CsvReader.builder()
         .fieldSeparator(delimiter)
@@ -96,13 +107,19 @@ final class CsvSource extends CsvCallbackHandler<Boolean> {
   }
 
   private static List<Grid.Line> preview(String start, char delimiter) {
-    String whole = start.length() < PREVIEW_CHARS ? start : start.substring(0, Math.max(start.lastIndexOf('\n'), start.lastIndexOf('\r')) + 1);
+    String whole =
+        start.length() < PREVIEW_CHARS
+            ? start
+            : start.substring(0, Math.max(start.lastIndexOf('\n'), start.lastIndexOf('\r')) + 1);
     List<Grid.Line> lines = new ArrayList<>();
     try {
       Iterator<CsvRecord> records = reader(delimiter, true).ofCsvRecord(whole).iterator();
       while (lines.size() < Grid.PREVIEW_ROWS && records.hasNext()) {
         CsvRecord record = records.next();
-        lines.add(new Grid.Line(record.getStartingLineNumber(), record.getFields().stream().map(Grid::trim).toList()));
+        lines.add(
+            new Grid.Line(
+                record.getStartingLineNumber(),
+                record.getFields().stream().map(Grid::trim).toList()));
       }
       return lines;
     } catch (CsvParseException e) {
@@ -111,12 +128,17 @@ final class CsvSource extends CsvCallbackHandler<Boolean> {
     }
   }
 
-  /** The delimiter that gives the most rows the same width; of two, the one that the header has too. */
+  /**
+   * The delimiter that gives the most rows the same width; of two, the one that the header has too.
+   */
   private static char delimiter(String start, @Nullable String declared) {
     if (declared != null) {
       String delimiter = declared.equals("tab") ? "\t" : declared;
       if (delimiter.length() != 1 || "\"\r\n\\[]^".contains(delimiter)) {
-        throw badInput("The spec's delimiter must be 'tab' or one character such as ';', not '" + declared + "'.");
+        throw badInput(
+            "The spec's delimiter must be 'tab' or one character such as ';', not '"
+                + declared
+                + "'.");
       }
       return delimiter.charAt(0);
     }
@@ -128,9 +150,11 @@ final class CsvSource extends CsvCallbackHandler<Boolean> {
         continue;
       }
       Map<Integer, Long> widths =
-          preview(start, candidate).stream().collect(Collectors.groupingBy(line -> line.cells().size(), Collectors.counting()));
+          preview(start, candidate).stream()
+              .collect(Collectors.groupingBy(line -> line.cells().size(), Collectors.counting()));
       for (Map.Entry<Integer, Long> width : widths.entrySet()) {
-        long score = width.getKey() < 2 ? 0 : width.getValue() * Sources.MAX_COLUMNS + width.getKey();
+        long score =
+            width.getKey() < 2 ? 0 : width.getValue() * Sources.MAX_COLUMNS + width.getKey();
         if (score > bestScore) {
           best = candidate;
           bestScore = score;

@@ -1,9 +1,9 @@
 package org.gramshare.custodian.source;
 
-import java.util.stream.DoubleStream;
-import java.util.regex.Matcher;
 import java.util.Objects;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
 
 /**
  * How a file writes numbers. The other of point and comma, a space or an apostrophe may group
@@ -16,7 +16,8 @@ public enum DecimalMark {
   UNKNOWN('\0');
 
   private static final int EXACT_DIGITS = 15;
-  private static final double[] POWERS_OF_TEN = DoubleStream.iterate(1, x -> x * 10).limit(EXACT_DIGITS + 1).toArray();
+  private static final double[] POWERS_OF_TEN =
+      DoubleStream.iterate(1, x -> x * 10).limit(EXACT_DIGITS + 1).toArray();
   private static final Pattern WITH_POINT = syntax("\\.", ",");
   private static final Pattern WITH_COMMA = syntax(",", "\\.");
 
@@ -28,7 +29,11 @@ public enum DecimalMark {
 
   private static Pattern syntax(String mark, String group) {
     return Pattern.compile(
-        "([+\\-−]?)(\\d*|[1-9]\\d{0,2}(?:[" + group + "\\h'’]\\d{3}){1,6})(?:" + mark + "(\\d*))?([eE][+-]?\\d{1,3})?");
+        "([+\\-−]?)(\\d*|[1-9]\\d{0,2}(?:["
+            + group
+            + "\\h'’]\\d{3}){1,6})(?:"
+            + mark
+            + "(\\d*))?([eE][+-]?\\d{1,3})?");
   }
 
   /** The number that a trimmed cell spells, or NaN. */
@@ -49,14 +54,15 @@ public enum DecimalMark {
     if (whole.isEmpty() && fraction.isEmpty()) {
       return Double.NaN;
     }
-    double size = Double.parseDouble("0" + whole + "." + fraction + Objects.toString(parts.group(4), ""));
+    double size =
+        Double.parseDouble("0" + whole + "." + fraction + Objects.toString(parts.group(4), ""));
     return parts.group(1).isEmpty() || parts.group(1).equals("+") ? size : -size;
   }
 
   /**
-   * As {@link #parse} for the common case, without allocating; NaN for anything else. Up to 15 digits
-   * and their power of ten are exact doubles, so their quotient is correctly rounded. A leading zero
-   * is left to the slow path, since "007" may be a code.
+   * As {@link #parse} for the common case, without allocating; NaN for anything else. Up to 15
+   * digits and their power of ten are exact doubles, so their quotient is correctly rounded. A
+   * leading zero is left to the slow path, since "007" may be a code.
    */
   double parsePlain(char[] chars, int from, int to) {
     boolean negative = from < to && chars[from] == '-';

@@ -1,13 +1,13 @@
 package org.gramshare.custodian.source;
 
-import java.nio.file.Files;
-import org.gramshare.shared.GramshareException;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Path;
 import static org.gramshare.shared.GramshareException.badInput;
 
 import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.gramshare.shared.GramshareException;
 
 /** Decompressed bytes, up to a limit that ordinary tables stay far below. */
 final class Expansion extends FilterInputStream {

@@ -1,15 +1,16 @@
 package org.gramshare.custodian.source;
 
+import static org.gramshare.shared.GramshareException.badInput;
+
+import java.nio.file.Path;
 import java.util.ArrayList;
-import org.gramshare.shared.GramshareException;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.gramshare.custodian.spi.TableSource;
-import static org.gramshare.shared.GramshareException.badInput;
+import org.gramshare.shared.GramshareException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a CSV file and a worksheet have in common: title rows above the header, and numbers written
@@ -36,8 +37,15 @@ public final class Grid {
     }
   }
 
-  /** Finds the header among the first rows, and passes it on. The delimiter is 0 for a worksheet. */
-  Grid(Path file, List<Line> preview, char delimiter, Map<String, String> options, TableSource.Cells cells) {
+  /**
+   * Finds the header among the first rows, and passes it on. The delimiter is 0 for a worksheet.
+   */
+  Grid(
+      Path file,
+      List<Line> preview,
+      char delimiter,
+      Map<String, String> options,
+      TableSource.Cells cells) {
     this.file = file;
     this.cells = cells;
     this.headerIndex = findHeader(preview, options.get("header-row"));
@@ -52,8 +60,9 @@ public final class Grid {
     this.commaGroups = delimiter == ',';
     cells.header(header);
     if (preview.subList(0, headerIndex).stream().anyMatch(line -> line.filled() > 0)) {
-      cells.remark("The header is on row %d, and the rows above it were skipped. 'source: {header-row: N}' chooses another."
-          .formatted(preview.get(headerIndex).number()));
+      cells.remark(
+          "The header is on row %d, and the rows above it were skipped. 'source: {header-row: N}' chooses another."
+              .formatted(preview.get(headerIndex).number()));
     }
   }
 
@@ -85,8 +94,13 @@ public final class Grid {
         if (declared.equals(String.valueOf(line.number()))) {
           return i;
         }
-      } else if (line.filled() > 0 && !isTitle(line, widest, preview.subList(i + 1, preview.size()))) {
-        if (line.cells().stream().filter(cell -> !Double.isNaN(DecimalMark.POINT.parse(cell))).count() * 2 > line.filled()) {
+      } else if (line.filled() > 0
+          && !isTitle(line, widest, preview.subList(i + 1, preview.size()))) {
+        if (line.cells().stream()
+                    .filter(cell -> !Double.isNaN(DecimalMark.POINT.parse(cell)))
+                    .count()
+                * 2
+            > line.filled()) {
           throw badInput(
               "Row %d of %s looks like data, not a header. Add a row of names, or set 'source: {header-row: N}' in the spec."
                   .formatted(line.number(), file));
@@ -94,7 +108,9 @@ public final class Grid {
         return i;
       }
     }
-    throw badInput(file + " has no header row where one is expected. Check 'source: {header-row: N}' in the spec.");
+    throw badInput(
+        file
+            + " has no header row where one is expected. Check 'source: {header-row: N}' in the spec.");
   }
 
   /** A title is much narrower than the table, or narrower than a row of words that follows it. */
@@ -102,9 +118,13 @@ public final class Grid {
     if (widest > 2 && line.filled() * 2 <= widest) {
       return true;
     }
-    return after.stream().filter(next -> next.filled() > 0).findFirst()
+    return after.stream()
+        .filter(next -> next.filled() > 0)
+        .findFirst()
         .filter(next -> next.filled() > line.filled() + (widest > 2 ? 1 : 0))
-        .filter(next -> next.cells().stream().allMatch(cell -> Double.isNaN(DecimalMark.POINT.parse(cell))))
+        .filter(
+            next ->
+                next.cells().stream().allMatch(cell -> Double.isNaN(DecimalMark.POINT.parse(cell))))
         .isPresent();
   }
 
@@ -113,7 +133,8 @@ public final class Grid {
     return !body.isEmpty()
         && body.stream().allMatch(line -> line.cells().size() == width + 1)
         && body.stream().anyMatch(line -> !line.cells().get(width).isEmpty())
-        && IntStream.range(0, body.size()).allMatch(i -> body.get(i).cells().get(0).equals(String.valueOf(i + 1)));
+        && IntStream.range(0, body.size())
+            .allMatch(i -> body.get(i).cells().get(0).equals(String.valueOf(i + 1)));
   }
 
   private static DecimalMark decimalMark(List<Line> body, @Nullable String declared) {
@@ -121,7 +142,9 @@ public final class Grid {
       return switch (declared) {
         case "point", "." -> DecimalMark.POINT;
         case "comma", "," -> DecimalMark.COMMA;
-        default -> throw badInput("The spec's decimal must be 'point' or 'comma', not '" + declared + "'.");
+        default ->
+            throw badInput(
+                "The spec's decimal must be 'point' or 'comma', not '" + declared + "'.");
       };
     }
     int[] votes = new int[DecimalMark.values().length];
@@ -129,8 +152,17 @@ public final class Grid {
         .flatMap(line -> line.cells().stream())
         .filter(cell -> cell.indexOf('.') >= 0 || cell.indexOf(',') >= 0)
         .limit(500)
-        .forEach(cell -> votes[switch (DecimalMark.shownBy(cell)) { case POINT -> 0; case COMMA -> 1; case UNKNOWN -> 2; }]++);
-    return votes[0] > votes[1] ? DecimalMark.POINT : votes[1] > votes[0] ? DecimalMark.COMMA : DecimalMark.UNKNOWN;
+        .forEach(
+            cell ->
+                votes[
+                    switch (DecimalMark.shownBy(cell)) {
+                      case POINT -> 0;
+                      case COMMA -> 1;
+                      case UNKNOWN -> 2;
+                    }]++);
+    return votes[0] > votes[1]
+        ? DecimalMark.POINT
+        : votes[1] > votes[0] ? DecimalMark.COMMA : DecimalMark.UNKNOWN;
   }
 
   /** The header's place in the preview. */
@@ -144,7 +176,8 @@ public final class Grid {
 
   /** Passes on a cell that is still in the reader's buffer. Returns whether it held anything. */
   boolean cell(long row, int column, char[] chars, int offset, int length) {
-    double value = column < header.size() ? mark.parsePlain(chars, offset, offset + length) : Double.NaN;
+    double value =
+        column < header.size() ? mark.parsePlain(chars, offset, offset + length) : Double.NaN;
     if (Double.isNaN(value)) {
       return length > 0 && cell(row, column, new String(chars, offset, length));
     }
@@ -163,14 +196,18 @@ public final class Grid {
       mark = DecimalMark.shownBy(cell);
     }
     double value = mark.parse(cell);
-    if (mark == DecimalMark.UNKNOWN && Double.isNaN(value) && !Double.isNaN(DecimalMark.POINT.parse(cell))) {
+    if (mark == DecimalMark.UNKNOWN
+        && Double.isNaN(value)
+        && !Double.isNaN(DecimalMark.POINT.parse(cell))) {
       if (!(cell.contains(",") ? commaGroups : pointIsUsual)) {
         throw ambiguous(row, column, cell);
       }
       mark = DecimalMark.POINT;
       value = mark.parse(cell);
     }
-    if (Double.isNaN(value) && mark == DecimalMark.COMMA && DecimalMark.shownBy(cell) == DecimalMark.POINT) {
+    if (Double.isNaN(value)
+        && mark == DecimalMark.COMMA
+        && DecimalMark.shownBy(cell) == DecimalMark.POINT) {
       // As text it would pass for a number. Quoted, it is reported if its column is used.
       cells.text(column, '"' + cell + '"');
     } else if (Double.isNaN(value) || CODE.matcher(cell).matches()) {

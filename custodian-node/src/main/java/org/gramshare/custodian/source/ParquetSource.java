@@ -1,16 +1,16 @@
 package org.gramshare.custodian.source;
 
-import java.sql.Connection;
-import java.io.IOException;
-import java.nio.file.Path;
-import java.sql.PreparedStatement;
-import java.util.Properties;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import org.gramshare.custodian.spi.TableSource;
 import static org.gramshare.shared.GramshareException.badInput;
 
+import java.io.IOException;
+import java.nio.file.Path;
+import java.sql.Connection;
 import java.sql.DriverManager;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.Properties;
+import org.gramshare.custodian.spi.TableSource;
 
 /** A Parquet file, streamed through an embedded DuckDB that may load nothing from the network. */
 final class ParquetSource {
@@ -26,8 +26,12 @@ final class ParquetSource {
     // DuckDB reads *, ? and [ in a path as a pattern.
     String path = file.toAbsolutePath().toString().replaceAll("[*?\\[]", "[$0]");
     try (Connection connection = DriverManager.getConnection("jdbc:duckdb:", properties);
-        PreparedStatement size = connection.prepareStatement("SELECT sum(total_uncompressed_size) FROM parquet_metadata(?)");
-        PreparedStatement all = connection.prepareStatement("SELECT * FROM read_parquet(?, hive_partitioning = false)")) {
+        PreparedStatement size =
+            connection.prepareStatement(
+                "SELECT sum(total_uncompressed_size) FROM parquet_metadata(?)");
+        PreparedStatement all =
+            connection.prepareStatement(
+                "SELECT * FROM read_parquet(?, hive_partitioning = false)")) {
       size.setString(1, path);
       try (ResultSet total = size.executeQuery()) {
         if (total.next() && total.getDouble(1) > (double) Expansion.limit(file)) {
@@ -39,8 +43,9 @@ final class ParquetSource {
         JdbcSource.copy(rows, cells);
       }
     } catch (SQLException e) {
-      throw badInput("%s is not a readable Parquet file (%s). Export it again."
-              .formatted(file, String.valueOf(e.getMessage()).lines().findFirst().orElse("")))
+      throw badInput(
+              "%s is not a readable Parquet file (%s). Export it again."
+                  .formatted(file, String.valueOf(e.getMessage()).lines().findFirst().orElse("")))
           .because(e);
     }
   }

@@ -1,22 +1,23 @@
 package org.gramshare.custodian.source;
 
+import static java.util.Objects.requireNonNull;
+import static org.gramshare.shared.GramshareException.badInput;
+
 import java.io.EOFException;
-import org.gramshare.shared.file.FileErrors;
-import java.nio.file.Files;
-import org.gramshare.shared.GramshareException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.nio.file.Path;
 import java.util.ServiceLoader;
 import java.util.Set;
-import org.gramshare.custodian.spi.TableSource;
 import java.util.TreeSet;
-import java.io.UncheckedIOException;
-import static java.util.Objects.requireNonNull;
-import static org.gramshare.shared.GramshareException.badInput;
+import org.gramshare.custodian.spi.TableSource;
+import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.file.FileErrors;
 
 /** Chooses the source for a location: a plugin, a database, or a file by its first bytes. */
 public final class Sources {
@@ -27,7 +28,8 @@ public final class Sources {
   public static final int MAX_CELL_LENGTH = 65_536;
 
   private static final Set<String> OPTIONS =
-      new TreeSet<>(List.of("decimal", "delimiter", "encoding", "header-row", "query", "sheet", "user"));
+      new TreeSet<>(
+          List.of("decimal", "delimiter", "encoding", "header-row", "query", "sheet", "user"));
 
   private Sources() {}
 
@@ -53,10 +55,13 @@ public final class Sources {
     return location.startsWith("jdbc:") ? "the query's result" : location;
   }
 
-  private static void readBuiltIn(String location, Map<String, String> options, TableSource.Cells cells) throws IOException {
+  private static void readBuiltIn(
+      String location, Map<String, String> options, TableSource.Cells cells) throws IOException {
     for (String key : options.keySet()) {
       if (!OPTIONS.contains(key)) {
-        throw badInput("The spec's source has an unknown key '%s'. The keys are: %s.".formatted(key, String.join(", ", OPTIONS)));
+        throw badInput(
+            "The spec's source has an unknown key '%s'. The keys are: %s."
+                .formatted(key, String.join(", ", OPTIONS)));
       }
     }
     if (location.startsWith("jdbc:")) {
@@ -87,9 +92,11 @@ public final class Sources {
   private static void refuseUnreadable(Path file, String name, String start) {
     String problem = "";
     if (name.endsWith(".dta") || start.startsWith("<stata_dta>")) {
-      problem = "a Stata file. In Stata run 'export delimited using table.csv', or in R 'write.csv(haven::as_factor(haven::read_dta(FILE)), \"table.csv\")'";
+      problem =
+          "a Stata file. In Stata run 'export delimited using table.csv', or in R 'write.csv(haven::as_factor(haven::read_dta(FILE)), \"table.csv\")'";
     } else if (name.endsWith(".sav") || name.endsWith(".por") || start.startsWith("$FL")) {
-      problem = "an SPSS file. In SPSS choose File, Export, CSV Data, or in R run 'write.csv(haven::as_factor(haven::read_sav(FILE)), \"table.csv\")'";
+      problem =
+          "an SPSS file. In SPSS choose File, Export, CSV Data, or in R run 'write.csv(haven::as_factor(haven::read_sav(FILE)), \"table.csv\")'";
     } else if (start.startsWith("\320\317\021\340")) {
       problem = "an old or password-protected Excel file. Save it as .xlsx, with no password";
     } else if (start.startsWith("HEADER RECORD*")) {
@@ -102,7 +109,8 @@ public final class Sources {
 
   private static GramshareException failure(String location, IOException cause) {
     if (cause instanceof EOFException || cause instanceof java.util.zip.ZipException) {
-      return badInput(describe(location) + " is cut short or damaged. Copy or export it again.").because(cause);
+      return badInput(describe(location) + " is cut short or damaged. Copy or export it again.")
+          .because(cause);
     }
     return FileErrors.cannot("read", describe(location), cause);
   }

@@ -1,21 +1,21 @@
 package org.gramshare.custodian.source;
 
-import java.nio.ByteBuffer;
-import java.util.function.Consumer;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.io.Reader;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.gramshare.shared.GramshareException.badInput;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Reader;
+import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Bytes as text: by the byte-order mark, else by the spec, else UTF-16 if it looks so, else UTF-8.
@@ -31,7 +31,8 @@ final class TextDecoder extends Reader {
   private boolean mayFallBack;
   private boolean drained;
 
-  TextDecoder(InputStream in, Path file, @Nullable String declared, Consumer<String> remarks) throws IOException {
+  TextDecoder(InputStream in, Path file, @Nullable String declared, Consumer<String> remarks)
+      throws IOException {
     this.in = in;
     this.file = file;
     this.remarks = remarks;
@@ -46,7 +47,9 @@ final class TextDecoder extends Reader {
     try {
       return Charset.forName(name);
     } catch (IllegalArgumentException e) {
-      throw badInput("The spec's encoding '" + name + "' is unknown. Try utf-8, utf-16le or windows-1252.").because(e);
+      throw badInput(
+              "The spec's encoding '" + name + "' is unknown. Try utf-8, utf-16le or windows-1252.")
+          .because(e);
     }
   }
 
@@ -105,7 +108,8 @@ final class TextDecoder extends Reader {
     }
     mayFallBack = false;
     decoder = Charset.forName("windows-1252").newDecoder();
-    remarks.accept("It is not UTF-8, so it was read as Windows-1252. If letters look wrong, set 'source: {encoding: ...}'.");
+    remarks.accept(
+        "It is not UTF-8, so it was read as Windows-1252. If letters look wrong, set 'source: {encoding: ...}'.");
   }
 
   private void refill() throws IOException {

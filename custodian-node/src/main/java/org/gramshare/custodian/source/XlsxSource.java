@@ -1,26 +1,23 @@
 package org.gramshare.custodian.source;
 
-import java.util.ArrayList;
-import org.gramshare.shared.GramshareException;
-import java.util.HashMap;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.Iterator;
-import java.util.List;
-import java.time.LocalDate;
-import java.util.Locale;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.io.OutputStream;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import org.gramshare.custodian.spi.TableSource;
 import static java.util.stream.Collectors.joining;
 import static org.gramshare.shared.GramshareException.badInput;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.dhatim.fastexcel.reader.Cell;
@@ -30,6 +27,9 @@ import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.dhatim.fastexcel.reader.Row;
 import org.dhatim.fastexcel.reader.Sheet;
 import org.dhatim.fastexcel.reader.SheetVisibility;
+import org.gramshare.custodian.spi.TableSource;
+import org.gramshare.shared.GramshareException;
+import org.jspecify.annotations.Nullable;
 
 /** One worksheet of an Excel workbook. */
 final class XlsxSource {
@@ -43,15 +43,18 @@ final class XlsxSource {
     this.cells = cells;
   }
 
-  static void read(Path file, Map<String, String> options, TableSource.Cells cells) throws IOException {
+  static void read(Path file, Map<String, String> options, TableSource.Cells cells)
+      throws IOException {
     checkArchive(file);
-    try (ReadableWorkbook workbook = new ReadableWorkbook(file.toFile(), new ReadingOptions(true, true));
+    try (ReadableWorkbook workbook =
+            new ReadableWorkbook(file.toFile(), new ReadingOptions(true, true));
         Stream<Row> rows = sheet(file, workbook, options.get("sheet")).openStream()) {
       new XlsxSource(cells).read(file, rows.iterator(), options);
     } catch (GramshareException e) {
       throw e;
     } catch (RuntimeException e) {
-      throw badInput(file + " is damaged. Open it in Excel, and save it again as .xlsx.").because(e);
+      throw badInput(file + " is damaged. Open it in Excel, and save it again as .xlsx.")
+          .because(e);
     }
   }
 
@@ -70,7 +73,13 @@ final class XlsxSource {
     return new Grid.Line(
         row.getRowNum(),
         row.stream()
-            .map(cell -> cell == null ? "" : cell.getValue() instanceof BigDecimal number && number.scale() > 0 ? "0" : Grid.trim(cell.getText()))
+            .map(
+                cell ->
+                    cell == null
+                        ? ""
+                        : cell.getValue() instanceof BigDecimal number && number.scale() > 0
+                            ? "0"
+                            : Grid.trim(cell.getText()))
             .toList());
   }
 
@@ -103,23 +112,35 @@ final class XlsxSource {
       return truth.toString().toUpperCase(Locale.ROOT);
     }
     if (cell.getFormula() != null && cell.getValue() == null) {
-      throw badInput("Cell " + cell.getAddress() + " is a formula with no saved result. Open the file in Excel, and save it again.");
+      throw badInput(
+          "Cell "
+              + cell.getAddress()
+              + " is a formula with no saved result. Open the file in Excel, and save it again.");
     }
     return cell.getType() == CellType.ERROR ? String.valueOf(cell.getRawValue()) : cell.getText();
   }
 
-  /** Excel stores a date as a number, and only its format tells. The ids are its built-in formats. */
+  /**
+   * Excel stores a date as a number, and only its format tells. The ids are its built-in formats.
+   */
   private boolean isDate(Cell cell) {
     int id = Objects.requireNonNullElse(cell.getDataFormatId(), 0);
     String format = Objects.toString(cell.getDataFormatString(), "");
-    return (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 45 && id <= 47) || (id >= 50 && id <= 58)
-        || dateFormats.computeIfAbsent(format, unused -> DATE_LETTERS.matcher(LITERALS.matcher(format).replaceAll("")).find());
+    return (id >= 14 && id <= 22)
+        || (id >= 27 && id <= 36)
+        || (id >= 45 && id <= 47)
+        || (id >= 50 && id <= 58)
+        || dateFormats.computeIfAbsent(
+            format, unused -> DATE_LETTERS.matcher(LITERALS.matcher(format).replaceAll("")).find());
   }
 
-  private static Sheet sheet(Path file, ReadableWorkbook workbook, @Nullable String name) throws IOException {
+  private static Sheet sheet(Path file, ReadableWorkbook workbook, @Nullable String name)
+      throws IOException {
     List<Sheet> candidates = new ArrayList<>();
     for (Sheet sheet : workbook.getSheets().toList()) {
-      if (name == null ? sheet.getVisibility() == SheetVisibility.VISIBLE && holdsTable(sheet) : sheet.getName().equals(name)) {
+      if (name == null
+          ? sheet.getVisibility() == SheetVisibility.VISIBLE && holdsTable(sheet)
+          : sheet.getName().equals(name)) {
         candidates.add(sheet);
       }
     }
@@ -128,7 +149,11 @@ final class XlsxSource {
           "%s has %s. Its sheets are: %s. Choose one with 'source: {sheet: NAME}' in the spec."
               .formatted(
                   file,
-                  name != null ? "no sheet '" + name + "'" : candidates.isEmpty() ? "no sheet with a table" : "several sheets with a table",
+                  name != null
+                      ? "no sheet '" + name + "'"
+                      : candidates.isEmpty()
+                          ? "no sheet with a table"
+                          : "several sheets with a table",
                   workbook.getSheets().map(Sheet::getName).collect(joining(", "))));
     }
     return candidates.get(0);
@@ -144,8 +169,12 @@ final class XlsxSource {
   /** Sizes in a zip's directory can lie, so the entries are inflated and counted. */
   private static void checkArchive(Path file) throws IOException {
     try (ZipFile zip = new ZipFile(file.toFile())) {
-      if (zip.stream().noneMatch(entry -> entry.getName().startsWith("xl/") && entry.getName().endsWith(".xml"))) {
-        throw badInput(file + " is a zip archive, but not an .xlsx workbook. Unzip it, or save it as .xlsx or CSV.");
+      if (zip.stream()
+          .noneMatch(
+              entry -> entry.getName().startsWith("xl/") && entry.getName().endsWith(".xml"))) {
+        throw badInput(
+            file
+                + " is a zip archive, but not an .xlsx workbook. Unzip it, or save it as .xlsx or CSV.");
       }
       long total = 0;
       for (ZipEntry entry : zip.stream().toList()) {

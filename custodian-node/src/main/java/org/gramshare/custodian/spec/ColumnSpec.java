@@ -6,18 +6,33 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.OptionalDouble;
 import java.util.Set;
 import org.gramshare.shared.text.Setting;
+import org.jspecify.annotations.Nullable;
 
 /** What the spec says about one column. A remedy's settings are read over the column's own. */
 public final class ColumnSpec {
   static final List<String> KEYS =
-      List.of("release", "type", "label", "unit", "levels", "merge", "bottom", "top", "missing", "fill", "missing-codes", "constant");
+      List.of(
+          "release",
+          "type",
+          "label",
+          "unit",
+          "levels",
+          "merge",
+          "bottom",
+          "top",
+          "missing",
+          "fill",
+          "missing-codes",
+          "constant");
 
   /** A declared type. */
-  public enum Type { NUMBER, FACTOR }
+  public enum Type {
+    NUMBER,
+    FACTOR
+  }
 
   /** What to do with a missing value. */
   public enum Missing {
@@ -64,19 +79,23 @@ public final class ColumnSpec {
       throw settings.error("'fill' needs 'missing: fill'.");
     }
     if (needsFactor() && needsNumber()) {
-      throw settings.error("'levels', 'merge' and 'missing: level' are for a factor, and 'top', 'bottom' and 'missing: fill' for a number.");
+      throw settings.error(
+          "'levels', 'merge' and 'missing: level' are for a factor, and 'top', 'bottom' and 'missing: fill' for a number.");
     }
   }
 
   private void readMerge(Setting groups) {
     Map<String, String> step = new LinkedHashMap<>();
-    groups.entries().forEach((merged, members) -> {
-      for (String member : members.texts()) {
-        if (step.put(member, merged) != null) {
-          throw members.error("level '" + member + "' is merged twice.");
-        }
-      }
-    });
+    groups
+        .entries()
+        .forEach(
+            (merged, members) -> {
+              for (String member : members.texts()) {
+                if (step.put(member, merged) != null) {
+                  throw members.error("level '" + member + "' is merged twice.");
+                }
+              }
+            });
     merges.add(step);
   }
 
@@ -92,12 +111,18 @@ public final class ColumnSpec {
 
   /** Whether it is declared a factor, or has a setting that only a factor takes. */
   public boolean needsFactor() {
-    return type == Type.FACTOR || !levels.isEmpty() || !merges.isEmpty() || missing == Missing.LEVEL;
+    return type == Type.FACTOR
+        || !levels.isEmpty()
+        || !merges.isEmpty()
+        || missing == Missing.LEVEL;
   }
 
   /** Whether it is declared a number, or has a setting that only a number takes. */
   public boolean needsNumber() {
-    return type == Type.NUMBER || Double.isFinite(bottom) || Double.isFinite(top) || missing == Missing.FILL;
+    return type == Type.NUMBER
+        || Double.isFinite(bottom)
+        || Double.isFinite(top)
+        || missing == Missing.FILL;
   }
 
   /** A description for people, or empty. */
@@ -118,7 +143,9 @@ public final class ColumnSpec {
   /** A level's names as each merge in turn renames it: first its own, last the released one. */
   public List<String> lineage(String level) {
     List<String> names = new ArrayList<>(List.of(level));
-    merges.forEach(step -> names.add(step.getOrDefault(names.get(names.size() - 1), names.get(names.size() - 1))));
+    merges.forEach(
+        step ->
+            names.add(step.getOrDefault(names.get(names.size() - 1), names.get(names.size() - 1))));
     return names;
   }
 

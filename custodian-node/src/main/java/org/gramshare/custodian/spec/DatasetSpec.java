@@ -1,5 +1,7 @@
 package org.gramshare.custodian.spec;
 
+import static org.gramshare.shared.GramshareException.badInput;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -7,11 +9,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
-import org.gramshare.shared.release.ReleaseLimits;
 import java.util.Set;
-import org.gramshare.shared.text.Setting;
 import java.util.stream.Stream;
-import static org.gramshare.shared.GramshareException.badInput;
+import org.gramshare.shared.release.ReleaseLimits;
+import org.gramshare.shared.text.Setting;
 
 /** A dataset spec, read from YAML and then amended by the command line. */
 public final class DatasetSpec {
@@ -19,10 +20,23 @@ public final class DatasetSpec {
   public static final int VERSION = 1;
 
   private static final List<String> KEYS =
-      List.of("version", "source", "id", "keep", "allow-row-loss", "rows", "outcomes", "columns", "derived", "remedies");
+      List.of(
+          "version",
+          "source",
+          "id",
+          "keep",
+          "allow-row-loss",
+          "rows",
+          "outcomes",
+          "columns",
+          "derived",
+          "remedies");
 
   /** Which of a person's rows to keep. */
-  public enum Keep { FIRST, LAST }
+  public enum Keep {
+    FIRST,
+    LAST
+  }
 
   private final Map<String, String> source = new LinkedHashMap<>();
   private final Map<String, ColumnSpec> columns = new LinkedHashMap<>();
@@ -43,11 +57,23 @@ public final class DatasetSpec {
     root.only(KEYS);
     DatasetSpec spec = new DatasetSpec();
     spec.readGeneral(root);
-    root.find("source").ifPresent(source -> source.entries().forEach((key, value) -> spec.source(key, value.text())));
-    root.find("outcomes").ifPresent(outcomes -> outcomes.named().forEach((name, family) -> spec.outcomes.put(name, family.text())));
-    root.find("columns").ifPresent(columns -> columns.named().forEach((name, settings) -> spec.amend(name, settings.only(ColumnSpec.KEYS))));
+    root.find("source")
+        .ifPresent(
+            source -> source.entries().forEach((key, value) -> spec.source(key, value.text())));
+    root.find("outcomes")
+        .ifPresent(
+            outcomes ->
+                outcomes.named().forEach((name, family) -> spec.outcomes.put(name, family.text())));
+    root.find("columns")
+        .ifPresent(
+            columns ->
+                columns
+                    .named()
+                    .forEach((name, settings) -> spec.amend(name, settings.only(ColumnSpec.KEYS))));
     spec.named = List.copyOf(spec.columns.keySet());
-    root.find("derived").ifPresent(items -> items.items().forEach(item -> spec.derived.add(DerivedSpec.read(item))));
+    root.find("derived")
+        .ifPresent(
+            items -> items.items().forEach(item -> spec.derived.add(DerivedSpec.read(item))));
     root.find("remedies").ifPresent(items -> items.items().forEach(spec::readRemedy));
     return spec;
   }
@@ -92,7 +118,9 @@ public final class DatasetSpec {
   /** Declares an outcome, written {@code column} or {@code column:family}. */
   public DatasetSpec outcome(String declaration) {
     int colon = declaration.lastIndexOf(':');
-    outcomes.put(colon < 0 ? declaration : declaration.substring(0, colon), colon < 0 ? "" : declaration.substring(colon + 1));
+    outcomes.put(
+        colon < 0 ? declaration : declaration.substring(0, colon),
+        colon < 0 ? "" : declaration.substring(colon + 1));
     return this;
   }
 
@@ -110,7 +138,9 @@ public final class DatasetSpec {
   /** Sets the size of the sample. */
   public DatasetSpec rows(long count) {
     if (count < 1 || count > Integer.MAX_VALUE) {
-      throw badInput("The sample needs from 1 to %,d rows, not %,d.".formatted(ReleaseLimits.MAX_SAMPLE_ROWS, count));
+      throw badInput(
+          "The sample needs from 1 to %,d rows, not %,d."
+              .formatted(ReleaseLimits.MAX_SAMPLE_ROWS, count));
     }
     rows = OptionalInt.of((int) count);
     return this;

@@ -1,15 +1,16 @@
 package org.gramshare.custodian.spec;
 
+import static org.gramshare.shared.GramshareException.badInput;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Derivation;
-import java.util.function.Function;
-import java.util.HashSet;
-import java.util.stream.IntStream;
-import java.util.List;
 import org.gramshare.shared.release.ReleaseLimits;
 import org.gramshare.shared.text.Setting;
-import java.util.stream.Stream;
-import static org.gramshare.shared.GramshareException.badInput;
 
 /**
  * A term to release as derived columns.
@@ -23,12 +24,14 @@ public record DerivedSpec(List<String> inputs, Function<List<Column>, List<Deriv
     if (item.find("product").isPresent()) {
       List<String> inputs = item.only(List.of("product")).get("product").texts();
       if (inputs.size() < 2 || new HashSet<>(inputs).size() < inputs.size()) {
-        throw item.error("a product needs two or more different columns. For a square, use 'power'.");
+        throw item.error(
+            "a product needs two or more different columns. For a square, use 'power'.");
       }
       return new DerivedSpec(inputs, DerivedSpec::products);
     }
     if (item.find("log").isPresent()) {
-      double shift = item.only(List.of("log", "shift")).find("shift").map(Setting::number).orElse(0.0);
+      double shift =
+          item.only(List.of("log", "shift")).find("shift").map(Setting::number).orElse(0.0);
       return fixed(List.of(new Derivation.Log(item.get("log").text(), shift)));
     }
     if (item.find("power").isPresent()) {
@@ -39,9 +42,15 @@ public record DerivedSpec(List<String> inputs, Function<List<Column>, List<Deriv
       return fixed(List.of(new Derivation.Power(item.get("power").text(), exponent)));
     }
     if (item.find("spline").isPresent()) {
-      List<Double> knots = item.only(List.of("spline", "knots")).get("knots").items().stream().map(Setting::number).toList();
+      List<Double> knots =
+          item.only(List.of("spline", "knots")).get("knots").items().stream()
+              .map(Setting::number)
+              .toList();
       String input = item.get("spline").text();
-      return fixed(IntStream.range(0, Math.max(1, knots.size() - 2)).<Derivation>mapToObj(i -> new Derivation.Spline(input, knots, i)).toList());
+      return fixed(
+          IntStream.range(0, Math.max(1, knots.size() - 2))
+              .<Derivation>mapToObj(i -> new Derivation.Spline(input, knots, i))
+              .toList());
     }
     throw item.error("a derived column needs 'product', 'log', 'power' or 'spline'.");
   }
@@ -56,14 +65,23 @@ public record DerivedSpec(List<String> inputs, Function<List<Column>, List<Deriv
     for (Column input : inputs) {
       List<Derivation.Part> parts =
           input.isFactor()
-              ? input.levels().stream().skip(1).map(level -> new Derivation.Part(input.name(), level)).toList()
+              ? input.levels().stream()
+                  .skip(1)
+                  .map(level -> new Derivation.Part(input.name(), level))
+                  .toList()
               : List.of(new Derivation.Part(input.name(), null));
       List<List<Derivation.Part>> earlier = products;
       if ((long) parts.size() * earlier.size() > ReleaseLimits.MAX_COLUMNS) {
-        throw badInput("The product with '" + input.name() + "' has too many columns. Merge levels first.");
+        throw badInput(
+            "The product with '" + input.name() + "' has too many columns. Merge levels first.");
       }
       products =
-          parts.stream().flatMap(part -> earlier.stream().map(start -> Stream.concat(start.stream(), Stream.of(part)).toList())).toList();
+          parts.stream()
+              .flatMap(
+                  part ->
+                      earlier.stream()
+                          .map(start -> Stream.concat(start.stream(), Stream.of(part)).toList()))
+              .toList();
     }
     return products.stream().<Derivation>map(Derivation.Product::new).toList();
   }

@@ -1,12 +1,13 @@
 package org.gramshare.custodian.spec;
 
+import static java.util.stream.Collectors.joining;
+
 import java.util.Collection;
-import org.gramshare.shared.data.Column;
-import org.gramshare.shared.text.Escapes;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
-import static java.util.stream.Collectors.joining;
+import org.gramshare.shared.data.Column;
+import org.gramshare.shared.text.Escapes;
 
 /**
  * One line for the {@code remedies} list at the end of a spec. Later lines win, so remedies can be
@@ -19,13 +20,19 @@ public record Remedy(String yaml) {
 
   /** Leaves out a column, or the derived term that it belongs to. */
   public static Remedy leaveOut(Column column) {
-    return on(column.derivation() == null ? column.name() : column.derivation().term(), "release: false");
+    return on(
+        column.derivation() == null ? column.name() : column.derivation().term(), "release: false");
   }
 
   /** Merges levels. */
   public static Remedy merge(String column, Map<String, List<String>> groups) {
-    return on(column, "merge: {" + groups.entrySet().stream()
-        .map(group -> quote(group.getKey()) + ": " + list(group.getValue())).collect(joining(", ")) + "}");
+    return on(
+        column,
+        "merge: {"
+            + groups.entrySet().stream()
+                .map(group -> quote(group.getKey()) + ": " + list(group.getValue()))
+                .collect(joining(", "))
+            + "}");
   }
 
   /** Gives a column settings, which are already YAML. */
@@ -40,12 +47,17 @@ public record Remedy(String yaml) {
 
   /** The lines to append to a spec, under its {@code remedies:}. */
   public static String lines(Collection<Remedy> remedies) {
-    return remedies.stream().distinct().map(remedy -> "  - " + remedy.yaml + "\n").collect(joining());
+    return remedies.stream()
+        .distinct()
+        .map(remedy -> "  - " + remedy.yaml + "\n")
+        .collect(joining());
   }
 
   /** Text as a YAML scalar. */
   public static String quote(String text) {
-    return BARE.matcher(text).matches() ? text : '"' + Escapes.terminal(text.replace("\\", "\\\\").replace("\"", "\\\"")) + '"';
+    return BARE.matcher(text).matches()
+        ? text
+        : '"' + Escapes.terminal(text.replace("\\", "\\\\").replace("\"", "\\\"")) + '"';
   }
 
   /** Texts as a YAML list. */

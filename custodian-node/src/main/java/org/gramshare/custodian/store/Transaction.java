@@ -1,8 +1,5 @@
 package org.gramshare.custodian.store;
 
-import org.gramshare.custodian.policy.ApprovedRelease;
-import org.gramshare.custodian.policy.Policy;
-
 import static org.gramshare.shared.GramshareException.badInput;
 import static org.gramshare.shared.GramshareException.unverified;
 
@@ -13,6 +10,8 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.gramshare.custodian.policy.ApprovedRelease;
+import org.gramshare.custodian.policy.Policy;
 import org.gramshare.shared.identity.NodeCard;
 import org.gramshare.shared.log.Checkpoint;
 import org.gramshare.shared.log.MerkleTree;

@@ -1,25 +1,25 @@
 package org.gramshare.custodian.synthesis;
 
 import java.util.Arrays;
-import org.gramshare.shared.solver.Basis;
-import org.gramshare.shared.numeric.Cholesky;
+import java.util.List;
+import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.gramshare.shared.numeric.Kernels;
-import java.util.List;
+import java.util.stream.Stream;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Rows;
-import java.util.SplittableRandom;
-import java.util.stream.Stream;
+import org.gramshare.shared.numeric.Cholesky;
+import org.gramshare.shared.numeric.Kernels;
+import org.gramshare.shared.solver.Basis;
 
 /**
  * Chooses rows from a pool so that their features' means match the real rows', in Mahalanobis
  * distance, by greedy swaps.
  *
  * <p>The features are each row's influence on the declared models' equations, then products of
- * columns. The influence is μ(x'β̂)x less what alignment will cancel, so it still aims true when a wide
- * table leaves room for few products. It is only a linearisation, so the true imbalance is measured
- * before each round.
+ * columns. The influence is μ(x'β̂)x less what alignment will cancel, so it still aims true when a
+ * wide table leaves room for few products. It is only a linearisation, so the true imbalance is
+ * measured before each round.
  */
 final class Balancer {
   private static final int MOST_PRODUCTS = 160;
@@ -46,29 +46,44 @@ final class Balancer {
     this.influences = models.stream().map(DeclaredModel::influence).toList();
     // Means first, then squares, then cross-products, for as long as there is room.
     Stream<int[]> means = IntStream.range(1, basis.size()).mapToObj(j -> new int[] {0, j});
-    Stream<int[]> rest = IntStream.range(0, basis.size()).boxed()
-        .flatMap(gap -> IntStream.range(1, basis.size() - gap).mapToObj(j -> new int[] {j, j + gap}));
+    Stream<int[]> rest =
+        IntStream.range(0, basis.size())
+            .boxed()
+            .flatMap(
+                gap ->
+                    IntStream.range(1, basis.size() - gap).mapToObj(j -> new int[] {j, j + gap}));
     this.products = Stream.concat(means, rest).limit(MOST_PRODUCTS).toList();
   }
 
-  /** Reorders the pool's indexes so that the first {@code size} balance. The first {@code pinned} stay. */
+  /**
+   * Reorders the pool's indexes so that the first {@code size} balance. The first {@code pinned}
+   * stay.
+   */
   void balance(int[] order, int pinned, int size, SplittableRandom random) {
     int fixed = Math.max(pinned, size - MOST_MOVABLE);
     if (fixed >= size || size == order.length) {
       return;
     }
     int[] movable = Arrays.copyOfRange(order, fixed, order.length);
-    Cholesky metric = metric(pool.select(Arrays.copyOf(movable, Math.min(movable.length, 4 * BLOCK))));
+    Cholesky metric =
+        metric(pool.select(Arrays.copyOf(movable, Math.min(movable.length, 4 * BLOCK))));
     double[] excess = productExcess(pool.select(Arrays.copyOf(order, size)));
     int modelFeatures = excess.length - products.size();
-    double[] weights = Arrays.stream(metric.kept()).mapToDouble(j -> j < modelFeatures ? MODEL_WEIGHT : 1).toArray();
+    double[] weights =
+        Arrays.stream(metric.kept())
+            .mapToDouble(j -> j < modelFeatures ? MODEL_WEIGHT : 1)
+            .toArray();
     Swaps swaps = new Swaps(whitened(movable, metric, weights), size - fixed, random);
     for (int round = 0; round < ROUNDS; round++) {
       Rows sample = pool.select(Arrays.copyOf(order, size));
       if (basis.lacking(sample).isPresent()) {
         return;
       }
-      double[] imbalance = models.stream().flatMapToDouble(model -> Arrays.stream(model.imbalance(sample))).map(x -> x * size).toArray();
+      double[] imbalance =
+          models.stream()
+              .flatMapToDouble(model -> Arrays.stream(model.imbalance(sample)))
+              .map(x -> x * size)
+              .toArray();
       System.arraycopy(imbalance, 0, excess, 0, modelFeatures);
       double[] residual = Kernels.times(metric.forward(excess), weights);
       swaps.reduce(residual);
@@ -88,14 +103,18 @@ final class Balancer {
         .toArray(double[][]::new);
   }
 
-  /** The features' covariance. The ridge keeps a nearly constant direction from taking all the effort. */
+  /**
+   * The features' covariance. The ridge keeps a nearly constant direction from taking all the
+   * effort.
+   */
   private Cholesky metric(Rows rows) {
     double[][] features = features(rows);
     Arrays.stream(features).forEach(feature -> Kernels.shift(feature, -Kernels.mean(feature)));
     double[][] covariance = Kernels.gram(features);
     for (int j = 0; j < covariance.length; j++) {
       Kernels.scale(covariance[j], 1.0 / rows.count());
-      covariance[j][j] += 1e-3 * covariance[j][j] + (j < covariance.length - products.size() ? 1e-12 : 1e-2);
+      covariance[j][j] +=
+          1e-3 * covariance[j][j] + (j < covariance.length - products.size() ? 1e-12 : 1e-2);
     }
     return Cholesky.of(covariance);
   }
@@ -107,7 +126,8 @@ final class Balancer {
     double[][] z = basis.whiten(sample);
     for (int f = 0; f < products.size(); f++) {
       int[] pair = products.get(f);
-      excess[first + f] = Kernels.dot(z[pair[0]], z[pair[1]]) - (pair[0] == pair[1] ? sample.count() : 0);
+      excess[first + f] =
+          Kernels.dot(z[pair[0]], z[pair[1]]) - (pair[0] == pair[1] ? sample.count() : 0);
     }
     return excess;
   }
@@ -115,18 +135,28 @@ final class Balancer {
   /** One array for each row, centred, so that a squared length is a Mahalanobis distance. */
   private float[][] whitened(int[] rows, Cholesky metric, double[] weights) {
     float[][] byRow = new float[rows.length][weights.length];
-    double[] centre = Arrays.stream(features(pool.select(Arrays.copyOf(rows, Math.min(rows.length, BLOCK))))).mapToDouble(Kernels::mean).toArray();
+    double[] centre =
+        Arrays.stream(features(pool.select(Arrays.copyOf(rows, Math.min(rows.length, BLOCK)))))
+            .mapToDouble(Kernels::mean)
+            .toArray();
     int step = BLOCK / 4;
-    IntStream.range(0, (rows.length + step - 1) / step).parallel().forEach(part -> {
-      double[][] features = features(pool.select(Arrays.copyOfRange(rows, part * step, Math.min(rows.length, (part + 1) * step))));
-      for (int j = 0; j < features.length; j++) {
-        Kernels.shift(features[j], -centre[j]);
-      }
-      double[][] white = metric.whitenInPlace(features);
-      for (int i = 0; i < white[0].length; i++) {
-        transpose(white, i, weights, byRow[part * step + i]);
-      }
-    });
+    IntStream.range(0, (rows.length + step - 1) / step)
+        .parallel()
+        .forEach(
+            part -> {
+              double[][] features =
+                  features(
+                      pool.select(
+                          Arrays.copyOfRange(
+                              rows, part * step, Math.min(rows.length, (part + 1) * step))));
+              for (int j = 0; j < features.length; j++) {
+                Kernels.shift(features[j], -centre[j]);
+              }
+              double[][] white = metric.whitenInPlace(features);
+              for (int i = 0; i < white[0].length; i++) {
+                transpose(white, i, weights, byRow[part * step + i]);
+              }
+            });
     return byRow;
   }
 
@@ -182,7 +212,8 @@ final class Balancer {
       int in = -1;
       for (Candidate a : leaving) {
         for (Candidate b : entering) {
-          double change = a.cost() + b.cost() - 2 * dot(features[order[a.place()]], features[order[b.place()]]);
+          double change =
+              a.cost() + b.cost() - 2 * dot(features[order[a.place()]], features[order[b.place()]]);
           if (change < lowest) {
             lowest = change;
             out = a.place();

@@ -2,15 +2,15 @@ package org.gramshare.custodian.synthesis;
 
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Optional;
-import org.gramshare.shared.data.Rows;
-import org.gramshare.shared.data.Schema;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gramshare.custodian.table.Table;
+import org.gramshare.shared.data.Rows;
+import org.gramshare.shared.data.Schema;
 
 /**
  * Sequential CART: each column is drawn from the donors in its leaf of a tree on the columns before
@@ -39,19 +39,36 @@ public final class Cart implements Synthesiser {
         IntStream.range(0, schema.columns().size())
             .filter(j -> schema.column(j).derivation() == null)
             .boxed()
-            .sorted(Comparator.comparingInt(j -> fills.stream().anyMatch(fill -> fill.flag() == j) ? 0 : outcomes.contains(j) ? 2 : 1))
+            .sorted(
+                Comparator.comparingInt(
+                    j ->
+                        fills.stream().anyMatch(fill -> fill.flag() == j)
+                            ? 0
+                            : outcomes.contains(j) ? 2 : 1))
             .toList();
-    this.columns = sequence.parallelStream().map(j -> new RankedColumn(schema.column(j), training.column(j))).toList();
+    this.columns =
+        sequence.parallelStream()
+            .map(j -> new RankedColumn(schema.column(j), training.column(j)))
+            .toList();
     this.trees =
-        IntStream.range(0, sequence.size()).parallel()
-            .mapToObj(step -> new Tree(columns.subList(0, step), columns.get(step), donors(training, sequence.get(step)), leafRows))
+        IntStream.range(0, sequence.size())
+            .parallel()
+            .mapToObj(
+                step ->
+                    new Tree(
+                        columns.subList(0, step),
+                        columns.get(step),
+                        donors(training, sequence.get(step)),
+                        leafRows))
             .toList();
   }
 
   private int[] donors(Rows training, int column) {
     Optional<Table.Fill> fill = fillOf(column);
     int[] observed =
-        IntStream.range(0, training.count()).filter(i -> fill.isEmpty() || training.value(i, fill.get().flag()) == 0).toArray();
+        IntStream.range(0, training.count())
+            .filter(i -> fill.isEmpty() || training.value(i, fill.get().flag()) == 0)
+            .toArray();
     return observed.length > 0 ? observed : IntStream.range(0, training.count()).toArray();
   }
 
@@ -69,17 +86,20 @@ public final class Cart implements Synthesiser {
     double[][] drawn = new double[sequence.size()][count];
     int parts = (count + ROWS_AT_ONCE - 1) / ROWS_AT_ONCE;
     List<SplittableRandom> randoms = Stream.generate(random::split).limit(parts).toList();
-    IntStream.range(0, parts).parallel().forEach(part -> {
-      int from = part * ROWS_AT_ONCE;
-      int to = Math.min(count, from + ROWS_AT_ONCE);
-      for (int step = 0; step < drawn.length; step++) {
-        if (sequence.get(step) == column) {
-          Arrays.fill(drawn[step], from, to, level);
-        } else {
-          drawColumn(step, drawn, from, to, randoms.get(part));
-        }
-      }
-    });
+    IntStream.range(0, parts)
+        .parallel()
+        .forEach(
+            part -> {
+              int from = part * ROWS_AT_ONCE;
+              int to = Math.min(count, from + ROWS_AT_ONCE);
+              for (int step = 0; step < drawn.length; step++) {
+                if (sequence.get(step) == column) {
+                  Arrays.fill(drawn[step], from, to, level);
+                } else {
+                  drawColumn(step, drawn, from, to, randoms.get(part));
+                }
+              }
+            });
     double[][] measured = new double[schema.columns().size()][];
     for (int step = 0; step < drawn.length; step++) {
       measured[sequence.get(step)] = drawn[step];
@@ -93,9 +113,13 @@ public final class Cart implements Synthesiser {
     for (int i = from; i < to; i++) {
       drawn[step][i] = column.donate(tree.donor(drawn, i, random), random);
     }
-    fillOf(sequence.get(step)).ifPresent(fill -> {
-      double[] flags = drawn[sequence.indexOf(fill.flag())];
-      IntStream.range(from, to).filter(i -> flags[i] == 1).forEach(i -> drawn[step][i] = fill.value());
-    });
+    fillOf(sequence.get(step))
+        .ifPresent(
+            fill -> {
+              double[] flags = drawn[sequence.indexOf(fill.flag())];
+              IntStream.range(from, to)
+                  .filter(i -> flags[i] == 1)
+                  .forEach(i -> drawn[step][i] = fill.value());
+            });
   }
 }

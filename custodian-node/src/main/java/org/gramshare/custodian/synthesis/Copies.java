@@ -2,8 +2,8 @@ package org.gramshare.custodian.synthesis;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.gramshare.shared.data.Rows;
 import org.gramshare.custodian.table.Table;
+import org.gramshare.shared.data.Rows;
 
 /** Counts the real rows that equal each synthetic row, by 64-bit hashes of the measured columns. */
 public final class Copies {
@@ -13,23 +13,32 @@ public final class Copies {
   public static long[] sharers(Rows synthetic, Table real) {
     long[] hashes = hashes(synthetic);
     long[] sorted = Arrays.stream(hashes).sorted().toArray();
-    java.util.concurrent.atomic.AtomicLongArray counts = new java.util.concurrent.atomic.AtomicLongArray(sorted.length);
-    IntStream.range(0, real.blocks()).parallel().forEach(block -> {
-      for (long hash : hashes(real.block(block))) {
-        // Among equal hashes the search always stops at the same one.
-        int at = Arrays.binarySearch(sorted, hash);
-        if (at >= 0) {
-          counts.incrementAndGet(at);
-        }
-      }
-    });
-    return Arrays.stream(hashes).map(hash -> counts.get(Arrays.binarySearch(sorted, hash))).toArray();
+    java.util.concurrent.atomic.AtomicLongArray counts =
+        new java.util.concurrent.atomic.AtomicLongArray(sorted.length);
+    IntStream.range(0, real.blocks())
+        .parallel()
+        .forEach(
+            block -> {
+              for (long hash : hashes(real.block(block))) {
+                // Among equal hashes the search always stops at the same one.
+                int at = Arrays.binarySearch(sorted, hash);
+                if (at >= 0) {
+                  counts.incrementAndGet(at);
+                }
+              }
+            });
+    return Arrays.stream(hashes)
+        .map(hash -> counts.get(Arrays.binarySearch(sorted, hash)))
+        .toArray();
   }
 
   /** The synthetic rows, less those that equal a real row which fewer than so many people share. */
   public static Rows without(Rows synthetic, Table real, double fewestSharers) {
     long[] sharers = sharers(synthetic, real);
-    return synthetic.select(IntStream.range(0, sharers.length).filter(i -> sharers[i] == 0 || sharers[i] >= fewestSharers).toArray());
+    return synthetic.select(
+        IntStream.range(0, sharers.length)
+            .filter(i -> sharers[i] == 0 || sharers[i] >= fewestSharers)
+            .toArray());
   }
 
   private static long[] hashes(Rows rows) {

@@ -1,32 +1,32 @@
 package org.gramshare.custodian.synthesis;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import org.gramshare.shared.solver.Basis;
-import java.util.function.BiFunction;
-import java.util.Collections;
-import org.gramshare.shared.data.Column;
-import org.gramshare.shared.solver.Combination;
-import java.util.Comparator;
-import org.gramshare.shared.model.Family;
-import org.gramshare.shared.solver.FittedRows;
-import java.util.function.Function;
-import java.util.HashSet;
-import java.util.stream.IntStream;
-import org.gramshare.shared.numeric.Kernels;
-import org.gramshare.shared.model.Link;
-import java.util.List;
-import java.util.Map;
-import org.gramshare.shared.numeric.Matrices;
-import org.gramshare.shared.solver.Newton;
-import java.util.Optional;
-import org.gramshare.shared.data.Rows;
-import org.gramshare.shared.data.Schema;
-import java.util.Set;
-import java.util.stream.Stream;
-import org.gramshare.custodian.table.Table;
 import static org.gramshare.shared.GramshareException.badInput;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.gramshare.custodian.table.Table;
+import org.gramshare.shared.data.Column;
+import org.gramshare.shared.data.Rows;
+import org.gramshare.shared.data.Schema;
+import org.gramshare.shared.model.Family;
+import org.gramshare.shared.model.Link;
+import org.gramshare.shared.numeric.Kernels;
+import org.gramshare.shared.numeric.Matrices;
+import org.gramshare.shared.solver.Basis;
+import org.gramshare.shared.solver.Combination;
+import org.gramshare.shared.solver.FittedRows;
+import org.gramshare.shared.solver.Newton;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 
@@ -47,7 +47,8 @@ public final class DeclaredModel {
     }
   }
 
-  private DeclaredModel(Table table, Rows training, int column, Family family, Set<String> outcomes) {
+  private DeclaredModel(
+      Table table, Rows training, int column, Family family, Set<String> outcomes) {
     this.table = table;
     this.column = column;
     this.family = family;
@@ -56,7 +57,10 @@ public final class DeclaredModel {
         new Basis(
             table.moments(),
             IntStream.range(0, schema.width())
-                .filter(slot -> Collections.disjoint(origins(schema.column(schema.columnOfSlot(slot))), outcomes))
+                .filter(
+                    slot ->
+                        Collections.disjoint(
+                            origins(schema.column(schema.columnOfSlot(slot))), outcomes))
                 .toArray());
     this.target = basis.project(Combination.slot(schema.firstSlot(column)));
     double[] start = new double[basis.size()];
@@ -67,23 +71,29 @@ public final class DeclaredModel {
     this.real = Newton.solve(this::onRealRows, start);
   }
 
-  /** The model of each declared outcome. Where the family is not named, the column's type decides. */
+  /**
+   * The model of each declared outcome. Where the family is not named, the column's type decides.
+   */
   public static List<DeclaredModel> of(Map<String, String> declared, Table table, Rows training) {
     Schema schema = table.schema();
     Set<String> outcomes = new HashSet<>();
-    declared.keySet().forEach(name -> outcomes.addAll(origins(schema.column(schema.indexOf(name)))));
+    declared
+        .keySet()
+        .forEach(name -> outcomes.addAll(origins(schema.column(schema.indexOf(name)))));
     List<DeclaredModel> models = new ArrayList<>();
-    declared.forEach((name, familyName) -> {
-      Column outcome = schema.column(schema.indexOf(name));
-      Family family = familyName.isEmpty() ? usualFamily(outcome) : Family.named(familyName);
-      family.checkOutcome(outcome, "");
-      if (outcome.width() == 0) {
-        throw badInput("The outcome '" + name + "' has only one level. Choose another.");
-      }
-      // The log link has a solution wherever the inverse does, and is the one that analysts use.
-      Family fitted = family.link().equals(Link.INVERSE) ? family.withLink(Link.LOG) : family;
-      models.add(new DeclaredModel(table, training, schema.indexOf(name), fitted, outcomes));
-    });
+    declared.forEach(
+        (name, familyName) -> {
+          Column outcome = schema.column(schema.indexOf(name));
+          Family family = familyName.isEmpty() ? usualFamily(outcome) : Family.named(familyName);
+          family.checkOutcome(outcome, "");
+          if (outcome.width() == 0) {
+            throw badInput("The outcome '" + name + "' has only one level. Choose another.");
+          }
+          // The log link has a solution wherever the inverse does, and is the one that analysts
+          // use.
+          Family fitted = family.link().equals(Link.INVERSE) ? family.withLink(Link.LOG) : family;
+          models.add(new DeclaredModel(table, training, schema.indexOf(name), fitted, outcomes));
+        });
     return models;
   }
 
@@ -91,7 +101,9 @@ public final class DeclaredModel {
     if (outcome.isFactor() || outcome.type() == Column.Type.FLAG) {
       return Family.binomial();
     }
-    return outcome.type() == Column.Type.WHOLE && outcome.sign() != Column.Sign.ANY ? Family.poisson() : Family.gaussian();
+    return outcome.type() == Column.Type.WHOLE && outcome.sign() != Column.Sign.ANY
+        ? Family.poisson()
+        : Family.gaussian();
   }
 
   private static List<String> origins(Column column) {
@@ -99,15 +111,23 @@ public final class DeclaredModel {
   }
 
   private Newton.Point onRealRows(double[] g) {
-    RealMatrix means = realMean(g, (fitted, block) -> MatrixUtils.createRealMatrix(
-        Stream.concat(Arrays.stream(fitted.information()), Stream.of(fitted.moment())).toArray(double[][]::new)));
-    return Newton.point(minus(target, means.getRow(g.length)), () -> Arrays.copyOf(means.getData(), g.length));
+    RealMatrix means =
+        realMean(
+            g,
+            (fitted, block) ->
+                MatrixUtils.createRealMatrix(
+                    Stream.concat(Arrays.stream(fitted.information()), Stream.of(fitted.moment()))
+                        .toArray(double[][]::new)));
+    return Newton.point(
+        minus(target, means.getRow(g.length)), () -> Arrays.copyOf(means.getData(), g.length));
   }
 
   private RealMatrix realMean(double[] g, BiFunction<FittedRows, Rows, RealMatrix> blockMean) {
     return table.reduce(
-        block -> blockMean.apply(new FittedRows(basis.whiten(block), g, family.link()), block)
-            .scalarMultiply(block.count() / (double) table.moments().n()),
+        block ->
+            blockMean
+                .apply(new FittedRows(basis.whiten(block), g, family.link()), block)
+                .scalarMultiply(block.count() / (double) table.moments().n()),
         RealMatrix::add);
   }
 
@@ -123,7 +143,9 @@ public final class DeclaredModel {
               return Newton.point(minus(target, fitted.moment()), fitted::information);
             },
             start);
-    return result.ending() == Newton.Ending.ROOT ? Optional.of(result.coefficients()) : Optional.empty();
+    return result.ending() == Newton.Ending.ROOT
+        ? Optional.of(result.coefficients())
+        : Optional.empty();
   }
 
   /** The outcome's index in the schema. */
@@ -149,8 +171,11 @@ public final class DeclaredModel {
     double[] weights = basis.slotWeights(real.lastStep());
     int[] slots = basis.slots();
     return Optional.of(
-        IntStream.range(0, slots.length).boxed()
-            .max(Comparator.comparingDouble(j -> weights[j] * weights[j] * table.moments().covariance(slots[j], slots[j])))
+        IntStream.range(0, slots.length)
+            .boxed()
+            .max(
+                Comparator.comparingDouble(
+                    j -> weights[j] * weights[j] * table.moments().covariance(slots[j], slots[j])))
             .map(j -> table.schema().slotNames().get(slots[j]))
             .orElse("(Intercept)"));
   }
@@ -163,33 +188,59 @@ public final class DeclaredModel {
   /** Gives each row's influence on the aligned mean[μ z] at the real fit, by column. */
   Function<Rows, double[][]> influence() {
     double[][] information = onRealRows(real.coefficients()).information();
-    return rows -> new FittedRows(basis.whiten(rows), real.coefficients(), family.link()).influence(target, information);
+    return rows ->
+        new FittedRows(basis.whiten(rows), real.coefficients(), family.link())
+            .influence(target, information);
   }
 
-  /** How far the aligned sample's mean[μ z], at the real fit, is from the real rows'. Zero is perfect. */
+  /**
+   * How far the aligned sample's mean[μ z], at the real fit, is from the real rows'. Zero is
+   * perfect.
+   */
   double[] imbalance(Rows sample) {
-    return minus(new FittedRows(basis.align(sample), real.coefficients(), family.link()).moment(), target);
+    return minus(
+        new FittedRows(basis.align(sample), real.coefficients(), family.link()).moment(), target);
   }
 
-  /** The fit that an analyst would get from this sample, beside the real one. Empty if either fails. */
+  /**
+   * The fit that an analyst would get from this sample, beside the real one. Empty if either fails.
+   */
   public List<Comparison> compare(Rows sample) {
-    Optional<double[]> corrected = real.ending() == Newton.Ending.ROOT ? corrected(sample, real.coefficients()) : Optional.empty();
+    Optional<double[]> corrected =
+        real.ending() == Newton.Ending.ROOT
+            ? corrected(sample, real.coefficients())
+            : Optional.empty();
     if (corrected.isEmpty()) {
       return List.of();
     }
     RealMatrix toTerms = toTerms();
-    RealMatrix bread = toTerms.multiply(Matrices.inverse(onRealRows(real.coefficients()).information()));
+    RealMatrix bread =
+        toTerms.multiply(Matrices.inverse(onRealRows(real.coefficients()).information()));
     RealMatrix meat =
-        realMean(real.coefficients(), (fitted, block) -> MatrixUtils.createRealMatrix(
-            family.equals(Family.binomial()) ? fitted.information() : fitted.robustMeat(block.column(column))));
-    RealMatrix covariance = bread.multiply(meat).multiplyTransposed(bread).scalarMultiply(1 / (double) table.moments().n());
+        realMean(
+            real.coefficients(),
+            (fitted, block) ->
+                MatrixUtils.createRealMatrix(
+                    family.equals(Family.binomial())
+                        ? fitted.information()
+                        : fitted.robustMeat(block.column(column))));
+    RealMatrix covariance =
+        bread
+            .multiply(meat)
+            .multiplyTransposed(bread)
+            .scalarMultiply(1 / (double) table.moments().n());
     double[] realTerms = toTerms.operate(real.coefficients());
     double[] correctedTerms = toTerms.operate(corrected.get());
     List<String> names = table.schema().slotNames();
     int[] slots = basis.keptSlots();
     return IntStream.range(0, basis.size())
-        .mapToObj(j -> new Comparison(
-            j == 0 ? "(Intercept)" : names.get(slots[j - 1]), realTerms[j], correctedTerms[j], Math.sqrt(covariance.getEntry(j, j))))
+        .mapToObj(
+            j ->
+                new Comparison(
+                    j == 0 ? "(Intercept)" : names.get(slots[j - 1]),
+                    realTerms[j],
+                    correctedTerms[j],
+                    Math.sqrt(covariance.getEntry(j, j))))
         .toList();
   }
 

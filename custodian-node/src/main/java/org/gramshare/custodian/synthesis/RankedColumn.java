@@ -1,11 +1,10 @@
 package org.gramshare.custodian.synthesis;
 
 import java.util.Arrays;
-import org.gramshare.shared.data.Column;
-import java.util.stream.IntStream;
-import org.gramshare.shared.numeric.Kernels;
-
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.gramshare.shared.data.Column;
+import org.gramshare.shared.numeric.Kernels;
 
 /** One training column in sorted order: its bins as a predictor, and its values as a donor. */
 final class RankedColumn {
@@ -38,8 +37,12 @@ final class RankedColumn {
     }
     double[] sorted = values.clone();
     Arrays.sort(sorted);
-    int[] starts = IntStream.rangeClosed(0, n).filter(i -> i == 0 || i == n || sorted[i] != sorted[i - 1]).toArray();
-    double[] distinct = Arrays.stream(starts, 0, starts.length - 1).mapToDouble(i -> sorted[i]).toArray();
+    int[] starts =
+        IntStream.rangeClosed(0, n)
+            .filter(i -> i == 0 || i == n || sorted[i] != sorted[i - 1])
+            .toArray();
+    double[] distinct =
+        Arrays.stream(starts, 0, starts.length - 1).mapToDouble(i -> sorted[i]).toArray();
     int[] binOfValue = new int[distinct.length];
     this.upperEdges = bin(distinct, starts, binOfValue);
     int[] next = starts.clone();
@@ -75,7 +78,9 @@ final class RankedColumn {
     int n = starts[distinct.length];
     for (int v = 0, from = 0; v < distinct.length; v++) {
       binOfValue[v] = bin;
-      boolean full = (long) (starts[v + 1] - from) * (MOST_BINS - bin) >= n - from || distinct.length - v <= MOST_BINS - bin;
+      boolean full =
+          (long) (starts[v + 1] - from) * (MOST_BINS - bin) >= n - from
+              || distinct.length - v <= MOST_BINS - bin;
       if (full && v + 1 < distinct.length && bin + 1 < MOST_BINS) {
         edges[bin++] = distinct[v] / 2 + distinct[v + 1] / 2;
         from = starts[v + 1];
@@ -101,17 +106,21 @@ final class RankedColumn {
   }
 
   /**
-   * What a donor row passes on. A rare number becomes a point between two means of ten neighbours in
-   * rank, so it is never an extreme. A whole number is then rounded at random, which keeps the mean.
+   * What a donor row passes on. A rare number becomes a point between two means of ten neighbours
+   * in rank, so it is never an extreme. A whole number is then rounded at random, which keeps the
+   * mean.
    */
   double donate(int row, RandomGenerator random) {
     if (column.isFactor() || column.type() == Column.Type.FLAG || rareRanks[row] < 0) {
       return values[row];
     }
     int last = windowMeans.length - 1;
-    double position = Math.max(0, Math.min(last, rareRanks[row] - SHARED_BY / 2.0 + random.nextDouble()));
+    double position =
+        Math.max(0, Math.min(last, rareRanks[row] - SHARED_BY / 2.0 + random.nextDouble()));
     int below = (int) position;
-    double value = windowMeans[below] + (position - below) * (windowMeans[Math.min(last, below + 1)] - windowMeans[below]);
+    double value =
+        windowMeans[below]
+            + (position - below) * (windowMeans[Math.min(last, below + 1)] - windowMeans[below]);
     if (column.type() == Column.Type.NUMBER) {
       return value;
     }

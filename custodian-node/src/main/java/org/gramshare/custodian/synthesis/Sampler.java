@@ -2,21 +2,23 @@ package org.gramshare.custodian.synthesis;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.gramshare.shared.solver.Basis;
-import java.util.function.BiConsumer;
-import org.gramshare.shared.solver.Combination;
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Optional;
-import org.gramshare.shared.data.Rows;
-import org.gramshare.shared.data.Schema;
 import java.util.Set;
 import java.util.SplittableRandom;
-import org.gramshare.custodian.table.Table;
 import java.util.TreeSet;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+import org.gramshare.custodian.table.Table;
+import org.gramshare.shared.data.Rows;
+import org.gramshare.shared.data.Schema;
+import org.gramshare.shared.solver.Basis;
+import org.gramshare.shared.solver.Combination;
 
-/** Picks the sample from a generator's draws: no rare copy, the real design's rank, and balanced. */
+/**
+ * Picks the sample from a generator's draws: no rare copy, the real design's rank, and balanced.
+ */
 public final class Sampler {
   private static final int MOST_SPARE_ROWS = 40_000;
   private static final int ATTEMPTS = 4;
@@ -30,7 +32,8 @@ public final class Sampler {
   private final SplittableRandom random;
 
   /** Takes the number of people who must share a real row before a synthetic row may equal it. */
-  public Sampler(Table table, Synthesiser generator, double fewestSharers, SplittableRandom random) {
+  public Sampler(
+      Table table, Synthesiser generator, double fewestSharers, SplittableRandom random) {
     this.table = table;
     this.generator = generator;
     this.fewestSharers = fewestSharers;
@@ -45,7 +48,9 @@ public final class Sampler {
     int pinned = pinLevels(pool, order, size);
     pinned = repairRank(pool, order, pinned, size);
     if (!models.isEmpty()) {
-      new Balancer(pool, table.moments(), models.stream().filter(DeclaredModel::canBalance).toList()).balance(order, pinned, size, random);
+      new Balancer(
+              pool, table.moments(), models.stream().filter(DeclaredModel::canBalance).toList())
+          .balance(order, pinned, size, random);
       repairRank(pool, order, pinned, size);
     }
     // A row's place must not tell whether it was pinned or swapped in.
@@ -73,18 +78,23 @@ public final class Sampler {
 
   private Rows withEveryLevel(Rows pool) {
     List<Rows> steered = new ArrayList<>();
-    forEachLevel((column, level) -> {
-      if (rowsWith(pool, column, level).limit(PER_LEVEL).count() < PER_LEVEL) {
-        steered.add(generator.drawWith(column, level, 4 * PER_LEVEL, random));
-      }
-    });
-    return steered.isEmpty() ? pool : Rows.concatenate(List.of(pool, Copies.without(Rows.concatenate(steered), table, fewestSharers)));
+    forEachLevel(
+        (column, level) -> {
+          if (rowsWith(pool, column, level).limit(PER_LEVEL).count() < PER_LEVEL) {
+            steered.add(generator.drawWith(column, level, 4 * PER_LEVEL, random));
+          }
+        });
+    return steered.isEmpty()
+        ? pool
+        : Rows.concatenate(
+            List.of(pool, Copies.without(Rows.concatenate(steered), table, fewestSharers)));
   }
 
   /** Moves the first few rows of each level to the front. Most are in the sample already. */
   private int pinLevels(Rows pool, int[] order, int size) {
     Set<Integer> rows = new TreeSet<>();
-    forEachLevel((column, level) -> rowsWith(pool, column, level).limit(PER_LEVEL).forEach(rows::add));
+    forEachLevel(
+        (column, level) -> rowsWith(pool, column, level).limit(PER_LEVEL).forEach(rows::add));
     int pinned = 0;
     for (int row : rows) {
       if (pinned < size / 2) {
@@ -94,19 +104,29 @@ public final class Sampler {
     return pinned;
   }
 
-  /** While a slot follows from others in the sample alone, brings in the spare row that best breaks that. */
+  /**
+   * While a slot follows from others in the sample alone, brings in the spare row that best breaks
+   * that.
+   */
   private int repairRank(Rows pool, int[] order, int pinned, int size) {
     Basis basis = Basis.ofAll(table.moments());
-    for (int attempt = 0; attempt < basis.size() && pinned < size && size < order.length; attempt++) {
-      Optional<Combination> flat = basis.lacking(pool.select(Arrays.copyOf(order, size))).map(Basis.Lack::constantInSample);
+    for (int attempt = 0;
+        attempt < basis.size() && pinned < size && size < order.length;
+        attempt++) {
+      Optional<Combination> flat =
+          basis.lacking(pool.select(Arrays.copyOf(order, size))).map(Basis.Lack::constantInSample);
       if (flat.isEmpty()) {
         break;
       }
       double[] values = flat.get().values(pool);
       double usual = values[order[0]];
-      int best = IntStream.range(size, order.length).boxed()
-          .max(Comparator.comparingDouble(place -> Math.abs(values[order[place]] - usual))).orElseThrow();
-      if (Math.pow(values[order[best]] - usual, 2) < 1e-6 * flat.get().covariance(flat.get(), table.moments())) {
+      int best =
+          IntStream.range(size, order.length)
+              .boxed()
+              .max(Comparator.comparingDouble(place -> Math.abs(values[order[place]] - usual)))
+              .orElseThrow();
+      if (Math.pow(values[order[best]] - usual, 2)
+          < 1e-6 * flat.get().covariance(flat.get(), table.moments())) {
         break;
       }
       swap(order, pinned++, best);
@@ -118,7 +138,9 @@ public final class Sampler {
     Schema schema = table.schema();
     for (int column = 0; column < schema.columns().size(); column++) {
       List<Combination> levels = Combination.indicators(schema, column);
-      for (int level = 0; level < levels.size() && schema.column(column).derivation() == null; level++) {
+      for (int level = 0;
+          level < levels.size() && schema.column(column).derivation() == null;
+          level++) {
         if (levels.get(level).mean(table.moments()) * (double) table.moments().n() > 0.5) {
           action.accept(column, level);
         }

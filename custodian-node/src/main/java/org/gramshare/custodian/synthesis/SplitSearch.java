@@ -1,19 +1,18 @@
 package org.gramshare.custodian.synthesis;
 
 import java.util.Arrays;
-import org.gramshare.shared.numeric.Kernels;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
-
-import java.util.BitSet;
+import org.gramshare.shared.numeric.Kernels;
 
 /**
  * Finds a node's best split from histograms: least squares for a number, and Gini for a factor.
  *
  * <p>Both maximise Σ (sum of the target)² / count over the two sides, a factor's target being its
- * vector of indicators. A factor predictor's levels are ordered by the target's mean, or by the share
- * of the node's commonest class, and then cut like a number's. That is exact for numbers and two
- * classes, and otherwise avoids trying 2^levels subsets.
+ * vector of indicators. A factor predictor's levels are ordered by the target's mean, or by the
+ * share of the node's commonest class, and then cut like a number's. That is exact for numbers and
+ * two classes, and otherwise avoids trying 2^levels subsets.
  */
 final class SplitSearch {
   private final List<RankedColumn> predictors;
@@ -149,7 +148,9 @@ final class SplitSearch {
         rightSquares += (totals[c] - sum) * (totals[c] - sum);
       }
       int right = rows - left;
-      if (left >= leafRows && right >= leafRows && leftSquares * right + rightSquares * left > bestScore * left * right) {
+      if (left >= leafRows
+          && right >= leafRows
+          && leftSquares * right + rightSquares * left > bestScore * left * right) {
         bestScore = leftSquares / left + rightSquares / right;
         bestCut = i + 1;
         improved = true;

@@ -1,10 +1,11 @@
 package org.gramshare.custodian.synthesis;
 
+import static org.gramshare.shared.GramshareException.badInput;
+
 import java.util.Arrays;
+import java.util.SplittableRandom;
 import org.gramshare.custodian.spi.Generator;
 import org.gramshare.shared.data.Rows;
-import java.util.SplittableRandom;
-import static org.gramshare.shared.GramshareException.badInput;
 
 /** A generator that has learnt from its training rows. */
 public interface Synthesiser {
@@ -21,7 +22,9 @@ public interface Synthesiser {
     return (count, random) -> {
       Rows rows = plugin.generate(training, count, random);
       if (!rows.schema().equals(training.schema()) || rows.count() != count) {
-        throw badInput("The generator '%s' must return %,d rows under the training rows' schema.".formatted(plugin.name(), count));
+        throw badInput(
+            "The generator '%s' must return %,d rows under the training rows' schema."
+                .formatted(plugin.name(), count));
       }
       double[][] columns = new double[rows.schema().columns().size()][];
       Arrays.setAll(columns, rows::column);

@@ -1,11 +1,10 @@
 package org.gramshare.custodian.synthesis;
 
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-
 import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 
 /** A tree of one column on the columns before it. Each leaf holds its donors. */
 final class Tree {
@@ -39,7 +38,8 @@ final class Tree {
   }
 
   private void grow(Node node, int depth, List<RankedColumn> predictors, SplitSearch search) {
-    Optional<SplitSearch.Split> best = depth < DEEPEST ? search.best(donors, node.from, node.to) : Optional.empty();
+    Optional<SplitSearch.Split> best =
+        depth < DEEPEST ? search.best(donors, node.from, node.to) : Optional.empty();
     if (best.isEmpty()) {
       return;
     }
@@ -70,12 +70,17 @@ final class Tree {
     return middle;
   }
 
-  /** A random donor from the leaf in which a synthetic row falls. Its predictors are held by column. */
+  /**
+   * A random donor from the leaf in which a synthetic row falls. Its predictors are held by column.
+   */
   int donor(double[][] predictors, int row, RandomGenerator random) {
     Node node = root;
     while (node.left != null && node.right != null) {
       double value = predictors[node.predictor][row];
-      boolean left = node.leftLevels == null ? value <= node.threshold : node.leftLevels.get((int) value % RankedColumn.MOST_BINS);
+      boolean left =
+          node.leftLevels == null
+              ? value <= node.threshold
+              : node.leftLevels.get((int) value % RankedColumn.MOST_BINS);
       node = left ? node.left : node.right;
     }
     return donors[node.from + random.nextInt(node.to - node.from)];

@@ -1,23 +1,23 @@
 package org.gramshare.custodian.table;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.io.EOFException;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import org.gramshare.shared.GramshareException;
-import java.io.IOException;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.StandardOpenOption;
 import static java.util.Objects.requireNonNull;
 import static org.gramshare.shared.GramshareException.badInput;
 
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.BinaryOperator;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.gramshare.shared.GramshareException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Blocks of doubles: in memory up to a share of the heap, and beyond that in a temporary file that
@@ -40,7 +40,11 @@ final class Blocks implements AutoCloseable {
   static <T> T reduce(int count, IntFunction<T> map, BinaryOperator<T> merge) {
     T total = null;
     for (int from = 0; from < count; from += AT_ONCE) {
-      for (T part : IntStream.range(from, Math.min(count, from + AT_ONCE)).parallel().mapToObj(map).toList()) {
+      for (T part :
+          IntStream.range(from, Math.min(count, from + AT_ONCE))
+              .parallel()
+              .mapToObj(map)
+              .toList()) {
         total = total == null ? part : merge.apply(total, part);
       }
     }
@@ -58,8 +62,12 @@ final class Blocks implements AutoCloseable {
       Arrays.stream(block).forEach(values::put);
       try {
         if (spill == null) {
-          spill = FileChannel.open(Files.createTempFile("gramshare", ".rows"),
-              StandardOpenOption.READ, StandardOpenOption.WRITE, StandardOpenOption.DELETE_ON_CLOSE);
+          spill =
+              FileChannel.open(
+                  Files.createTempFile("gramshare", ".rows"),
+                  StandardOpenOption.READ,
+                  StandardOpenOption.WRITE,
+                  StandardOpenOption.DELETE_ON_CLOSE);
         }
         while (bytes.hasRemaining()) {
           spill.write(bytes);
@@ -102,8 +110,9 @@ final class Blocks implements AutoCloseable {
   }
 
   private static GramshareException failure(IOException cause) {
-    return badInput("Cannot keep the table in %s: %s. Free some space, or set JAVA_OPTS=-Djava.io.tmpdir=DIR."
-            .formatted(System.getProperty("java.io.tmpdir"), cause.getMessage()))
+    return badInput(
+            "Cannot keep the table in %s: %s. Free some space, or set JAVA_OPTS=-Djava.io.tmpdir=DIR."
+                .formatted(System.getProperty("java.io.tmpdir"), cause.getMessage()))
         .because(cause);
   }
 

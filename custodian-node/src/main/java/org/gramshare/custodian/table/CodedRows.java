@@ -2,10 +2,9 @@ package org.gramshare.custodian.table;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.function.Function;
-import java.util.List;
-
 import java.util.BitSet;
+import java.util.List;
+import java.util.function.Function;
 
 /** The raw rows that are kept, one for each person and complete, in their coded form. */
 final class CodedRows {

@@ -1,20 +1,20 @@
 package org.gramshare.custodian.table;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import org.gramshare.shared.data.Column;
-import org.gramshare.custodian.spec.ColumnSpec;
-import org.gramshare.custodian.spec.DatasetSpec;
-import java.util.List;
-import java.util.Locale;
-import org.gramshare.shared.data.Moments;
-import java.util.Optional;
-import org.gramshare.shared.data.Rows;
-import org.gramshare.shared.data.Schema;
 import static org.gramshare.shared.GramshareException.badInput;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
 import java.util.function.LongConsumer;
+import org.gramshare.custodian.spec.ColumnSpec;
+import org.gramshare.custodian.spec.DatasetSpec;
+import org.gramshare.shared.data.Column;
+import org.gramshare.shared.data.Moments;
+import org.gramshare.shared.data.Rows;
+import org.gramshare.shared.data.Schema;
 
 /** A source read through a spec. Closing it frees the temporary file of a large table. */
 public final class Dataset implements Table, AutoCloseable {
@@ -27,7 +27,7 @@ public final class Dataset implements Table, AutoCloseable {
   private final List<String> changes = new ArrayList<>();
   private final Schema schema;
   private final Moments moments;
- private final int repeatedPeople;
+  private final int repeatedPeople;
 
   /** A released column, its coding's place, and for a factor the coding's levels that have rows. */
   private static final class Measured {
@@ -61,15 +61,20 @@ public final class Dataset implements Table, AutoCloseable {
     this.spec = spec;
     List<Coding> codings = selection.codings(raw);
     if (codings.isEmpty()) {
-      throw badInput(raw.source() + " has no column that can be released. " + String.join(" ", selection.notes()));
+      throw badInput(
+          raw.source()
+              + " has no column that can be released. "
+              + String.join(" ", selection.notes()));
     }
     DatasetSpec.Keep keep = spec.keep().orElse(DatasetSpec.Keep.FIRST);
-    People people = spec.id().map(id -> People.of(raw, id, keep)).orElse(new People(0, new BitSet()));
+    People people =
+        spec.id().map(id -> People.of(raw, id, keep)).orElse(new People(0, new BitSet()));
     BitSet surplus = people.surplusRows();
     this.repeatedPeople = spec.keep().isPresent() ? 0 : people.repeated();
     this.coded = new CodedRows(raw, codings, surplus);
     CodedRows.Census census = coded.census();
-    Optional<String> loss = RowLoss.account(raw.rows() - surplus.cardinality(), census, codings, spec.allowsRowLoss());
+    Optional<String> loss =
+        RowLoss.account(raw.rows() - surplus.cardinality(), census, codings, spec.allowsRowLoss());
     this.blocks = census.blocks();
     for (int j = 0; j < codings.size(); j++) {
       admit(codings.get(j), j, census, selection);
@@ -80,13 +85,19 @@ public final class Dataset implements Table, AutoCloseable {
     this.moments = reduce(Moments::of, Moments::merge);
     for (int slot = 0; slot < schema.width(); slot++) {
       if (!Double.isFinite(moments.crossProduct(slot, slot))) {
-        throw badInput("'" + schema.slotNames().get(slot) + "' has values too large to square. Rescale it, or set 'top' and 'bottom'.");
+        throw badInput(
+            "'"
+                + schema.slotNames().get(slot)
+                + "' has values too large to square. Rescale it, or set 'top' and 'bottom'.");
       }
     }
     notes.addAll(raw.remarks());
     notes.addAll(selection.notes());
-    if (!surplus.isEmpty() && spec.keep().isPresent()) { String which = keep.name().toLowerCase(Locale.ROOT);
-      notes.add("%,d rows are left out, to keep each person's %s row.".formatted(surplus.cardinality(), which));
+    if (!surplus.isEmpty() && spec.keep().isPresent()) {
+      String which = keep.name().toLowerCase(Locale.ROOT);
+      notes.add(
+          "%,d rows are left out, to keep each person's %s row."
+              .formatted(surplus.cardinality(), which));
       changes.add("Only each person's " + which + " row was kept.");
     }
     loss.ifPresent(notes::add);
@@ -98,10 +109,15 @@ public final class Dataset implements Table, AutoCloseable {
     NumberSummary values = census.values(place);
     if (values.least() == values.most() && !settings.mayBeConstant()) {
       if (!(coding instanceof NumberCoding number && number.isFlag())) {
-        selection.leaveOut(coding.name(), "constant", "To release it for a study across sites, give it 'constant: true' in the spec.")
-            .ifPresent(error -> {
-              throw badInput(error);
-            });
+        selection
+            .leaveOut(
+                coding.name(),
+                "constant",
+                "To release it for a study across sites, give it 'constant: true' in the spec.")
+            .ifPresent(
+                error -> {
+                  throw badInput(error);
+                });
       }
       return;
     }
@@ -109,7 +125,15 @@ public final class Dataset implements Table, AutoCloseable {
     Column column = values.column(coding.name(), settings, null);
     if (coding instanceof FactorCoding factor) {
       List<String> levels = Arrays.stream(present).mapToObj(factor.levels()::get).toList();
-      column = new Column(coding.name(), Column.Type.FACTOR, levels, Column.Sign.ANY, settings.label(), settings.unit(), null);
+      column =
+          new Column(
+              coding.name(),
+              Column.Type.FACTOR,
+              levels,
+              Column.Sign.ANY,
+              settings.label(),
+              settings.unit(),
+              null);
       changes.addAll(factor.changes(levels));
     } else if (coding instanceof NumberCoding number) {
       changes.addAll(number.changes());
@@ -146,7 +170,8 @@ public final class Dataset implements Table, AutoCloseable {
 
   /** Reads a sample that was made elsewhere, through the same spec. */
   public Rows readSample(String location) {
-    return GivenSample.read(location, spec, schema, measured.stream().map(entry -> entry.coding).toList());
+    return GivenSample.read(
+        location, spec, schema, measured.stream().map(entry -> entry.coding).toList());
   }
 
   /** What the steward should know about the reading. It may hold real values. */
@@ -159,13 +184,21 @@ public final class Dataset implements Table, AutoCloseable {
     return List.copyOf(changes);
   }
 
-  @Override public int repeatedPeople() { return repeatedPeople; }
+  @Override
+  public int repeatedPeople() {
+    return repeatedPeople;
+  }
 
- @Override public List<Fill> fills() {
+  @Override
+  public List<Fill> fills() {
     List<Fill> fills = new ArrayList<>();
     for (Measured entry : measured) {
-      if (entry.coding instanceof NumberCoding number && number.isFlag() && schema.find(number.source()).isPresent()) {
-        fills.add(new Fill(schema.indexOf(number.source()), schema.indexOf(number.name()), number.fill()));
+      if (entry.coding instanceof NumberCoding number
+          && number.isFlag()
+          && schema.find(number.source()).isPresent()) {
+        fills.add(
+            new Fill(
+                schema.indexOf(number.source()), schema.indexOf(number.name()), number.fill()));
       }
     }
     return fills;

@@ -1,41 +1,58 @@
 package org.gramshare.custodian.table;
 
+import static org.gramshare.shared.GramshareException.refused;
+
 import java.util.ArrayList;
 import java.util.Collections;
-import org.gramshare.shared.data.Column;
 import java.util.Comparator;
-import org.gramshare.custodian.spec.DatasetSpec;
-import org.gramshare.custodian.spec.DerivedSpec;
+import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.List;
-import org.gramshare.shared.release.ReleaseLimits;
+import org.gramshare.custodian.spec.DatasetSpec;
+import org.gramshare.custodian.spec.DerivedSpec;
+import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;
-import static org.gramshare.shared.GramshareException.refused;
+import org.gramshare.shared.release.ReleaseLimits;
 
 /** Adds the spec's derived columns to the measured ones. */
 final class DerivedColumns {
   private DerivedColumns() {}
 
   /** The full schema. A derived column's type and sign come from a pass over the blocks. */
-  static Schema extend(List<Column> measured, DatasetSpec spec, int blocks, IntFunction<double[][]> block) {
+  static Schema extend(
+      List<Column> measured, DatasetSpec spec, int blocks, IntFunction<double[][]> block) {
     Schema inputs = new Schema(measured);
     List<Column> columns = new ArrayList<>(measured);
     for (DerivedSpec term : spec.derived()) {
       if (term.inputs().stream().allMatch(name -> spec.column(name).released())) {
-        term.expansion().apply(term.inputs().stream().map(name -> inputs.column(inputs.indexOf(name))).toList()).stream()
+        term
+            .expansion()
+            .apply(term.inputs().stream().map(name -> inputs.column(inputs.indexOf(name))).toList())
+            .stream()
             .filter(derivation -> spec.column(derivation.term()).released())
-            .forEach(derivation -> columns.add(
-                new Column(derivation.coefficient(), Column.Type.NUMBER, List.of(), Column.Sign.ANY, "", "", derivation)));
+            .forEach(
+                derivation ->
+                    columns.add(
+                        new Column(
+                            derivation.coefficient(),
+                            Column.Type.NUMBER,
+                            List.of(),
+                            Column.Sign.ANY,
+                            "",
+                            "",
+                            derivation)));
       }
     }
     Schema draft = new Schema(columns);
-    ReleaseLimits.excess(draft, 1).ifPresent(excess -> {
-      Column widest = Collections.max(measured, Comparator.comparingInt(Column::width));
-      throw refused("The table has %s. The widest is '%s', with %,d: release fewer columns, or merge levels (max-levels)."
-          .formatted(excess, widest.name(), widest.width()));
-    });
+    ReleaseLimits.excess(draft, 1)
+        .ifPresent(
+            excess -> {
+              Column widest = Collections.max(measured, Comparator.comparingInt(Column::width));
+              throw refused(
+                  "The table has %s. The widest is '%s', with %,d: release fewer columns, or merge levels (max-levels)."
+                      .formatted(excess, widest.name(), widest.width()));
+            });
     if (columns.size() == measured.size()) {
       return draft;
     }
@@ -44,12 +61,19 @@ final class DerivedColumns {
             blocks,
             index -> {
               Rows rows = Rows.deriving(draft, block.apply(index));
-              return IntStream.range(measured.size(), columns.size()).mapToObj(j -> NumberSummary.of(rows.column(j))).toList();
+              return IntStream.range(measured.size(), columns.size())
+                  .mapToObj(j -> NumberSummary.of(rows.column(j)))
+                  .toList();
             },
-            (a, b) -> IntStream.range(0, a.size()).mapToObj(j -> a.get(j).merge(b.get(j))).toList());
+            (a, b) ->
+                IntStream.range(0, a.size()).mapToObj(j -> a.get(j).merge(b.get(j))).toList());
     for (int j = measured.size(); j < columns.size(); j++) {
       Column column = columns.get(j);
-      columns.set(j, values.get(j - measured.size()).column(column.name(), spec.column(column.name()), column.derivation()));
+      columns.set(
+          j,
+          values
+              .get(j - measured.size())
+              .column(column.name(), spec.column(column.name()), column.derivation()));
     }
     return new Schema(columns);
   }

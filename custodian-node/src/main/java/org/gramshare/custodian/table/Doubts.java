@@ -1,21 +1,23 @@
 package org.gramshare.custodian.table;
 
 import java.util.ArrayList;
-import java.util.stream.DoubleStream;
 import java.util.HashSet;
-import org.gramshare.shared.data.Levels;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.gramshare.custodian.spec.Remedy;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.DoubleStream;
+import org.gramshare.custodian.spec.Remedy;
+import org.gramshare.shared.data.Levels;
 
 /** Things about a usable column that the steward should look at. Nothing is changed for them. */
 final class Doubts {
-  private static final Set<Double> HIGH_CODES = Set.of(88.0, 99.0, 99.9, 888.0, 999.0, 999.9, 9999.0, 99999.0, 999999.0);
-  private static final Set<Double> LOW_CODES = Set.of(-1.0, -7.0, -8.0, -9.0, -88.0, -99.0, -999.0, -9999.0, -99999.0);
+  private static final Set<Double> HIGH_CODES =
+      Set.of(88.0, 99.0, 99.9, 888.0, 999.0, 999.9, 9999.0, 99999.0, 999999.0);
+  private static final Set<Double> LOW_CODES =
+      Set.of(-1.0, -7.0, -8.0, -9.0, -88.0, -99.0, -999.0, -9999.0, -99999.0);
 
   private Doubts() {}
 
@@ -30,13 +32,19 @@ final class Doubts {
     for (String label : column.labelCounts().keySet()) {
       String level = coding.release(label);
       known.addAll(coding.lineage(label));
-      alike.computeIfAbsent(level.toLowerCase(Locale.ROOT).replaceAll("\\h", ""), unused -> new TreeSet<>()).add(level);
+      alike
+          .computeIfAbsent(
+              level.toLowerCase(Locale.ROOT).replaceAll("\\h", ""), unused -> new TreeSet<>())
+          .add(level);
     }
     List<String> doubts = new ArrayList<>();
     alike.values().stream()
         .filter(levels -> levels.size() > 1)
-        .forEach(levels -> doubts.add(
-            "the levels %s differ only in case or spacing; 'merge' joins them".formatted(Remedy.list(levels))));
+        .forEach(
+            levels ->
+                doubts.add(
+                    "the levels %s differ only in case or spacing; 'merge' joins them"
+                        .formatted(Remedy.list(levels))));
     column.spec().mergedLevels().stream()
         .filter(level -> !known.contains(level) && !level.equals(FactorCoding.MISSING_LEVEL))
         .forEach(level -> doubts.add("the spec merges a level '" + level + "' that no row has"));
@@ -54,7 +62,11 @@ final class Doubts {
     boolean low = LOW_CODES.contains(numbers.least()) && numbers.nextLeast() >= 0 && distinct > 2;
     DoubleStream.of(low ? numbers.least() : Double.NaN, high ? numbers.most() : Double.NaN)
         .filter(Double::isFinite)
-        .forEach(code -> doubts.add("%s may be a code for missing; if so, set 'missing-codes: [%1$s]'".formatted(Levels.plain(code))));
+        .forEach(
+            code ->
+                doubts.add(
+                    "%s may be a code for missing; if so, set 'missing-codes: [%1$s]'"
+                        .formatted(Levels.plain(code))));
     if (column.spec().needsNumber()) {
       return doubts;
     }
@@ -63,7 +75,8 @@ final class Doubts {
     if (numbers.whole() && !flag && (few || column.hasLeadingZeros())) {
       doubts.add("its whole numbers may be codes for categories; if so, set 'type: factor'");
     } else if (distinct > 10 && Verdict.hasFixedLength(numbers, 6)) {
-      doubts.add("its values may be identifiers or dates; if so, leave it out, or name it with --id");
+      doubts.add(
+          "its values may be identifiers or dates; if so, leave it out, or name it with --id");
     }
     return doubts;
   }

@@ -1,17 +1,18 @@
 package org.gramshare.custodian.table;
 
+import static java.util.Objects.requireNonNull;
+import static org.gramshare.shared.GramshareException.badInput;
+
 import java.util.ArrayList;
-import org.gramshare.custodian.spec.ColumnSpec;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
-import org.gramshare.shared.data.Levels;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
-import static java.util.Objects.requireNonNull;
-import static org.gramshare.shared.GramshareException.badInput;
+import org.gramshare.custodian.spec.ColumnSpec;
+import org.gramshare.shared.data.Levels;
 
 /** A factor: its yes/no spellings unified, its levels merged and put in order. */
 final class FactorCoding implements Coding {
@@ -30,12 +31,21 @@ final class FactorCoding implements Coding {
     if (counts.keySet().stream().allMatch(label -> Levels.truth(label).isPresent())) {
       counts.entrySet().stream()
           .sorted(Map.Entry.comparingByValue())
-          .forEach(entry -> spellings.put(Levels.truth(entry.getKey()).orElseThrow(), entry.getKey()));
+          .forEach(
+              entry -> spellings.put(Levels.truth(entry.getKey()).orElseThrow(), entry.getKey()));
     }
     boolean missingIsLevel = column.spec().missing() == ColumnSpec.Missing.LEVEL;
-    Stream.concat(counts.keySet().stream(), missingIsLevel ? Stream.of(MISSING_LEVEL) : Stream.empty())
-        .forEach(label -> members.computeIfAbsent(release(label), unused -> new HashSet<>()).addAll(lineage(label)));
-    this.levels = members.keySet().stream().sorted(Comparator.comparingInt(this::rank).thenComparing(Levels.ORDER)).toList();
+    Stream.concat(
+            counts.keySet().stream(), missingIsLevel ? Stream.of(MISSING_LEVEL) : Stream.empty())
+        .forEach(
+            label ->
+                members
+                    .computeIfAbsent(release(label), unused -> new HashSet<>())
+                    .addAll(lineage(label)));
+    this.levels =
+        members.keySet().stream()
+            .sorted(Comparator.comparingInt(this::rank).thenComparing(Levels.ORDER))
+            .toList();
     this.levelOfMissing = missingIsLevel ? levels.indexOf(release(MISSING_LEVEL)) : Double.NaN;
     this.levelOfSlot = new double[column.tally().slots()];
     for (double cell : column.tally().cells()) {
@@ -59,8 +69,11 @@ final class FactorCoding implements Coding {
         .mapToInt(order::indexOf)
         .filter(index -> index >= 0)
         .min()
-        .orElseThrow(() -> badInput(
-            "Column '%s' has a level '%s' that the spec's 'levels' does not list. Add it, or merge it.".formatted(name(), level)));
+        .orElseThrow(
+            () ->
+                badInput(
+                    "Column '%s' has a level '%s' that the spec's 'levels' does not list. Add it, or merge it."
+                        .formatted(name(), level)));
   }
 
   List<String> lineage(String label) {
@@ -107,7 +120,10 @@ final class FactorCoding implements Coding {
   public double[] code(double[] cells) {
     double[] values = new double[cells.length];
     for (int i = 0; i < cells.length; i++) {
-      values[i] = RawColumn.isMissing(cells[i]) ? levelOfMissing : levelOfSlot[column.tally().slotOf(cells[i])];
+      values[i] =
+          RawColumn.isMissing(cells[i])
+              ? levelOfMissing
+              : levelOfSlot[column.tally().slotOf(cells[i])];
     }
     return values;
   }

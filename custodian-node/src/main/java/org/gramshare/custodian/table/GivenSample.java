@@ -1,31 +1,37 @@
 package org.gramshare.custodian.table;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.stream.Collectors;
-import org.gramshare.shared.data.Column;
-import org.gramshare.custodian.spec.DatasetSpec;
-import java.util.function.DoubleUnaryOperator;
-import java.util.function.Function;
-import java.util.List;
-import java.util.Map;
-import org.gramshare.shared.release.ReleaseLimits;
-import org.gramshare.shared.data.Rows;
-import org.gramshare.shared.data.Schema;
-import java.util.Set;
-import java.util.function.UnaryOperator;
 import static org.gramshare.shared.GramshareException.badInput;
 
-/** A sample that was made elsewhere. The spec's coding applies to it, and no row is dropped or added. */
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import org.gramshare.custodian.spec.DatasetSpec;
+import org.gramshare.shared.data.Column;
+import org.gramshare.shared.data.Rows;
+import org.gramshare.shared.data.Schema;
+import org.gramshare.shared.release.ReleaseLimits;
+
+/**
+ * A sample that was made elsewhere. The spec's coding applies to it, and no row is dropped or
+ * added.
+ */
 final class GivenSample {
   private GivenSample() {}
 
   static Rows read(String location, DatasetSpec spec, Schema schema, List<Coding> codings) {
     Set<String> wanted = codings.stream().map(Coding::source).collect(Collectors.toSet());
     try (RawTable raw = RawTable.read(location, Map.of(), spec, wanted::contains, unused -> {})) {
-      ReleaseLimits.excess(schema, raw.rows()).ifPresent(excess -> {
-        throw badInput(raw.source() + " is " + excess + ". Give a smaller one.");
-      });
+      ReleaseLimits.excess(schema, raw.rows())
+          .ifPresent(
+              excess -> {
+                throw badInput(raw.source() + " is " + excess + ". Give a smaller one.");
+              });
       List<UnaryOperator<double[]>> coders = new ArrayList<>();
       for (int j = 0; j < codings.size(); j++) {
         coders.add(coder(raw, codings.get(j), schema.column(j)));
@@ -37,7 +43,9 @@ final class GivenSample {
         for (int j = 0; j < columns.length; j++) {
           columns[j] = coders.get(j).apply(cells.apply(codings.get(j).source()));
           if (Arrays.stream(columns[j]).anyMatch(Double::isNaN)) {
-            throw badInput("Column '%s' of %s has missing values. A sample must be complete.".formatted(codings.get(j).source(), raw.source()));
+            throw badInput(
+                "Column '%s' of %s has missing values. A sample must be complete."
+                    .formatted(codings.get(j).source(), raw.source()));
           }
         }
         blocks.add(Rows.deriving(schema, columns));
@@ -50,7 +58,9 @@ final class GivenSample {
     RawColumn column = raw.column(coding.source());
     if (!(coding instanceof FactorCoding factor)) {
       if (column.textCells() > 0) {
-        throw badInput("Column '%s' of %s must hold numbers, but has %s.".formatted(column.name(), raw.source(), column.strays()));
+        throw badInput(
+            "Column '%s' of %s must hold numbers, but has %s."
+                .formatted(column.name(), raw.source(), column.strays()));
       }
       return coding::code;
     }
@@ -60,8 +70,10 @@ final class GivenSample {
           String label = missing ? FactorCoding.MISSING_LEVEL : column.label(cell);
           int index = released.levels().indexOf(factor.release(label));
           if (index < 0 && !missing) {
-            throw badInput("Column '%s' of %s has a level '%s' that the real rows do not. Its levels are: %s."
-                .formatted(column.name(), raw.source(), label, String.join(", ", released.levels())));
+            throw badInput(
+                "Column '%s' of %s has a level '%s' that the real rows do not. Its levels are: %s."
+                    .formatted(
+                        column.name(), raw.source(), label, String.join(", ", released.levels())));
           }
           return index < 0 ? Double.NaN : index;
         };

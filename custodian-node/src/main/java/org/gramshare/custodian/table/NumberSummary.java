@@ -1,10 +1,10 @@
 package org.gramshare.custodian.table;
 
-import org.gramshare.shared.data.Column;
-import org.gramshare.custodian.spec.ColumnSpec;
-import org.gramshare.shared.data.Derivation;
-import java.util.stream.DoubleStream;
 import java.util.List;
+import java.util.stream.DoubleStream;
+import org.gramshare.custodian.spec.ColumnSpec;
+import org.gramshare.shared.data.Column;
+import org.gramshare.shared.data.Derivation;
 import org.jspecify.annotations.Nullable;
 
 /** The count, mean and extremes of some numbers, and whether all are whole. */
@@ -45,7 +45,9 @@ final class NumberSummary {
   NumberSummary merge(NumberSummary other) {
     long totalCount = count + other.count;
     double totalSum = sum + other.sum;
-    DoubleStream.of(other.least, other.nextLeast, other.most, other.nextMost).filter(Double::isFinite).forEach(this::add);
+    DoubleStream.of(other.least, other.nextLeast, other.most, other.nextMost)
+        .filter(Double::isFinite)
+        .forEach(this::add);
     count = totalCount;
     sum = totalSum;
     whole &= other.whole;
@@ -55,7 +57,14 @@ final class NumberSummary {
   /** The narrowest numeric column that holds these values. */
   Column column(String name, ColumnSpec spec, @Nullable Derivation derivation) {
     Column shape = Column.describing(name, new double[] {least, most});
-    return new Column(name, whole ? shape.type() : Column.Type.NUMBER, List.of(), shape.sign(), spec.label(), spec.unit(), derivation);
+    return new Column(
+        name,
+        whole ? shape.type() : Column.Type.NUMBER,
+        List.of(),
+        shape.sign(),
+        spec.label(),
+        spec.unit(),
+        derivation);
   }
 
   long count() {

@@ -1,16 +1,13 @@
 package org.gramshare.custodian.table;
 
 import java.util.Arrays;
-import org.gramshare.custodian.spec.DatasetSpec;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Optional;
-import org.gramshare.custodian.spec.Remedy;
-import static org.gramshare.shared.GramshareException.refused;
-
 import java.util.BitSet;
+import java.util.stream.IntStream;
+import org.gramshare.custodian.spec.DatasetSpec;
 
-/** One row for each person. The policy counts rows, so it protects people only if they are the same. */
+/**
+ * One row for each person. The policy counts rows, so it protects people only if they are the same.
+ */
 record People(int repeated, BitSet surplusRows) {
 
   /** Finds the rows to leave out, by their place in the source. */
@@ -20,7 +17,8 @@ record People(int repeated, BitSet surplusRows) {
     int[] kept = new int[repeated.length];
     Arrays.fill(kept, -1);
     int row = 0;
-    for (int block = 0; block < raw.blocks() && repeated.length > 0; block++) { for (double key : raw.block(block).apply(id)) {
+    for (int block = 0; block < raw.blocks() && repeated.length > 0; block++) {
+      for (double key : raw.block(block).apply(id)) {
         int person = Arrays.binarySearch(repeated, key);
         if (person >= 0 && kept[person] >= 0) {
           surplus.set(keep == DatasetSpec.Keep.FIRST ? row : kept[person]);

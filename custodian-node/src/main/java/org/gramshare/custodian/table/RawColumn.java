@@ -1,27 +1,30 @@
 package org.gramshare.custodian.table;
 
+import static java.util.stream.Collectors.joining;
+
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.gramshare.custodian.spec.ColumnSpec;
-import org.gramshare.custodian.source.DecimalMark;
-import org.gramshare.custodian.source.Grid;
 import java.util.HashMap;
-import java.util.stream.IntStream;
-import org.gramshare.shared.data.Levels;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import static java.util.stream.Collectors.joining;
+import java.util.stream.IntStream;
+import org.gramshare.custodian.source.DecimalMark;
+import org.gramshare.custodian.source.Grid;
+import org.gramshare.custodian.spec.ColumnSpec;
+import org.gramshare.shared.data.Levels;
 
 /**
- * What is known of one column before it has a type. A cell is a double: the number itself, NaN if it
- * is missing, or a NaN whose low bits point at a text.
+ * What is known of one column before it has a type. A cell is a double: the number itself, NaN if
+ * it is missing, or a NaN whose low bits point at a text.
  */
 final class RawColumn {
   private static final long NAN_BITS = Double.doubleToRawLongBits(Double.NaN);
   private static final Set<String> MISSING =
-      Set.of("", "NA", "N/A", "n/a", "NULL", "null", "Null", ".", "?", "#N/A", "NaN", "nan", "<NA>", "\\N", "#NULL!");
+      Set.of(
+          "", "NA", "N/A", "n/a", "NULL", "null", "Null", ".", "?", "#N/A", "NaN", "nan", "<NA>",
+          "\\N", "#NULL!");
 
   private final String name;
   private final ColumnSpec spec;
@@ -37,7 +40,8 @@ final class RawColumn {
   RawColumn(String name, ColumnSpec spec) {
     this.name = name;
     this.spec = spec;
-    this.missingNumbers = spec.missingCodes().stream().mapToDouble(DecimalMark.POINT::parse).toArray();
+    this.missingNumbers =
+        spec.missingCodes().stream().mapToDouble(DecimalMark.POINT::parse).toArray();
   }
 
   static boolean isMissing(double cell) {
@@ -68,7 +72,11 @@ final class RawColumn {
         return Double.NaN;
       }
       double number = text.contains(",") ? Double.NaN : DecimalMark.POINT.parse(text);
-      boolean padsWithZeros = !Double.isNaN(number) && text.length() > 1 && text.charAt(0) == '0' && !text.contains(".");
+      boolean padsWithZeros =
+          !Double.isNaN(number)
+              && text.length() > 1
+              && text.charAt(0) == '0'
+              && !text.contains(".");
       if (!Double.isNaN(number) && !(padsWithZeros && spec.needsFactor())) {
         leadingZeros |= padsWithZeros;
         return cell(number);
@@ -111,7 +119,8 @@ final class RawColumn {
   /** The rows of each distinct cell, in the order of levels. Incomplete if the tally overflowed. */
   Map<String, Long> labelCounts() {
     Map<String, Long> counts = new TreeMap<>(Levels.ORDER);
-    Arrays.stream(tally.cells()).forEach(cell -> counts.merge(label(cell), tally.count(cell), Long::sum));
+    Arrays.stream(tally.cells())
+        .forEach(cell -> counts.merge(label(cell), tally.count(cell), Long::sum));
     return counts;
   }
 
@@ -121,8 +130,6 @@ final class RawColumn {
         .mapToObj(code -> "'%.40s' in row %d".formatted(texts.get(code), firstRows.get(code)))
         .collect(joining(", "));
   }
-
-  
 
   String name() {
     return name;

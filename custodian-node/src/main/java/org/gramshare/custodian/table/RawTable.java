@@ -1,25 +1,25 @@
 package org.gramshare.custodian.table;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import com.google.protobuf.ByteString;
-import org.gramshare.custodian.spec.DatasetSpec;
-import org.gramshare.custodian.source.DecimalMark;
-import java.util.function.Function;
-import org.gramshare.custodian.source.Grid;
-import java.util.stream.IntStream;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.function.Predicate;
-import org.gramshare.shared.signing.Sha256;
-import org.gramshare.custodian.source.Sources;
-import org.gramshare.custodian.spi.TableSource;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 import static org.gramshare.shared.GramshareException.badInput;
 
+import com.google.protobuf.ByteString;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.function.LongConsumer;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.gramshare.custodian.source.DecimalMark;
+import org.gramshare.custodian.source.Grid;
+import org.gramshare.custodian.source.Sources;
+import org.gramshare.custodian.spec.DatasetSpec;
+import org.gramshare.custodian.spi.TableSource;
+import org.gramshare.shared.signing.Sha256;
 
 /** The wanted columns of a source, read once and not yet typed. */
 final class RawTable implements TableSource.Cells, AutoCloseable {
@@ -40,7 +40,8 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
   private long rows;
   private boolean oversized;
 
-  private RawTable(String source, DatasetSpec spec, Predicate<String> wanted, LongConsumer progress) {
+  private RawTable(
+      String source, DatasetSpec spec, Predicate<String> wanted, LongConsumer progress) {
     this.source = source;
     this.spec = spec;
     this.wanted = wanted;
@@ -48,7 +49,12 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
     this.blocks = new Blocks(Runtime.getRuntime().maxMemory() / 4);
   }
 
-  static RawTable read(String location, Map<String, String> options, DatasetSpec spec, Predicate<String> wanted, LongConsumer progress) {
+  static RawTable read(
+      String location,
+      Map<String, String> options,
+      DatasetSpec spec,
+      Predicate<String> wanted,
+      LongConsumer progress) {
     RawTable table = new RawTable(Sources.describe(location), spec, wanted, progress);
     try {
       Sources.read(location, options, table);
@@ -66,9 +72,16 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
   @Override
   public void header(List<String> names) {
     if (names.size() > Sources.MAX_COLUMNS) {
-      throw badInput("%s has %,d columns, and the limit is %,d. Export fewer.".formatted(source, names.size(), Sources.MAX_COLUMNS));
+      throw badInput(
+          "%s has %,d columns, and the limit is %,d. Export fewer."
+              .formatted(source, names.size(), Sources.MAX_COLUMNS));
     }
-    header = names.stream().map(name -> java.text.Normalizer.normalize(Grid.trim(name), java.text.Normalizer.Form.NFC)).toList();
+    header =
+        names.stream()
+            .map(
+                name ->
+                    java.text.Normalizer.normalize(Grid.trim(name), java.text.Normalizer.Form.NFC))
+            .toList();
     targets = new int[header.size()];
     for (int j = 0; j < targets.length; j++) {
       String name = header.get(j);
@@ -80,7 +93,10 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
     if (header.contains("")) {
       remark("A column with no name, such as R's row numbers, is left out.");
     }
-    columns = indexes.keySet().stream().map(name -> new RawColumn(name, spec.column(name))).toArray(RawColumn[]::new);
+    columns =
+        indexes.keySet().stream()
+            .map(name -> new RawColumn(name, spec.column(name)))
+            .toArray(RawColumn[]::new);
     idTarget = spec.id().map(indexes::get).orElse(-1);
     startBlock();
   }
@@ -98,7 +114,8 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
     oversized |= value.length() > Sources.MAX_CELL_LENGTH;
     int target = targets[column];
     if (target >= 0 && !oversized) {
-      block[target][filled] = target == idTarget ? personKey(Grid.trim(value)) : columns[target].cell(value);
+      block[target][filled] =
+          target == idTarget ? personKey(Grid.trim(value)) : columns[target].cell(value);
     }
   }
 
@@ -110,18 +127,21 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
     double number = id.length() <= 15 ? DecimalMark.POINT.parse(id) : Double.NaN;
     return Double.isFinite(number)
         ? number
-        : Double.longBitsToDouble(Sha256.of(ByteString.copyFromUtf8(id)).asReadOnlyByteBuffer().getLong() >>> 2);
+        : Double.longBitsToDouble(
+            Sha256.of(ByteString.copyFromUtf8(id)).asReadOnlyByteBuffer().getLong() >>> 2);
   }
 
   @Override
   public void endRow(long number) {
     if (oversized) {
-      throw badInput("Row %d of %s has a cell over the limit of %,d characters. Check for an unclosed quote."
-          .formatted(number, source, Sources.MAX_CELL_LENGTH));
+      throw badInput(
+          "Row %d of %s has a cell over the limit of %,d characters. Check for an unclosed quote."
+              .formatted(number, source, Sources.MAX_CELL_LENGTH));
     }
     if (idTarget >= 0 && Double.isNaN(block[idTarget][filled])) {
-      throw badInput("Row %d of %s has no '%s', so its person is unknown. Fill it in, or delete the row."
-          .formatted(number, source, columns[idTarget].name()));
+      throw badInput(
+          "Row %d of %s has no '%s', so its person is unknown. Fill it in, or delete the row."
+              .formatted(number, source, columns[idTarget].name()));
     }
     rowNumbers[filled++] = number;
     if (filled == Blocks.ROWS) {
@@ -143,7 +163,9 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
 
   private void finishBlock() {
     if (filled > 0) {
-      IntStream.range(0, columns.length).parallel().forEach(j -> columns[j].observe(block[j], rowNumbers, filled));
+      IntStream.range(0, columns.length)
+          .parallel()
+          .forEach(j -> columns[j].observe(block[j], rowNumbers, filled));
       blocks.add(block);
       rows += filled;
       progress.accept(rows);
@@ -154,8 +176,15 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
   RawColumn column(String name) {
     Integer index = indexes.get(name);
     if (index == null) {
-      throw badInput("%s has no column '%s'. Its columns are: %s."
-          .formatted(source, name, header.stream().filter(known -> !known.isEmpty()).limit(150).collect(joining(", "))));
+      throw badInput(
+          "%s has no column '%s'. Its columns are: %s."
+              .formatted(
+                  source,
+                  name,
+                  header.stream()
+                      .filter(known -> !known.isEmpty())
+                      .limit(150)
+                      .collect(joining(", "))));
     }
     return columns[index];
   }

@@ -1,14 +1,17 @@
 package org.gramshare.custodian.table;
 
+import static org.gramshare.shared.GramshareException.badInput;
+
 import java.util.ArrayList;
-import org.gramshare.custodian.spec.DatasetSpec;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import static org.gramshare.shared.GramshareException.badInput;
+import org.gramshare.custodian.spec.DatasetSpec;
 
-/** Decides which columns are released. An unusable one is left out, or is an error if it was named. */
+/**
+ * Decides which columns are released. An unusable one is left out, or is an error if it was named.
+ */
 final class Selection {
   private final DatasetSpec spec;
   private final Set<String> asked = new LinkedHashSet<>();
@@ -23,13 +26,21 @@ final class Selection {
 
   /** Whether a column of the source has to be read. */
   boolean reads(String name) {
-    return isId(name) || (spec.column(name).released() && (spec.named().isEmpty() || asked.contains(name)));
+    return isId(name)
+        || (spec.column(name).released() && (spec.named().isEmpty() || asked.contains(name)));
   }
 
   List<Coding> codings(RawTable raw) {
     spec.id().ifPresent(raw::column);
-    Set<String> names = new LinkedHashSet<>(spec.named().isEmpty() ? raw.columns().stream().map(RawColumn::name).toList() : List.of());
-    asked.stream().filter(this::reads).filter(name -> raw.has(name) || !isDerivedOutcome(name)).forEach(names::add);
+    Set<String> names =
+        new LinkedHashSet<>(
+            spec.named().isEmpty()
+                ? raw.columns().stream().map(RawColumn::name).toList()
+                : List.of());
+    asked.stream()
+        .filter(this::reads)
+        .filter(name -> raw.has(name) || !isDerivedOutcome(name))
+        .forEach(names::add);
     List<Coding> codings = new ArrayList<>();
     List<String> errors = new ArrayList<>();
     for (String name : names) {
@@ -40,7 +51,12 @@ final class Selection {
       } else if (verdict == Verdict.STRAYS) {
         errors.add(strays(raw, column));
       } else if (!verdict.isUsable()) {
-        leaveOut(name, verdict.toString(), verdict == Verdict.IDENTIFIER ? "If it is a measure, declare its 'type' in the spec." : "")
+        leaveOut(
+                name,
+                verdict.toString(),
+                verdict == Verdict.IDENTIFIER
+                    ? "If it is a measure, declare its 'type' in the spec."
+                    : "")
             .ifPresent(errors::add);
       } else {
         Doubts.about(column, verdict).forEach(doubt -> notes.add("'" + name + "': " + doubt + "."));
@@ -75,7 +91,10 @@ final class Selection {
   /** Notes that a column is left out, or returns the error if it was asked for. */
   Optional<String> leaveOut(String name, String reason, String cure) {
     if (asked.contains(name)) {
-      return Optional.of("Column '%s' is %s, so it cannot be released. Leave it out. %s".formatted(name, reason, cure).strip());
+      return Optional.of(
+          "Column '%s' is %s, so it cannot be released. Leave it out. %s"
+              .formatted(name, reason, cure)
+              .strip());
     }
     notes.add("'%s' is left out: it is %s.".formatted(name, reason));
     return Optional.empty();

@@ -1,16 +1,15 @@
 package org.gramshare.custodian.table;
 
-import java.util.function.Function;
 import java.util.List;
+import java.util.function.BinaryOperator;
+import java.util.function.Function;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;
 
-import java.util.function.BinaryOperator;
-
 /**
- * The complete real rows of a dataset after its spec is applied, derived columns included. They come
- * in blocks, because they may not fit in memory.
+ * The complete real rows of a dataset after its spec is applied, derived columns included. They
+ * come in blocks, because they may not fit in memory.
  */
 public interface Table {
   /** The released columns. Every level in it has at least one row. */

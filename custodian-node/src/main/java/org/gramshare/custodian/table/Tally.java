@@ -40,7 +40,10 @@ final class Tally {
   }
 
   double[] cells() {
-    return IntStream.range(0, keys.length).filter(slot -> counts[slot] > 0).mapToDouble(slot -> Double.longBitsToDouble(keys[slot])).toArray();
+    return IntStream.range(0, keys.length)
+        .filter(slot -> counts[slot] > 0)
+        .mapToDouble(slot -> Double.longBitsToDouble(keys[slot]))
+        .toArray();
   }
 
   long count(double cell) {

@@ -1,9 +1,12 @@
 package org.gramshare.custodian.table;
 
-import org.gramshare.shared.data.Levels;
 import java.util.regex.Pattern;
+import org.gramshare.shared.data.Levels;
 
-/** What a raw column is. A declared type wins over a guess, but never over a cell that contradicts it. */
+/**
+ * What a raw column is. A declared type wins over a guess, but never over a cell that contradicts
+ * it.
+ */
 enum Verdict {
   NUMBER("a number"),
   FACTOR("a factor"),
@@ -20,9 +23,11 @@ enum Verdict {
           "(\\d{4}[-/.]\\d{1,2}[-/.]\\d{1,2}|\\d{1,2}[-/.]\\d{1,2}[-/.]\\d{2,4}|\\d{1,2}[-. ]{0,2}\\p{L}{3,9}[-. ]{0,2}\\d{2,4}"
               + "|\\p{L}{3,9}\\.? \\d{1,2},? \\d{4}|(19|20)\\d\\d-[01]\\d|\\d{1,2}:\\d\\d)([T :,+Z].*)?");
   private static final Pattern MONTH_TEXT = Pattern.compile("\\p{L}{3}-\\d\\d");
-  private static final Pattern DRESSED_NUMBER = Pattern.compile("[<>≤≥=~$€£(\" ]*-?\\d[\\d.,]*[\\h\\p{L}%€/)\"]*");
+  private static final Pattern DRESSED_NUMBER =
+      Pattern.compile("[<>≤≥=~$€£(\" ]*-?\\d[\\d.,]*[\\h\\p{L}%€/)\"]*");
   private static final Pattern ID_NAME =
-      Pattern.compile("(?i:(.*[_. -])?(id|mrn|ssn|uuid|nhs|pid)([_. -]?(no|num|number))?|(pat|patient|subject|record|person|stay|row)_?(id|no|num|number)|usubjid|subjid)|.*[a-z](Id|ID)");
+      Pattern.compile(
+          "(?i:(.*[_. -])?(id|mrn|ssn|uuid|nhs|pid)([_. -]?(no|num|number))?|(pat|patient|subject|record|person|stay|row)_?(id|no|num|number)|usubjid|subjid)|.*[a-z](Id|ID)");
 
   private final String words;
 
@@ -45,18 +50,24 @@ enum Verdict {
       return isNumberedId(column) ? IDENTIFIER : NUMBER;
     }
     boolean many = tally.distinct() > FEW_LEVELS;
-    if (!many && column.labelCounts().keySet().stream().allMatch(label -> Levels.truth(label).isPresent())) {
+    if (!many
+        && column.labelCounts().keySet().stream()
+            .allMatch(label -> Levels.truth(label).isPresent())) {
       return FACTOR;
     }
     boolean mostlyText = column.textCells() > column.numbers().count();
-    if (mostlyText && (mostly(column, DATE_TEXT) || (tally.distinct() > 12 && mostly(column, MONTH_TEXT)))) {
+    if (mostlyText
+        && (mostly(column, DATE_TEXT) || (tally.distinct() > 12 && mostly(column, MONTH_TEXT)))) {
       return DATE;
     }
     if (many && ID_NAME.matcher(column.name()).matches()) {
       return IDENTIFIER;
     }
-    // Many distinct numbers beside few texts are a number however common the texts are, as '<5' can be.
-    if (!mostlyText || tally.distinct() > 2 * column.texts().size() + 10 || (many && mostly(column, DRESSED_NUMBER))) {
+    // Many distinct numbers beside few texts are a number however common the texts are, as '<5' can
+    // be.
+    if (!mostlyText
+        || tally.distinct() > 2 * column.texts().size() + 10
+        || (many && mostly(column, DRESSED_NUMBER))) {
       return STRAYS;
     }
     if (tally.overflowed() || (many && tally.distinct() * 5L > column.filledCells())) {
@@ -72,7 +83,8 @@ enum Verdict {
     }
     boolean consecutive = numbers.most() - numbers.least() < 1.5 * (double) numbers.count();
     return ID_NAME.matcher(column.name()).matches()
-        || (!column.tally().repeats() && (consecutive || hasFixedLength(numbers, 7) || column.hasLeadingZeros()));
+        || (!column.tally().repeats()
+            && (consecutive || hasFixedLength(numbers, 7) || column.hasLeadingZeros()));
   }
 
   /** Whether all are whole numbers of the same length, which is at least so many digits. */
@@ -83,7 +95,11 @@ enum Verdict {
   }
 
   private static boolean mostly(RawColumn column, Pattern pattern) {
-    return column.texts().stream().filter(text -> text.length() < 64 && pattern.matcher(text).matches()).count() * 2 > column.texts().size();
+    return column.texts().stream()
+                .filter(text -> text.length() < 64 && pattern.matcher(text).matches())
+                .count()
+            * 2
+        > column.texts().size();
   }
 
   boolean isUsable() {

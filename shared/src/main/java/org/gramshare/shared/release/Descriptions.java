@@ -1,14 +1,15 @@
 package org.gramshare.shared.release;
 
-import org.gramshare.shared.data.Column;
-import org.gramshare.shared.solver.Combination;
-import org.gramshare.shared.data.Disclosure;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.gramshare.shared.data.Moments;
-import org.gramshare.shared.text.Numbers;
-import org.gramshare.shared.data.Schema;
 import static java.util.stream.Collectors.joining;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.gramshare.shared.data.Column;
+import org.gramshare.shared.data.Disclosure;
+import org.gramshare.shared.data.Moments;
+import org.gramshare.shared.data.Schema;
+import org.gramshare.shared.solver.Combination;
+import org.gramshare.shared.text.Numbers;
 
 /** The parts of a release in words, the same for the steward and the analyst. */
 public final class Descriptions {
@@ -23,7 +24,9 @@ public final class Descriptions {
           case FLAG -> "0/1";
           case FACTOR -> "factor";
         };
-    return type + (column.derivation() == null ? "" : ", derived") + (column.unit().isEmpty() ? "" : " (" + column.unit() + ")");
+    return type
+        + (column.derivation() == null ? "" : ", derived")
+        + (column.unit().isEmpty() ? "" : " (" + column.unit() + ")");
   }
 
   /** The real counts of a column's levels, or its real mean and standard deviation. */
@@ -32,10 +35,18 @@ public final class Descriptions {
     List<Combination> levels = Combination.indicators(schema, index);
     if (levels.isEmpty()) {
       int slot = schema.firstSlot(index);
-      return "mean " + Numbers.significant(moments.mean(slot)) + ", SD " + Numbers.significant(deviation(moments, slot));
+      return "mean "
+          + Numbers.significant(moments.mean(slot))
+          + ", SD "
+          + Numbers.significant(deviation(moments, slot));
     }
     return IntStream.range(0, levels.size())
-        .mapToObj(i -> (column.isFactor() ? column.levels().get(i) : String.valueOf(i)) + " (" + Numbers.count(levels.get(i).count(moments)) + ")")
+        .mapToObj(
+            i ->
+                (column.isFactor() ? column.levels().get(i) : String.valueOf(i))
+                    + " ("
+                    + Numbers.count(levels.get(i).count(moments))
+                    + ")")
         .collect(joining(", "));
   }
 
@@ -46,7 +57,12 @@ public final class Descriptions {
 
   /** A declared outcome and its fidelity. */
   public static String outcome(Disclosure.Outcome outcome) {
-    return outcome.column() + " (" + outcome.family() + "), fidelity "
-        + (outcome.fidelity().isPresent() ? Numbers.fixed(outcome.fidelity().getAsDouble(), 1) + " SE" : "unknown");
+    return outcome.column()
+        + " ("
+        + outcome.family()
+        + "), fidelity "
+        + (outcome.fidelity().isPresent()
+            ? Numbers.fixed(outcome.fidelity().getAsDouble(), 1) + " SE"
+            : "unknown");
   }
 }

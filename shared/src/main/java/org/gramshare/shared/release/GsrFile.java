@@ -41,10 +41,14 @@ public final class GsrFile {
     out.write(bytes);
   }
 
-  /** A part without fields that this version does not know, so that it can be written and read back. */
+  /**
+   * A part without fields that this version does not know, so that it can be written and read back.
+   */
   public static ReleasePart canonical(ReleasePart part) {
     try {
-      return part.hasChunk() && part.getUnknownFields().asMap().isEmpty() ? part : PARSER.parseFrom(part.toByteString());
+      return part.hasChunk() && part.getUnknownFields().asMap().isEmpty()
+          ? part
+          : PARSER.parseFrom(part.toByteString());
     } catch (InvalidProtocolBufferException e) {
       throw unverified("A part of it is malformed.").because(e);
     }

@@ -1,11 +1,9 @@
 package org.gramshare.shared.solver;
 
-import java.util.Optional;
-
 import static org.gramshare.shared.GramshareException.notEstimable;
 
 import java.util.Arrays;
-import java.util.OptionalInt;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Rows;
@@ -106,7 +104,9 @@ public final class Basis {
     return withIntercept(own.whitenInPlace(centred), sample.count());
   }
 
-  /** A slot that follows from earlier ones in a sample, and the combination that is constant there. */
+  /**
+   * A slot that follows from earlier ones in a sample, and the combination that is constant there.
+   */
   public record Lack(int slot, Combination constantInSample) {}
 
   /** The first way in which a sample fails to span the basis, if there is one. */
@@ -118,14 +118,15 @@ public final class Basis {
   private Optional<Lack> lack(Cholesky own, double[][] covariance) {
     int[] kept = keptSlots();
     return own.firstDependent().stream()
-        .mapToObj(j -> {
-          double[] weights = own.solve(covariance[j]);
-          Combination constant = Combination.slot(kept[j]);
-          for (int k = 0; k < j; k++) {
-            constant = constant.plus(-weights[k], Combination.slot(kept[k]));
-          }
-          return new Lack(kept[j], constant);
-        })
+        .mapToObj(
+            j -> {
+              double[] weights = own.solve(covariance[j]);
+              Combination constant = Combination.slot(kept[j]);
+              for (int k = 0; k < j; k++) {
+                constant = constant.plus(-weights[k], Combination.slot(kept[k]));
+              }
+              return new Lack(kept[j], constant);
+            })
         .findFirst();
   }
 

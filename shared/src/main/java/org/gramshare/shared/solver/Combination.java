@@ -1,14 +1,13 @@
 package org.gramshare.shared.solver;
 
-import org.gramshare.shared.data.Column;
-import java.util.stream.IntStream;
-import java.util.List;
-
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;
@@ -49,7 +48,10 @@ public final class Combination {
 
   /** The indicators of a factor's levels, or of a flag's 0 and 1. Empty for any other column. */
   public static List<Combination> indicators(Schema schema, int column) {
-    int levels = schema.column(column).type() == Column.Type.FLAG ? 2 : schema.column(column).levels().size();
+    int levels =
+        schema.column(column).type() == Column.Type.FLAG
+            ? 2
+            : schema.column(column).levels().size();
     return IntStream.range(0, levels).mapToObj(level -> level(schema, column, level)).toList();
   }
 

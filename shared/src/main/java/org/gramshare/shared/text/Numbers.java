@@ -1,9 +1,8 @@
 package org.gramshare.shared.text;
 
-import java.util.Locale;
-
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.Locale;
 
 /** Numbers for people to read, the same in every locale. */
 public final class Numbers {

@@ -14,10 +14,9 @@ import java.util.Map;
 import java.util.Optional;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.file.FileErrors;
+import org.yaml.snakeyaml.DumperOptions;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
-import org.yaml.snakeyaml.DumperOptions;
-import org.yaml.snakeyaml.nodes.Tag;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
 import org.yaml.snakeyaml.error.YAMLException;
 import org.yaml.snakeyaml.nodes.MappingNode;
@@ -25,6 +24,7 @@ import org.yaml.snakeyaml.nodes.Node;
 import org.yaml.snakeyaml.nodes.NodeTuple;
 import org.yaml.snakeyaml.nodes.ScalarNode;
 import org.yaml.snakeyaml.nodes.SequenceNode;
+import org.yaml.snakeyaml.nodes.Tag;
 import org.yaml.snakeyaml.reader.UnicodeReader;
 
 /**
@@ -93,7 +93,7 @@ public final class Setting {
   /** The entries of a mapping, in the file's order. A key with nothing after it has none. */
   public Map<String, Setting> entries() {
     if (isNothing()) {
- return Map.of();
+      return Map.of();
     }
     if (!(node instanceof MappingNode mapping)) {
       throw error(name + " must hold 'key: value' entries.");
@@ -126,7 +126,9 @@ public final class Setting {
     }
     Map<String, Setting> named = new LinkedHashMap<>();
     for (Setting item : items()) {
-      Node nothing = new ScalarNode(Tag.NULL, "", item.node.getStartMark(), null, DumperOptions.ScalarStyle.PLAIN);
+      Node nothing =
+          new ScalarNode(
+              Tag.NULL, "", item.node.getStartMark(), null, DumperOptions.ScalarStyle.PLAIN);
       named.put(item.text(), new Setting(file, item.name, nothing));
     }
     return named;
@@ -135,7 +137,9 @@ public final class Setting {
   /** The items of a list. A key with nothing after it has none, and any other value is one item. */
   public List<Setting> items() {
     if (node instanceof SequenceNode sequence) {
-      return sequence.getValue().stream().map(item -> new Setting(file, "an item of " + name, item)).toList();
+      return sequence.getValue().stream()
+          .map(item -> new Setting(file, "an item of " + name, item))
+          .toList();
     }
     return isNothing() ? List.of() : List.of(this);
   }
