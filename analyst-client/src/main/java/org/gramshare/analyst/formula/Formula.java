@@ -2,7 +2,10 @@ package org.gramshare.analyst.formula;
 
 import static org.gramshare.shared.GramshareException.badInput;
 
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.gramshare.analyst.formula.Expression.Binary;
 
 /** A model formula, parsed but not yet matched to any release. Immutable. */
@@ -47,6 +50,29 @@ public final class Formula {
                     "The contrast '"
                         + text
                         + "' must be a weighted sum of coefficients, such as 'stageIII - stageII'."));
+  }
+
+  /** The names that it mentions, '.' among them, the outcome's first. */
+  public List<String> names() {
+    Set<String> names = new LinkedHashSet<>();
+    collect(outcome, names);
+    collect(predictors, names);
+    return List.copyOf(names);
+  }
+
+  private static void collect(Expression expression, Set<String> names) {
+    if (expression instanceof Expression.Name name) {
+      names.add(name.name());
+    } else if (expression instanceof Expression.Group group) {
+      collect(group.inner(), names);
+    } else if (expression instanceof Expression.Negation negation) {
+      collect(negation.operand(), names);
+    } else if (expression instanceof Expression.Call call) {
+      call.arguments().forEach(argument -> collect(argument.value(), names));
+    } else if (expression instanceof Binary binary) {
+      collect(binary.left(), names);
+      collect(binary.right(), names);
+    }
   }
 
   Expression outcome() {

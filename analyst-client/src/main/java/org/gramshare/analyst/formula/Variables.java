@@ -38,25 +38,21 @@ final class Variables {
       return Variable.logical(indicator(comparison));
     }
     if (expression instanceof Call call) {
-      switch (call.function()) {
-        case "I":
-          return first(call, 1) instanceof Binary inner && !"+-*/^".contains(inner.operator())
-              ? evaluate(inner)
-              : numeric(call);
-        case "factor", "as.factor":
-          return reorder(
-              call,
-              call.arguments().size() == 1 ? List.of() : levelsIn(second(call, "levels")),
-              true);
-        case "relevel":
-          return reorder(call, levelsIn(second(call, "ref")), false);
-        case "fct_collapse":
-          return collapse(call);
-        case "rcs":
-          return spline(call);
-        default:
-          return numeric(call);
-      }
+      return switch (call.function()) {
+        case "I" ->
+            first(call, 1) instanceof Binary inner && !"+-*/^".contains(inner.operator())
+                ? evaluate(inner)
+                : numeric(call);
+        case "factor", "as.factor" ->
+            reorder(
+                call,
+                call.arguments().size() == 1 ? List.of() : levelsIn(second(call, "levels")),
+                true);
+        case "relevel" -> reorder(call, levelsIn(second(call, "ref")), false);
+        case "fct_collapse" -> collapse(call);
+        case "rcs" -> spline(call);
+        default -> numeric(call);
+      };
     }
     return numeric(expression);
   }

@@ -28,7 +28,7 @@ final class Tally {
   /** A cell's place, which is below {@link #slots()} and fixed once the counting is over. */
   int slotOf(double cell) {
     long key = Double.doubleToRawLongBits(cell);
-    int slot = (int) ((key ^ (key >>> 32)) * 0x9e3779b97f4a7c15L >>> (64 - BITS));
+    int slot = (int) (((key ^ (key >>> 32)) * 0x9e3779b97f4a7c15L) >>> (64 - BITS));
     while (counts[slot] > 0 && keys[slot] != key) {
       slot = (slot + 1) & (keys.length - 1);
     }

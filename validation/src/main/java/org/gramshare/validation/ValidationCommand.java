@@ -1,0 +1,48 @@
+package org.gramshare.validation;
+
+import java.util.List;
+import org.gramshare.shared.cli.Launcher;
+import org.gramshare.validation.accuracy.AccuracyCommand;
+import org.gramshare.validation.benchmark.BenchmarkCommand;
+import org.gramshare.validation.benchmark.KernelsCommand;
+import org.gramshare.validation.benchmark.LoadCommand;
+import org.gramshare.validation.demo.CohortCommand;
+import org.gramshare.validation.demo.ColumnsCommand;
+import org.gramshare.validation.demo.CompareCommand;
+import org.gramshare.validation.simulation.SimulateCommand;
+import picocli.CommandLine.Command;
+
+/** {@code gramshare-validate}. */
+@Command(
+    name = "gramshare-validate",
+    mixinStandardHelpOptions = true,
+    versionProvider = Launcher.Version.class,
+    description = "Simulations and benchmarks of Gramshare. It runs from a checkout.")
+public final class ValidationCommand {
+  private static final List<String> NAMES =
+      List.of(
+          "cohort", "columns", "compare", "simulate", "accuracy", "benchmark", "load", "kernels");
+
+  private ValidationCommand() {}
+
+  /** Runs, and exits. */
+  public static void main(String[] args) {
+    System.getProperties()
+        .putIfAbsent("logback.configurationFile", "org/gramshare/custodian/logback.xml");
+    new Launcher(new ValidationCommand(), NAMES, ValidationCommand::subcommand).runAndExit(args);
+  }
+
+  private static Object subcommand(String name) {
+    return switch (name) {
+      case "cohort" -> new CohortCommand();
+      case "columns" -> new ColumnsCommand();
+      case "compare" -> new CompareCommand();
+      case "simulate" -> new SimulateCommand();
+      case "accuracy" -> new AccuracyCommand();
+      case "benchmark" -> new BenchmarkCommand();
+      case "load" -> new LoadCommand();
+      case "kernels" -> new KernelsCommand();
+      default -> throw new IllegalArgumentException(name);
+    };
+  }
+}

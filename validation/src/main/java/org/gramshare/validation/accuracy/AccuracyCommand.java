@@ -1,0 +1,83 @@
+package org.gramshare.validation.accuracy;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.gramshare.shared.cli.Subcommand;
+import org.gramshare.shared.data.SiteData;
+import org.gramshare.shared.text.Numbers;
+import org.gramshare.validation.harness.Markdown;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** Prints the real tables' figures in docs/validation.md. */
+@Command(
+    name = "accuracy",
+    description =
+        "Publishes the real tables several times, and prints the worst accuracy and privacy figures.")
+public final class AccuracyCommand extends Subcommand {
+  @Option(
+      names = "--runs",
+      paramLabel = "R",
+      description = "Releases of each table (default: ${DEFAULT-VALUE}).")
+  private int runs = 5;
+
+  @Option(names = "--seed", paramLabel = "N", description = "The seed (default: ${DEFAULT-VALUE}).")
+  private long seed = 1;
+
+  @Override
+  public void run() {
+    SplittableRandom random = new SplittableRandom(seed);
+    Markdown table =
+        new Markdown(
+            "table",
+            "n × p",
+            "remedies",
+            "declared model",
+            "half the covariates",
+            "rare copies",
+            "membership AUC");
+    List<List<Trial.Measures>> all = new ArrayList<>();
+    List<SiteData> real = new ArrayList<>();
+    for (RealTable source : RealTable.values()) {
+      try (Trial trial = Trial.of(source, random)) {
+        note(source + "\n" + trial.remedies());
+        List<Trial.Measures> found =
+            Stream.generate(() -> trial.measure(random)).limit(runs).toList();
+        table.add(
+            source,
+            Numbers.count(trial.real().moments().n()) + " × " + trial.real().moments().width(),
+            trial.remedies().lines().count(),
+            worst(found, Trial.Measures::declared),
+            worst(found, Trial.Measures::half),
+            found.stream().mapToLong(Trial.Measures::rareCopies).sum(),
+            worst(found, Trial.Measures::membership));
+        all.add(found);
+        real.add(trial.real());
+      }
+    }
+    table.add(
+        "both sepsis hospitals, pooled",
+        "",
+        "",
+        worst(
+            IntStream.range(0, runs).boxed().toList(),
+            run ->
+                Trial.distance(
+                    RealTable.SEPSIS_A,
+                    List.of("."),
+                    List.of(all.get(0).get(run).released(), all.get(1).get(run).released()),
+                    real.subList(0, 2))),
+        "",
+        "",
+        "");
+    out().print(table);
+  }
+
+  private static <T> double worst(List<T> runs, ToDoubleFunction<T> measure) {
+    return runs.stream().mapToDouble(measure).max().orElse(Double.NaN);
+  }
+}

@@ -1,0 +1,133 @@
+package org.gramshare.validation.accuracy;
+
+import java.io.StringReader;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.SplittableRandom;
+import org.gramshare.custodian.node.Draft;
+import org.gramshare.custodian.node.SampleOrigin;
+import org.gramshare.custodian.policy.Findings;
+import org.gramshare.custodian.policy.Policy;
+import org.gramshare.custodian.spec.DatasetSpec;
+import org.gramshare.custodian.table.Dataset;
+import org.gramshare.custodian.table.Table;
+import org.gramshare.shared.data.Column;
+import org.gramshare.shared.data.Rows;
+import org.gramshare.shared.data.SiteData;
+import org.gramshare.shared.text.Setting;
+import org.gramshare.validation.harness.RealRows;
+
+/** One real table under the default policy, after the remedies that the product itself suggests. */
+public final class Trial implements AutoCloseable {
+  private static final int MOST_ROUNDS = 6;
+
+  private final RealTable table;
+  private final Dataset dataset;
+  private final DatasetSpec spec;
+  private final String remedies;
+  private final SiteData real;
+
+  /** Distances from the real fit in its standard errors, and what the sample gives away. */
+  public record Measures(
+      SiteData released, double declared, double half, long rareCopies, double membership) {}
+
+  private Trial(RealTable table, Dataset dataset, DatasetSpec spec, String remedies) {
+    this.table = table;
+    this.dataset = dataset;
+    this.spec = spec;
+    this.remedies = remedies;
+    this.real = RealRows.of(table.name(), dataset);
+  }
+
+  /**
+   * Does dry runs, appending each one's remedies to the spec, until the policy allows the release.
+   */
+  public static Trial of(RealTable table, SplittableRandom random) {
+    String remedies = "";
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+      DatasetSpec spec =
+          DatasetSpec.of(Setting.parse("the spec", new StringReader(table.spec() + remedies)));
+      Dataset dataset = Dataset.read(table.file().toString(), spec, rows -> {});
+      Findings findings = draft(dataset, spec, random).review().findings();
+      if (findings.violations().isEmpty()) {
+        return new Trial(table, dataset, spec, remedies);
+      }
+      dataset.close();
+      remedies += findings.remedies();
+    }
+    throw new IllegalStateException(table + " is still refused after:\n" + remedies);
+  }
+
+  private static Draft draft(Table rows, DatasetSpec spec, SplittableRandom random) {
+    return new Draft(
+        new Draft.Request("trial", rows, spec, List.of(), new SampleOrigin.BuiltIn()),
+        Policy.defaults(),
+        List.of(),
+        random);
+  }
+
+  /** The lines that the spec needed. */
+  public String remedies() {
+    return remedies;
+  }
+
+  /** The real rows. */
+  public SiteData real() {
+    return real;
+  }
+
+  /**
+   * Makes a release and measures it. Membership needs a second one, made without a random fifth of
+   * the rows.
+   */
+  public Measures measure(SplittableRandom random) {
+    Draft draft = draft(dataset, spec, random);
+    Rows sample =
+        draft
+            .review()
+            .approve(draft.disclosure())
+            .orElseThrow(
+                () -> new IllegalStateException(draft.review().findings().violations().toString()))
+            .sample();
+    SiteData released = new SiteData(real.site(), real.moments(), sample);
+    List<String> all =
+        new ArrayList<>(
+            real.schema().columns().stream()
+                .map(Column::name)
+                .filter(name -> !name.equals(table.outcome()))
+                .toList());
+    double declared = distance(table, all, List.of(released), List.of(real));
+    Collections.shuffle(all, new Random(random.nextLong()));
+    double half =
+        distance(table, all.subList(0, (all.size() + 1) / 2), List.of(released), List.of(real));
+    int n = real.sample().count();
+    int[] order = random.ints(0, n).distinct().limit(n).toArray();
+    Rows members = real.sample().select(Arrays.copyOfRange(order, n / 5, n));
+    Rows ofMembers = draft(Table.of(members), spec, random).review().sample().orElseThrow();
+    return new Measures(
+        released,
+        declared,
+        half,
+        Attacks.rareCopies(sample, real.sample()),
+        Attacks.membership(
+            members.slice(0, n / 5),
+            real.sample().select(Arrays.copyOf(order, n / 5)),
+            ofMembers,
+            real.moments()));
+  }
+
+  /** The largest distance of a model's corrected fit from its real one. */
+  public static double distance(
+      RealTable table, List<String> terms, List<SiteData> released, List<SiteData> real) {
+    return RealRows.distance(
+        table.model(terms).fitUnverified(released), table.model(terms).fitSubsample(real));
+  }
+
+  @Override
+  public void close() {
+    dataset.close();
+  }
+}

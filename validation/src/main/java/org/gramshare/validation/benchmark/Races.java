@@ -1,0 +1,146 @@
+package org.gramshare.validation.benchmark;
+
+import static org.gramshare.shared.GramshareException.badInput;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.gramshare.custodian.spec.DatasetSpec;
+import org.gramshare.custodian.table.Dataset;
+import org.gramshare.validation.accuracy.RealTable;
+import org.gramshare.validation.harness.Hospital;
+import org.gramshare.validation.harness.Programs;
+import org.gramshare.validation.harness.Researcher;
+
+/** Sets up the same task for Gramshare and for a peer. */
+record Races(Path folder) {
+  private static final String SEPSIS_FORMULA = "sepsis ~ " + RealTable.SEPSIS.replace(",", " + ");
+
+  /** {@code ours} may prepare a fresh home, which is not timed. */
+  record Race(String task, Supplier<ProcessBuilder> ours, String peer, ProcessBuilder theirs) {}
+
+  Race bootstrap() {
+    Hospital hospital = Hospital.create(folder, "site");
+    Researcher researcher = Researcher.create(folder, "analyst");
+    hospital
+        .run(
+            "publish",
+            WideTable.write(folder.resolve("table.csv"), 50_000, 30),
+            "--dataset",
+            "d",
+            "--outcome",
+            "y",
+            "--rows",
+            50_000)
+        .ok();
+    Path release = hospital.handOver(researcher, "d");
+    researcher.run("export", release, "--dir", folder.resolve("plain")).ok();
+    String python =
+        Programs.python("numpy, pandas")
+            .orElseThrow(() -> badInput("Install Python's numpy and pandas."));
+    return new Race(
+        "`fit`, m = 50,000, p = 30, 1,000 draws",
+        () -> researcher.command("fit", release, "--formula", "y ~ .", "--family", "binomial"),
+        "Algorithm 1 in numpy",
+        peer(python, "algorithm1.py", folder.resolve("plain")));
+  }
+
+  Race analytic() {
+    Researcher researcher = Researcher.create(folder, "analyst");
+    List<Path> releases =
+        Stream.of(RealTable.SEPSIS_A, RealTable.SEPSIS_B)
+            .map(
+                table -> {
+                  Hospital hospital = Hospital.create(folder, table.name());
+                  hospital.run(publishing(table)).ok();
+                  return hospital.handOver(researcher, "d");
+                })
+            .toList();
+    return new Race(
+        "`fit --variance analytic`, two hospitals",
+        () ->
+            researcher.command(
+                "fit",
+                releases,
+                "--formula",
+                SEPSIS_FORMULA,
+                "--family",
+                "binomial",
+                "--variance",
+                "analytic"),
+        "`read.csv` and `glm`",
+        peer(
+            "Rscript",
+            "glm.R",
+            SEPSIS_FORMULA,
+            RealTable.SEPSIS_A.file(),
+            RealTable.SEPSIS_B.file()));
+  }
+
+  Race publish() {
+    AtomicInteger homes = new AtomicInteger();
+    return new Race(
+        "`publish`, sepsis hospital A",
+        () ->
+            Hospital.create(folder, "site" + homes.incrementAndGet())
+                .command(publishing(RealTable.SEPSIS_A)),
+        "`rpart` synthesis alone",
+        peer(
+            "Rscript",
+            "synthesis.R",
+            RealTable.SEPSIS_A.file(),
+            RealTable.SEPSIS + ",sepsis",
+            folder.resolve("sample.csv")));
+  }
+
+  Race read() {
+    Path table = WideTable.write(folder.resolve("table.csv"), 1_000_000, 30);
+    return new Race(
+        "read and Gram matrix, 1,000,000 × 30",
+        () ->
+            Programs.command(
+                Path.of(System.getProperty("java.home"), "bin", "java"),
+                "-XX:+UseSerialGC",
+                "-Xms1g",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Reading.class.getName(),
+                table),
+        "`fread` and `crossprod`",
+        peer("Rscript", "crossprod.R", table));
+  }
+
+  private static List<Object> publishing(RealTable table) {
+    return List.of(
+        "publish",
+        table.file(),
+        "--dataset",
+        "d",
+        "--columns",
+        RealTable.SEPSIS,
+        "--outcome",
+        "sepsis");
+  }
+
+  /** OpenBLAS is left to choose its own kernels, and data.table may use every core. */
+  private static ProcessBuilder peer(String program, String script, Object... arguments) {
+    ProcessBuilder command =
+        Programs.command(
+            program, Programs.inCheckout("validation/peers/" + script), List.of(arguments));
+    command.environment().keySet().removeIf(name -> name.startsWith("OPENBLAS_"));
+    return Programs.with("R_DATATABLE_NUM_PROCS_PERCENT", 100, command);
+  }
+
+  /** The first step of publishing, alone in a JVM. */
+  static final class Reading {
+    private Reading() {}
+
+    public static void main(String[] args) {
+      try (Dataset dataset = Dataset.read(args[0], new DatasetSpec(), rows -> {})) {
+        System.out.println(dataset.moments().n());
+      }
+    }
+  }
+}

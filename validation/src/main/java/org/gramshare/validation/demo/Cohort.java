@@ -1,0 +1,54 @@
+package org.gramshare.validation.demo;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Random;
+import org.gramshare.shared.file.WholeFile;
+import org.gramshare.shared.model.Link;
+
+/** A simulated intensive-care cohort. No real person is behind any row. */
+public final class Cohort {
+  /** The model that the outcome follows. */
+  public static final String FORMULA = "sepsis ~ age + sex + unit + heart_rate + lactate";
+
+  private static final List<String> UNITS = List.of("cardiac", "medical", "surgical");
+
+  private Cohort() {}
+
+  /** Writes one hospital as CSV. The hospital's number seeds it, and shifts its case mix. */
+  public static Path write(Path file, int hospital, int rows) {
+    Random random = new Random(hospital);
+    StringBuilder csv = new StringBuilder("age,sex,unit,heart_rate,lactate,sepsis\n");
+    for (int i = 0; i < rows; i++) {
+      long age =
+          Math.round(Math.max(18, Math.min(95, 58 + 3 * hospital + 15 * random.nextGaussian())));
+      boolean male = random.nextDouble() < 0.55;
+      int unit = random.nextInt(UNITS.size());
+      double severity = random.nextGaussian();
+      long heartRate = Math.round(86 + 9 * severity + 12 * random.nextGaussian());
+      double lactate =
+          Math.round(10 * Math.exp(0.45 + 0.3 * severity + 0.3 * random.nextGaussian())) / 10.0;
+      double eta =
+          -5.6
+              + 0.2 * hospital
+              + 0.015 * (double) age
+              + (male ? 0.25 : 0)
+              + 0.35 * (unit % 2)
+              + 0.018 * (double) heartRate
+              + 0.4 * lactate;
+      csv.append(
+          String.format(
+              Locale.ROOT,
+              "%d,%s,%s,%d,%s,%d\n",
+              age,
+              male ? "male" : "female",
+              UNITS.get(unit),
+              heartRate,
+              random.nextDouble() < 0.02 ? "" : lactate,
+              random.nextDouble() < Link.LOGIT.mean(eta) ? 1 : 0));
+    }
+    WholeFile.write(file, csv.toString());
+    return file;
+  }
+}

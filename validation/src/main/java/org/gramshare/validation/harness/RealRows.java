@@ -1,0 +1,34 @@
+package org.gramshare.validation.harness;
+
+import java.util.stream.IntStream;
+import org.gramshare.analyst.fit.Coefficient;
+import org.gramshare.analyst.fit.Fit;
+import org.gramshare.custodian.table.Table;
+import org.gramshare.shared.data.Rows;
+import org.gramshare.shared.data.SiteData;
+
+/** The fit that no analyst can make, and the distance from it. */
+public final class RealRows {
+  private RealRows() {}
+
+  /** A table as its own sample, so that {@link Glm#fitSubsample} gives the ordinary fit. */
+  public static SiteData of(String site, Table table) {
+    return new SiteData(
+        site,
+        table.moments(),
+        Rows.concatenate(IntStream.range(0, table.blocks()).mapToObj(table::block).toList()));
+  }
+
+  /** The distance in the real fit's standard errors. */
+  public static double distance(Coefficient own, Coefficient real) {
+    return Math.abs(own.estimate() - real.estimate()) / real.standardError();
+  }
+
+  /** The largest distance over the coefficients. */
+  public static double distance(Fit own, Fit real) {
+    return real.coefficients().stream()
+        .mapToDouble(truth -> distance(own.coefficient(truth.term()), truth))
+        .max()
+        .orElseThrow();
+  }
+}
