@@ -14,6 +14,10 @@
   <name>Gramshare analyst client</name>
   <description>Verifies releases and fits corrected GLMs across sites</description>
 
+  <properties>
+    <command>gramshare</command>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.gramshare</groupId>
@@ -32,6 +36,15 @@
       </plugin>
       <plugin>
         <artifactId>maven-antrun-plugin</artifactId>
+      </plugin>
+      <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+      </plugin>
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
       </plugin>
     </plugins>
   </build>

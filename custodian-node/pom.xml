@@ -14,6 +14,10 @@
   <name>Gramshare custodian node</name>
   <description>Publishes and serves releases under a privacy policy, with an audit log</description>
 
+  <properties>
+    <command>gramshare-node</command>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.gramshare</groupId>
@@ -103,6 +107,9 @@
       </plugin>
       <plugin>
         <artifactId>maven-antrun-plugin</artifactId>
+      </plugin>
+      <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
       </plugin>
     </plugins>
   </build>

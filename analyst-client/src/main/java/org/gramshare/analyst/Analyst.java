@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * An analyst's home, open for fetching and verifying. Safe for many threads. Every failure is a
- * {@link GramshareException}.
+ * {@link org.gramshare.shared.GramshareException}.
  *
  * <pre>{@code
  * try (var analyst = Analyst.open(home)) {

@@ -147,7 +147,8 @@ final class NodeChannel implements AutoCloseable {
   private static String rootMessage(Throwable failure) {
     return failure.getCause() != null
         ? rootMessage(failure.getCause())
-        : Objects.toString(failure.getMessage(), "connection closed");
+        : Objects.toString(failure.getMessage(), "connection closed")
+            .replaceFirst("^\\w+\\(\\.\\.\\) failed: ", "");
   }
 
   /** Lets calls under way finish. */

@@ -106,6 +106,9 @@ final class Resolver {
       Column local = schema.column(schema.indexOf(catalogue.column(atom.column()).name()));
       int level = atom.level() == null ? 0 : catalogue.levelAt(local, atom.level());
       if (level < 0) {
+        // The factor is still one of the formula's variables, so the basis does not depend on how
+        // it is spelled.
+        used.add(schema.indexOf(atom.column()));
         return Optional.of(Combination.constant(0));
       }
       atoms.add(atom.level() == null ? atom : Atom.level(atom.column(), local.levels().get(level)));

@@ -100,6 +100,9 @@ final class Terms {
 
   private Set<Set<Integer>> combine(Binary binary, boolean added) {
     String operator = binary.operator();
+    if (operator.equals("|")) {
+      throw unsupported(binary);
+    }
     Set<Set<Integer>> left = expand(binary.left(), added && "+-".contains(operator));
     switch (operator) {
       case "+" -> left.addAll(expand(binary.right(), added));

@@ -40,7 +40,9 @@ final class ServeCommand extends CustodianSubcommand {
     transportLog.setLevel(java.util.logging.Level.OFF);
     CompletableFuture<Boolean> stopAsked = new CompletableFuture<>();
     CompletableFuture<Boolean> stopped = new CompletableFuture<>();
-    try (NodeServer server = NodeServer.start(custodian, address, port)) {
+    // The JVM ends with its hook, so the database is closed before that is let go.
+    try (custodian;
+        NodeServer server = NodeServer.start(custodian, address, port)) {
       if (metricsPort != null) {
         out().printf("Metrics at http://127.0.0.1:%d/metrics%n", server.serveMetrics(metricsPort));
       }

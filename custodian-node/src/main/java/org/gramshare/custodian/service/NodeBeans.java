@@ -38,6 +38,7 @@ final class NodeBeans {
     return new NodeMetrics();
   }
 
+  /** Micronaut puts every interceptor bean in front of every service. */
   @Singleton
   Admission admission(AccessDecisions decisions, NodeMetrics metrics) {
     return new Admission(decisions, metrics, System::nanoTime);

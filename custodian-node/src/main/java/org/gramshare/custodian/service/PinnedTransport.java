@@ -39,7 +39,6 @@ final class PinnedTransport implements BeanCreatedEventListener<ServerBuilder<?>
   public ServerBuilder<?> onCreated(BeanCreatedEvent<ServerBuilder<?>> event) {
     return ((NettyServerBuilder) event.getBean())
         .sslContext(tls())
-        .intercept(admission.get())
         .maxInboundMessageSize(MAX_REQUEST_BYTES)
         .maxInboundMetadataSize(2 * MAX_REQUEST_BYTES)
         .maxConcurrentCallsPerConnection(Admission.STREAMS)

@@ -25,6 +25,14 @@ final class Balancer {
   private static final int MOST_PRODUCTS = 160;
   private static final int MOST_MOVABLE = 20_000;
   private static final int ROUNDS = 4;
+  private static final int MOST_ROUNDS = 10;
+
+  /**
+   * In standard errors. Further rounds put ever more weight on the models until they are this
+   * close.
+   */
+  private static final double CLOSE_ENOUGH = 0.04;
+
   private static final int SWAPS_A_ROUND = 1_500;
   private static final int CANDIDATES = 64;
   private static final int FINALISTS = 8;
@@ -74,17 +82,27 @@ final class Balancer {
             .mapToDouble(j -> j < modelFeatures ? MODEL_WEIGHT : 1)
             .toArray();
     Swaps swaps = new Swaps(whitened(movable, metric, weights), size - fixed, random);
-    for (int round = 0; round < ROUNDS; round++) {
+    for (int round = 0; round < MOST_ROUNDS; round++) {
       Rows sample = pool.select(Arrays.copyOf(order, size));
       if (basis.lacking(sample).isPresent()) {
         return;
       }
-      double[] imbalance =
-          models.stream()
-              .flatMapToDouble(model -> Arrays.stream(model.imbalance(sample)))
-              .map(x -> x * size)
-              .toArray();
-      System.arraycopy(imbalance, 0, excess, 0, modelFeatures);
+      List<double[]> imbalances = models.stream().map(model -> model.imbalance(sample)).toList();
+      if (round >= ROUNDS) {
+        if (IntStream.range(0, models.size())
+            .allMatch(k -> models.get(k).distance(imbalances.get(k)) < CLOSE_ENOUGH)) {
+          return;
+        }
+        int leading = (int) Arrays.stream(metric.kept()).filter(j -> j < modelFeatures).count();
+        IntStream.range(0, leading).forEach(j -> weights[j] *= 2);
+        swaps.doubleFirst(leading);
+      }
+      System.arraycopy(
+          imbalances.stream().flatMapToDouble(Arrays::stream).map(x -> x * size).toArray(),
+          0,
+          excess,
+          0,
+          modelFeatures);
       double[] residual = Kernels.times(metric.forward(excess), weights);
       swaps.reduce(residual);
       Arrays.setAll(residual, j -> residual[j] / weights[j]);
@@ -182,6 +200,15 @@ final class Balancer {
       this.order = IntStream.range(0, features.length).toArray();
       this.chosen = chosen;
       this.random = random;
+    }
+
+    void doubleFirst(int count) {
+      for (int i = 0; i < features.length; i++) {
+        for (int j = 0; j < count; j++) {
+          squares[i] += 3 * features[i][j] * features[i][j];
+          features[i][j] *= 2;
+        }
+      }
     }
 
     void reduce(double[] residual) {

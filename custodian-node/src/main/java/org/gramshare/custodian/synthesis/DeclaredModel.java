@@ -21,6 +21,7 @@ import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;
 import org.gramshare.shared.model.Family;
 import org.gramshare.shared.model.Link;
+import org.gramshare.shared.numeric.Cholesky;
 import org.gramshare.shared.numeric.Kernels;
 import org.gramshare.shared.numeric.Matrices;
 import org.gramshare.shared.solver.Basis;
@@ -38,6 +39,9 @@ public final class DeclaredModel {
   private final Basis basis;
   private final double[] target;
   private final Newton.Result real;
+
+  /** J on the real rows, at their fit. */
+  private final double[][] information;
 
   /** One coefficient of the real fit beside the corrected one. */
   public record Comparison(String term, double real, double corrected, double standardError) {
@@ -69,6 +73,7 @@ public final class DeclaredModel {
       start = corrected(training, start).orElse(start);
     }
     this.real = Newton.solve(this::onRealRows, start);
+    this.information = onRealRows(real.coefficients()).information();
   }
 
   /**
@@ -187,7 +192,6 @@ public final class DeclaredModel {
 
   /** Gives each row's influence on the aligned mean[μ z] at the real fit, by column. */
   Function<Rows, double[][]> influence() {
-    double[][] information = onRealRows(real.coefficients()).information();
     return rows ->
         new FittedRows(basis.whiten(rows), real.coefficients(), family.link())
             .influence(target, information);
@@ -203,6 +207,15 @@ public final class DeclaredModel {
   }
 
   /**
+   * The most that an imbalance moves any coefficient, in model-based standard errors: √(n δ'J⁻¹δ).
+   */
+  double distance(double[] imbalance) {
+    return Math.sqrt(
+        (double) table.moments().n()
+            * Kernels.dot(imbalance, Cholesky.of(information).solve(imbalance)));
+  }
+
+  /**
    * The fit that an analyst would get from this sample, beside the real one. Empty if either fails.
    */
   public List<Comparison> compare(Rows sample) {
@@ -214,8 +227,7 @@ public final class DeclaredModel {
       return List.of();
     }
     RealMatrix toTerms = toTerms();
-    RealMatrix bread =
-        toTerms.multiply(Matrices.inverse(onRealRows(real.coefficients()).information()));
+    RealMatrix bread = toTerms.multiply(Matrices.inverse(information));
     RealMatrix meat =
         realMean(
             real.coefficients(),

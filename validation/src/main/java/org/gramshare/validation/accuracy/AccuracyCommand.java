@@ -1,9 +1,11 @@
 package org.gramshare.validation.accuracy;
 
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gramshare.shared.cli.Subcommand;
@@ -39,7 +41,8 @@ public final class AccuracyCommand extends Subcommand {
             "declared model",
             "half the covariates",
             "rare copies",
-            "membership AUC");
+            "membership AUC",
+            "SE / real SE");
     List<List<Trial.Measures>> all = new ArrayList<>();
     List<SiteData> real = new ArrayList<>();
     for (RealTable source : RealTable.values()) {
@@ -54,27 +57,42 @@ public final class AccuracyCommand extends Subcommand {
             worst(found, Trial.Measures::declared),
             worst(found, Trial.Measures::half),
             found.stream().mapToLong(Trial.Measures::rareCopies).sum(),
-            worst(found, Trial.Measures::membership));
+            worst(found, Trial.Measures::membership),
+            range(
+                found.stream()
+                    .flatMapToDouble(
+                        one ->
+                            Trial.errorRatios(
+                                source, List.of(one.released()), List.of(trial.real())))));
         all.add(found);
         real.add(trial.real());
       }
     }
+    List<List<SiteData>> pooled =
+        IntStream.range(0, runs)
+            .mapToObj(
+                run -> List.of(all.get(0).get(run).released(), all.get(1).get(run).released()))
+            .toList();
     table.add(
-        "both sepsis hospitals, pooled",
+        "both sepsis hospitals",
         "",
         "",
         worst(
-            IntStream.range(0, runs).boxed().toList(),
-            run ->
-                Trial.distance(
-                    RealTable.SEPSIS_A,
-                    List.of("."),
-                    List.of(all.get(0).get(run).released(), all.get(1).get(run).released()),
-                    real.subList(0, 2))),
+            pooled,
+            sites -> Trial.distance(RealTable.SEPSIS_A, List.of("."), sites, real.subList(0, 2))),
         "",
         "",
-        "");
+        "",
+        range(
+            pooled.stream()
+                .flatMapToDouble(
+                    sites -> Trial.errorRatios(RealTable.SEPSIS_A, sites, real.subList(0, 2)))));
     out().print(table);
+  }
+
+  private static String range(DoubleStream values) {
+    DoubleSummaryStatistics found = values.summaryStatistics();
+    return "%.2f to %.2f".formatted(found.getMin(), found.getMax());
   }
 
   private static <T> double worst(List<T> runs, ToDoubleFunction<T> measure) {

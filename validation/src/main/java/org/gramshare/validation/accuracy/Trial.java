@@ -7,6 +7,9 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.stream.DoubleStream;
+import org.gramshare.analyst.fit.Fit;
+import org.gramshare.analyst.fit.Glm;
 import org.gramshare.custodian.node.Draft;
 import org.gramshare.custodian.node.SampleOrigin;
 import org.gramshare.custodian.policy.Findings;
@@ -124,6 +127,16 @@ public final class Trial implements AutoCloseable {
       RealTable table, List<String> terms, List<SiteData> released, List<SiteData> real) {
     return RealRows.distance(
         table.model(terms).fitUnverified(released), table.model(terms).fitSubsample(real));
+  }
+
+  /** The corrected fit's standard errors over the real fit's, for the declared model. */
+  public static DoubleStream errorRatios(
+      RealTable table, List<SiteData> released, List<SiteData> real) {
+    Fit corrected =
+        table.model(List.of(".")).variance(Glm.Variance.BOOTSTRAP).fitUnverified(released);
+    return table.model(List.of(".")).fitSubsample(real).coefficients().stream()
+        .mapToDouble(
+            truth -> corrected.coefficient(truth.term()).standardError() / truth.standardError());
   }
 
   @Override

@@ -106,6 +106,9 @@ public final class CompareCommand extends Subcommand {
         .printf(
             "%nLargest distance from the real fit, in its standard errors: naive %.2f, Gramshare %.2f.%n",
             RealRows.distance(naive, real), RealRows.distance(corrected, real));
+    out()
+        .println(
+            "Balancing can bring the naive fit close too. Only Gramshare's intervals allow for the synthesis.");
   }
 
   private static String error(Coefficient coefficient) {

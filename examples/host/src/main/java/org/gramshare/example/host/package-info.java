@@ -1,0 +1,5 @@
+/** A Micronaut platform that embeds the node's service. */
+@NullMarked
+package org.gramshare.example.host;
+
+import org.jspecify.annotations.NullMarked;

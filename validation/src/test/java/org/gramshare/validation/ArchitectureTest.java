@@ -1,0 +1,115 @@
+package org.gramshare.validation;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The rules of docs/architecture.md. */
+class ArchitectureTest {
+  private static final JavaClasses PRODUCT =
+      new ClassFileImporter()
+          .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+          .importPackages(
+              "org.gramshare.shared", "org.gramshare.custodian", "org.gramshare.analyst");
+
+  private static void forbid(List<String> from, String... to) {
+    noClasses()
+        .that()
+        .resideInAnyPackage(from.toArray(String[]::new))
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(to)
+        .check(PRODUCT);
+  }
+
+  @Test
+  void theClientHasNoServerDatabaseOrTableReader() {
+    forbid(
+        List.of("..gramshare.analyst..", "..gramshare.shared.."),
+        "..gramshare.custodian..",
+        "io.micronaut..",
+        "java.sql..",
+        "org.sqlite..",
+        "de.siegmar..",
+        "org.dhatim..",
+        "com.epam..");
+    forbid(List.of("..gramshare.custodian..", "..gramshare.shared.."), "..gramshare.analyst..");
+  }
+
+  @Test
+  void statisticsKnowNothingOfNetworksOrFiles() {
+    forbid(
+        List.of(
+            "..analyst.fit",
+            "..analyst.formula",
+            "..shared.data",
+            "..shared.model",
+            "..shared.numeric",
+            "..shared.solver",
+            "..custodian.synthesis"),
+        "io.grpc..",
+        "org.gramshare.v1..",
+        "java.nio.file..",
+        "java.net..",
+        "..shared.file");
+  }
+
+  @Test
+  void theServiceNeverOpensPatientData() {
+    forbid(
+        List.of("..custodian.service", "..custodian.store"),
+        "..custodian.source",
+        "..custodian.table",
+        "..custodian.synthesis");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "custodian, spi source spec table synthesis policy store node service report cli",
+    "analyst, trust verify fetch formula fit report study cli"
+  })
+  void dataFlowsOneWay(String side, String order) {
+    List<String> steps =
+        Stream.of(order.split(" ", -1)).map(step -> "org.gramshare." + side + "." + step).toList();
+    for (int i = 1; i < steps.size(); i++) {
+      forbid(steps.subList(0, i), steps.get(i));
+    }
+  }
+
+  @Test
+  void packagesHaveNoCycle() {
+    slices().matching("org.gramshare.(**)").should().beFreeOfCycles().check(PRODUCT);
+  }
+
+  @Test
+  void onlyTheServiceStartsMicronautAndOnlyCommandsPrint() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("..custodian.service")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("io.micronaut..")
+        .check(PRODUCT);
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("..cli")
+        .should()
+        .accessField(System.class, "out")
+        .orShould()
+        .accessField(System.class, "err")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void namesComeFromTheDomain() {
+    noClasses().should().haveNameMatching(".*(Utils?|Helper|Manager|Impl)").check(PRODUCT);
+  }
+}

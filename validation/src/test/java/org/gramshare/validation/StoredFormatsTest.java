@@ -1,0 +1,76 @@
+package org.gramshare.validation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.gramshare.analyst.verify.Release;
+import org.gramshare.custodian.spec.DatasetSpec;
+import org.gramshare.custodian.table.Dataset;
+import org.gramshare.shared.text.Setting;
+import org.gramshare.validation.harness.Hospital;
+import org.gramshare.validation.harness.Programs;
+import org.gramshare.validation.harness.Researcher;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * What each released version stored must open whole. A folder in testdata/stored is never changed.
+ */
+class StoredFormatsTest {
+  @ParameterizedTest
+  @ValueSource(strings = "0.1")
+  void opensWhole(String version, @TempDir Path folder) throws IOException {
+    Path stored = Programs.inCheckout("testdata/stored/" + version);
+    try (Stream<Path> paths = Files.walk(stored)) {
+      for (Path path : paths.skip(1).toList()) {
+        Files.copy(path, folder.resolve(stored.relativize(path).toString()));
+      }
+    }
+    Ward ward =
+        new Ward(
+            folder,
+            new Hospital("site-a", folder.resolve("node")),
+            new Researcher("alice", folder.resolve("analyst")));
+    Release release = ward.alice().verify(ward.file());
+
+    assertThat(release.schema().slotNames())
+        .containsExactly(
+            "age",
+            "sexmale",
+            "stageII",
+            "stageIII",
+            "marker",
+            "died",
+            "age:sexmale",
+            "log(marker + 1)",
+            "I(marker^2)",
+            "age'");
+    assertThat(
+            ward.hospital()
+                .run("audit", "verify", "--checkpoint", folder.resolve("kept.checkpoint"))
+                .ok()
+                .out())
+        .contains("It continues");
+    assertThat(ward.alice().run("study", "verify", folder.resolve("study.yaml")).ok().out())
+        .contains("Model main: recomputed", "Model risk: recomputed");
+    try (Ward.Serving unused = ward.serve()) {
+      ward.fetch().ok();
+    }
+    assertThat(ward.alice().verify(ward.file()).provenance().releaseId())
+        .isEqualTo(release.provenance().releaseId());
+    try (Dataset again =
+        Dataset.read(
+            Programs.inCheckout("testdata/cases/site1-real.csv").toString(),
+            DatasetSpec.of(Setting.read(folder.resolve("spec.yaml"))),
+            rows -> {})) {
+      assertThat(again.schema()).isEqualTo(release.schema());
+      assertThat(again.moments().crossProduct(9, 0))
+          .isCloseTo(release.moments().crossProduct(9, 0), withinPercentage(1e-10));
+    }
+  }
+}
