@@ -114,7 +114,7 @@ public final class Policy {
             yaml.append(
                 "\n# %s\n%s: %s\n".formatted(limit.meaning(), limit.key(), Levels.plain(value))));
     return yaml
-        + "\n# Balancing discloses about one more aggregate for each column and declared outcome.\n%s: %s\n"
+        + "\n# Balancing discloses about two more aggregates for each column and declared outcome.\n%s: %s\n"
             .formatted(BALANCING, allowsBalancing);
   }
 

@@ -1,9 +1,10 @@
 package org.gramshare.custodian.synthesis;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gramshare.shared.data.Moments;
@@ -16,21 +17,22 @@ import org.gramshare.shared.solver.Basis;
  * Chooses rows from a pool so that their features' means match the real rows', in Mahalanobis
  * distance, by greedy swaps.
  *
- * <p>The features are each row's influence on the declared models' equations, then products of
- * columns. The influence is μ(x'β̂)x less what alignment will cancel, so it still aims true when a
- * wide table leaves room for few products. It is only a linearisation, so the true imbalance is
- * measured before each round.
+ * <p>The features are each row's influence on the declared models' estimates and standard errors,
+ * then products of columns. The influence is μ(x'β̂)x less what alignment will cancel, so it still
+ * aims true when a wide table leaves room for few products. It is only a linearisation, so the true
+ * imbalance is measured before each round.
  */
 final class Balancer {
   private static final int MOST_PRODUCTS = 160;
   private static final int MOST_MOVABLE = 20_000;
-  private static final int ROUNDS = 4;
-  private static final int MOST_ROUNDS = 10;
+  private static final int ROUNDS = 3;
 
   /**
-   * In standard errors. Further rounds put ever more weight on the models until they are this
-   * close.
+   * The later rounds put ever more weight on whatever part of a model is further off than
+   * CLOSE_ENOUGH.
    */
+  private static final int MOST_ROUNDS = 8;
+
   private static final double CLOSE_ENOUGH = 0.04;
 
   private static final int SWAPS_A_ROUND = 1_500;
@@ -38,20 +40,36 @@ final class Balancer {
   private static final int FINALISTS = 8;
   private static final int BLOCK = 2048;
 
-  /** How much more an error in a declared model's equation counts than one in a product. */
-  private static final double MODEL_WEIGHT = 3;
+  /**
+   * What a feature is for. The ridge keeps a nearly constant direction from taking all the effort.
+   */
+  private enum Aim {
+    ESTIMATE(3, 1e-12),
+    /** A few percent is close enough for a standard error, so these have a wide ridge. */
+    STANDARD_ERROR(0.5, 25),
+    PRODUCT(1, 1e-2);
+
+    private final double weight;
+    private final double ridge;
+
+    Aim(double weight, double ridge) {
+      this.weight = weight;
+      this.ridge = ridge;
+    }
+  }
 
   private final Rows pool;
   private final Basis basis;
   private final List<DeclaredModel> models;
-  private final List<Function<Rows, double[][]>> influences;
+
   private final List<int[]> products;
+  private final List<Aim> aims = new ArrayList<>();
 
   Balancer(Rows pool, Moments real, List<DeclaredModel> models) {
     this.pool = pool;
     this.basis = Basis.ofAll(real);
     this.models = models;
-    this.influences = models.stream().map(DeclaredModel::influence).toList();
+
     // Means first, then squares, then cross-products, for as long as there is room.
     Stream<int[]> means = IntStream.range(1, basis.size()).mapToObj(j -> new int[] {0, j});
     Stream<int[]> rest =
@@ -61,6 +79,11 @@ final class Balancer {
                 gap ->
                     IntStream.range(1, basis.size() - gap).mapToObj(j -> new int[] {j, j + gap}));
     this.products = Stream.concat(means, rest).limit(MOST_PRODUCTS).toList();
+    for (DeclaredModel model : models) {
+      aims.addAll(Collections.nCopies(model.size(), Aim.ESTIMATE));
+      aims.addAll(Collections.nCopies(model.size(), Aim.STANDARD_ERROR));
+    }
+    aims.addAll(Collections.nCopies(products.size(), Aim.PRODUCT));
   }
 
   /**
@@ -76,11 +99,8 @@ final class Balancer {
     Cholesky metric =
         metric(pool.select(Arrays.copyOf(movable, Math.min(movable.length, 4 * BLOCK))));
     double[] excess = productExcess(pool.select(Arrays.copyOf(order, size)));
-    int modelFeatures = excess.length - products.size();
-    double[] weights =
-        Arrays.stream(metric.kept())
-            .mapToDouble(j -> j < modelFeatures ? MODEL_WEIGHT : 1)
-            .toArray();
+
+    double[] weights = Arrays.stream(metric.kept()).mapToDouble(j -> aims.get(j).weight).toArray();
     Swaps swaps = new Swaps(whitened(movable, metric, weights), size - fixed, random);
     for (int round = 0; round < MOST_ROUNDS; round++) {
       Rows sample = pool.select(Arrays.copyOf(order, size));
@@ -88,21 +108,29 @@ final class Balancer {
         return;
       }
       List<double[]> imbalances = models.stream().map(model -> model.imbalance(sample)).toList();
-      if (round >= ROUNDS) {
-        if (IntStream.range(0, models.size())
-            .allMatch(k -> models.get(k).distance(imbalances.get(k)) < CLOSE_ENOUGH)) {
-          return;
-        }
-        int leading = (int) Arrays.stream(metric.kept()).filter(j -> j < modelFeatures).count();
-        IntStream.range(0, leading).forEach(j -> weights[j] *= 2);
-        swaps.doubleFirst(leading);
+      double[] errors =
+          IntStream.range(0, models.size())
+              .boxed()
+              .flatMapToDouble(k -> models.get(k).errors(imbalances.get(k)))
+              .toArray();
+      int[] kept = metric.kept();
+      int[] lagging =
+          IntStream.range(0, kept.length)
+              .filter(j -> kept[j] < errors.length && errors[kept[j]] > CLOSE_ENOUGH)
+              .toArray();
+      if (round >= ROUNDS && lagging.length == 0) {
+        return;
+      }
+      if (round >= ROUNDS - 1) {
+        Arrays.stream(lagging).forEach(j -> weights[j] *= 2);
+        swaps.doubleWeights(lagging);
       }
       System.arraycopy(
           imbalances.stream().flatMapToDouble(Arrays::stream).map(x -> x * size).toArray(),
           0,
           excess,
           0,
-          modelFeatures);
+          errors.length);
       double[] residual = Kernels.times(metric.forward(excess), weights);
       swaps.reduce(residual);
       Arrays.setAll(residual, j -> residual[j] / weights[j]);
@@ -116,30 +144,26 @@ final class Balancer {
   private double[][] features(Rows rows) {
     double[][] z = basis.whiten(rows);
     return Stream.concat(
-            influences.stream().flatMap(influence -> Arrays.stream(influence.apply(rows))),
+            models.stream().flatMap(model -> Arrays.stream(model.influence(rows))),
             products.stream().map(pair -> Kernels.times(z[pair[0]], z[pair[1]])))
         .toArray(double[][]::new);
   }
 
-  /**
-   * The features' covariance. The ridge keeps a nearly constant direction from taking all the
-   * effort.
-   */
+  /** The features' covariance, with their ridges. */
   private Cholesky metric(Rows rows) {
     double[][] features = features(rows);
     Arrays.stream(features).forEach(feature -> Kernels.shift(feature, -Kernels.mean(feature)));
     double[][] covariance = Kernels.gram(features);
     for (int j = 0; j < covariance.length; j++) {
       Kernels.scale(covariance[j], 1.0 / rows.count());
-      covariance[j][j] +=
-          1e-3 * covariance[j][j] + (j < covariance.length - products.size() ? 1e-12 : 1e-2);
+      covariance[j][j] += 1e-3 * covariance[j][j] + aims.get(j).ridge;
     }
     return Cholesky.of(covariance);
   }
 
   /** Each feature's sum over the sample less its target, with the models' features left at zero. */
   private double[] productExcess(Rows sample) {
-    double[] excess = new double[features(sample.slice(0, 1)).length];
+    double[] excess = new double[aims.size()];
     int first = excess.length - products.size();
     double[][] z = basis.whiten(sample);
     for (int f = 0; f < products.size(); f++) {
@@ -202,9 +226,9 @@ final class Balancer {
       this.random = random;
     }
 
-    void doubleFirst(int count) {
+    void doubleWeights(int[] doubled) {
       for (int i = 0; i < features.length; i++) {
-        for (int j = 0; j < count; j++) {
+        for (int j : doubled) {
           squares[i] += 3 * features[i][j] * features[i][j];
           features[i][j] *= 2;
         }

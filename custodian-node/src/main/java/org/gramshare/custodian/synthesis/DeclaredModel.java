@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
-import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gramshare.custodian.table.Table;
@@ -33,6 +33,13 @@ import org.hipparchus.linear.RealMatrix;
 
 /** A declared outcome on every column that is not an outcome, fitted on the real rows. */
 public final class DeclaredModel {
+
+  /**
+   * K may be this far off, which is 3% of a standard error. Matching it exactly distorts the sample
+   * for other models.
+   */
+  private static final double SLACK = 0.06;
+
   private final Table table;
   private final int column;
   private final Family family;
@@ -42,6 +49,9 @@ public final class DeclaredModel {
 
   /** J on the real rows, at their fit. */
   private final double[][] information;
+
+  /** K there: J for logistic regression, and otherwise the robust one, as an analyst's default. */
+  private final double[][] meat;
 
   /** One coefficient of the real fit beside the corrected one. */
   public record Comparison(String term, double real, double corrected, double standardError) {
@@ -74,6 +84,14 @@ public final class DeclaredModel {
     }
     this.real = Newton.solve(this::onRealRows, start);
     this.information = onRealRows(real.coefficients()).information();
+    this.meat =
+        family.equals(Family.binomial())
+            ? information
+            : realMean(
+                    real.coefficients(),
+                    (fitted, block) ->
+                        MatrixUtils.createRealMatrix(fitted.robustMeat(block.column(column))))
+                .getData();
   }
 
   /**
@@ -190,29 +208,65 @@ public final class DeclaredModel {
     return !family.isLinear() && real.ending() == Newton.Ending.ROOT;
   }
 
-  /** Gives each row's influence on the aligned mean[μ z] at the real fit, by column. */
-  Function<Rows, double[][]> influence() {
-    return rows ->
-        new FittedRows(basis.whiten(rows), real.coefficients(), family.link())
-            .influence(target, information);
+  /**
+   * Each row's influence, by column, on what should match at the real fit: the aligned mean[μ z],
+   * which decides the estimates, and then the diagonal of K as a share of the real one, which
+   * decides their standard errors.
+   */
+  double[][] influence(Rows rows) {
+    double[][] z = basis.whiten(rows);
+    FittedRows fitted = new FittedRows(z, real.coefficients(), family.link());
+    double[] variances = variances(fitted, rows);
+    double[][] features = Arrays.copyOf(fitted.influence(target, information), 2 * z.length);
+    for (int j = 0; j < z.length; j++) {
+      double[] excess = variances.clone();
+      Kernels.scale(excess, 1 / meat[j][j]);
+      Kernels.shift(excess, -1);
+      features[z.length + j] = Kernels.times(excess, Kernels.times(z[j], z[j]));
+    }
+    return features;
   }
 
-  /**
-   * How far the aligned sample's mean[μ z], at the real fit, is from the real rows'. Zero is
-   * perfect.
-   */
+  /** How far those are, in the aligned sample, from the real rows'. Zero is perfect. */
   double[] imbalance(Rows sample) {
-    return minus(
-        new FittedRows(basis.align(sample), real.coefficients(), family.link()).moment(), target);
+    double[][] z = basis.align(sample);
+    FittedRows fitted = new FittedRows(z, real.coefficients(), family.link());
+    double[] variances = variances(fitted, sample);
+    double[] imbalance = Arrays.copyOf(minus(fitted.moment(), target), 2 * z.length);
+    for (int j = 0; j < z.length; j++) {
+      double error =
+          Kernels.dot(variances, Kernels.times(z[j], z[j])) / sample.count() / meat[j][j] - 1;
+      imbalance[z.length + j] = Math.signum(error) * Math.max(0, Math.abs(error) - SLACK);
+    }
+    return imbalance;
+  }
+
+  /** Each row's weight in K. */
+  private double[] variances(FittedRows fitted, Rows rows) {
+    double[] means = fitted.means();
+    if (family.equals(Family.binomial())) {
+      return Arrays.stream(means).map(family::variance).toArray();
+    }
+    double[] residuals = minus(rows.column(column), means);
+    return Kernels.times(residuals, residuals);
   }
 
   /**
-   * The most that an imbalance moves any coefficient, in model-based standard errors: √(n δ'J⁻¹δ).
+   * Each part of an imbalance, as a share of a standard error. For the estimates it is the most
+   * that any moves: √(n δ'K⁻¹δ).
    */
-  double distance(double[] imbalance) {
-    return Math.sqrt(
-        (double) table.moments().n()
-            * Kernels.dot(imbalance, Cholesky.of(information).solve(imbalance)));
+  DoubleStream errors(double[] imbalance) {
+    double[] shift = Arrays.copyOf(imbalance, size());
+    double distance =
+        Math.sqrt(
+            (double) table.moments().n() * Kernels.dot(shift, Cholesky.of(meat).solve(shift)));
+    return IntStream.range(0, imbalance.length)
+        .mapToDouble(j -> j < size() ? distance : Math.abs(imbalance[j]) / 2);
+  }
+
+  /** The number of coefficients. */
+  int size() {
+    return basis.size();
   }
 
   /**
@@ -228,17 +282,9 @@ public final class DeclaredModel {
     }
     RealMatrix toTerms = toTerms();
     RealMatrix bread = toTerms.multiply(Matrices.inverse(information));
-    RealMatrix meat =
-        realMean(
-            real.coefficients(),
-            (fitted, block) ->
-                MatrixUtils.createRealMatrix(
-                    family.equals(Family.binomial())
-                        ? fitted.information()
-                        : fitted.robustMeat(block.column(column))));
     RealMatrix covariance =
         bread
-            .multiply(meat)
+            .multiply(MatrixUtils.createRealMatrix(meat))
             .multiplyTransposed(bread)
             .scalarMultiply(1 / (double) table.moments().n());
     double[] realTerms = toTerms.operate(real.coefficients());
