@@ -18,6 +18,12 @@ launch() {
   classpath=$(printf '%s:' "$lib"/gramshare-*.jar)$lib/*${GRAMSHARE_PLUGINS:+:$GRAMSHARE_PLUGINS/*}
   options="-XX:+UseSerialGC -XX:MaxRAMPercentage=60 -XX:-UsePerfData --enable-native-access=ALL-UNNAMED"
   options="$options -XX:+IgnoreUnrecognizedVMOptions --sun-misc-unsafe-memory-access=allow -Xlog:disable"
+  # A command is over in seconds, so the optimising compiler is kept for the hottest loops.
+  if [ "$1" != serve ]; then
+    options="$options -XX:Tier4InvocationThreshold=50000 -XX:Tier4MinInvocationThreshold=20000"
+    options="$options -XX:Tier4CompileThreshold=100000 -XX:Tier4BackEdgeThreshold=200000"
+    options="$options -XX:FreqInlineSize=120 -XX:InlineSmallCode=500"
+  fi
   case " $JAVA_OPTS $JAVA_TOOL_OPTIONS" in *-XX:+Use*GC*) options=${options#-XX:+UseSerialGC} ;; esac
   # Java 17 reads arguments and file names as ASCII in the C locale.
   case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in C | POSIX) export LC_ALL=C.UTF-8 ;; esac
@@ -28,6 +34,9 @@ launch() {
     "analyst-client fit "* | "analyst-client study "* | validation*)
       kind=$1-vector
       options="$options --add-modules=jdk.incubator.vector -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0"
+      # Vector code is very slow until it is compiled.
+      options="$options -XX:CompileCommand=quiet -XX:CompileCommand=CompileThresholdScaling,*VectorKernel::tile,0.002"
+      options="$options -XX:CompileCommand=BackgroundCompilation,*VectorKernel::tile,false -XX:CompileCommand=dontinline,*VectorKernel::tile"
       ;;
   esac
   archive=

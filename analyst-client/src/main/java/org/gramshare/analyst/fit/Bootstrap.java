@@ -26,6 +26,9 @@ import org.hipparchus.random.RandomDataGenerator;
 final class Bootstrap {
   private static final double MOST_FAILURES = 0.01;
 
+  /** The pivots are near 1. Where a resample misses a level, rounding leaves one of about 1e-3. */
+  private static final double SMALLEST_PIVOT = 0.01;
+
   private final Glm model;
   private final SiteModel site;
   private final double[] g;
@@ -120,6 +123,7 @@ final class Bootstrap {
     int width = Resamples.width(site.m(), g.length, model.draws());
     int batches = (seeds.length + width - 1) / width;
     double[][] psi = new double[seeds.length][];
+    float[][] z = Arrays.stream(site.z()).map(Resamples::narrow).toArray(float[][]::new);
     AtomicInteger next = new AtomicInteger();
     IntStream.range(0, Math.min(batches, Resamples.affordable(site.m(), g.length, width)))
         .parallel()
@@ -129,7 +133,7 @@ final class Bootstrap {
               for (int batch = next.getAndIncrement();
                   batch < batches;
                   batch = next.getAndIncrement()) {
-                resamples = resamples == null ? new Resamples(site.z(), width) : resamples;
+                resamples = resamples == null ? new Resamples(z, site.m(), width) : resamples;
                 long[] own =
                     Arrays.copyOfRange(
                         seeds, batch * width, Math.min(seeds.length, (batch + 1) * width));
@@ -183,10 +187,19 @@ final class Bootstrap {
     }
 
     double[] psi(double[] moment) {
-      if (own.rank() < g.length) {
+      if (isSingular()) {
         return new double[] {Double.NaN};
       }
       return Kernels.combine(root, Equation.difference(times(thetaDrawn), own.forward(moment)));
+    }
+
+    private boolean isSingular() {
+      for (int j = 0; j < g.length; j++) {
+        if (own.rank() < g.length || own.column(j)[j] < SMALLEST_PIVOT) {
+          return true;
+        }
+      }
+      return false;
     }
 
     private double[] times(double[] vector) {

@@ -10,16 +10,21 @@ import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import org.gramshare.shared.model.Link;
 import org.gramshare.shared.numeric.BatchKernel;
+import org.gramshare.shared.numeric.BatchMeans;
 
 /**
  * A batch of resamples, each a weight on every row of the sample. Their Gram matrices are one
  * matrix product, and so are their linear predictors and their moments. Used by one thread.
+ *
+ * <p>The products are in single precision, which is twice as fast. The aligned rows have mean[z z']
+ * = I, so only Σ(w − 1) z z' is summed, and each block's moments are added up in double precision.
+ * What rounding leaves is then about 1e-7, where resampling itself moves these means by 1/√m.
  */
 final class Resamples {
   private static final BatchKernel KERNEL = BatchKernel.best();
   private static final int BLOCK = 128;
   private static final int PANEL = 64;
-  private static final int WIDEST = 7 * WIDTH_STEP;
+  private static final int WIDEST = 3 * WIDTH_STEP;
   private static final long BATCH_BYTES = 48 << 20;
 
   enum Weights {
@@ -29,7 +34,7 @@ final class Resamples {
     EXPONENTIAL
   }
 
-  private final double[][] z;
+  private final float[][] z;
   private final int m;
   private final int p;
   private final int width;
@@ -37,19 +42,29 @@ final class Resamples {
   private final double[] totals;
 
   /** One block of rows: its weights by row, and its columns one after another. */
-  private final double[] blockWeights;
+  private final float[] blockWeights;
 
-  private final double[][] blockColumns;
+  private final float[][] blockColumns;
 
-  Resamples(double[][] z, int width) {
+  /** Takes the m rows as {@link #narrow} gives them. */
+  Resamples(float[][] z, int m, int width) {
     this.z = z;
-    this.m = z[0].length;
+    this.m = m;
     this.p = z.length;
     this.width = width;
     this.weights = new float[width][padded(m, BLOCK)];
     this.totals = new double[width];
-    this.blockWeights = new double[BLOCK * width];
-    this.blockColumns = new double[p][BLOCK];
+    this.blockWeights = new float[BLOCK * width];
+    this.blockColumns = new float[p][BLOCK];
+  }
+
+  /** A column in single precision, with zeros up to a whole block. */
+  static float[] narrow(double[] column) {
+    float[] values = new float[padded(column.length, BLOCK)];
+    for (int i = 0; i < column.length; i++) {
+      values[i] = (float) column[i];
+    }
+    return values;
   }
 
   /** Draws in a batch: as many as fit its memory, and few enough to keep the cores busy. */
@@ -99,18 +114,20 @@ final class Resamples {
   /** Gives each draw's mean[w z z']. */
   IntFunction<double[][]> grams() {
     int pairs = p * (p + 1) / 2;
-    double[][] sums = new double[(pairs + PANEL - 1) / PANEL][PANEL * width];
-    double[] products = new double[PANEL * BLOCK];
-    double[] product = new double[BLOCK];
+    float[][] sums = new float[(pairs + PANEL - 1) / PANEL][PANEL * width];
+    float[] products = new float[PANEL * BLOCK];
+    float[] product = new float[BLOCK];
     for (int from = 0; from < m; from += BLOCK) {
-      load(from);
+      load(from, 1);
       addGrams(sums, products, product);
     }
     return d -> {
       double[][] gram = new double[p][p];
       for (int j = 0, pair = 0; j < p; j++) {
         for (int k = 0; k <= j; k++, pair++) {
-          gram[j][k] = sums[pair / PANEL][pair % PANEL * width + d] / totals[d];
+          gram[j][k] =
+              ((double) (j == k ? m : 0) + sums[pair / PANEL][pair % PANEL * width + d])
+                  / totals[d];
           gram[k][j] = gram[j][k];
         }
       }
@@ -118,7 +135,7 @@ final class Resamples {
     };
   }
 
-  private void addGrams(double[][] sums, double[] products, double[] product) {
+  private void addGrams(float[][] sums, float[] products, float[] product) {
     int pair = 0;
     for (int j = 0; j < p; j++) {
       for (int k = 0; k <= j; k++) {
@@ -137,7 +154,7 @@ final class Resamples {
     }
   }
 
-  private static void multiply(double[] a, double[] b, double[] product) {
+  private static void multiply(float[] a, float[] b, float[] product) {
     for (int i = 0; i < product.length; i++) {
       product[i] = a[i] * b[i];
     }
@@ -146,23 +163,25 @@ final class Resamples {
   /** Each draw's mean[w μ(z'γ) z], at its own coefficients γ. */
   double[][] moments(List<double[]> coefficients, Link link) {
     int tall = padded(p, ROW_STEP);
-    double[] gamma = new double[tall * width];
+    float[] gamma = new float[tall * width];
     for (int d = 0; d < coefficients.size(); d++) {
       for (int j = 0; j < p; j++) {
-        gamma[j * width + d] = coefficients.get(d)[j];
+        gamma[j * width + d] = (float) coefficients.get(d)[j];
       }
     }
-    double[] byRow = new double[BLOCK * tall];
-    double[] byColumn = new double[tall * BLOCK];
-    double[] eta = new double[BLOCK * width];
+    float[] byRow = new float[BLOCK * tall];
+    float[] byColumn = new float[tall * BLOCK];
+    float[] eta = new float[BLOCK * width];
+    float[] blockSums = new float[tall * width];
     double[] sums = new double[tall * width];
     for (int from = 0; from < m; from += BLOCK) {
-      load(from);
+      load(from, 0);
       arrange(byRow, byColumn, tall);
       Arrays.fill(eta, 0);
       KERNEL.multiplyAdd(byRow, gamma, eta, BLOCK, tall, width);
       weighMeans(eta, link);
-      KERNEL.multiplyAdd(byColumn, eta, sums, tall, BLOCK, width);
+      KERNEL.multiplyAdd(byColumn, eta, blockSums, tall, BLOCK, width);
+      drain(blockSums, sums);
     }
     double[][] moments = new double[coefficients.size()][p];
     for (int d = 0; d < moments.length; d++) {
@@ -173,7 +192,14 @@ final class Resamples {
     return moments;
   }
 
-  private void arrange(double[] byRow, double[] byColumn, int tall) {
+  private static void drain(float[] part, double[] total) {
+    for (int i = 0; i < part.length; i++) {
+      total[i] += part[i];
+      part[i] = 0;
+    }
+  }
+
+  private void arrange(float[] byRow, float[] byColumn, int tall) {
     for (int j = 0; j < p; j++) {
       System.arraycopy(blockColumns[j], 0, byColumn, j * BLOCK, BLOCK);
       for (int i = 0; i < BLOCK; i++) {
@@ -182,35 +208,35 @@ final class Resamples {
     }
   }
 
-  private void weighMeans(double[] eta, Link link) {
+  private void weighMeans(float[] eta, Link link) {
     if (link.equals(Link.LOGIT)) {
-      KERNEL.weightedLogistic(eta, blockWeights);
+      BatchMeans.logistic(eta, blockWeights);
     } else if (link.equals(Link.LOG)) {
-      KERNEL.weightedExp(eta, blockWeights);
+      BatchMeans.exp(eta, blockWeights);
     } else {
       for (int i = 0; i < eta.length; i++) {
-        eta[i] = blockWeights[i] == 0 ? 0 : blockWeights[i] * link.mean(eta[i]);
+        eta[i] = blockWeights[i] == 0 ? 0 : (float) (blockWeights[i] * link.mean(eta[i]));
       }
     }
   }
 
-  /** Rows past the end have no weight, so whatever their columns hold is harmless. */
-  private void load(int from) {
+  /** Takes a block of rows, and their weights less a constant. */
+  private void load(int from, float less) {
     for (int j = 0; j < p; j++) {
-      System.arraycopy(z[j], from, blockColumns[j], 0, Math.min(BLOCK, m - from));
+      System.arraycopy(z[j], from, blockColumns[j], 0, BLOCK);
     }
     for (int d = 0; d < width; d += 4) {
-      spread(d, from);
+      spread(d, from, less);
     }
   }
 
-  private void spread(int d, int from) {
+  private void spread(int d, int from, float less) {
     float[] w0 = weights[d], w1 = weights[d + 1], w2 = weights[d + 2], w3 = weights[d + 3];
     for (int i = from, at = d; i < from + BLOCK; i++, at += width) {
-      blockWeights[at] = w0[i];
-      blockWeights[at + 1] = w1[i];
-      blockWeights[at + 2] = w2[i];
-      blockWeights[at + 3] = w3[i];
+      blockWeights[at] = w0[i] - less;
+      blockWeights[at + 1] = w1[i] - less;
+      blockWeights[at + 2] = w2[i] - less;
+      blockWeights[at + 3] = w3[i] - less;
     }
   }
 }

@@ -133,12 +133,17 @@ class InvarianceTest {
             eta -> Math.exp(-eta) / Math.pow(1 + Math.exp(-eta), 2));
     Fit fit =
         Glm.of("died ~ age + sex + stage + marker", Family.meanOnly(own))
-            .draws(50)
+            .variance(Glm.Variance.ANALYTIC)
             .fitUnverified(SITES);
 
     Cases.assertRelative(
         risks(fit, PERSON),
-        risks(model(TERMS).standardErrors(Glm.StandardErrors.ROBUST).fitUnverified(SITES), PERSON),
+        risks(
+            model(TERMS)
+                .standardErrors(Glm.StandardErrors.ROBUST)
+                .variance(Glm.Variance.ANALYTIC)
+                .fitUnverified(SITES),
+            PERSON),
         1e-8);
   }
 

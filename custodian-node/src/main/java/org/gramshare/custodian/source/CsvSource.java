@@ -33,6 +33,7 @@ final class CsvSource extends CsvCallbackHandler<Boolean> {
   private final Grid grid;
   private final TableSource.Cells cells;
   private final long headerRow;
+  private long linesBefore;
   private long row;
   private int fields;
   private boolean filled;
@@ -65,8 +66,45 @@ final class CsvSource extends CsvCallbackHandler<Boolean> {
           Pattern.compile("[" + delimiter + "\n] +\"|\" +[" + delimiter + "\r\n]")
               .matcher(start)
               .find();
-      new CsvSource(file, grid, preview.get(grid.headerIndex()).number(), cells)
-          .parse(text, delimiter, padded);
+      CsvSource source = new CsvSource(file, grid, preview.get(grid.headerIndex()).number(), cells);
+      if (grid.headerIndex() + 1 < preview.size()) {
+        source.skipTo(preview.get(grid.headerIndex() + 1).number(), start, text);
+        source.passUnquoted(text, delimiter);
+      }
+      source.parse(text, delimiter, padded);
+    }
+  }
+
+  private void skipTo(long line, String start, Reader text) throws IOException {
+    linesBefore = line - 1;
+    fill(
+        text,
+        new char
+            [Pattern.compile("\\r\\n?|\\n")
+                .matcher(start)
+                .results()
+                .limit(linesBefore)
+                .mapToInt(java.util.regex.MatchResult::end)
+                .max()
+                .orElse(0)]);
+  }
+
+  /** Up to the first quote, lines are cut up by a second thread. The parser takes the rest. */
+  private void passUnquoted(PushbackReader text, char delimiter) {
+    UnquotedLines spare = new UnquotedLines();
+    UnquotedLines lines = new UnquotedLines().read(text, delimiter, DecimalMark.UNKNOWN);
+    while (!lines.isEmpty()) {
+      UnquotedLines next = spare;
+      DecimalMark mark = grid.mark().isWritten(delimiter) ? DecimalMark.UNKNOWN : grid.mark();
+      java.util.concurrent.ForkJoinTask<UnquotedLines> reading =
+          java.util.concurrent.ForkJoinTask.adapt(() -> next.read(text, delimiter, mark)).fork();
+      try {
+        linesBefore += lines.passTo(this);
+      } finally {
+        reading.quietlyJoin();
+      }
+      spare = lines;
+      lines = reading.join();
     }
   }
 
@@ -97,13 +135,19 @@ final class CsvSource extends CsvCallbackHandler<Boolean> {
   }
 
   private static String peek(PushbackReader text) throws IOException {
-    java.nio.CharBuffer start = java.nio.CharBuffer.allocate(PREVIEW_CHARS);
-    int count = 0;
-    while (count >= 0 && start.hasRemaining()) {
-      count = text.read(start);
+    char[] start = new char[PREVIEW_CHARS];
+    int count = fill(text, start);
+    text.unread(start, 0, count);
+    return new String(start, 0, count);
+  }
+
+  /** Reads until the array is full or the text ends, and returns how much it read. */
+  static int fill(Reader text, char[] chars) throws IOException {
+    int filled = 0;
+    for (int count = 0; count >= 0 && filled < chars.length; filled += Math.max(0, count)) {
+      count = text.read(chars, filled, chars.length - filled);
     }
-    text.unread(start.array(), 0, start.position());
-    return start.flip().toString();
+    return filled;
   }
 
   private static List<Grid.Line> preview(String start, char delimiter) {
@@ -134,7 +178,7 @@ final class CsvSource extends CsvCallbackHandler<Boolean> {
   private static char delimiter(String start, @Nullable String declared) {
     if (declared != null) {
       String delimiter = declared.equals("tab") ? "\t" : declared;
-      if (delimiter.length() != 1 || "\"\r\n\\[]^".contains(delimiter)) {
+      if (delimiter.length() != 1 || "\"\r\n\\[]^-0123456789".contains(delimiter)) {
         throw badInput(
             "The spec's delimiter must be 'tab' or one character such as ';', not '"
                 + declared
@@ -166,7 +210,7 @@ final class CsvSource extends CsvCallbackHandler<Boolean> {
 
   @Override
   protected void beginRecord(long startingLineNumber) {
-    row = startingLineNumber;
+    row = linesBefore + startingLineNumber;
     fields = 0;
     filled = false;
   }
@@ -177,6 +221,16 @@ final class CsvSource extends CsvCallbackHandler<Boolean> {
       filled |= grid.cell(row, fields, chars, offset, length);
     }
     fields++;
+  }
+
+  /** Takes a cell that is already parsed, unless the row is too long for it. */
+  boolean addNumber(double value) {
+    if (fields >= grid.width()) {
+      return false;
+    }
+    cells.number(fields++, value);
+    filled = true;
+    return true;
   }
 
   @Override

@@ -60,31 +60,37 @@ public enum DecimalMark {
   }
 
   /**
-   * As {@link #parse} for the common case, without allocating; NaN for anything else. Up to 15
-   * digits and their power of ten are exact doubles, so their quotient is correctly rounded. A
-   * leading zero is left to the slow path, since "007" may be a code.
+   * Reads a plain number without allocating, and puts where it stops in {@code ends[cell]}; NaN if
+   * there is none. Up to 15 digits and their power of ten are exact doubles, so their quotient is
+   * correctly rounded. A leading zero is left to the slow path, since "007" may be a code.
    */
-  double parsePlain(char[] chars, int from, int to) {
+  double scan(char[] chars, int from, int to, int[] ends, int cell) {
     boolean negative = from < to && chars[from] == '-';
     int first = negative ? from + 1 : from;
     long digits = 0;
     int markAt = -1;
-    for (int i = first; i < to; i++) {
-      int digit = chars[i] - '0';
+    int end = first;
+    for (; end < to; end++) {
+      int digit = chars[end] - '0';
       if (digit >= 0 && digit <= 9) {
         digits = digits * 10 + digit;
-      } else if (chars[i] == mark && markAt < 0 && this != UNKNOWN) {
-        markAt = i;
+      } else if (chars[end] == mark && markAt < 0 && this != UNKNOWN) {
+        markAt = end;
       } else {
-        return Double.NaN;
+        break;
       }
     }
-    int count = to - first - (markAt < 0 ? 0 : 1);
+    ends[cell] = end;
+    int count = end - first - (markAt < 0 ? 0 : 1);
     if (count == 0 || count > EXACT_DIGITS || (markAt < 0 && count > 1 && chars[first] == '0')) {
       return Double.NaN;
     }
-    double size = markAt < 0 ? (double) digits : (double) digits / POWERS_OF_TEN[to - markAt - 1];
+    double size = markAt < 0 ? (double) digits : (double) digits / POWERS_OF_TEN[end - markAt - 1];
     return negative ? -size : size;
+  }
+
+  boolean isWritten(char character) {
+    return mark == character;
   }
 
   /** The only mark under which the cell is a number, or {@link #UNKNOWN}. */

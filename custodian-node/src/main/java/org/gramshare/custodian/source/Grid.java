@@ -28,6 +28,7 @@ public final class Grid {
   private final int headerIndex;
   private final boolean pointIsUsual;
   private final boolean commaGroups;
+  private final int[] end = new int[1];
   private DecimalMark mark;
 
   /** A row as text, with the number that an editor shows for it. */
@@ -170,6 +171,10 @@ public final class Grid {
     return headerIndex;
   }
 
+  DecimalMark mark() {
+    return mark;
+  }
+
   int width() {
     return header.size();
   }
@@ -177,8 +182,8 @@ public final class Grid {
   /** Passes on a cell that is still in the reader's buffer. Returns whether it held anything. */
   boolean cell(long row, int column, char[] chars, int offset, int length) {
     double value =
-        column < header.size() ? mark.parsePlain(chars, offset, offset + length) : Double.NaN;
-    if (Double.isNaN(value)) {
+        column < header.size() ? mark.scan(chars, offset, offset + length, end, 0) : Double.NaN;
+    if (Double.isNaN(value) || end[0] < offset + length) {
       return length > 0 && cell(row, column, new String(chars, offset, length));
     }
     cells.number(column, value);

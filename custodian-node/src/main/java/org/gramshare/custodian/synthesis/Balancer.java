@@ -35,9 +35,6 @@ final class Balancer {
 
   private static final double CLOSE_ENOUGH = 0.04;
 
-  private static final int SWAPS_A_ROUND = 1_500;
-  private static final int CANDIDATES = 64;
-  private static final int FINALISTS = 8;
   private static final int BLOCK = 2048;
 
   /**
@@ -136,7 +133,7 @@ final class Balancer {
       Arrays.setAll(residual, j -> residual[j] / weights[j]);
       excess = metric.transposeTimes(residual);
       for (int i = 0; i < movable.length; i++) {
-        order[fixed + i] = movable[swaps.order[i]];
+        order[fixed + i] = movable[swaps.rowAt(i)];
       }
     }
   }
@@ -205,96 +202,6 @@ final class Balancer {
   private static void transpose(double[][] columns, int row, double[] weights, float[] out) {
     for (int j = 0; j < out.length; j++) {
       out[j] = (float) (columns[j][row] * weights[j]);
-    }
-  }
-
-  /** Swapping f out and f' in changes |r|² by (|f'|² + 2r·f') + (|f|² − 2r·f) − 2f·f'. */
-  private static final class Swaps {
-    private final float[][] features;
-    private final double[] squares;
-    private final int[] order;
-    private final int chosen;
-    private final SplittableRandom random;
-
-    private record Candidate(int place, double cost) {}
-
-    Swaps(float[][] features, int chosen, SplittableRandom random) {
-      this.features = features;
-      this.squares = Arrays.stream(features).mapToDouble(row -> dot(row, row)).toArray();
-      this.order = IntStream.range(0, features.length).toArray();
-      this.chosen = chosen;
-      this.random = random;
-    }
-
-    void doubleWeights(int[] doubled) {
-      for (int i = 0; i < features.length; i++) {
-        for (int j : doubled) {
-          squares[i] += 3 * features[i][j] * features[i][j];
-          features[i][j] *= 2;
-        }
-      }
-    }
-
-    void reduce(double[] residual) {
-      float[] r = new float[residual.length];
-      for (int swap = 0; swap < SWAPS_A_ROUND; swap++) {
-        for (int j = 0; j < r.length; j++) {
-          r[j] = (float) residual[j];
-        }
-        swapBest(finalists(0, chosen, r, -2), finalists(chosen, order.length, r, 2), residual);
-      }
-    }
-
-    private Candidate[] finalists(int from, int to, float[] r, double sign) {
-      Candidate[] best = new Candidate[FINALISTS];
-      for (int i = 0; i < CANDIDATES; i++) {
-        int place = random.nextInt(from, to);
-        double cost = squares[order[place]] + sign * dot(r, features[order[place]]);
-        if (i < FINALISTS || cost < best[i % FINALISTS].cost()) {
-          best[i % FINALISTS] = new Candidate(place, cost);
-        }
-      }
-      return best;
-    }
-
-    private void swapBest(Candidate[] leaving, Candidate[] entering, double[] residual) {
-      double lowest = 0;
-      int out = -1;
-      int in = -1;
-      for (Candidate a : leaving) {
-        for (Candidate b : entering) {
-          double change =
-              a.cost() + b.cost() - 2 * dot(features[order[a.place()]], features[order[b.place()]]);
-          if (change < lowest) {
-            lowest = change;
-            out = a.place();
-            in = b.place();
-          }
-        }
-      }
-      if (out >= 0) {
-        int left = order[out];
-        order[out] = order[in];
-        order[in] = left;
-        for (int j = 0; j < residual.length; j++) {
-          residual[j] += features[order[out]][j] - features[left][j];
-        }
-      }
-    }
-
-    private static double dot(float[] a, float[] b) {
-      float s0 = 0, s1 = 0, s2 = 0, s3 = 0;
-      int j = 0;
-      for (; j + 3 < a.length; j += 4) {
-        s0 += a[j] * b[j];
-        s1 += a[j + 1] * b[j + 1];
-        s2 += a[j + 2] * b[j + 2];
-        s3 += a[j + 3] * b[j + 3];
-      }
-      for (; j < a.length; j++) {
-        s0 += a[j] * b[j];
-      }
-      return (s0 + s1) + (s2 + s3);
     }
   }
 }

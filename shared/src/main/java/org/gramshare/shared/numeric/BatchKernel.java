@@ -10,7 +10,7 @@ public interface BatchKernel {
   int ROW_STEP = 4;
 
   /** Widths are padded to a multiple of this. */
-  int WIDTH_STEP = 24;
+  int WIDTH_STEP = 48;
 
   /** The Vector API kernel if its module is present, and otherwise the scalar one. */
   static BatchKernel best() {
@@ -39,11 +39,5 @@ public interface BatchKernel {
   }
 
   /** C += AB, where A is rows × inner, B is inner × width, and inner is a multiple of 4. */
-  void multiplyAdd(double[] a, double[] b, double[] c, int rows, int inner, int width);
-
-  /** Replaces each η by w·exp(η). The length is a multiple of {@link #WIDTH_STEP}. */
-  void weightedExp(double[] eta, double[] weights);
-
-  /** Replaces each η by w / (1 + exp(−η)). The length is a multiple of {@link #WIDTH_STEP}. */
-  void weightedLogistic(double[] eta, double[] weights);
+  void multiplyAdd(float[] a, float[] b, float[] c, int rows, int inner, int width);
 }

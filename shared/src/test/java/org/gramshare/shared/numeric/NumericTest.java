@@ -3,8 +3,6 @@ package org.gramshare.shared.numeric;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -69,35 +67,37 @@ class NumericTest {
     assertThat(BatchKernel.best()).isNotInstanceOf(ScalarKernel.class);
     Random random = new Random(seed);
     int rows = 4 * size;
-    int width = 24 * size;
-    double[] a = normal(random, rows * 8);
-    double[] b = normal(random, 8 * width);
-    double[] weights = normal(random, rows * width);
-    List<double[]> results = new ArrayList<>();
-    for (BatchKernel kernel : List.of(BatchKernel.scalar(), BatchKernel.best())) {
-      double[] c = new double[rows * width];
-      kernel.multiplyAdd(a, b, c, rows, 8, width);
-      assertThat(c[width + 5])
-          .isCloseTo(
-              IntStream.range(0, 8).mapToDouble(k -> a[8 + k] * b[k * width + 5]).sum(),
-              within(1e-13));
-      kernel.weightedLogistic(c, weights);
-      kernel.weightedExp(c, weights);
-      results.add(c);
-    }
-    assertThat(results.get(1)).containsExactly(results.get(0));
+    int width = BatchKernel.WIDTH_STEP * size;
+    float[] a = narrow(normal(random, rows * 8));
+    float[] b = narrow(normal(random, 8 * width));
+    float[] scalar = new float[rows * width];
+    float[] vector = new float[rows * width];
+
+    BatchKernel.scalar().multiplyAdd(a, b, scalar, rows, 8, width);
+    BatchKernel.best().multiplyAdd(a, b, vector, rows, 8, width);
+
+    assertThat((double) scalar[width + 5])
+        .isCloseTo(
+            IntStream.range(0, 8).mapToDouble(k -> (double) a[8 + k] * b[k * width + 5]).sum(),
+            within(1e-5));
+    assertThat(vector).containsExactly(scalar);
+  }
+
+  private static float[] narrow(double[] values) {
+    float[] narrow = new float[values.length];
+    IntStream.range(0, values.length).forEach(i -> narrow[i] = (float) values[i]);
+    return narrow;
   }
 
   @Test
   void theBatchExponentialMatchesStrictMath() {
-    double[] x = new Random(4).doubles(2400, -690, 690).toArray();
-    double[] ones = DoubleStream.generate(() -> 1).limit(x.length).toArray();
-    double[] exp = x.clone();
+    float[] x = narrow(new Random(4).doubles(2400, -60, 60).toArray());
+    float[] exp = x.clone();
 
-    BatchKernel.scalar().weightedExp(exp, ones);
+    BatchMeans.exp(exp, narrow(DoubleStream.generate(() -> 1).limit(x.length).toArray()));
 
     for (int i = 0; i < x.length; i++) {
-      assertThat(exp[i] / StrictMath.exp(x[i])).isCloseTo(1, within(1e-12));
+      assertThat(exp[i] / StrictMath.exp(x[i])).isCloseTo(1, within(4e-5));
     }
   }
 }

@@ -2,8 +2,10 @@ package org.gramshare.validation.benchmark;
 
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gramshare.shared.numeric.BatchKernel;
+import org.gramshare.shared.numeric.BatchMeans;
 import org.gramshare.shared.numeric.Kernels;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
@@ -25,19 +27,25 @@ import org.openjdk.jmh.annotations.Warmup;
 public class KernelBenchmark {
   private static final int PAIRS = 64;
   private static final int ROWS = 128;
-  private static final int DRAWS = 168;
+  private static final int DRAWS = 144;
 
   private final SplittableRandom random = new SplittableRandom(1);
   private final BatchKernel scalar = BatchKernel.scalar();
   private final BatchKernel vector = BatchKernel.best();
-  private final double[] products = random.doubles(PAIRS * ROWS).toArray();
-  private final double[] weights = random.doubles(ROWS * DRAWS).toArray();
-  private final double[] eta = random.doubles(ROWS * DRAWS).toArray();
-  private final double[] sums = new double[PAIRS * DRAWS];
+  private final float[] products = uniform(PAIRS * ROWS);
+  private final float[] weights = uniform(ROWS * DRAWS);
+  private final float[] eta = uniform(ROWS * DRAWS);
+  private final float[] sums = new float[PAIRS * DRAWS];
   private final double[][] columns =
       Stream.generate(() -> random.doubles(50_000).toArray()).limit(30).toArray(double[][]::new);
 
-  /** 2.75 million floating-point operations. */
+  private float[] uniform(int count) {
+    float[] values = new float[count];
+    IntStream.range(0, count).forEach(i -> values[i] = random.nextFloat());
+    return values;
+  }
+
+  /** 2.36 million floating-point operations. */
   @Benchmark
   public void productScalar() {
     scalar.multiplyAdd(products, weights, sums, PAIRS, ROWS, DRAWS);
@@ -49,16 +57,10 @@ public class KernelBenchmark {
     vector.multiplyAdd(products, weights, sums, PAIRS, ROWS, DRAWS);
   }
 
-  /** 21,504 weighted means. */
+  /** 18,432 weighted means. */
   @Benchmark
-  public void logisticScalar() {
-    scalar.weightedLogistic(eta, weights);
-  }
-
-  /** The same with the Vector API. */
-  @Benchmark
-  public void logisticVector() {
-    vector.weightedLogistic(eta, weights);
+  public void logistic() {
+    BatchMeans.logistic(eta, weights);
   }
 
   /** One weighted Gram matrix of 50,000 × 30, as in a Newton step. */

@@ -103,7 +103,6 @@ record Races(Path folder) {
             Programs.command(
                 Path.of(System.getProperty("java.home"), "bin", "java"),
                 "-XX:+UseSerialGC",
-                "-Xms1g",
                 "-cp",
                 System.getProperty("java.class.path"),
                 Reading.class.getName(),
