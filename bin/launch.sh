@@ -22,7 +22,6 @@ launch() {
   if [ "$1" != serve ]; then
     options="$options -XX:Tier4InvocationThreshold=50000 -XX:Tier4MinInvocationThreshold=20000"
     options="$options -XX:Tier4CompileThreshold=100000 -XX:Tier4BackEdgeThreshold=200000"
-    options="$options -XX:FreqInlineSize=120 -XX:InlineSmallCode=500"
   fi
   case " $JAVA_OPTS $JAVA_TOOL_OPTIONS" in *-XX:+Use*GC*) options=${options#-XX:+UseSerialGC} ;; esac
   # Java 17 reads arguments and file names as ASCII in the C locale.

@@ -63,9 +63,10 @@ final class CsvSource extends CsvCallbackHandler<Boolean> {
       }
       Grid grid = new Grid(file, preview, delimiter, options, cells);
       boolean padded =
-          Pattern.compile("[" + delimiter + "\n] +\"|\" +[" + delimiter + "\r\n]")
-              .matcher(start)
-              .find();
+          start.contains("\"")
+              && Pattern.compile("[" + delimiter + "\n] +\"|\" +[" + delimiter + "\r\n]")
+                  .matcher(start)
+                  .find();
       CsvSource source = new CsvSource(file, grid, preview.get(grid.headerIndex()).number(), cells);
       if (grid.headerIndex() + 1 < preview.size()) {
         source.skipTo(preview.get(grid.headerIndex() + 1).number(), start, text);

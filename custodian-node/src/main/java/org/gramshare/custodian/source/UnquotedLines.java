@@ -9,7 +9,7 @@ import java.io.UncheckedIOException;
  * on.
  */
 final class UnquotedLines {
-  static final int MOST_CHARS = 1 << 17;
+  static final int MOST_CHARS = 1 << 19;
 
   private final char[] chars = new char[MOST_CHARS];
   private final double[] numbers = new double[MOST_CHARS];

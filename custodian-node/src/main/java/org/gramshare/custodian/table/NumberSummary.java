@@ -19,18 +19,36 @@ final class NumberSummary {
 
   static NumberSummary of(double[] values) {
     NumberSummary summary = new NumberSummary();
-    for (double value : values) {
-      summary.add(value);
-    }
+    summary.add(values, values.length);
     return summary;
   }
 
-  void add(double value) {
-    count++;
-    sum += value;
-    if (whole && value != Math.rint(value)) {
-      whole = false;
+  /**
+   * Adds the first so many values, passing over those that are not numbers. Returns how many it
+   * added.
+   */
+  int add(double[] values, int length) {
+    int added = 0;
+    double total = 0;
+    for (int i = 0; i < length; i++) {
+      double value = values[i];
+      if (!Double.isNaN(value)) {
+        added++;
+        total += value;
+        if ((value < nextLeast && value != least) || (value > nextMost && value != most)) {
+          widen(value);
+        }
+      }
     }
+    count += added;
+    sum += total;
+    for (int i = 0; i < length && whole; i++) {
+      whole = Double.isNaN(values[i]) || values[i] == Math.rint(values[i]);
+    }
+    return added;
+  }
+
+  private void widen(double value) {
     if (value < nextLeast && value != least) {
       nextLeast = Math.max(least, value);
       least = Math.min(least, value);
@@ -43,13 +61,11 @@ final class NumberSummary {
 
   /** Adds the other's numbers to this, and returns this. */
   NumberSummary merge(NumberSummary other) {
-    long totalCount = count + other.count;
-    double totalSum = sum + other.sum;
     DoubleStream.of(other.least, other.nextLeast, other.most, other.nextMost)
         .filter(Double::isFinite)
-        .forEach(this::add);
-    count = totalCount;
-    sum = totalSum;
+        .forEach(this::widen);
+    count += other.count;
+    sum += other.sum;
     whole &= other.whole;
     return this;
   }

@@ -92,10 +92,12 @@ final class RawColumn {
 
   /** Takes account of a finished block, whose rows have the given numbers in the source. */
   void observe(double[] cells, long[] rowNumbers, int count) {
+    if (numbers.add(cells, count) == count && tally.overflowed()) {
+      return;
+    }
     for (int i = 0; i < count; i++) {
       double cell = cells[i];
       if (!Double.isNaN(cell)) {
-        numbers.add(cell);
         tally.add(cell);
       } else if (!isMissing(cell)) {
         textCells++;

@@ -164,7 +164,6 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
   private void finishBlock() {
     if (filled > 0) {
       IntStream.range(0, columns.length)
-          .parallel()
           .forEach(j -> columns[j].observe(block[j], rowNumbers, filled));
       blocks.add(block);
       rows += filled;

@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
@@ -97,6 +98,25 @@ class SourcesTest {
                     file.getKey(),
                     () ->
                         Tables.assertSameMoments(Tables.read(file.getValue(), ".csv", ""), PLAIN)));
+  }
+
+  /** Unquoted lines are read in runs, and the parser takes over at the first quote. */
+  @ParameterizedTest
+  @ValueSource(strings = {"\n", "\r\n", "\r"})
+  void aLongFileKeepsItsRowsAndTheirNumbersAcrossRuns(String lineBreak) {
+    List<String> lines = Tables.patients(60_000, 1);
+    Dataset allQuoted =
+        Tables.read(
+            lines.stream().map(line -> line.replaceFirst(",([FM]),", ",\"$1\",")).toList(), "");
+    Supplier<Dataset> read =
+        () -> Tables.read(String.join(lineBreak, lines).getBytes(UTF_8), ".csv", "");
+    lines.set(50_000, lines.get(50_000).replaceFirst(",([FM]),", ",\"$1\","));
+
+    Tables.assertSameMoments(read.get(), allQuoted);
+    lines.set(55_000, "50,F");
+    assertThatThrownBy(read::get).hasMessageContaining("Row 55001 of");
+    lines.set(30_000, "50,F");
+    assertThatThrownBy(read::get).hasMessageContaining("Row 30001 of");
   }
 
   @Test

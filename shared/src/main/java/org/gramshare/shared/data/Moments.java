@@ -11,7 +11,7 @@ import org.gramshare.shared.numeric.Kernels;
  * calendar year, costs no precision. Immutable.
  */
 public final class Moments {
-  private static final int BLOCK_ROWS = 2048;
+  private static final int BLOCK_ROWS = 4096;
 
   private final long n;
   private final double[] means;
@@ -60,7 +60,10 @@ public final class Moments {
   }
 
   private static Moments ofBlock(Rows rows, int from) {
-    Rows block = rows.slice(from, Math.min(rows.count(), from + BLOCK_ROWS));
+    Rows block =
+        rows.count() <= BLOCK_ROWS
+            ? rows
+            : rows.slice(from, Math.min(rows.count(), from + BLOCK_ROWS));
     double[][] slots = block.slots();
     double[] means = new double[slots.length];
     Arrays.setAll(means, j -> centre(slots[j]));

@@ -61,7 +61,7 @@ public final class BenchmarkCommand extends Subcommand {
           case BOOTSTRAP -> add(races, set.bootstrap());
           case ANALYTIC -> add(races, set.analytic());
           case PUBLISH -> add(races, set.publish());
-          case READ -> add(races, set.read());
+          case READ -> List.of(50, 100).forEach(percent -> add(races, set.read(percent)));
           case SCALE -> growth = "\n" + Growth.measure(scratch.folder(), this::note);
         }
       }

@@ -95,7 +95,8 @@ record Races(Path folder) {
             folder.resolve("sample.csv")));
   }
 
-  Race read() {
+  /** Left alone, data.table uses half of the cores. */
+  Race read(int percentOfCores) {
     Path table = WideTable.write(folder.resolve("table.csv"), 1_000_000, 30);
     return new Race(
         "read and Gram matrix, 1,000,000 × 30",
@@ -107,8 +108,11 @@ record Races(Path folder) {
                 System.getProperty("java.class.path"),
                 Reading.class.getName(),
                 table),
-        "`fread` and `crossprod`",
-        peer("Rscript", "crossprod.R", table));
+        "`fread` on " + percentOfCores + "% of the cores, and `crossprod`",
+        Programs.with(
+            "R_DATATABLE_NUM_PROCS_PERCENT",
+            percentOfCores,
+            peer("Rscript", "crossprod.R", table)));
   }
 
   private static List<Object> publishing(RealTable table) {
@@ -123,13 +127,13 @@ record Races(Path folder) {
         "sepsis");
   }
 
-  /** OpenBLAS is left to choose its own kernels, and data.table may use every core. */
+  /** OpenBLAS is left to choose its own kernels. */
   private static ProcessBuilder peer(String program, String script, Object... arguments) {
     ProcessBuilder command =
         Programs.command(
             program, Programs.inCheckout("validation/peers/" + script), List.of(arguments));
     command.environment().keySet().removeIf(name -> name.startsWith("OPENBLAS_"));
-    return Programs.with("R_DATATABLE_NUM_PROCS_PERCENT", 100, command);
+    return command;
   }
 
   /** The first step of publishing, alone in a JVM. */
