@@ -43,5 +43,5 @@ min-change: 10
 # Synthetic rows ever released from unchanged data, for each real row.
 sample-budget: 3
 
-# Balancing discloses about one more aggregate for each column and declared outcome.
+# Balancing discloses about two more aggregates for each column and declared outcome.
 allow-balancing: true

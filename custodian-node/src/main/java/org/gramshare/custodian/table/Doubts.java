@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.shared.data.Levels;
@@ -18,6 +19,8 @@ final class Doubts {
       Set.of(88.0, 99.0, 99.9, 888.0, 999.0, 999.9, 9999.0, 99999.0, 999999.0);
   private static final Set<Double> LOW_CODES =
       Set.of(-1.0, -7.0, -8.0, -9.0, -88.0, -99.0, -999.0, -9999.0, -99999.0);
+
+  private static final Pattern CODE_NAME = Pattern.compile("(?i).*code|.+num|zip");
 
   private Doubts() {}
 
@@ -72,7 +75,9 @@ final class Doubts {
     }
     boolean flag = numbers.least() == 0 && numbers.most() == 1;
     boolean few = distinct > 1 && distinct <= 10 && numbers.count() >= 10L * distinct;
-    if (numbers.whole() && !flag && (few || column.hasLeadingZeros())) {
+    if (numbers.whole()
+        && !flag
+        && (few || column.hasLeadingZeros() || CODE_NAME.matcher(column.name()).matches())) {
       doubts.add("its whole numbers may be codes for categories; if so, set 'type: factor'");
     } else if (distinct > 10 && Verdict.hasFixedLength(numbers, 6)) {
       doubts.add(

@@ -3,6 +3,7 @@ package org.gramshare.validation.fuzz;
 import com.google.protobuf.ByteString;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -29,6 +30,11 @@ public final class ReleaseFuzzer {
           HOME.signingKey(NODE.card()), Passphrase.fromEnvironment(NodeHome.PASSPHRASE_VARIABLE));
 
   private ReleaseFuzzer() {}
+
+  /** Loads the classes first, so that instrumenting them does not count as a hang. */
+  public static void fuzzerInitialize() throws IOException {
+    fuzzerTestOneInput(Files.readAllBytes(Seeds.STORED.resolve("icu.gsr")));
+  }
 
   /**
    * Reads the bytes as a file, and then again as a pinned node could send them: with hashes and a
