@@ -30,6 +30,7 @@ import org.gramshare.shared.signing.Dsse;
 import org.gramshare.shared.signing.Passphrase;
 import org.gramshare.shared.signing.SigningKey;
 import org.gramshare.v1.Envelope;
+import org.gramshare.v1.ManifestMessage;
 import org.gramshare.v1.ReleasePart;
 import org.gramshare.validation.harness.Scratch;
 
@@ -155,7 +156,7 @@ class AlteredFileTest {
   void aSignedClaimOfAHugeSample() throws IOException {
     Envelope signed = parts.get(0).getHeader().getManifest();
     ByteString huge =
-        org.gramshare.v1.ManifestMessage.parseFrom(signed.getPayload()).toBuilder()
+        ManifestMessage.parseFrom(signed.getPayload()).toBuilder()
             .setSampleRows(2_000_000_000)
             .build()
             .toByteString();

@@ -15,6 +15,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
@@ -181,9 +182,7 @@ class DishonestNodeTest {
     Path key = new NodeHome(home).signingKey(card);
 
     assertThat(key).content().contains("ENCRYPTED PRIVATE KEY");
-    assertThat(
-            java.nio.file.attribute.PosixFilePermissions.toString(
-                Files.getPosixFilePermissions(key)))
+    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(key)))
         .isEqualTo("rw-------");
     assertThat(SigningKey.read(key, Passphrase.of("correct horse".toCharArray())).verifyingKey())
         .isEqualTo(card.chain().current());

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -33,7 +34,7 @@ class GuidesIT {
   void theArchivesAloneRunTheGuides(@TempDir Path temporary) throws IOException {
     Path folder = Files.createDirectory(temporary.resolve("a folder"));
     for (String module : List.of("custodian-node", "analyst-client")) {
-      try (java.nio.file.DirectoryStream<Path> archives =
+      try (DirectoryStream<Path> archives =
           Files.newDirectoryStream(Programs.inCheckout(module + "/target"), "*.tar.gz")) {
         for (Path archive : archives) {
           Files.copy(archive, folder.resolve(archive.getFileName()));

@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import javax.xml.parsers.DocumentBuilderFactory;
 import org.gramshare.shared.text.Numbers;
 import org.gramshare.validation.harness.Hospital;
 import org.gramshare.validation.harness.Programs;
@@ -150,7 +151,7 @@ class ReportsIT {
   @Test
   void namesStayTextInSvgTheTerminalAndCsv() throws Exception {
     assertThat(
-            javax.xml.parsers.DocumentBuilderFactory.newDefaultInstance()
+            DocumentBuilderFactory.newDefaultInstance()
                 .newDocumentBuilder()
                 .parse(folder.resolve("plot.svg").toFile())
                 .getDocumentElement()

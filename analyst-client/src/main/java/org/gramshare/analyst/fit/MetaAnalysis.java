@@ -2,6 +2,7 @@ package org.gramshare.analyst.fit;
 
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import org.hipparchus.analysis.UnivariateFunction;
 import org.hipparchus.analysis.solvers.BrentSolver;
 
 /**
@@ -60,7 +61,7 @@ public record MetaAnalysis(
 
   /** The root of the restricted score y'PPy − tr P, in units of the typical variance. */
   private static double restrictedMaximum(List<Coefficient> estimates, double unit) {
-    org.hipparchus.analysis.UnivariateFunction score =
+    UnivariateFunction score =
         ratio -> {
           double tauSquared = ratio * unit;
           double mean = mean(estimates, tauSquared);

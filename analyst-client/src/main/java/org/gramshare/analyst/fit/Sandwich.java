@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoublePredicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.gramshare.shared.model.Family;
@@ -154,7 +155,7 @@ final class Sandwich {
   }
 
   /** The share of the samples' rows whose fitted mean passes a test. */
-  double shareOfMeans(java.util.function.DoublePredicate test) {
+  double shareOfMeans(DoublePredicate test) {
     return fitted.stream()
         .flatMapToDouble(rows -> Arrays.stream(rows.means()))
         .map(mean -> test.test(mean) ? 1 : 0)

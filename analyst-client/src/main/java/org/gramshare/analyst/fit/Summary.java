@@ -181,11 +181,11 @@ public final class Summary {
 
   /** exp(value), with enough digits to tell the interval's ends apart. */
   public static String ratio(double value, Coefficient of) {
+    int digits = (int) Math.max(4, Math.min(10, 2 - Math.floor(Math.log10(of.standardError()))));
+    // Just below 1 it takes one digit fewer to show as many decimals.
     return Math.abs(value) > 700
         ? "overflow"
-        : Numbers.significant(
-            Math.exp(value),
-            (int) Math.max(4, Math.min(10, 2 - Math.floor(Math.log10(of.standardError())))));
+        : Numbers.significant(Math.exp(value), value < 0 ? digits - 1 : digits);
   }
 
   /** "2.5 %" for side −1, and "97.5 %" for side 1. */

@@ -2,6 +2,7 @@ package org.gramshare.analyst.formula;
 
 import static java.util.stream.Collectors.joining;
 
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
@@ -26,7 +27,7 @@ sealed interface Expression {
     /** R takes the shorter of the plain and the scientific form. */
     @Override
     public String toString() {
-      java.math.BigDecimal exact = java.math.BigDecimal.valueOf(value).stripTrailingZeros();
+      BigDecimal exact = BigDecimal.valueOf(value).stripTrailingZeros();
       int exponent = exact.precision() - exact.scale() - 1;
       String scientific =
           exact.scaleByPowerOfTen(-exponent).toPlainString()

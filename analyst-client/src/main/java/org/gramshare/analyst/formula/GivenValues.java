@@ -2,6 +2,7 @@ package org.gramshare.analyst.formula;
 
 import static org.gramshare.shared.GramshareException.badInput;
 
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
 import org.gramshare.shared.data.Derivation;
@@ -18,7 +19,7 @@ record GivenValues(Map<String, ?> values, Catalogue catalogue) implements Deriva
     try {
       return value instanceof Number number
           ? number.doubleValue()
-          : new java.math.BigDecimal(value.toString()).doubleValue();
+          : new BigDecimal(value.toString()).doubleValue();
     } catch (NumberFormatException e) {
       throw badInput("'" + column + "' is a number, and '" + value + "' is not.").because(e);
     }

@@ -3,6 +3,7 @@ package org.gramshare.analyst.report;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.gramshare.analyst.fit.Coefficient;
@@ -67,7 +68,7 @@ public final class AnalystReport {
 
   /** "1.20 (1.05 to 1.38)", as a ratio where the link has one. */
   static String interval(Fit fit, Coefficient row) {
-    java.util.function.DoubleFunction<String> show =
+    DoubleFunction<String> show =
         value ->
             fit.ratioName().isPresent() ? Summary.ratio(value, row) : Numbers.significant(value, 3);
     return show.apply(row.estimate())

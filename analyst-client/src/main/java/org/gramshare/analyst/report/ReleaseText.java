@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import com.google.gson.JsonObject;
+import com.google.gson.JsonPrimitive;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
@@ -176,7 +177,7 @@ public final class ReleaseText {
     json.addProperty("unit", column.unit());
     json.addProperty("term", column.derivation() == null ? null : column.derivation().term());
     if (column.derivation() instanceof Derivation.Spline spline) {
-      json.add("knots", ResultsJson.array(spline.knots(), com.google.gson.JsonPrimitive::new));
+      json.add("knots", ResultsJson.array(spline.knots(), JsonPrimitive::new));
     }
     return json;
   }

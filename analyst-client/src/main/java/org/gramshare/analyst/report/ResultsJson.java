@@ -3,6 +3,7 @@ package org.gramshare.analyst.report;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
+import com.google.gson.JsonPrimitive;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -49,7 +50,7 @@ public final class ResultsJson {
         "covariance",
         array(
             Arrays.asList(fit.covariance()),
-            row -> array(Arrays.stream(row).boxed().toList(), com.google.gson.JsonPrimitive::new)));
+            row -> array(Arrays.stream(row).boxed().toList(), JsonPrimitive::new)));
     json.add("wald_tests", array(fit.waldTests(), ResultsJson::waldTest));
     fit.dispersion().ifPresent(phi -> json.addProperty("dispersion", phi));
     fit.linear().ifPresent(linear -> json.add("linear", linear(linear)));

@@ -5,6 +5,7 @@ import static org.gramshare.shared.GramshareException.unverified;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
+import com.google.gson.JsonPrimitive;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -118,7 +119,7 @@ public final class StudyAudit {
       return items.size() == others.size()
           && IntStream.range(0, items.size()).allMatch(i -> agrees(items.get(i), others.get(i)));
     }
-    if (fresh instanceof com.google.gson.JsonPrimitive value && value.isNumber()) {
+    if (fresh instanceof JsonPrimitive value && value.isNumber()) {
       return stored.isJsonNull()
           ? !Double.isFinite(value.getAsDouble())
           : stored.isJsonPrimitive() && agrees(stored.getAsString(), value.getAsString());

@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
@@ -101,7 +102,7 @@ public final class StudyRun {
     for (int k = 0; k < pending.size(); k++) {
       try {
         releases.add(pending.get(k).join());
-      } catch (java.util.concurrent.CompletionException e) {
+      } catch (CompletionException e) {
         if (!(e.getCause() instanceof GramshareException known)) {
           throw e;
         }

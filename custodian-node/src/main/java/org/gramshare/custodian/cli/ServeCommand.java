@@ -1,6 +1,8 @@
 package org.gramshare.custodian.cli;
 
 import java.util.concurrent.CompletableFuture;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import org.gramshare.custodian.node.Custodian;
 import org.gramshare.custodian.service.NodeServer;
 import org.jspecify.annotations.Nullable;
@@ -32,12 +34,11 @@ final class ServeCommand extends CustodianSubcommand {
   private @Nullable Integer metricsPort;
 
   /** Held here because the logging system forgets the level of a logger that nobody holds. */
-  private final java.util.logging.Logger transportLog =
-      java.util.logging.Logger.getLogger("io.grpc");
+  private final Logger transportLog = Logger.getLogger("io.grpc");
 
   @Override
   void run(Custodian custodian) {
-    transportLog.setLevel(java.util.logging.Level.OFF);
+    transportLog.setLevel(Level.OFF);
     CompletableFuture<Boolean> stopAsked = new CompletableFuture<>();
     CompletableFuture<Boolean> stopped = new CompletableFuture<>();
     // The JVM ends with its hook, so the database is closed before that is let go.

@@ -1,6 +1,7 @@
 package org.gramshare.custodian.node;
 
 import java.io.IOException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -66,7 +67,7 @@ public final class Keys {
   }
 
   private void deleteKeysBut(List<Path> current) {
-    try (java.nio.file.DirectoryStream<Path> files =
+    try (DirectoryStream<Path> files =
         Files.newDirectoryStream(home.keys(), "{signing,transport}-*.pem")) {
       for (Path file : files) {
         if (!current.contains(file)) {

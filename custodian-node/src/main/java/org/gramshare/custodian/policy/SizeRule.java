@@ -21,7 +21,7 @@ public final class SizeRule {
   public static int usualSampleRows(long n, int width, Policy policy) {
     double wanted =
         Math.max(
-            Math.min(n, USUAL_SAMPLE_ROWS),
+            (double) Math.min(n, USUAL_SAMPLE_ROWS),
             Math.ceil(policy.limit(Limit.MIN_SAMPLE_ROWS_PER_COLUMN) * width));
     return (int)
         Math.max(

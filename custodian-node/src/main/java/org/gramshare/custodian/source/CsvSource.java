@@ -17,6 +17,8 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ForkJoinTask;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.zip.GZIPInputStream;
@@ -85,7 +87,7 @@ final class CsvSource extends CsvCallbackHandler<Boolean> {
                 .matcher(start)
                 .results()
                 .limit(linesBefore)
-                .mapToInt(java.util.regex.MatchResult::end)
+                .mapToInt(MatchResult::end)
                 .max()
                 .orElse(0)]);
   }
@@ -97,8 +99,8 @@ final class CsvSource extends CsvCallbackHandler<Boolean> {
     while (!lines.isEmpty()) {
       UnquotedLines next = spare;
       DecimalMark mark = grid.mark().isWritten(delimiter) ? DecimalMark.UNKNOWN : grid.mark();
-      java.util.concurrent.ForkJoinTask<UnquotedLines> reading =
-          java.util.concurrent.ForkJoinTask.adapt(() -> next.read(text, delimiter, mark)).fork();
+      ForkJoinTask<UnquotedLines> reading =
+          ForkJoinTask.adapt(() -> next.read(text, delimiter, mark)).fork();
       try {
         linesBefore += lines.passTo(this);
       } finally {

@@ -2,6 +2,7 @@ package org.gramshare.custodian.source;
 
 import static org.gramshare.shared.GramshareException.badInput;
 
+import com.epam.parso.Column;
 import com.epam.parso.SasFileReader;
 import com.epam.parso.date.OutputDateType;
 import com.epam.parso.impl.SasFileReaderImpl;
@@ -43,7 +44,7 @@ final class SasSource {
           reader.getColumns().stream()
               .map(column -> TIME_FORMAT.matcher(column.getFormat().getName()).matches())
               .toList();
-      cells.header(reader.getColumns().stream().map(com.epam.parso.Column::getName).toList());
+      cells.header(reader.getColumns().stream().map(Column::getName).toList());
       for (long row = 1; row <= reader.getSasFileProperties().getRowCount(); row++) {
         Object[] values = reader.readNext();
         if (values == null) {

@@ -7,6 +7,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -15,6 +16,7 @@ import java.util.Map;
 import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.zip.ZipException;
 import org.gramshare.custodian.spi.TableSource;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.file.FileErrors;
@@ -74,7 +76,7 @@ public final class Sources {
     }
     String start;
     try (InputStream in = Files.newInputStream(file)) {
-      start = new String(in.readNBytes(64), java.nio.charset.StandardCharsets.ISO_8859_1);
+      start = new String(in.readNBytes(64), StandardCharsets.ISO_8859_1);
     }
     String name = location.toLowerCase(Locale.ROOT);
     refuseUnreadable(file, name, start);
@@ -108,7 +110,7 @@ public final class Sources {
   }
 
   private static GramshareException failure(String location, IOException cause) {
-    if (cause instanceof EOFException || cause instanceof java.util.zip.ZipException) {
+    if (cause instanceof EOFException || cause instanceof ZipException) {
       return badInput(describe(location) + " is cut short or damaged. Copy or export it again.")
           .because(cause);
     }

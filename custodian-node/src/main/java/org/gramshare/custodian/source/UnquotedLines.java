@@ -1,6 +1,7 @@
 package org.gramshare.custodian.source;
 
 import java.io.IOException;
+import java.io.PushbackReader;
 import java.io.UncheckedIOException;
 
 /**
@@ -21,7 +22,7 @@ final class UnquotedLines {
    * Takes the next run. Whatever it cannot take, a quote or a last line with no break, is left in
    * the reader.
    */
-  UnquotedLines read(java.io.PushbackReader text, char delimiter, DecimalMark mark) {
+  UnquotedLines read(PushbackReader text, char delimiter, DecimalMark mark) {
     try {
       int count = CsvSource.fill(text, chars);
       // A carriage return at the very end may have its line feed still to come.

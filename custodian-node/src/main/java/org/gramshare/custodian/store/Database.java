@@ -6,6 +6,8 @@ import static org.gramshare.shared.GramshareException.unverified;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.Parser;
+import com.google.protobuf.UnsafeByteOperations;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -139,12 +141,10 @@ final class Database implements AutoCloseable {
 
   static ByteString bytes(ResultSet row, int column) throws SQLException {
     byte[] bytes = row.getBytes(column);
-    return bytes == null
-        ? ByteString.EMPTY
-        : com.google.protobuf.UnsafeByteOperations.unsafeWrap(bytes);
+    return bytes == null ? ByteString.EMPTY : UnsafeByteOperations.unsafeWrap(bytes);
   }
 
-  static <T> T parse(com.google.protobuf.Parser<T> parser, ByteString bytes, String what) {
+  static <T> T parse(Parser<T> parser, ByteString bytes, String what) {
     try {
       return parser.parseFrom(bytes);
     } catch (InvalidProtocolBufferException e) {

@@ -3,6 +3,7 @@ package org.gramshare.custodian.store;
 import static org.gramshare.shared.GramshareException.unverified;
 
 import com.google.protobuf.ByteString;
+import com.google.protobuf.DiscardUnknownFieldsParser;
 import java.util.List;
 import java.util.Map;
 import org.gramshare.shared.identity.NodeCard;
@@ -50,8 +51,7 @@ public record StoredRelease(
     ByteString findings =
         database.blob(what, "SELECT findings FROM releases WHERE entry = ?", entry.getIndex());
     Envelope signed =
-        Database.parse(
-            com.google.protobuf.DiscardUnknownFieldsParser.wrap(Envelope.parser()), manifest, what);
+        Database.parse(DiscardUnknownFieldsParser.wrap(Envelope.parser()), manifest, what);
     if (!signed.toByteString().equals(manifest)
         || !Manifest.id(signed).equals(entry.getReleaseId())
         || !Sha256.of(findings).equals(entry.getFindingsSha256())) {

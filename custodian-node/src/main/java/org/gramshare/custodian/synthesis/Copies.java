@@ -1,6 +1,7 @@
 package org.gramshare.custodian.synthesis;
 
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.stream.IntStream;
 import org.gramshare.custodian.table.Table;
 import org.gramshare.shared.data.Rows;
@@ -13,8 +14,7 @@ public final class Copies {
   public static long[] sharers(Rows synthetic, Table real) {
     long[] hashes = hashes(synthetic);
     long[] sorted = Arrays.stream(hashes).sorted().toArray();
-    java.util.concurrent.atomic.AtomicLongArray counts =
-        new java.util.concurrent.atomic.AtomicLongArray(sorted.length);
+    AtomicLongArray counts = new AtomicLongArray(sorted.length);
     IntStream.range(0, real.blocks())
         .parallel()
         .forEach(

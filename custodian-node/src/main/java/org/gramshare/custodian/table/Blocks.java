@@ -7,6 +7,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.DoubleBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
@@ -58,7 +59,7 @@ final class Blocks implements AutoCloseable {
       inMemory.add(block);
     } else {
       ByteBuffer bytes = ByteBuffer.allocate(blockBytes()).order(ByteOrder.nativeOrder());
-      java.nio.DoubleBuffer values = bytes.asDoubleBuffer();
+      DoubleBuffer values = bytes.asDoubleBuffer();
       Arrays.stream(block).forEach(values::put);
       try {
         if (spill == null) {
@@ -95,7 +96,7 @@ final class Blocks implements AutoCloseable {
     } catch (IOException e) {
       throw failure(e);
     }
-    java.nio.DoubleBuffer values = bytes.flip().asDoubleBuffer();
+    DoubleBuffer values = bytes.flip().asDoubleBuffer();
     double[][] block = new double[width][ROWS];
     Arrays.stream(block).forEach(values::get);
     return block;

@@ -2,6 +2,7 @@ package org.gramshare.custodian.table;
 
 import static java.util.stream.Collectors.joining;
 
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -84,7 +85,7 @@ final class RawColumn {
       code = texts.size();
       if (code <= Tally.CAPACITY) {
         codes.put(text, code);
-        texts.add(java.text.Normalizer.normalize(text, java.text.Normalizer.Form.NFC));
+        texts.add(Normalizer.normalize(text, Normalizer.Form.NFC));
       }
     }
     return Double.longBitsToDouble(NAN_BITS + 1 + Math.min(code, Tally.CAPACITY));

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import static org.gramshare.shared.GramshareException.badInput;
 
 import com.google.protobuf.ByteString;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -78,9 +79,7 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
     }
     header =
         names.stream()
-            .map(
-                name ->
-                    java.text.Normalizer.normalize(Grid.trim(name), java.text.Normalizer.Form.NFC))
+            .map(name -> Normalizer.normalize(Grid.trim(name), Normalizer.Form.NFC))
             .toList();
     targets = new int[header.size()];
     for (int j = 0; j < targets.length; j++) {

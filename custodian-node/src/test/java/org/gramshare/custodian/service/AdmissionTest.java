@@ -3,6 +3,7 @@ package org.gramshare.custodian.service;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.security.cert.X509Certificate;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
@@ -21,7 +22,7 @@ class AdmissionTest {
       new Admission(
           new AccessDecisions() {
             @Override
-            public Optional<String> identify(java.security.cert.X509Certificate certificate) {
+            public Optional<String> identify(X509Certificate certificate) {
               return Optional.empty();
             }
 

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.concurrent.ForkJoinPool;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.gramshare.custodian.Tables;
@@ -140,7 +141,7 @@ class GeneratorTest {
   @Test
   void threadsDoNotChangeTheSample() {
     List<String> lines = Tables.patients(9_000, 1);
-    java.util.concurrent.ForkJoinPool one = new java.util.concurrent.ForkJoinPool(1);
+    ForkJoinPool one = new ForkJoinPool(1);
     Rows alone = one.submit(() -> sample(lines, "outcomes: [died]")).join();
     one.shutdown();
 

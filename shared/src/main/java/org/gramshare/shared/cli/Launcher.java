@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.function.Function;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.text.Escapes;
+import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
@@ -49,7 +50,7 @@ public final class Launcher {
       line.addSubcommand(args[0], subcommands.apply(args[0]));
     } else {
       names.forEach(name -> line.addSubcommand(name, subcommands.apply(name)));
-      line.addSubcommand("completion", new picocli.AutoComplete.GenerateCompletion());
+      line.addSubcommand("completion", new AutoComplete.GenerateCompletion());
     }
     line.setOut(out)
         .setErr(err)

@@ -18,6 +18,7 @@ import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Arrays;
 import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Stream;
 
 /** Writes beside the target and renames, so that a file or folder appears whole or not at all. */
@@ -126,7 +127,7 @@ public final class WholeFile {
   }
 
   private static Path draftOf(Path target) {
-    long tag = java.util.concurrent.ThreadLocalRandom.current().nextLong();
+    long tag = ThreadLocalRandom.current().nextLong();
     return target.toAbsolutePath().resolveSibling(".gramshare-" + Long.toHexString(tag) + ".part");
   }
 

@@ -12,6 +12,7 @@ import java.security.KeyPair;
 import java.security.KeyPairGenerator;
 import java.security.KeyStore;
 import java.security.PrivateKey;
+import java.security.cert.Certificate;
 import java.security.cert.CertificateFactory;
 import java.security.spec.ECGenParameterSpec;
 import java.security.spec.PKCS8EncodedKeySpec;
@@ -105,7 +106,7 @@ public final class TransportKey {
   /** Presents this key in a handshake. */
   public KeyManagerFactory keyManagers() {
     try {
-      java.security.cert.Certificate[] chain = {
+      Certificate[] chain = {
         CertificateFactory.getInstance("X.509").generateCertificate(certificate.newInput())
       };
       KeyStore store = KeyStore.getInstance("JKS");

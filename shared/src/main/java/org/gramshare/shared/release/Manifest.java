@@ -4,6 +4,7 @@ import static org.gramshare.shared.GramshareException.badInput;
 import static org.gramshare.shared.GramshareException.unverified;
 
 import com.google.protobuf.ByteString;
+import java.time.DateTimeException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -77,7 +78,7 @@ public record Manifest(
           message.getSampleRows(),
           message.getChunkSha256List(),
           disclosure(message));
-    } catch (GramshareException | java.time.DateTimeException e) {
+    } catch (GramshareException | DateTimeException e) {
       throw unverified("The manifest is signed, but unusable. " + e.getMessage()).because(e);
     }
   }

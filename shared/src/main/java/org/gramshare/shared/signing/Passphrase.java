@@ -3,6 +3,7 @@ package org.gramshare.shared.signing;
 import static java.util.Objects.requireNonNull;
 import static org.gramshare.shared.GramshareException.badInput;
 
+import java.io.Console;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -55,7 +56,7 @@ public final class Passphrase {
 
   @SuppressWarnings("SystemConsoleNull") // Java 17 has no other way to tell.
   private char[] ask(String prompt) {
-    java.io.Console console = System.console();
+    Console console = System.console();
     char[] typed = console == null ? null : console.readPassword("%s", prompt);
     if (typed == null) {
       throw badInput(

@@ -4,6 +4,7 @@ import com.google.protobuf.ByteString;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.security.DigestOutputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Base64;
@@ -25,7 +26,7 @@ public final class Sha256 {
   /** The hash of a stream. */
   public static ByteString of(InputStream in) throws IOException {
     MessageDigest digest = digest();
-    in.transferTo(new java.security.DigestOutputStream(OutputStream.nullOutputStream(), digest));
+    in.transferTo(new DigestOutputStream(OutputStream.nullOutputStream(), digest));
     return ByteString.copyFrom(digest.digest());
   }
 

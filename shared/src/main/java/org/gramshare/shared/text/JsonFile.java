@@ -7,6 +7,7 @@ import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParseException;
 import com.google.gson.JsonParser;
+import com.google.gson.stream.JsonWriter;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
@@ -91,7 +92,7 @@ public final class JsonFile {
   /** Indented text that ends in a line break. */
   public static String format(JsonElement json) {
     StringWriter text = new StringWriter();
-    com.google.gson.stream.JsonWriter writer = new com.google.gson.stream.JsonWriter(text);
+    JsonWriter writer = new JsonWriter(text);
     writer.setIndent("  ");
     try {
       write(json, writer);
@@ -102,8 +103,7 @@ public final class JsonFile {
   }
 
   /** Walks the tree directly, which starts faster than Gson's reflective machinery. */
-  private static void write(JsonElement json, com.google.gson.stream.JsonWriter out)
-      throws IOException {
+  private static void write(JsonElement json, JsonWriter out) throws IOException {
     if (json instanceof JsonObject object) {
       out.beginObject();
       for (Map.Entry<String, JsonElement> entry : object.entrySet()) {

@@ -4,6 +4,7 @@ import static org.gramshare.shared.GramshareException.badInput;
 
 import java.io.IOException;
 import java.io.Reader;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
@@ -177,7 +178,7 @@ public final class Setting {
   /** The value as a finite number. */
   public double number() {
     try {
-      double value = new java.math.BigDecimal(text().replace("_", "")).doubleValue();
+      double value = new BigDecimal(text().replace("_", "")).doubleValue();
       if (Double.isFinite(value)) {
         return value;
       }

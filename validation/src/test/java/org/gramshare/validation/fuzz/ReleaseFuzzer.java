@@ -1,6 +1,7 @@
 package org.gramshare.validation.fuzz;
 
 import com.google.protobuf.ByteString;
+import com.google.protobuf.InvalidProtocolBufferException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -19,6 +20,7 @@ import org.gramshare.shared.signing.Dsse;
 import org.gramshare.shared.signing.Passphrase;
 import org.gramshare.shared.signing.Sha256;
 import org.gramshare.shared.signing.SigningKey;
+import org.gramshare.v1.ManifestMessage;
 import org.gramshare.v1.ReleasePart;
 
 /** Jazzer's target for the release reader. Only a clean refusal may come out of it. */
@@ -52,7 +54,7 @@ public final class ReleaseFuzzer {
       ReleaseText.describe(
           Verifier.verify(signedAgain ? signedAgain(parts) : parts, name -> NODE).release());
       return "";
-    } catch (GramshareException | com.google.protobuf.InvalidProtocolBufferException e) {
+    } catch (GramshareException | InvalidProtocolBufferException e) {
       return e.getMessage();
     }
   }
@@ -63,7 +65,7 @@ public final class ReleaseFuzzer {
     if (!parts.isEmpty()) {
       ReleasePart.Header header = parts.get(0).getHeader();
       ByteString manifest =
-          org.gramshare.v1.ManifestMessage.parseFrom(header.getManifest().getPayload()).toBuilder()
+          ManifestMessage.parseFrom(header.getManifest().getPayload()).toBuilder()
               .clearChunkSha256()
               .addAllChunkSha256(
                   parts.stream()

@@ -3,7 +3,9 @@ package org.gramshare.example.plugins;
 import static org.gramshare.shared.GramshareException.badInput;
 
 import com.google.gson.JsonObject;
+import com.google.gson.JsonParseException;
 import com.google.gson.JsonParser;
+import com.google.gson.JsonPrimitive;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -31,7 +33,7 @@ public final class JsonLinesSource implements TableSource {
           cells.header(names);
         }
         for (int column = 0; column < names.size(); column++) {
-          if (row.get(names.get(column)) instanceof com.google.gson.JsonPrimitive value) {
+          if (row.get(names.get(column)) instanceof JsonPrimitive value) {
             cells.text(column, value.getAsString());
           }
         }
@@ -43,7 +45,7 @@ public final class JsonLinesSource implements TableSource {
   private static JsonObject parse(String line, long number) {
     try {
       return JsonParser.parseString(line).getAsJsonObject();
-    } catch (com.google.gson.JsonParseException | IllegalStateException e) {
+    } catch (JsonParseException | IllegalStateException e) {
       throw badInput("Line " + number + " is not a JSON object. Mend or delete it.").because(e);
     }
   }
