@@ -25,7 +25,7 @@ import org.gramshare.shared.release.Manifest;
 
 /** A release that is made and reviewed, but not stored. */
 public final class Draft {
-  private static final List<Integer> LEAF_ROWS = List.of(Cart.LEAF_ROWS, 20, 40, 80);
+  private static final List<Integer> LEAF_ROWS = List.of(Cart.LEAF_ROWS, 20, 40, 80, 200, 500);
 
   private final Proposal proposal;
   private final List<DeclaredModel> models;
@@ -85,7 +85,13 @@ public final class Draft {
                     SizeRule.usualSampleRows(table.moments().n(), table.schema().width(), policy));
     this.proposal =
         new Proposal(
-            request.dataset(), table, training, request.spec().outcomes().keySet(), size, earlier);
+            request.dataset(),
+            table,
+            training,
+            request.changes(),
+            request.spec().outcomes().keySet(),
+            size,
+            earlier);
     Attempt attempt = sample(request.origin(), Review.of(proposal, policy), random);
     this.review = attempt.review();
     this.fidelity =

@@ -1,20 +1,11 @@
 package org.gramshare.custodian.policy;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.shared.data.Column;
-import org.gramshare.shared.data.Moments;
-import org.gramshare.shared.data.Schema;
-import org.gramshare.shared.numeric.Cholesky;
 import org.gramshare.shared.release.Manifest;
 import org.gramshare.shared.solver.Combination;
-import org.hipparchus.linear.EigenDecompositionSymmetric;
-import org.hipparchus.linear.MatrixUtils;
-import org.hipparchus.linear.RealMatrix;
 
 /**
  * Subtracting two Gram matrices gives that of the people who differ, and its rank is at most their
@@ -26,47 +17,75 @@ final class DifferenceRule {
 
   private DifferenceRule() {}
 
-  /** The rank of the difference, out of the q independent columns that two releases share. */
-  private record Difference(int rank, int q) {}
-
   static void check(Proposal proposal, Findings findings) {
     long released = 0;
     for (Manifest earlier : proposal.earlier()) {
-      List<Combination> now = new ArrayList<>(List.of(Combination.constant(1)));
-      List<Combination> then = new ArrayList<>(now);
-      pairColumns(proposal.schema(), earlier.schema(), now, then);
-      if (now.size() == 1) {
+      List<Column> shared =
+          proposal.schema().columns().stream()
+              .filter(column -> earlier.schema().find(column.name()).isPresent())
+              .toList();
+      Difference difference = Difference.of(proposal.table(), earlier, shared);
+      String which = "version " + earlier.version() + " of " + earlier.dataset();
+      if (difference.q() == 1) {
         continue;
       }
-      Difference difference = difference(now, proposal.table().moments(), then, earlier.moments());
-      String which = "version " + earlier.version() + " of " + earlier.dataset();
       if (difference.rank() == 0) {
         released += earlier.sampleRows();
-      } else if (checkRank(
-              difference, Math.abs(proposal.n() - earlier.moments().n()), which, findings)
-          && earlier.dataset().equals(proposal.dataset())) {
+      } else if (findings.breaks(
+          Limit.MIN_CHANGE, fewestPeople(proposal, earlier, shared, difference))) {
+        findings.object(
+            Limit.MIN_CHANGE,
+            ("Subtracting %s could isolate a few people (the row counts differ by %,d). Release exactly the same"
+                    + " rows and coding of the columns they share, or wait until %s people have changed.")
+                .formatted(
+                    which,
+                    Math.abs(proposal.n() - earlier.moments().n()),
+                    findings.limit(Limit.MIN_CHANGE)),
+            List.of());
+      } else if (earlier.dataset().equals(proposal.dataset())) {
         checkLevels(proposal, earlier, which, findings);
       }
     }
     checkBudget(proposal, released, findings);
   }
 
-  private static boolean checkRank(
-      Difference difference, long rows, String which, Findings findings) {
-    double people =
-        difference.rank() < difference.q()
-            ? difference.rank()
-            : difference.rank() <= rows ? (double) rows : Double.POSITIVE_INFINITY;
-    if (!findings.breaks(Limit.MIN_CHANGE, people)) {
-      return true;
-    }
-    findings.object(
-        Limit.MIN_CHANGE,
-        ("Subtracting %s would isolate as few as %.0f people (the row counts differ by %,d). Release exactly the same"
-                + " rows and coding of the columns they share, or wait until %s people have changed.")
-            .formatted(which, people, rows, findings.limit(Limit.MIN_CHANGE)),
-        List.of());
-    return false;
+  /**
+   * Recoding some columns raises the rank of the whole, and hides nothing in the others. So parts
+   * are compared too.
+   */
+  private static double fewestPeople(
+      Proposal proposal, Manifest earlier, List<Column> shared, Difference whole) {
+    long rows = Math.abs(proposal.n() - earlier.moments().n());
+    List<Column> alike =
+        shared.stream()
+            .filter(
+                column ->
+                    coding(column, proposal.changes())
+                        .equals(coding(column, earlier.disclosure().changes())))
+            .toList();
+    Difference part =
+        alike.size() == shared.size() ? whole : Difference.of(proposal.table(), earlier, alike);
+    // On the same people a new coding may touch only one. And whatever else changed, one more row
+    // leaves a number's own block singular.
+    boolean recoded = part.rank() == 0 && part.q() > 1;
+    boolean oneRow =
+        rows == 1
+            && shared.stream()
+                .filter(column -> !column.isFactor() && column.type() != Column.Type.FLAG)
+                .anyMatch(
+                    column ->
+                        Difference.of(proposal.table(), earlier, List.of(column))
+                            .equals(new Difference(1, 2)));
+    return recoded || oneRow ? 1 : Math.min(whole.people(rows), part.people(rows));
+  }
+
+  /** What a release says was done to a column, or to those that it is derived from. */
+  private static List<String> coding(Column column, List<String> changes) {
+    List<String> inputs =
+        column.derivation() == null ? List.of(column.name()) : column.derivation().inputs();
+    return changes.stream()
+        .filter(change -> inputs.stream().anyMatch(name -> change.startsWith(name + ": ")))
+        .toList();
   }
 
   private static void checkLevels(
@@ -118,89 +137,5 @@ final class DifferenceRule {
               .formatted(released, Math.max(0, left)),
           usable ? List.of(Remedy.rows(left)) : List.of());
     }
-  }
-
-  private static void pairColumns(
-      Schema a, Schema b, List<Combination> inA, List<Combination> inB) {
-    for (Column column : a.columns()) {
-      Optional<Column> other = b.find(column.name());
-      if (other.isEmpty()) {
-        continue;
-      }
-      int indexA = a.indexOf(column.name());
-      int indexB = b.indexOf(column.name());
-      if (!column.isFactor() && !other.get().isFactor()) {
-        inA.add(Combination.slot(a.firstSlot(indexA)));
-        inB.add(Combination.slot(b.firstSlot(indexB)));
-      }
-      for (String level : column.levels()) {
-        if (other.get().levels().contains(level)) {
-          inA.add(Combination.level(a, indexA, column.levels().indexOf(level)));
-          inB.add(Combination.level(b, indexB, other.get().levels().indexOf(level)));
-        }
-      }
-    }
-  }
-
-  /**
-   * Whitening by the sum of the two matrices makes the rank free of units: one person then gives an
-   * eigenvalue near 1/n or more. Rounding gives 1e-16 over the smallest pivot, and the tolerance is
-   * a thousand times that, because a rank that is too high would let a leak through.
-   */
-  private static Difference difference(
-      List<Combination> now, Moments current, List<Combination> then, Moments earlier) {
-    double[] centre = now.stream().mapToDouble(column -> column.mean(current)).toArray();
-    centre[0] = 0;
-    RealMatrix a = gram(now, current, centre);
-    RealMatrix b = gram(then, earlier, centre);
-    RealMatrix sum = a.add(b);
-    Cholesky whitening = Cholesky.of(sum.getData(), 1e-7);
-    int[] kept = whitening.kept();
-    double smallestPivot =
-        IntStream.range(0, kept.length)
-            .mapToDouble(
-                i -> Math.pow(whitening.column(kept[i])[i], 2) / sum.getEntry(kept[i], kept[i]))
-            .min()
-            .orElseThrow();
-    RealMatrix half =
-        MatrixUtils.createRealMatrix(whitening.whitenInPlace(a.subtract(b).getData()));
-    RealMatrix white =
-        MatrixUtils.createRealMatrix(whitening.whitenInPlace(half.transpose().getData()));
-    double tolerance = 1e-13 / smallestPivot * Math.max(1, offset(now, current) / 100);
-    if (white.getFrobeniusNorm() <= tolerance) {
-      return new Difference(0, kept.length);
-    }
-    double[] eigenvalues =
-        new EigenDecompositionSymmetric(white.add(white.transpose()).scalarMultiply(0.5))
-            .getEigenvalues();
-    return new Difference(
-        (int) Arrays.stream(eigenvalues).filter(value -> Math.abs(value) > tolerance).count(),
-        kept.length);
-  }
-
-  /** The largest mean in standard deviations. A mean's own rounding grows with it. */
-  private static double offset(List<Combination> columns, Moments moments) {
-    return columns.stream()
-        .mapToDouble(
-            column ->
-                Math.abs(column.mean(moments)) / Math.sqrt(column.covariance(column, moments)))
-        .filter(Double::isFinite)
-        .max()
-        .orElse(0);
-  }
-
-  private static RealMatrix gram(List<Combination> columns, Moments moments, double[] centre) {
-    RealMatrix gram = MatrixUtils.createRealMatrix(centre.length, centre.length);
-    List<Combination> centred =
-        IntStream.range(0, centre.length)
-            .mapToObj(j -> columns.get(j).plus(-centre[j], Combination.constant(1)))
-            .toList();
-    for (int j = 0; j < centre.length; j++) {
-      for (int k = 0; k <= j; k++) {
-        gram.setEntry(j, k, centred.get(j).productSum(centred.get(k), moments));
-        gram.setEntry(k, j, gram.getEntry(j, k));
-      }
-    }
-    return gram;
   }
 }

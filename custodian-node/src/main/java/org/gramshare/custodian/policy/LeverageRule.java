@@ -62,7 +62,11 @@ final class LeverageRule {
                     suspect.leverage(),
                     findings.limit(Limit.MAX_LEVERAGE),
                     name,
-                    remedies.isEmpty() ? " Mend its small counts first." : ""),
+                    treated.contains(name)
+                        ? " Mend its small counts first."
+                        : remedies.isEmpty()
+                            ? " Leave out the column that nearly restates it."
+                            : ""),
             remedies);
       }
     }
@@ -109,12 +113,14 @@ final class LeverageRule {
         basis.slotWeights(Arrays.stream(basis.whiten(row)).mapToDouble(z -> z[0]).toArray());
     ToDoubleFunction<Integer> fall =
         slot -> {
-          boolean outcome =
-              proposal.outcomes().contains(schema.column(schema.columnOfSlot(slot)).name());
+          Column column = schema.column(schema.columnOfSlot(slot));
+          boolean cappable = !column.isFactor() && column.type() != Column.Type.FLAG;
           return weights[slot]
               * weights[slot]
               / precisions[slot]
-              * (outcome ? 0.9 : 1 + 1e-6 * slot);
+              * (!proposal.outcomes().contains(column.name())
+                  ? 1 + 1e-6 * slot
+                  : cappable ? 0.9 : 0);
         };
     return Arrays.stream(basis.keptSlots())
         .boxed()
@@ -134,7 +140,9 @@ final class LeverageRule {
         return List.of(cap.get());
       }
     }
-    return List.of(Remedy.leaveOut(column));
+    return proposal.outcomes().contains(column.name())
+        ? List.of()
+        : List.of(Remedy.leaveOut(column));
   }
 
   /**

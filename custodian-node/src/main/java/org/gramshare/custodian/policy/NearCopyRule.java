@@ -16,6 +16,12 @@ final class NearCopyRule {
   private static final double MOST_COMPARISONS = 2e10;
   private static final double CLOSER = 3;
 
+  /**
+   * In standard deviations. Three people this near are a crowd, as they nearly always are in a
+   * narrow table.
+   */
+  private static final double CROWD = 0.1;
+
   private NearCopyRule() {}
 
   static void check(Table real, Rows sample, Findings findings) {
@@ -37,6 +43,7 @@ final class NearCopyRule {
     }
     double found = nearShare(synthetic, 0);
     double usual = nearShare(genuine, 1);
+
     double error =
         Math.sqrt(
             found * (1 - found) / synthetic.probes() + usual * (1 - usual) / genuine.probes());
@@ -44,7 +51,7 @@ final class NearCopyRule {
       findings.object(
           Limit.MAX_NEAR_COPIES,
           ("%.1f%% of the sample's rows are near copies of one real row, against %.1f%% among the real rows themselves."
-                  + " Use a generator that does not memorise, or release fewer columns.")
+                  + " Use a generator that does not memorise.")
               .formatted(100 * found, 100 * usual),
           List.of());
     }
@@ -56,8 +63,10 @@ final class NearCopyRule {
         .mapToDouble(
             i -> {
               float nearest = neighbours.squaredDistance(i, skip);
+              float third = neighbours.squaredDistance(i, skip + 2);
               return (skip == 0 || nearest > 0)
-                      && CLOSER * CLOSER * nearest < neighbours.squaredDistance(i, skip + 2)
+                      && CLOSER * CLOSER * nearest < third
+                      && third > CROWD * CROWD
                   ? 1
                   : 0;
             })

@@ -11,6 +11,7 @@ import org.gramshare.shared.release.Manifest;
  * A table that the steward wants to release.
  *
  * @param training the real rows that the generator learns from
+ * @param changes what the spec did, each sentence about a column starting with its name
  * @param outcomes the declared outcomes, which no remedy leaves out
  * @param sampleRows the size of its sample
  * @param earlier every release that the node has made, withdrawn ones too
@@ -19,6 +20,7 @@ public record Proposal(
     String dataset,
     Table table,
     Rows training,
+    List<String> changes,
     Set<String> outcomes,
     int sampleRows,
     List<Manifest> earlier) {

@@ -1,6 +1,6 @@
 package org.gramshare.custodian.policy;
 
-import java.util.List;
+import java.util.stream.Stream;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;
@@ -23,6 +23,9 @@ final class RankRule {
                     "sample-rank",
                     "In the sample, '%s' is constant or follows from other columns, though not in the real rows. Use a larger sample, merge the level, or leave it out."
                         .formatted(schema.slotNames().get(lack.slot())),
-                    List.of(Remedy.leaveOut(schema.column(schema.columnOfSlot(lack.slot()))))));
+                    Stream.of(schema.column(schema.columnOfSlot(lack.slot())))
+                        .filter(column -> !proposal.outcomes().contains(column.name()))
+                        .map(Remedy::leaveOut)
+                        .toList()));
   }
 }

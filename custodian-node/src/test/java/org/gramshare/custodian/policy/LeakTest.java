@@ -6,13 +6,19 @@ import static org.gramshare.custodian.Tables.broken;
 import static org.gramshare.custodian.Tables.draft;
 import static org.gramshare.custodian.Tables.patients;
 import static org.gramshare.custodian.Tables.release;
+import static org.gramshare.custodian.policy.Leaks.CART;
+import static org.gramshare.custodian.policy.Leaks.N;
+import static org.gramshare.custodian.policy.Leaks.TARGET;
+import static org.gramshare.custodian.policy.Leaks.assertIsTarget;
+import static org.gramshare.custodian.policy.Leaks.published;
+import static org.gramshare.custodian.policy.Leaks.sum;
+import static org.gramshare.custodian.policy.Leaks.table;
+import static org.gramshare.custodian.policy.Leaks.without;
 
-import java.time.Instant;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
-import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
@@ -29,57 +35,12 @@ import org.gramshare.shared.release.Manifest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Each test recovers a secret from a release made with a rule off, and then sees the default policy
  * refuse it.
  */
 class LeakTest {
-  private static final int N = 600;
-  private static final int AGE = 0;
-  private static final int MARKER = 4;
-  private static final SampleOrigin CART = new SampleOrigin.BuiltIn();
-  private static final String TARGET = "47.3,F,west,2.718,1";
-
-  /** The target is row 0. */
-  private static List<String> table() {
-    List<String> lines = patients(N, 1);
-    lines.set(1, TARGET);
-    return lines;
-  }
-
-  private static Policy without(Limit... limits) {
-    Policy policy = Policy.defaults();
-    for (Limit limit : limits) {
-      policy = policy.with(limit, limit.isFloor() ? 0 : 1e9);
-    }
-    return policy;
-  }
-
-  /** One entry of X'X. Slot −1 is the intercept. */
-  private static double sum(Moments gram, int j, int k) {
-    return (k < 0 ? 0 : gram.crossProduct(j, k))
-        + (double) gram.n() * gram.mean(j) * (k < 0 ? 1 : gram.mean(k));
-  }
-
-  private static void assertIsTarget(IntToDoubleFunction recovered) {
-    assertThat(recovered.applyAsDouble(AGE)).isCloseTo(47.3, within(1e-3));
-    assertThat(recovered.applyAsDouble(MARKER)).isCloseTo(2.718, within(1e-3));
-  }
-
-  private static Manifest published(String dataset, ApprovedRelease release) {
-    return new Manifest(
-        "site",
-        dataset,
-        1,
-        Instant.EPOCH,
-        release.sample().schema(),
-        release.moments(),
-        release.sample().count(),
-        List.of(),
-        release.disclosure());
-  }
 
   @Test
   void aLevelOfOneIsThatPersonsRecord() {
@@ -148,37 +109,6 @@ class LeakTest {
     Draft refused = draft(lines, "");
     assertThat(broken(refused)).containsExactly("max-leverage");
     assertThat(refused.review().findings().remedies()).contains("{column: cost, top: 13");
-  }
-
-  @ParameterizedTest
-  @ValueSource(strings = {"icu", "another"})
-  void twoReleasesOneRowApart(String earlierDataset) {
-    List<String> fewer = table();
-    fewer.remove(1);
-    Manifest small = published(earlierDataset, release(draft(fewer, "")));
-    Manifest large =
-        published(
-            earlierDataset, release(draft(table(), "", without(Limit.MIN_CHANGE), CART, small)));
-
-    assertIsTarget(slot -> sum(large.moments(), slot, -1) - sum(small.moments(), slot, -1));
-    assertThat(broken(draft(table(), "", small))).containsExactly("min-change");
-    assertThat(broken(draft(fewer, "", large))).containsExactly("min-change");
-    assertThat(broken(draft(fewer, "columns: [marker, age]", large))).containsExactly("min-change");
-  }
-
-  @Test
-  void aLevelThatGainsOnePersonInALargeRefresh() {
-    List<String> before = Tables.with(patients(N, 1), "hiv", i -> i < 80 ? 1 : 0);
-    List<String> after = Tables.with(patients(N + 100, 1), "hiv", i -> i < 80 ? 1 : 0);
-    Manifest first = published("icu", release(draft(before, "")));
-    List<String> ordinary =
-        Tables.with(patients(N + 100, 1), "hiv", i -> i < 80 || i > N + 80 ? 1 : 0);
-    assertThat(broken(draft(ordinary, "", first))).isEmpty();
-    after.add(TARGET + ",1");
-    Moments second = release(draft(after, "", without(Limit.MIN_CHANGE), CART, first)).moments();
-
-    assertIsTarget(slot -> sum(second, slot, 6) - sum(first.moments(), slot, 6));
-    assertThat(broken(draft(after, "", first))).containsExactly("min-change");
   }
 
   /** With two rows, x is its mean plus or minus the root of half its sum of squares. */
@@ -312,6 +242,25 @@ class LeakTest {
 
     assertIsTarget(slot -> sum(gram, slot, 6) / 12);
     assertThat(broken(draft(lines, "id: id"))).contains("one-row-per-person");
+  }
+
+  @Test
+  void noRemedyLeavesOutTheOutcome() {
+    List<String> lines = table();
+    Draft refused =
+        draft(
+            Tables.with(lines, "buried", i -> i == 0 ? 0 : lines.get(i + 1).endsWith("1") ? 1 : 0),
+            "outcomes: [died]\ncolumns: [age, buried, died]",
+            without(Limit.MIN_CELL_COUNT),
+            CART);
+
+    assertThat(refused.review().findings().remedies())
+        .isEqualTo("  - {column: buried, release: false}\n");
+  }
+
+  @Test
+  void aNarrowTableOfRoundedNumbersIsNotTakenForNearCopies() {
+    assertThat(broken(draft(patients(6_000, 1), "columns: [age, sex, died]"))).isEmpty();
   }
 
   @Test
