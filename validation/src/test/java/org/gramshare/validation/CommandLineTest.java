@@ -148,6 +148,12 @@ class CommandLineTest {
         alice.run("fit", folder.resolve("none.gsr"), "--formula", FORMULA, "--family", "binomial"),
         2,
         "no such file");
+    assertFails(fit("--report", RELEASES.get(0)), 2, "would be lost");
+    assertFails(
+        fit("--report", folder.resolve("fit.html"), "--plot", folder.resolve("nowhere/fit.svg")),
+        2,
+        "folder does not exist");
+    assertThat(folder.resolve("fit.html")).doesNotExist();
     assertFails(fit("--link", "inverse"), 2, "Its links are");
     assertFails(fit("--level", "95"), 2, "such as 0.95");
   }

@@ -7,7 +7,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.gramshare.analyst.Analyst;
 import org.gramshare.analyst.fit.Fit;
 import org.gramshare.analyst.fit.Glm;
@@ -91,6 +93,10 @@ final class FitCommand extends HomeSubcommand {
       throw badInput(
           "CSV holds coefficients and contrasts only. Use --format json with --by-site, --predict or --covariance.");
     }
+    Stream.of(report, plot)
+        .filter(Objects::nonNull)
+        .forEach(
+            output -> WholeFile.checkOutput(output, files.stream().map(Path::toString).toList()));
     Glm model = options.model();
     List<Release> releases = files.stream().map(analyst::verify).toList();
     Fit fit = model.fit(releases);

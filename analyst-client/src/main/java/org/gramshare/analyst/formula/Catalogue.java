@@ -17,6 +17,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Column;
+import org.gramshare.shared.data.Derivation;
 import org.gramshare.shared.data.Levels;
 import org.gramshare.shared.data.SiteData;
 
@@ -42,6 +43,19 @@ public final class Catalogue {
     return sites.stream().allMatch(site -> site.schema().find(name).isPresent());
   }
 
+  /** A product's columns depend on a site's levels, so a derived column is matched by its term. */
+  boolean isTermEverywhere(Column column) {
+    Derivation own = column.derivation();
+    return own == null
+        ? isEverywhere(column.name())
+        : sites.stream()
+            .allMatch(
+                site ->
+                    site.schema().columns().stream()
+                        .map(Column::derivation)
+                        .anyMatch(other -> other != null && other.term().equals(own.term())));
+  }
+
   boolean isAnywhere(String name) {
     return sites.stream().anyMatch(site -> site.schema().find(name).isPresent());
   }
@@ -49,9 +63,9 @@ public final class Catalogue {
   List<String> notEverywhere() {
     return sites.stream()
         .flatMap(site -> site.schema().columns().stream())
+        .filter(column -> !isTermEverywhere(column))
         .map(Column::name)
         .distinct()
-        .filter(name -> !isEverywhere(name))
         .toList();
   }
 

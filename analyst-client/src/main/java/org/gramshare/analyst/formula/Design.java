@@ -125,9 +125,7 @@ public final class Design {
               + ".");
     }
     List<Column> shared =
-        catalogue.firstSitesColumns().stream()
-            .filter(column -> catalogue.isEverywhere(column.name()))
-            .toList();
+        catalogue.firstSitesColumns().stream().filter(catalogue::isTermEverywhere).toList();
     Set<String> splined =
         shared.stream()
             .map(Column::derivation)

@@ -225,5 +225,7 @@ class TroubleTest {
     assertThat(fit.warnings()).isEmpty();
     assertThat(fit.summary()).contains("the event is sex = male", "not the maximum-likelihood fit");
     assertThat(fit("died ~ age", "poisson", REAL).ratioName()).contains("Risk ratio");
+    assertThat(fit("visits ~ age", "quasipoisson", REAL).model().family())
+        .isEqualTo(Family.quasiPoisson());
   }
 }

@@ -6,8 +6,10 @@ import static org.gramshare.shared.GramshareException.badInput;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.gramshare.custodian.node.Custodian;
 import org.gramshare.custodian.node.Draft;
 import org.gramshare.custodian.node.Publisher;
@@ -98,6 +100,14 @@ final class PublishCommand extends CustodianSubcommand {
     if (synthetic != null && (rows != null || generator != null)) {
       throw badInput(
           "--synthetic is released as given, so it does not go with --rows or --generator.");
+    }
+    if (report != null) {
+      WholeFile.checkOutput(
+          report,
+          Stream.of(source.location, source.specFile, synthetic)
+              .filter(Objects::nonNull)
+              .map(Object::toString)
+              .toList());
     }
     DatasetSpec spec = spec();
     try (Dataset dataset =

@@ -24,7 +24,7 @@ final class SourceOptions {
       names = "--spec",
       paramLabel = "FILE",
       description = "The dataset spec, as 'inspect' proposes it.")
-  private @Nullable Path specFile;
+  @Nullable Path specFile;
 
   @Option(
       names = "--query",

@@ -47,6 +47,7 @@ public final class DatasetSpec {
   private Optional<Keep> keep = Optional.empty();
   private OptionalInt rows = OptionalInt.empty();
   private boolean allowsRowLoss;
+  private boolean selected;
 
   /** A spec that says nothing: every usable column, and complete rows only. */
   public DatasetSpec() {}
@@ -109,10 +110,27 @@ public final class DatasetSpec {
     return Collections.unmodifiableMap(source);
   }
 
-  /** Releases these columns, in place of those that the spec lists. */
+  /**
+   * Releases these columns in place of the spec's, and so none of its outcomes or derived terms
+   * that need another.
+   */
   public DatasetSpec select(List<String> names) {
     named = names.stream().map(String::strip).distinct().toList();
+    outcomes
+        .keySet()
+        .removeIf(
+            name ->
+                !named.contains(name)
+                    && derived().stream()
+                        .noneMatch(
+                            term -> term.term().equals(name) && named.containsAll(term.inputs())));
+    selected = true;
     return this;
+  }
+
+  /** Whether the spec has a derived term of this name, released or not. */
+  public boolean isDerivedTerm(String name) {
+    return derived.stream().anyMatch(term -> term.term().equals(name));
   }
 
   /** Declares an outcome, written {@code column} or {@code column:family}. */
@@ -173,7 +191,7 @@ public final class DatasetSpec {
 
   /** The derived terms. */
   public List<DerivedSpec> derived() {
-    return Collections.unmodifiableList(derived);
+    return derived.stream().filter(term -> !selected || named.containsAll(term.inputs())).toList();
   }
 
   /** Which row of a repeated person to keep. */

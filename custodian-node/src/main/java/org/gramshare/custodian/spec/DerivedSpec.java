@@ -15,10 +15,12 @@ import org.gramshare.shared.text.Setting;
 /**
  * A term to release as derived columns.
  *
+ * @param term its name in a formula
  * @param inputs the measured columns that it reads
  * @param expansion its columns, given the inputs as they are released
  */
-public record DerivedSpec(List<String> inputs, Function<List<Column>, List<Derivation>> expansion) {
+public record DerivedSpec(
+    String term, List<String> inputs, Function<List<Column>, List<Derivation>> expansion) {
 
   static DerivedSpec read(Setting item) {
     if (item.find("product").isPresent()) {
@@ -27,7 +29,7 @@ public record DerivedSpec(List<String> inputs, Function<List<Column>, List<Deriv
         throw item.error(
             "a product needs two or more different columns. For a square, use 'power'.");
       }
-      return new DerivedSpec(inputs, DerivedSpec::products);
+      return new DerivedSpec(String.join(":", inputs), inputs, DerivedSpec::products);
     }
     if (item.find("log").isPresent()) {
       double shift =
@@ -56,7 +58,7 @@ public record DerivedSpec(List<String> inputs, Function<List<Column>, List<Deriv
   }
 
   private static DerivedSpec fixed(List<Derivation> columns) {
-    return new DerivedSpec(columns.get(0).inputs(), unused -> columns);
+    return new DerivedSpec(columns.get(0).term(), columns.get(0).inputs(), unused -> columns);
   }
 
   /** One column for each combination of levels after the first, as in R. */

@@ -12,6 +12,7 @@ import java.util.function.LongConsumer;
 import org.gramshare.custodian.spec.ColumnSpec;
 import org.gramshare.custodian.spec.DatasetSpec;
 import org.gramshare.shared.data.Column;
+import org.gramshare.shared.data.Derivation;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;
@@ -59,7 +60,7 @@ public final class Dataset implements Table, AutoCloseable {
   private Dataset(RawTable raw, DatasetSpec spec, Selection selection) {
     this.raw = raw;
     this.spec = spec;
-    List<Coding> codings = selection.codings(raw);
+    List<Coding> codings = new ArrayList<>(selection.codings(raw));
     if (codings.isEmpty()) {
       throw badInput(
           raw.source()
@@ -71,6 +72,7 @@ public final class Dataset implements Table, AutoCloseable {
         spec.id().map(id -> People.of(raw, id, keep)).orElse(new People(0, new BitSet()));
     BitSet surplus = people.surplusRows();
     this.repeatedPeople = spec.keep().isPresent() ? 0 : people.repeated();
+    chooseFills(codings, surplus);
     this.coded = new CodedRows(raw, codings, surplus);
     CodedRows.Census census = coded.census();
     Optional<String> loss =
@@ -104,15 +106,37 @@ public final class Dataset implements Table, AutoCloseable {
     loss.ifPresent(unused -> changes.add("Incomplete rows were dropped."));
   }
 
+  /** A filled number's coding is just before its flag's. */
+  private void chooseFills(List<Coding> codings, BitSet surplus) {
+    CodedRows.Census census = null;
+    for (int j = 1; j < codings.size(); j++) {
+      if (codings.get(j) instanceof NumberCoding flag
+          && flag.isFlag()
+          && spec.column(flag.source()).fill().isEmpty()) {
+        census = census == null ? new CodedRows(raw, codings, surplus).census() : census;
+        NumberCoding number =
+            ((NumberCoding) codings.get(j - 1)).filledWith(census.values(j - 1), census.values(j));
+        codings.set(j - 1, number);
+        codings.set(j, number.flag());
+      }
+    }
+  }
+
   private void admit(Coding coding, int place, CodedRows.Census census, Selection selection) {
     ColumnSpec settings = spec.column(coding.name());
     NumberSummary values = census.values(place);
+    if (coding instanceof NumberCoding flag && flag.isFlag() && !settings.released()) {
+      changes.addAll(flag.changes());
+      return;
+    }
     if (values.least() == values.most() && !settings.mayBeConstant()) {
       if (!(coding instanceof NumberCoding number && number.isFlag())) {
         selection
             .leaveOut(
                 coding.name(),
-                "constant",
+                raw.column(coding.source()).tally().distinct() > 1
+                    ? "constant in the rows that are kept"
+                    : "constant",
                 "To release it for a study across sites, give it 'constant: true' in the spec.")
             .ifPresent(
                 error -> {
@@ -147,8 +171,18 @@ public final class Dataset implements Table, AutoCloseable {
   /** A misspelt name must not pass for a setting that took effect. */
   private void checkSettingsAreUsed() {
     for (String name : spec.configured()) {
-      boolean derived = !spec.derived().isEmpty() && (name.contains("(") || name.contains(":"));
-      if (!raw.has(name) && schema.find(name).isEmpty() && !derived) {
+      Derivation derivation = schema.find(name).map(Column::derivation).orElse(null);
+      if (derivation != null && !spec.column(name).released()) {
+        throw badInput(
+            "'%s' is one column of a derived term. To leave it out, name the term: '%s'."
+                .formatted(name, derivation.term()));
+      }
+      boolean made =
+          derivation != null
+              || spec.isDerivedTerm(name)
+              || (name.endsWith(NumberCoding.FLAG_SUFFIX)
+                  && raw.has(name.substring(0, name.length() - NumberCoding.FLAG_SUFFIX.length())));
+      if (!raw.has(name) && !made) {
         raw.column(name);
       }
     }

@@ -51,6 +51,10 @@ final class Doubts {
     column.spec().mergedLevels().stream()
         .filter(level -> !known.contains(level) && !level.equals(FactorCoding.MISSING_LEVEL))
         .forEach(level -> doubts.add("the spec merges a level '" + level + "' that no row has"));
+    if (!column.numbers().whole()) {
+      doubts.add(
+          "its codes are read as numbers, so 250.1 and 250.10 are one level; a letter in front keeps them apart");
+    }
     if (coding.respells()) {
       doubts.add("its several spellings of yes and no are read as two levels");
     }

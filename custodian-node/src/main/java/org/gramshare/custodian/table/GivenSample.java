@@ -11,6 +11,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.gramshare.custodian.spec.DatasetSpec;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Rows;
@@ -24,14 +25,26 @@ import org.gramshare.shared.release.ReleaseLimits;
 final class GivenSample {
   private GivenSample() {}
 
-  static Rows read(String location, DatasetSpec spec, Schema schema, List<Coding> codings) {
-    Set<String> wanted = codings.stream().map(Coding::source).collect(Collectors.toSet());
+  static Rows read(String location, DatasetSpec spec, Schema schema, List<Coding> ofRealRows) {
+    Set<String> wanted =
+        ofRealRows.stream()
+            .flatMap(coding -> Stream.of(coding.source(), coding.name()))
+            .collect(Collectors.toSet());
     try (RawTable raw = RawTable.read(location, Map.of(), spec, wanted::contains, unused -> {})) {
       ReleaseLimits.excess(schema, raw.rows())
           .ifPresent(
               excess -> {
                 throw badInput(raw.source() + " is " + excess + ". Give a smaller one.");
               });
+      // A filled number may come with its flag, or with blanks.
+      List<Coding> codings =
+          ofRealRows.stream()
+              .<Coding>map(
+                  coding ->
+                      coding instanceof NumberCoding flag && flag.isFlag() && raw.has(flag.name())
+                          ? NumberCoding.of(raw.column(flag.name()))
+                          : coding)
+              .toList();
       List<UnaryOperator<double[]>> coders = new ArrayList<>();
       for (int j = 0; j < codings.size(); j++) {
         coders.add(coder(raw, codings.get(j), schema.column(j)));
@@ -62,7 +75,9 @@ final class GivenSample {
             "Column '%s' of %s must hold numbers, but has %s."
                 .formatted(column.name(), raw.source(), column.strays()));
       }
-      return coding::code;
+      return coding instanceof NumberCoding number && !number.isFlag()
+          ? number::codeGiven
+          : coding::code;
     }
     DoubleUnaryOperator level =
         cell -> {

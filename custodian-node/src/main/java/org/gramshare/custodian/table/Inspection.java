@@ -2,6 +2,7 @@ package org.gramshare.custodian.table;
 
 import static java.util.stream.Collectors.joining;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -129,6 +130,11 @@ public final class Inspection {
     }
     if (column.tally().distinct() == 1) {
       return Optional.of("constant");
+    }
+    if (rows >= 10 * RARE
+        && column.tally().distinct() == 2
+        && Collections.min(column.labelCounts().values()) < RARE) {
+      return Optional.of("nearly constant: " + facts(column, verdict));
     }
     if (verdict == Verdict.FACTOR && column.tally().distinct() > MOST_LEVELS) {
       return Optional.of(

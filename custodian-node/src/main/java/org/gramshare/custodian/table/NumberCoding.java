@@ -17,18 +17,28 @@ record NumberCoding(String source, double bottom, double top, double fill, boole
     implements Coding {
   static final String FLAG_SUFFIX = "_missing";
 
-  /** The default fill is the mean to three digits, which is no one's own value. */
+  /** Where the spec gives no number to fill with, it is zero until {@link #filledWith}. */
   static NumberCoding of(RawColumn column) {
     ColumnSpec spec = column.spec();
-    double mean = new BigDecimal(column.numbers().mean()).round(new MathContext(3)).doubleValue();
-    double usual =
-        Math.max(
-            spec.bottom(),
-            Math.min(
-                spec.top(), column.numbers().whole() ? Math.rint(column.numbers().mean()) : mean));
-    double fill =
-        spec.missing() == ColumnSpec.Missing.FILL ? spec.fill().orElse(usual) : Double.NaN;
-    return new NumberCoding(column.name(), spec.bottom(), spec.top(), fill, false);
+    return new NumberCoding(
+        column.name(),
+        spec.bottom(),
+        spec.top(),
+        spec.missing() == ColumnSpec.Missing.FILL ? spec.fill().orElse(0) : Double.NaN,
+        false);
+  }
+
+  /**
+   * Fills with the rounded mean of the released values. A mean of any others could give away an
+   * outlier that was capped or dropped.
+   */
+  NumberCoding filledWith(NumberSummary values, NumberSummary flags) {
+    double mean = flags.mean() < 1 ? values.mean() / (1 - flags.mean()) : 0;
+    double rounded =
+        values.whole()
+            ? Math.rint(mean)
+            : new BigDecimal(mean).round(new MathContext(3)).doubleValue();
+    return new NumberCoding(source, bottom, top, Math.max(bottom, Math.min(top, rounded)), isFlag);
   }
 
   NumberCoding flag() {
@@ -52,12 +62,18 @@ record NumberCoding(String source, double bottom, double top, double fill, boole
     return values;
   }
 
+  /**
+   * The same for a sample made elsewhere, where the fill may already stand, even beyond the top or
+   * the bottom.
+   */
+  double[] codeGiven(double[] cells) {
+    return code(Arrays.stream(cells).map(cell -> cell == fill ? Double.NaN : cell).toArray());
+  }
+
   List<String> changes() {
     List<String> changes = new ArrayList<>();
     if (isFlag) {
-      changes.add(
-          "%s: missing values were filled with %s, and %s flags them."
-              .formatted(source, Levels.plain(fill), name()));
+      changes.add("%s: missing values were filled with %s.".formatted(source, Levels.plain(fill)));
       return changes;
     }
     if (Double.isFinite(bottom)) {

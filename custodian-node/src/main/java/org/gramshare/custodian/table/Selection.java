@@ -71,7 +71,7 @@ final class Selection {
 
   /** An outcome such as log(cost) is made by the spec, and is not in the source. */
   private boolean isDerivedOutcome(String name) {
-    return spec.outcomes().containsKey(name) && !spec.derived().isEmpty() && name.contains("(");
+    return spec.outcomes().containsKey(name) && spec.isDerivedTerm(name);
   }
 
   private static List<Coding> codingsOf(RawColumn column, Verdict verdict) {

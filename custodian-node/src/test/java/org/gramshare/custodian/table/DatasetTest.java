@@ -13,6 +13,7 @@ import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -149,6 +150,61 @@ class DatasetTest {
         .endsWith("x:wardnorth", "x:wardwest", "log(x + 1)", "sqrt(x)", "x'");
     assertThat(dataset.block(0).value(0, dataset.schema().indexOf("x'")))
         .isCloseTo(15, within(1e-12));
+  }
+
+  @Test
+  void theDefaultFillIsTheMeanOfWhatIsReleased() {
+    Dataset dataset =
+        read(
+            i -> i == 0 ? 4_321_987 : List.of("100", "", "300", "").get(i % 4),
+            "columns: {x: {top: 300, missing: fill}}");
+
+    assertThat(dataset.changes()).contains("x: missing values were filled with 202.");
+  }
+
+  @Test
+  void aFlagCanBeLeftOutOrGivenWithASample(@TempDir Path folder) throws IOException {
+    IntFunction<Object> cell = i -> i % 4 == 0 ? "" : i % 9;
+    String spec = "columns: {x: {missing: fill, fill: -1, bottom: 1}}";
+    Path sample = Files.writeString(folder.resolve("sample.csv"), "x,x_missing\n-1,1\n5,0\n");
+
+    assertThat(
+            read(cell, spec + "\nremedies: [{column: x_missing, release: false}]")
+                .schema()
+                .slotNames())
+        .containsExactly("x");
+    assertThat(read(cell, spec).readSample(sample.toString()).slots())
+        .isDeepEqualTo(new double[][] {{-1, 5}, {1, 0}});
+  }
+
+  @Test
+  void chosenColumnsBringNoOthersWithThem(@TempDir Path folder) throws IOException {
+    DatasetSpec spec =
+        Tables.spec("outcomes: [died]\nderived: [{product: [age, sex]}, {log: age}]")
+            .select(List.of("age"));
+
+    assertThat(
+            Dataset.read(
+                    Files.write(folder.resolve("table.csv"), BASE).toString(), spec, rows -> {})
+                .schema()
+                .slotNames())
+        .containsExactly("age", "log(age)");
+  }
+
+  @Test
+  void aDerivedTermIsLeftOutOnlyByItsOwnName() {
+    Function<String, Dataset> without =
+        name ->
+            Tables.read(
+                BASE,
+                "derived: [{product: [age, sex]}]\nremedies: [{column: '"
+                    + name
+                    + "', release: false}]");
+
+    assertThat(without.apply("age:sex").schema().slotNames()).doesNotContain("age:sexM");
+    assertThatThrownBy(() -> without.apply("age:sexM"))
+        .hasMessageContaining("name the term: 'age:sex'");
+    assertThatThrownBy(() -> without.apply("age:sx")).hasMessageContaining("no column 'age:sx'");
   }
 
   @Test

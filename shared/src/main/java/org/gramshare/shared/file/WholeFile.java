@@ -17,6 +17,7 @@ import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Stream;
@@ -71,6 +72,28 @@ public final class WholeFile {
       }
     } catch (IOException e) {
       throw badInput(folder + " exists and is not a usable folder. Choose a new one.").because(e);
+    }
+  }
+
+  /**
+   * Refuses, before any slow work, an output that has no folder or that would replace one of the
+   * inputs.
+   */
+  public static void checkOutput(Path file, Collection<String> inputs) {
+    if (!Files.isDirectory(file.toAbsolutePath().resolveSibling("."))) {
+      throw badInput("Cannot write " + file + ": its folder does not exist. Check the path.");
+    }
+    try {
+      for (String input : inputs) {
+        if (new File(input).exists()
+            && Files.exists(file)
+            && Files.isSameFile(file, Path.of(input))) {
+          throw badInput(
+              file + " is an input of this command, and would be lost. Choose another name.");
+        }
+      }
+    } catch (IOException e) {
+      throw FileErrors.cannot("write", file, e);
     }
   }
 
