@@ -1,4 +1,4 @@
-# shellcheck shell=sh
+# shellcheck shell=sh disable=SC2154
 # What the Unix launchers share. The caller sets $root, $module and $main, then calls launch.
 
 launch() {
@@ -15,7 +15,7 @@ launch() {
     exit 2
   fi
   # Gramshare's own jars come first, so that the JVM opens few others.
-  classpath=$(printf '%s:' "$lib"/gramshare-*.jar)$lib/*${GRAMSHARE_PLUGINS:+:$GRAMSHARE_PLUGINS/*}
+  classpath="$(printf '%s:' "$lib"/gramshare-*.jar)$lib/*${GRAMSHARE_PLUGINS:+:$GRAMSHARE_PLUGINS/*}"
   options="-XX:+UseSerialGC -XX:MaxRAMPercentage=60 -XX:-UsePerfData --enable-native-access=ALL-UNNAMED"
   options="$options -XX:+IgnoreUnrecognizedVMOptions --sun-misc-unsafe-memory-access=allow -Xlog:disable"
   # A command is over in seconds, so the optimising compiler is kept for the hottest loops.
