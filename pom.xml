@@ -224,6 +224,10 @@
           <version>3.16.0</version>
           <configuration>
             <release>17</release>
+            <!-- Dynamic string concatenation costs a short command a tenth of a second. -->
+            <compilerArgs>
+              <arg>-XDstringConcat=inline</arg>
+            </compilerArgs>
           </configuration>
         </plugin>
         <plugin>

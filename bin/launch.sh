@@ -33,9 +33,11 @@ launch() {
     "analyst-client fit "* | "analyst-client study "* | validation*)
       kind=$1-vector
       options="$options --add-modules=jdk.incubator.vector -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0"
-      # Vector code is very slow until it is compiled.
-      options="$options -XX:CompileCommand=quiet -XX:CompileCommand=CompileThresholdScaling,*VectorKernel::tile,0.002"
+      # Vector code is very slow until it is compiled, so its kernel keeps the usual thresholds and is
+      # waited for. Any earlier, and the compiler can leave it slow for good.
+      options="$options -XX:CompileCommand=quiet -XX:CompileCommand=CompileThresholdScaling,*VectorKernel::tile,0.1"
       options="$options -XX:CompileCommand=BackgroundCompilation,*VectorKernel::tile,false -XX:CompileCommand=dontinline,*VectorKernel::tile"
+      options="$options -XX:LoopMaxUnroll=8 -XX:FreqInlineSize=120 -XX:InlineSmallCode=500"
       ;;
   esac
   archive=

@@ -33,6 +33,9 @@ public final class Launcher {
   /** Runs on the process's own streams, then exits. */
   public void runAndExit(String... args) {
     Locale.setDefault(Locale.ROOT);
+    // Picocli would look these up by reflection at every start, and no option uses them.
+    System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
+    System.setProperty("picocli.disable.closures", "true");
     PrintWriter out = new PrintWriter(new OutputStreamWriter(System.out, UTF_8), true);
     PrintWriter err = new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true);
     int status = run(out, err, args);
