@@ -226,9 +226,9 @@ final class CsvSource extends CsvCallbackHandler<Boolean> {
     fields++;
   }
 
-  /** Takes a cell that is already parsed, unless the row is too long for it. */
+  /** Takes a cell that is already parsed, unless it is wanted as text or the row is too long. */
   boolean addNumber(double value) {
-    if (fields >= grid.width()) {
+    if (!grid.takesNumbers(fields)) {
       return false;
     }
     cells.number(fields++, value);

@@ -82,7 +82,9 @@ public enum DecimalMark {
     }
     ends[cell] = end;
     int count = end - first - (markAt < 0 ? 0 : 1);
-    if (count == 0 || count > EXACT_DIGITS || (markAt < 0 && count > 1 && chars[first] == '0')) {
+    if (count == 0
+        || count > EXACT_DIGITS
+        || (chars[first] == '0' && count > 1 && markAt != first + 1)) {
       return Double.NaN;
     }
     double size = markAt < 0 ? (double) digits : (double) digits / POWERS_OF_TEN[end - markAt - 1];

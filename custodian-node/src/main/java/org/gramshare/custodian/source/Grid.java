@@ -20,12 +20,13 @@ public final class Grid {
   /** Rows looked at to find the header, the delimiter and the decimal mark. */
   static final int PREVIEW_ROWS = 200;
 
-  private static final Pattern CODE = Pattern.compile("0\\d+|\\d{16,}");
+  private static final Pattern CODE = Pattern.compile("-?0\\d+([.,]\\d*)?|\\d{16,}");
 
   private final Path file;
   private final TableSource.Cells cells;
   private final List<String> header;
   private final int headerIndex;
+  private final boolean[] keepsText;
   private final boolean pointIsUsual;
   private final boolean commaGroups;
   private final int[] end = new int[1];
@@ -56,10 +57,12 @@ public final class Grid {
       names.add(0, "");
     }
     this.header = List.copyOf(names);
+    cells.header(header);
+    this.keepsText = new boolean[header.size()];
+    IntStream.range(0, keepsText.length).forEach(j -> keepsText[j] = cells.keepsText(j));
     this.mark = decimalMark(body, options.get("decimal"));
     this.pointIsUsual = delimiter != ';';
     this.commaGroups = delimiter == ',';
-    cells.header(header);
     if (preview.subList(0, headerIndex).stream().anyMatch(line -> line.filled() > 0)) {
       cells.remark(
           "The header is on row %d, and the rows above it were skipped. 'source: {header-row: N}' chooses another."
@@ -138,7 +141,7 @@ public final class Grid {
             .allMatch(i -> body.get(i).cells().get(0).equals(String.valueOf(i + 1)));
   }
 
-  private static DecimalMark decimalMark(List<Line> body, @Nullable String declared) {
+  private DecimalMark decimalMark(List<Line> body, @Nullable String declared) {
     if (declared != null) {
       return switch (declared) {
         case "point", "." -> DecimalMark.POINT;
@@ -150,7 +153,11 @@ public final class Grid {
     }
     int[] votes = new int[DecimalMark.values().length];
     body.stream()
-        .flatMap(line -> line.cells().stream())
+        .flatMap(
+            line ->
+                IntStream.range(0, line.cells().size())
+                    .filter(this::takesNumbers)
+                    .mapToObj(line.cells()::get))
         .filter(cell -> cell.indexOf('.') >= 0 || cell.indexOf(',') >= 0)
         .limit(500)
         .forEach(
@@ -179,10 +186,15 @@ public final class Grid {
     return header.size();
   }
 
+  /** Whether a column is in the table, and its numbers may be passed on as numbers. */
+  boolean takesNumbers(int column) {
+    return column < keepsText.length && !keepsText[column];
+  }
+
   /** Passes on a cell that is still in the reader's buffer. Returns whether it held anything. */
   boolean cell(long row, int column, char[] chars, int offset, int length) {
     double value =
-        column < header.size() ? mark.scan(chars, offset, offset + length, end, 0) : Double.NaN;
+        takesNumbers(column) ? mark.scan(chars, offset, offset + length, end, 0) : Double.NaN;
     if (Double.isNaN(value) || end[0] < offset + length) {
       return length > 0 && cell(row, column, new String(chars, offset, length));
     }
@@ -197,6 +209,10 @@ public final class Grid {
       return false;
     }
     checkInside(row, column);
+    if (keepsText[column] || CODE.matcher(cell).matches()) {
+      cells.text(column, keepsText[column] ? cell : cell.replace(',', '.'));
+      return true;
+    }
     if (mark == DecimalMark.UNKNOWN) {
       mark = DecimalMark.shownBy(cell);
     }
@@ -215,7 +231,7 @@ public final class Grid {
         && DecimalMark.shownBy(cell) == DecimalMark.POINT) {
       // As text it would pass for a number. Quoted, it is reported if its column is used.
       cells.text(column, '"' + cell + '"');
-    } else if (Double.isNaN(value) || CODE.matcher(cell).matches()) {
+    } else if (Double.isNaN(value)) {
       cells.text(column, cell);
     } else {
       cells.number(column, value);

@@ -21,6 +21,14 @@ public interface TableSource {
     /** The columns' names, once, before any cell. */
     void header(List<String> names);
 
+    /**
+     * Whether a column holds codes, such as {@code 250.1} and {@code 250.10}. A source that has
+     * such a cell as text passes it to {@link #text} as it is written. Valid after {@link #header}.
+     */
+    default boolean keepsText(int column) {
+      return false;
+    }
+
     /** A cell as text. A date is ISO 8601 text, and a number has a decimal point. */
     void text(int column, String value);
 
