@@ -170,9 +170,23 @@ public record Family(Distribution distribution, Link link) {
         };
     if (!needed.isEmpty()) {
       throw badInput(
-          "The outcome '%s'%s does not fit the %s family, which needs %s. Choose another family or outcome."
-              .formatted(outcome.name(), where, distribution, needed));
+          "The outcome '%s'%s does not fit the %s family, which needs %s. %s"
+              .formatted(outcome.name(), where, distribution, needed, remedy(outcome)));
     }
+  }
+
+  private static String remedy(Column outcome) {
+    List<String> levels = outcome.levels();
+    if (levels.size() <= 2) {
+      return "Choose another family or outcome.";
+    }
+    String name = outcome.name();
+    return ("It has %d levels. The steward can make two of them with 'merge' in the spec. An analyst"
+            + " can set one level against the rest, as in I(%s == \"%s\").")
+        .formatted(
+            levels.size(),
+            name.matches("\\p{L}[\\p{L}\\d._]*") ? name : "`" + name + "`",
+            levels.get(levels.size() - 1));
   }
 
   @Override
