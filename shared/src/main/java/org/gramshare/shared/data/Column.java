@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
  * @param label a description for people, or empty
  * @param unit the declared unit, or empty
  * @param derivation how it is computed from earlier columns, or null if it was measured
+ * @param event for a factor of two levels, the one that the steward named as the event, which is
+ *     always the last; otherwise empty
  */
 public record Column(
     String name,
@@ -24,7 +26,8 @@ public record Column(
     Sign sign,
     String label,
     String unit,
-    @Nullable Derivation derivation) {
+    @Nullable Derivation derivation,
+    String event) {
 
   /** What a column's values are. */
   public enum Type {
@@ -48,7 +51,9 @@ public record Column(
     POSITIVE
   }
 
-  /** Checks that only a factor has levels, and that they are distinct. */
+  /**
+   * Checks that only a factor has levels, that they are distinct, and that an event is the last.
+   */
   public Column {
     levels = List.copyOf(levels);
     if (name.isEmpty()) {
@@ -63,6 +68,23 @@ public record Column(
     if (type == Type.FACTOR && derivation != null) {
       throw badInput("Column '" + name + "' is derived, so it cannot be a factor.");
     }
+    if (!event.isEmpty() && (levels.size() != 2 || !levels.get(1).equals(event))) {
+      throw badInput(
+          "Column '%s' names the event '%s', so it must have two levels, with that one last."
+              .formatted(name, event));
+    }
+  }
+
+  /** A column that names no event. */
+  public Column(
+      String name,
+      Type type,
+      List<String> levels,
+      Sign sign,
+      String label,
+      String unit,
+      @Nullable Derivation derivation) {
+    this(name, type, levels, sign, label, unit, derivation, "");
   }
 
   /** A factor whose first level is the reference. */

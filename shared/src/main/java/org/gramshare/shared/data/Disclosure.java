@@ -24,8 +24,17 @@ public record Disclosure(
    * @param family the family of its model on every column that is not an outcome
    * @param fidelity the largest distance in standard errors, to one decimal, between that model's
    *     corrected fit and its fit on the real rows; empty if either has no solution
+   * @param smallerFidelity the largest such distance over a set of smaller models, each with some
+   *     of those columns; empty if it was not measured
    */
-  public record Outcome(String column, String family, OptionalDouble fidelity) {}
+  public record Outcome(
+      String column, String family, OptionalDouble fidelity, OptionalDouble smallerFidelity) {
+
+    /** An outcome whose smaller models were not measured. */
+    public Outcome(String column, String family, OptionalDouble fidelity) {
+      this(column, family, fidelity, OptionalDouble.empty());
+    }
+  }
 
   /** Copies the collections. */
   public Disclosure {

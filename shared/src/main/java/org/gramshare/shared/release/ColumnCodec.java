@@ -19,7 +19,8 @@ final class ColumnCodec {
             .addAllLevels(column.levels())
             .setSign(ColumnMessage.Sign.valueOf(column.sign().name()))
             .setLabel(column.label())
-            .setUnit(column.unit());
+            .setUnit(column.unit())
+            .setEvent(column.event());
     Derivation derivation = column.derivation();
     if (derivation instanceof Derivation.Product product) {
       for (Derivation.Part part : product.parts()) {
@@ -52,7 +53,8 @@ final class ColumnCodec {
           Column.Sign.valueOf(message.getSign().name()),
           message.getLabel(),
           message.getUnit(),
-          derivation(message));
+          derivation(message),
+          message.getEvent());
     } catch (IllegalArgumentException e) {
       throw badInput("Column '" + message.getName() + "' has a type from a newer Gramshare.")
           .because(e);

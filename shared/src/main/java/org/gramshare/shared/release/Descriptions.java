@@ -3,6 +3,7 @@ package org.gramshare.shared.release;
 import static java.util.stream.Collectors.joining;
 
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Disclosure;
@@ -55,14 +56,17 @@ public final class Descriptions {
     return Math.sqrt(moments.crossProduct(slot, slot) / (double) Math.max(1, moments.n() - 1));
   }
 
-  /** A declared outcome and its fidelity. */
+  /** A declared outcome and its two fidelity figures. */
   public static String outcome(Disclosure.Outcome outcome) {
-    return outcome.column()
-        + " ("
-        + outcome.family()
-        + "), fidelity "
-        + (outcome.fidelity().isPresent()
-            ? Numbers.fixed(outcome.fidelity().getAsDouble(), 1) + " SE"
-            : "unknown");
+    return "%s (%s), fidelity %s for the full model, %s for smaller ones"
+        .formatted(
+            outcome.column(),
+            outcome.family(),
+            distance(outcome.fidelity()),
+            distance(outcome.smallerFidelity()));
+  }
+
+  private static String distance(OptionalDouble errors) {
+    return errors.isPresent() ? Numbers.fixed(errors.getAsDouble(), 1) + " SE" : "unknown";
   }
 }

@@ -110,6 +110,7 @@ public record Manifest(
       DeclaredOutcome.Builder declared =
           message.addOutcomesBuilder().setColumn(outcome.column()).setFamily(outcome.family());
       outcome.fidelity().ifPresent(declared::setFidelity);
+      outcome.smallerFidelity().ifPresent(declared::setSmallerFidelity);
     }
     return Dsse.MANIFEST.sign(message.build().toByteString(), key);
   }
@@ -139,7 +140,12 @@ public record Manifest(
     for (DeclaredOutcome outcome : message.getOutcomesList()) {
       OptionalDouble fidelity =
           outcome.hasFidelity() ? OptionalDouble.of(outcome.getFidelity()) : OptionalDouble.empty();
-      outcomes.add(new Disclosure.Outcome(outcome.getColumn(), outcome.getFamily(), fidelity));
+      OptionalDouble smaller =
+          outcome.hasSmallerFidelity()
+              ? OptionalDouble.of(outcome.getSmallerFidelity())
+              : OptionalDouble.empty();
+      outcomes.add(
+          new Disclosure.Outcome(outcome.getColumn(), outcome.getFamily(), fidelity, smaller));
     }
     return new Disclosure(policy, message.getGenerator(), outcomes, message.getChangesList());
   }
