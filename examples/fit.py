@@ -1,5 +1,6 @@
-"""Fits through the command line, and returns a data frame. 'gramshare' must be on the path.
+"""Fits through the command line, and returns a data frame.
 
+'gramshare' must be on the path.
 As a script: fit.py FORMULA FAMILY F.gsr...
 """
 import json
@@ -11,9 +12,12 @@ import warnings
 import pandas as pd
 
 
-def gramshare_fit(formula: str, family: str, releases: list[str], *options: str) -> pd.DataFrame:
-    """The coefficients. Everything else that the fit reports is in the frame's attrs."""
-    command = [shutil.which("gramshare") or "gramshare", "fit", *releases, *options]
+def gramshare_fit(
+    formula: str, family: str, releases: list[str], *options: str
+) -> pd.DataFrame:
+    """The coefficients. All else that the fit reports is in their attrs."""
+    program = shutil.which("gramshare") or "gramshare"
+    command = [program, "fit", *releases, *options]
     command += ["--formula", formula, "--family", family, "--format", "json"]
     run = subprocess.run(command, capture_output=True, encoding="utf-8")
     if run.returncode != 0:

@@ -1,11 +1,15 @@
-"""Logistic regression by Keret and Shojaie's Algorithm 1, as one would write it in numpy.
+"""Logistic regression by Keret and Shojaie's Algorithm 1, in plain numpy.
 
-Usage: algorithm1.py DIR, where DIR is from 'gramshare export' and the outcome is the last column.
+Usage: algorithm1.py DIR
+DIR is from 'gramshare export', and the outcome is its last column.
 """
 import sys
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
 
 DRAWS = 1000
 folder = sys.argv[1]
@@ -16,11 +20,11 @@ G, t = gram[:p, :p] / n, gram[:p, p] / n
 theta = np.linalg.solve(G, t)
 
 
-def mean(eta):
+def mean(eta: Array) -> Array:
     return 1 / (1 + np.exp(-eta))
 
 
-def recolour(X, target):
+def recolour(X: Array, target: Array) -> Array:
     own = np.linalg.cholesky(X.T @ X / m).T
     return X @ np.linalg.solve(own, np.linalg.cholesky(target).T)
 
@@ -42,8 +46,10 @@ score_root = np.linalg.cholesky(J / n)
 psi = np.empty((DRAWS, p))
 for b in range(DRAWS):
     u = score_root @ rng.standard_normal(p)
-    beta_b, theta_b = beta + np.linalg.solve(J, u), theta + np.linalg.solve(G, u)
-    centre_b = np.r_[1, centre + root @ rng.standard_normal(p - 1) / np.sqrt(n)]
+    beta_b = beta + np.linalg.solve(J, u)
+    theta_b = theta + np.linalg.solve(G, u)
+    shift = root @ rng.standard_normal(p - 1) / np.sqrt(n)
+    centre_b = np.r_[1, centre + shift]
     bartlett = np.tril(rng.standard_normal((p - 1, p - 1)), -1)
     np.fill_diagonal(bartlett, np.sqrt(rng.chisquare(n - np.arange(p - 1))))
     G_b = np.outer(centre_b, centre_b)

@@ -1,5 +1,8 @@
 # The pooled fit on the real rows, with an intercept for each file.
 # Usage: Rscript glm.R FORMULA FILE...
 args <- commandArgs(trailingOnly = TRUE)
-rows <- do.call(rbind, lapply(args[-1], function(file) cbind(read.csv(file), site = file)))
-print(coef(summary(glm(update(as.formula(args[1]), . ~ . + site), binomial, rows))), digits = 10)
+rows <- do.call(rbind, lapply(args[-1], function(file) {
+  cbind(read.csv(file), site = file)
+}))
+fit <- glm(update(as.formula(args[1]), . ~ . + site), binomial, rows)
+print(coef(summary(fit)), digits = 10)

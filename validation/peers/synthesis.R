@@ -1,9 +1,15 @@
-# Sequential CART synthesis on rpart, with the settings that synthpop passes to it.
+# Sequential CART synthesis on rpart, with synthpop's settings for it.
 # Usage: Rscript synthesis.R FILE COLUMNS OUT
-suppressMessages({library(rpart); library(data.table)})
+suppressMessages({
+  library(rpart)
+  library(data.table)
+})
 args <- commandArgs(trailingOnly = TRUE)
-real <- na.omit(as.data.frame(fread(args[1], select = strsplit(args[2], ",")[[1]])))
-two_valued <- vapply(real, function(v) is.character(v) || length(unique(v)) == 2, NA)
+columns <- strsplit(args[2], ",")[[1]]
+real <- na.omit(as.data.frame(fread(args[1], select = columns)))
+two_valued <- vapply(real, function(v) {
+  is.character(v) || length(unique(v)) == 2
+}, NA)
 real[two_valued] <- lapply(real[two_valued], factor)
 m <- min(nrow(real), 20000)
 synthetic <- real[sample(nrow(real), m, replace = TRUE), 1, drop = FALSE]
