@@ -360,6 +360,64 @@
       </properties>
     </profile>
 
+    <!-- Compares the public API with the release that -Dreleased names. See .ci/compare-api. -->
+    <profile>
+      <id>released-api</id>
+      <activation>
+        <property>
+          <name>released</name>
+        </property>
+      </activation>
+      <properties>
+        <released.folder>${project.build.directory}/releases/${released}</released.folder>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.github.siom79.japicmp</groupId>
+            <artifactId>japicmp-maven-plugin</artifactId>
+            <version>0.27.0</version>
+            <inherited>false</inherited>
+            <configuration>
+              <oldVersions>
+                <configurationFile>
+                  <path>${released.folder}/shared/target/gramshare-shared-${released}.jar</path>
+                </configurationFile>
+                <configurationFile>
+                  <path>${released.folder}/analyst-client/target/gramshare-analyst-client-${released}.jar</path>
+                </configurationFile>
+                <configurationFile>
+                  <path>${released.folder}/custodian-node/target/gramshare-custodian-node-${released}.jar</path>
+                </configurationFile>
+              </oldVersions>
+              <newVersions>
+                <configurationFile>
+                  <path>${project.basedir}/shared/target/gramshare-shared-${project.version}.jar</path>
+                </configurationFile>
+                <configurationFile>
+                  <path>${project.basedir}/analyst-client/target/gramshare-analyst-client-${project.version}.jar</path>
+                </configurationFile>
+                <configurationFile>
+                  <path>${project.basedir}/custodian-node/target/gramshare-custodian-node-${project.version}.jar</path>
+                </configurationFile>
+              </newVersions>
+              <parameter>
+                <excludes>
+                  <exclude>@org.gramshare.shared.Internal</exclude>
+                </excludes>
+                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+                <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+                <ignoreMissingOldVersion>false</ignoreMissingOldVersion>
+                <ignoreMissingNewVersion>false</ignoreMissingNewVersion>
+                <onlyModified>true</onlyModified>
+                <skipPomModules>false</skipPomModules>
+              </parameter>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
     <!-- Spotless and Error Prone on all code, NullAway on the source alone. Warnings fail the build. -->
     <profile>
       <id>lint</id>
