@@ -28,10 +28,15 @@ public record Ward(Path folder, Hospital hospital, Researcher alice) {
 
   /** Serves in this JVM, and gives alice the address. */
   public Serving serve() {
-    Custodian custodian = Custodian.open(hospital.home());
-    Serving serving = new Serving(custodian, NodeServer.start(custodian, "127.0.0.1", 0));
+    Serving serving = serveUnannounced();
     alice.trust(hospital, serving.server().port());
     return serving;
+  }
+
+  /** Serves in this JVM, and tells nobody. */
+  public Serving serveUnannounced() {
+    Custodian custodian = Custodian.open(hospital.home());
+    return new Serving(custodian, NodeServer.start(custodian, "127.0.0.1", 0));
   }
 
   public Path file() {
