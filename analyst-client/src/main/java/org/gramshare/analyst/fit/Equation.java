@@ -2,14 +2,18 @@ package org.gramshare.analyst.fit;
 
 import static org.gramshare.shared.GramshareException.notEstimable;
 
-import java.util.Comparator;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.model.Family;
+import org.gramshare.shared.model.Link;
 import org.gramshare.shared.numeric.Kernels;
 import org.gramshare.shared.solver.FittedRows;
 import org.gramshare.shared.solver.Newton;
+import org.gramshare.shared.solver.SeparatingTerms;
 import org.gramshare.shared.text.Numbers;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
@@ -28,55 +32,91 @@ final class Equation {
     this.toSites = IntStream.range(0, sites.size()).mapToObj(space::toSite).toList();
   }
 
-  /** The root, or the reason why there is none, with the name of the term that is to blame. */
+  /** The root, or the reason why there is none, with the names of the terms that are to blame. */
   double[] solve(List<String> names) {
-    double[] projection = pooled(k -> difference(sites.get(k).theta(), sites.get(k).offset()));
     if (family.isLinear()) {
-      return projection;
+      return pooled(k -> difference(sites.get(k).theta(), sites.get(k).offset()));
     }
-    List<double[]> targets = sites.stream().map(SiteModel::target).toList();
-    double[] start = new double[space.rank()];
-    double outcomeMean = pooled(k -> sites.get(k).theta())[0];
-    start[0] =
-        family
-                .link()
-                .predictor(outcomeMean)
-                .orElseThrow(
-                    () ->
-                        notEstimable(
-                            "The outcome's mean, %s, is outside what the %s link can reach. Choose another link."
-                                .formatted(Numbers.significant(outcomeMean), family.link())))
-            - pooled(k -> sites.get(k).offset())[0];
-    Newton.Result result = Newton.solve(b -> at(b, targets), start);
-    if (result.ending() == Newton.Ending.ROOT) {
-      return result.coefficients();
-    }
-    String term = names.get(steepest(result.lastStep()));
-    throw notEstimable(
-        result.ending() == Newton.Ending.OVERFLOWED
-            ? "The fitted mean overflows, or leaves the range of the %s link, through '%s' or an offset. Check that an offset is on the link's scale, or choose another link."
-                .formatted(family.link(), term)
-            : "The equation has no root: the coefficient of '%s' runs off without bound, as under separation. Leave that term out, merge its levels, or choose another link."
-                .formatted(term));
+    Newton.Result result = search();
+    return switch (result.ending()) {
+      case ROOT -> result.coefficients();
+      case DIVERGED ->
+          throw noRoot(separating(result.lastStep()).stream().map(names::get).toList());
+      case OVERFLOWED ->
+          throw notEstimable(
+              "The fitted mean overflows, or leaves the range of the %s link. Check that any offset is on the link's scale, or choose another link."
+                  .formatted(family.link()));
+    };
   }
 
-  private Newton.Point at(double[] b, List<double[]> targets) {
+  private Newton.Result search() {
+    return Newton.solve(family.link(), pooled(k -> sites.get(k).target()), this::at, start());
+  }
+
+  /** The fit of the intercept alone, roughly so if there is an offset. */
+  private double[] start() {
+    double outcomeMean = pooled(k -> sites.get(k).theta())[0];
+    double predictor =
+        family
+            .link()
+            .predictor(outcomeMean)
+            .orElseThrow(
+                () ->
+                    notEstimable(
+                        "The outcome's mean, %s, is outside what the %s link can reach. Choose another link."
+                            .formatted(Numbers.significant(outcomeMean), family.link())));
+    double[] start = new double[space.rank()];
+    // The inverse link needs η above zero in every row.
+    start[0] =
+        predictor
+            - (family.link().equals(Link.INVERSE)
+                ? leastOffset()
+                : pooled(k -> sites.get(k).offset())[0]);
+    return start;
+  }
+
+  private double leastOffset() {
+    return sites.stream()
+        .flatMapToDouble(site -> Arrays.stream(Kernels.combine(site.z(), site.offset())))
+        .min()
+        .orElseThrow();
+  }
+
+  private Newton.Point at(double[] b) {
     List<FittedRows> fitted = IntStream.range(0, sites.size()).mapToObj(k -> fitted(k, b)).toList();
-    return Newton.point(
-        pooled(k -> difference(targets.get(k), fitted.get(k).moment())),
+    return new Newton.Point(
+        pooled(k -> fitted.get(k).moment()),
         () -> pooledForm(k -> MatrixUtils.createRealMatrix(fitted.get(k).information())).getData());
   }
 
-  /** The column whose coefficient moved most, in its own standard deviations. */
-  private int steepest(double[] step) {
+  /** Columns that leave no root by themselves, and of which none can be spared. */
+  private List<Integer> separating(double[] step) {
     double[] moves = space.toCoefficients().operate(step);
-    return IntStream.range(1, moves.length)
-        .boxed()
-        .filter(i -> moves[i] != 0)
-        .max(
-            Comparator.comparingDouble(i -> Math.abs(moves[i]) * space.spread(space.kept().get(i))))
-        .map(space.kept()::get)
-        .orElse(0);
+    List<Integer> columns = space.kept().subList(1, space.rank());
+    UnaryOperator<List<Integer>> toColumns = terms -> terms.stream().map(columns::get).toList();
+    return toColumns.apply(
+        SeparatingTerms.among(
+            columns.size(),
+            term -> moves[term + 1] * space.spread(columns.get(term)),
+            terms ->
+                new Equation(sites, space.withOnly(toColumns.apply(terms)), family)
+                        .search()
+                        .ending()
+                    == Newton.Ending.DIVERGED));
+  }
+
+  private static GramshareException noRoot(List<String> terms) {
+    if (terms.isEmpty()) {
+      return notEstimable(
+          "The equation has no root, even for the intercept alone. Check that any offset is on the link's scale, or choose another link.");
+    }
+    return notEstimable(
+        ("The equation has no root: %s, so %s without bound. Leave %s out, merge levels, or choose another"
+                + " link. If the real rows are not separated, the sample is too thin there: ask the custodian for a larger one.")
+            .formatted(
+                SeparatingTerms.sentence(terms),
+                terms.size() == 1 ? "its coefficient runs off" : "their coefficients run off",
+                terms.size() == 1 ? "that term" : "one of them"));
   }
 
   /** γₖ = Qₖb + oₖ. */

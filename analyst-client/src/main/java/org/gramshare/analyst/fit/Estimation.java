@@ -119,7 +119,7 @@ final class Estimation {
     if (space.total() <= space.rank()) {
       throw notEstimable("There are no more rows than coefficients. Fit a smaller model.");
     }
-    Separation.check(these, space, model.family(), design.outcome());
+    new Separation(these, space, design, model.family().link()).check();
     Equation equation = new Equation(these, space, model.family());
     double[] b = equation.solve(names);
     Sandwich sandwich = new Sandwich(model, sites.realRows(), these, space, equation, b);

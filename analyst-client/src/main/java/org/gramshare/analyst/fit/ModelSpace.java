@@ -21,6 +21,7 @@ final class ModelSpace {
   private static final double CONSTANT = 1e-12;
 
   private final List<SiteModel> sites;
+  private final List<RealMatrix> maps;
   private final double total;
   private final List<double[]> q = new ArrayList<>();
   private final List<Integer> kept = new ArrayList<>();
@@ -31,6 +32,7 @@ final class ModelSpace {
   /** Takes each site's map from coefficients to its own coordinates. */
   ModelSpace(List<SiteModel> sites, List<RealMatrix> maps) {
     this.sites = sites;
+    this.maps = maps;
     this.total = sites.stream().mapToDouble(SiteModel::n).sum();
     this.spreads = new double[maps.get(0).getColumnDimension()];
     for (int j = 0; j < spreads.length; j++) {
@@ -41,6 +43,18 @@ final class ModelSpace {
     IntStream.range(0, rank())
         .forEach(i -> u.setColumn(i, Arrays.copyOf(loadings.get(kept.get(i)), rank())));
     this.toCoefficients = Matrices.inverseOfUpper(u);
+  }
+
+  /** The space of the intercept and some other columns. */
+  ModelSpace withOnly(List<Integer> others) {
+    int[] columns = IntStream.concat(IntStream.of(0), others.stream().mapToInt(j -> j)).toArray();
+    return new ModelSpace(
+        sites,
+        maps.stream()
+            .map(
+                map ->
+                    map.getSubMatrix(IntStream.range(0, map.getRowDimension()).toArray(), columns))
+            .toList());
   }
 
   private double[] stack(List<double[]> parts) {

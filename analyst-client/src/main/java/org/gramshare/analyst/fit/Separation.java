@@ -3,70 +3,169 @@ package org.gramshare.analyst.fit;
 import static java.util.Objects.requireNonNull;
 import static org.gramshare.shared.GramshareException.notEstimable;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.gramshare.analyst.formula.Design;
 import org.gramshare.shared.data.Column;
-import org.gramshare.shared.model.Family;
+import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.model.Link;
 import org.gramshare.shared.solver.Combination;
+import org.gramshare.shared.solver.SeparatingTerms;
 import org.gramshare.shared.text.Numbers;
 
 /**
- * Finds a group of people with no events, or only events, from the exact counts in the Gram
- * matrices. The solver cannot be left to find it: aligned dummies are not exactly 0 and 1, so the
- * equation can have a root there that means nothing.
+ * Finds the separation that the exact sums in the Gram matrices prove. The solver cannot be left to
+ * find it: aligned dummies are not exactly 0 and 1, so the equation can have a root there that
+ * means nothing.
  */
 final class Separation {
-  private Separation() {}
+  /** A sum from a Gram matrix may be off by this share of the sums that it was computed from. */
+  private static final double ROUNDING = 1e-11;
 
-  static void check(
-      List<SiteModel> sites, ModelSpace space, Family family, Design.Outcome outcome) {
-    boolean bounded = family.distribution() == Family.Distribution.BINOMIAL;
-    boolean countable =
-        outcome.event().isPresent() || outcome.column().sign() == Column.Sign.NON_NEGATIVE;
-    if (!countable || !(bounded || family.link().equals(Link.LOG))) {
-      return;
-    }
-    check("the data", site -> Combination.constant(1), sites, space, bounded);
-    for (String cell : sites.get(0).design().cells().keySet()) {
-      if (sites.stream().allMatch(site -> site.design().cells().containsKey(cell))) {
-        check(cell, site -> requireNonNull(site.design().cells().get(cell)), sites, space, bounded);
-      }
-    }
-    for (SiteModel one : sites) {
-      check(
-          one.name(),
-          site -> Combination.constant(site.equals(one) ? 1 : 0),
-          sites,
-          space,
-          bounded);
-    }
+  private final List<SiteModel> sites;
+  private final ModelSpace space;
+  private final Design design;
+  private final Link link;
+
+  /** What rounding can leave of the outcome's sum over a group. */
+  private final double slack;
+
+  /** Some people, by their indicator at each site, with their number and their outcomes' sum. */
+  private record Group(String name, List<Combination> indicators, double people, double events) {}
+
+  Separation(List<SiteModel> sites, ModelSpace space, Design design, Link link) {
+    this.sites = sites;
+    this.space = space;
+    this.design = design;
+    this.link = link;
+    this.slack = ROUNDING * sites.stream().mapToDouble(site -> site.n() * site.theta()[0]).sum();
   }
 
-  private static void check(
-      String group,
-      Function<SiteModel, Combination> indicator,
-      List<SiteModel> sites,
-      ModelSpace space,
-      boolean bounded) {
-    double people = 0;
-    double events = 0;
-    double scale = 0;
-    for (SiteModel site : sites) {
-      people += (double) indicator.apply(site).count(site.data().moments());
-      events += indicator.apply(site).productSum(site.design().outcome(), site.data().moments());
-      scale += site.n() * Math.abs(site.theta()[0]);
+  /** Refuses a model whose real rows are sure to have no root. */
+  void check() {
+    boolean countable =
+        design.outcome().event().isPresent()
+            || design.outcome().column().sign() == Column.Sign.NON_NEGATIVE;
+    if (!countable || link.lowerLimit() != 0) {
+      return;
     }
-    boolean none = events <= 1e-11 * scale;
-    boolean all = bounded && people - events < 0.5;
-    if (people > 0
-        && (none || all)
-        && space.spans(sites.stream().map(site -> site.project(indicator.apply(site))).toList())) {
+    checkGroup(group("the data", site -> Combination.constant(1)));
+    List<Group> cells =
+        sites.get(0).design().cells().keySet().stream()
+            .filter(
+                cell -> sites.stream().allMatch(site -> site.design().cells().containsKey(cell)))
+            .map(cell -> group(cell, site -> requireNonNull(site.design().cells().get(cell))))
+            .toList();
+    List<Group> groups = new ArrayList<>(cells);
+    sites.forEach(
+        one ->
+            groups.add(group(one.name(), site -> Combination.constant(site.equals(one) ? 1 : 0))));
+    groups.forEach(this::checkGroup);
+    checkAmounts();
+    groups.forEach(first -> groups.forEach(second -> checkDifference(first, second)));
+  }
+
+  private Group group(String name, Function<SiteModel, Combination> indicator) {
+    List<Combination> indicators = sites.stream().map(indicator).toList();
+    return new Group(
+        name,
+        indicators,
+        sum(k -> (double) indicators.get(k).count(moments(k))),
+        outcomeSum(indicators));
+  }
+
+  private void checkGroup(Group group) {
+    boolean none = isZero(group.events(), 1);
+    boolean all = link.upperLimit() == 1 && isZero(group.people() - group.events(), 1);
+    if (group.people() > 0 && (none || all) && spans(group.indicators())) {
       throw notEstimable(
           "Separation: %s has %s among its %s people, so its effect is infinite. Merge that level with another, or leave the term out."
               .formatted(
-                  group, none ? "no events" : "only events", Numbers.count(Math.round(people))));
+                  group.name(),
+                  none ? "no events" : "only events",
+                  Numbers.count(Math.round(group.people()))));
     }
+  }
+
+  /** A column that is never negative, such as a dose, and is zero wherever there is an event. */
+  private void checkAmounts() {
+    for (int j : space.kept()) {
+      Optional<Column> amount =
+          j < design.names().size() ? design.plainColumn(j) : Optional.empty();
+      if (amount.isEmpty() || amount.get().sign() != Column.Sign.NON_NEGATIVE) {
+        continue;
+      }
+      List<Combination> values =
+          sites.stream().map(site -> site.design().columns().get(j)).toList();
+      double total = sum(k -> values.get(k).productSum(Combination.constant(1), moments(k)));
+      double size = space.spread(j) + total / space.total();
+      boolean none = isZero(outcomeSum(values), size);
+      boolean all = link.upperLimit() == 1 && isZero(total - outcomeSum(values), size);
+      if (none || all) {
+        throw notEstimable(
+            "Separation: there are %s where '%s' is above zero, so its effect is infinite. Leave the term out."
+                .formatted(none ? "no events" : "only events", design.names().get(j)));
+      }
+    }
+  }
+
+  /**
+   * The difference of two indicators separates if those in the second group alone have no events,
+   * and those in the first alone, if there are any, have only events.
+   */
+  private void checkDifference(Group first, Group second) {
+    double surplus = first.events() - second.events();
+    if (!isZero(Math.max(0, first.people() - second.people()) - surplus, 1)
+        || (surplus > 0.5 && link.upperLimit() != 1)) {
+      return;
+    }
+    double both =
+        Math.rint(
+            sum(k -> first.indicators().get(k).productSum(second.indicators().get(k), moments(k))));
+    double firstAlone = first.people() - both;
+    boolean separates =
+        firstAlone == 0
+            ? second.people() > both
+            : link.upperLimit() == 1 && isZero(firstAlone - surplus, 1);
+    if (separates && spans(difference(first, second))) {
+      throw notEstimable(
+          "Separation: %s, so their effects are infinite. Merge one of those levels with another, or leave its term out."
+              .formatted(SeparatingTerms.sentence(List.of(first.name(), second.name()))));
+    }
+  }
+
+  private List<Combination> difference(Group first, Group second) {
+    return IntStream.range(0, sites.size())
+        .mapToObj(k -> first.indicators().get(k).plus(-1, second.indicators().get(k)))
+        .toList();
+  }
+
+  /** Σ xy over all sites. */
+  private double outcomeSum(List<Combination> column) {
+    return sum(k -> column.get(k).productSum(sites.get(k).design().outcome(), moments(k)));
+  }
+
+  /** Whether Σ xy, for an x of about this size, is zero. */
+  private boolean isZero(double outcomeSum, double size) {
+    return outcomeSum <= slack * size;
+  }
+
+  private boolean spans(List<Combination> column) {
+    return space.spans(
+        IntStream.range(0, sites.size())
+            .mapToObj(k -> sites.get(k).project(column.get(k)))
+            .toList());
+  }
+
+  private Moments moments(int site) {
+    return sites.get(site).data().moments();
+  }
+
+  private double sum(IntToDoubleFunction ofSite) {
+    return IntStream.range(0, sites.size()).mapToDouble(ofSite).sum();
   }
 }

@@ -268,6 +268,11 @@ public final class Design {
     return columns.stream().map(ModelColumn::term).toList();
   }
 
+  /** The measured number that a coefficient multiplies, if its column is nothing more. */
+  public Optional<Column> plainColumn(int coefficient) {
+    return columns.get(coefficient).polynomial().asColumn().map(catalogue::column);
+  }
+
   /** The measured columns that the model reads, the outcome's first. */
   public List<String> measuredColumns() {
     return Stream.of(

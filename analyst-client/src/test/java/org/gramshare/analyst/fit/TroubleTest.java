@@ -22,8 +22,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 class TroubleTest {
   private static final Rows REAL = Cases.rows("site1-real");
   private static final int AGE = 0;
-  private static final int STAGE = 2;
-  private static final int DIED = 5;
 
   private static Fit fit(String formula, String family, Rows... sites) {
     return Glm.of(formula, Family.named(family))
@@ -95,30 +93,6 @@ class TroubleTest {
                 "binomial",
                 Cases.with(REAL, "months", i -> 12 * REAL.value(i, AGE) + 3)),
         "'months' follows from age");
-  }
-
-  @Test
-  void aLevelWithNoEventsIsNamed() {
-    Rows rows = Cases.with(REAL, "died", i -> REAL.value(i, STAGE) == 1 ? 0 : REAL.value(i, DIED));
-    assertFails(
-        6,
-        () -> fit("died ~ age + stage", "binomial", rows),
-        "Separation",
-        "stage = II",
-        "no events");
-  }
-
-  @Test
-  void separationByANumberIsNamed() {
-    assertFails(
-        6,
-        () ->
-            fit(
-                "died ~ sex + age",
-                "binomial",
-                Cases.with(REAL, "died", i -> REAL.value(i, AGE) > 60 ? 1 : 0)),
-        "no root",
-        "'age'");
   }
 
   @Test

@@ -22,6 +22,7 @@ import org.gramshare.custodian.table.Table;
 import org.gramshare.shared.data.Disclosure;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.release.Manifest;
+import org.gramshare.shared.solver.SeparatingTerms;
 
 /** A release that is made and reviewed, but not stored. */
 public final class Draft {
@@ -52,15 +53,14 @@ public final class Draft {
         return title
             + "within %.2f SE of the fit on the real rows.".formatted(largest().getAsDouble());
       }
-      return title
-          + model
-              .divergingTerm()
-              .map(
-                  term ->
-                      "unknown, and the sample is not balanced for it. On the real rows '"
-                          + term
-                          + "' separates the outcome: merge or leave out that column.")
-              .orElse("unknown, because the sample gives no solution.");
+      List<String> separating = model.separatingTerms();
+      return separating.isEmpty()
+          ? title + "unknown, because the sample gives no solution."
+          : title
+              + "unknown, and the sample is not balanced for it. On the real rows "
+              + SeparatingTerms.sentence(separating)
+              + ": merge or leave out "
+              + (separating.size() == 1 ? "that column." : "one of those columns.");
     }
   }
 

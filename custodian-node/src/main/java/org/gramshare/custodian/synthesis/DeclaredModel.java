@@ -5,7 +5,6 @@ import static org.gramshare.shared.GramshareException.badInput;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +27,7 @@ import org.gramshare.shared.solver.Basis;
 import org.gramshare.shared.solver.Combination;
 import org.gramshare.shared.solver.FittedRows;
 import org.gramshare.shared.solver.Newton;
+import org.gramshare.shared.solver.SeparatingTerms;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 
@@ -76,18 +76,18 @@ public final class DeclaredModel {
                         Collections.disjoint(
                             origins(schema.column(schema.columnOfSlot(slot))), outcomes))
                 .toArray());
-    this.target = basis.project(Combination.slot(schema.firstSlot(column)));
-    double[] start = new double[basis.size()];
-    start[0] = family.link().predictor(target[0]).orElse(0);
+    this.target = target(basis);
+    double[] start = interceptOnly(basis);
     if (training.count() < table.moments().n()) {
       start = corrected(training, start).orElse(start);
     }
-    this.real = Newton.solve(this::onRealRows, start);
-    this.information = onRealRows(real.coefficients()).information();
+    this.real = solveOnRealRows(basis, start);
+    this.information = onRealRows(basis, real.coefficients()).information().get();
     this.meat =
         family.equals(Family.binomial())
             ? information
             : realMean(
+                    basis,
                     real.coefficients(),
                     (fitted, block) ->
                         MatrixUtils.createRealMatrix(fitted.robustMeat(block.column(column))))
@@ -133,23 +133,38 @@ public final class DeclaredModel {
     return column.derivation() == null ? List.of(column.name()) : column.derivation().inputs();
   }
 
-  private Newton.Point onRealRows(double[] g) {
+  private double[] target(Basis terms) {
+    return terms.project(Combination.slot(table.schema().firstSlot(column)));
+  }
+
+  private double[] interceptOnly(Basis terms) {
+    double[] start = new double[terms.size()];
+    start[0] = family.link().predictor(target(terms)[0]).orElse(0);
+    return start;
+  }
+
+  private Newton.Result solveOnRealRows(Basis terms, double[] start) {
+    return Newton.solve(family.link(), target(terms), g -> onRealRows(terms, g), start);
+  }
+
+  private Newton.Point onRealRows(Basis terms, double[] g) {
     RealMatrix means =
         realMean(
+            terms,
             g,
             (fitted, block) ->
                 MatrixUtils.createRealMatrix(
                     Stream.concat(Arrays.stream(fitted.information()), Stream.of(fitted.moment()))
                         .toArray(double[][]::new)));
-    return Newton.point(
-        minus(target, means.getRow(g.length)), () -> Arrays.copyOf(means.getData(), g.length));
+    return new Newton.Point(means.getRow(g.length), () -> Arrays.copyOf(means.getData(), g.length));
   }
 
-  private RealMatrix realMean(double[] g, BiFunction<FittedRows, Rows, RealMatrix> blockMean) {
+  private RealMatrix realMean(
+      Basis terms, double[] g, BiFunction<FittedRows, Rows, RealMatrix> blockMean) {
     return table.reduce(
         block ->
             blockMean
-                .apply(new FittedRows(basis.whiten(block), g, family.link()), block)
+                .apply(new FittedRows(terms.whiten(block), g, family.link()), block)
                 .scalarMultiply(block.count() / (double) table.moments().n()),
         RealMatrix::add);
   }
@@ -161,9 +176,11 @@ public final class DeclaredModel {
     double[][] z = basis.align(sample);
     Newton.Result result =
         Newton.solve(
+            family.link(),
+            target,
             g -> {
               FittedRows fitted = new FittedRows(z, g, family.link());
-              return Newton.point(minus(target, fitted.moment()), fitted::information);
+              return new Newton.Point(fitted.moment(), fitted::information);
             },
             start);
     return result.ending() == Newton.Ending.ROOT
@@ -186,21 +203,28 @@ public final class DeclaredModel {
     return family;
   }
 
-  /** The term that runs off to infinity, if the model has no solution on the real rows. */
-  public Optional<String> divergingTerm() {
+  /**
+   * Terms that separate the outcome on the real rows, of which none can be spared. Empty if the
+   * model has a solution there. Finding them takes further passes over the table.
+   */
+  public List<String> separatingTerms() {
     if (real.ending() == Newton.Ending.ROOT) {
-      return Optional.empty();
+      return List.of();
     }
-    double[] weights = basis.slotWeights(real.lastStep());
-    int[] slots = basis.slots();
-    return Optional.of(
-        IntStream.range(0, slots.length)
-            .boxed()
-            .max(
-                Comparator.comparingDouble(
-                    j -> weights[j] * weights[j] * table.moments().covariance(slots[j], slots[j])))
-            .map(j -> table.schema().slotNames().get(slots[j]))
-            .orElse("(Intercept)"));
+    double[] moves = toTerms().operate(real.lastStep());
+    int[] slots = basis.keptSlots();
+    return SeparatingTerms.among(
+            slots.length,
+            j -> moves[j + 1] * Math.sqrt(table.moments().covariance(slots[j], slots[j])),
+            terms -> {
+              Basis smaller =
+                  new Basis(table.moments(), terms.stream().mapToInt(j -> slots[j]).toArray());
+              return solveOnRealRows(smaller, interceptOnly(smaller)).ending()
+                  == Newton.Ending.DIVERGED;
+            })
+        .stream()
+        .map(j -> table.schema().slotNames().get(slots[j]))
+        .toList();
   }
 
   /** Whether the sample's shape matters to the fit, and there is a real fit to aim at. */

@@ -100,6 +100,23 @@ public final class Link {
     return slope.applyAsDouble(eta);
   }
 
+  /** The greatest number below every mean, which may be −∞. */
+  @Internal
+  public double lowerLimit() {
+    return equals(INVERSE) ? 0 : limit(Double.NEGATIVE_INFINITY);
+  }
+
+  /** The least number above every mean, which may be ∞. */
+  @Internal
+  public double upperLimit() {
+    return equals(INVERSE) ? Double.POSITIVE_INFINITY : limit(Double.POSITIVE_INFINITY);
+  }
+
+  /** A mean function of the analyst's own may have no value at infinity. Then no limit is known. */
+  private double limit(double infinity) {
+    return Double.isNaN(mean(infinity)) ? infinity : mean(infinity);
+  }
+
   /** The η whose mean is given, by bisection. Empty if the link never reaches that mean. */
   @Internal
   public OptionalDouble predictor(double target) {

@@ -1,0 +1,156 @@
+package org.gramshare.analyst.fit;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.data.Moments;
+import org.gramshare.shared.data.Rows;
+import org.gramshare.shared.data.SiteData;
+import org.gramshare.shared.model.Family;
+import org.gramshare.shared.model.Link;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** A root is found where there is one, and otherwise the terms that separate are named. */
+class SeparationTest {
+  private static final Rows REAL = Cases.rows("site1-real");
+  private static final int AGE = 0;
+  private static final int STAGE = 2;
+  private static final int MARKER = 3;
+  private static final int DIED = 5;
+  private static final int VISITS = 6;
+
+  private static Fit fit(String formula, Family family, Rows rows) {
+    return Glm.of(formula, family).fitSubsample(List.of(Cases.real("site", rows)));
+  }
+
+  private static String refusal(Runnable fit) {
+    GramshareException failure = catchThrowableOfType(GramshareException.class, fit::run);
+    assertThat(failure).isNotNull();
+    assertThat(failure.kind()).isEqualTo(GramshareException.Kind.NOT_ESTIMABLE);
+    return String.valueOf(failure.getMessage());
+  }
+
+  /** With a third of the rows as the sample, whose aligned dummies are not 0 and 1. */
+  private static String refusalOnSample(String formula, Family family, Rows rows) {
+    SiteData site = new SiteData("site", Moments.of(rows), rows.slice(0, 500));
+    return refusal(() -> Glm.of(formula, family).draws(20).fitUnverified(List.of(site)));
+  }
+
+  private static Rows dying(IntToDoubleFunction died) {
+    return Cases.with(REAL, "died", died);
+  }
+
+  /** The values are those of R's glm. */
+  @ParameterizedTest
+  @CsvSource({"table, 3.8288580963, 0.74852414282", "steward-only, 3.3219662762, 0.81283675749"})
+  void aRareLevelOfHighRiskIsFitted(String file, double estimate, double error) {
+    Rows rows = Cases.read("faults/false-separation/" + file + ".csv");
+    Coefficient shock = fit("died ~ age + shock", Family.binomial(), rows).coefficient("shockyes");
+
+    Cases.assertRelative(
+        new double[] {shock.estimate(), shock.standardError()},
+        new double[] {estimate, error},
+        1e-7);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"logit", "probit", "cauchit", "cloglog"})
+  void onlyTheColumnThatSeparatesIsNamed(String link) {
+    Rows rows = Cases.read("faults/wrong-column-blamed/table.csv");
+    Family family = Family.binomial().withLink(Link.named(link));
+
+    assertThat(refusal(() -> fit("died ~ .", family, rows)))
+        .contains("no root", "'marker' separates")
+        .doesNotContain("ward", "'age'");
+  }
+
+  @Test
+  void columnsThatSeparateOnlyTogetherAreAllNamed() {
+    Rows rows = dying(i -> REAL.value(i, AGE) + 20 * REAL.value(i, MARKER) > 90 ? 1 : 0);
+
+    assertThat(refusal(() -> fit("died ~ sex + age + stage + marker", Family.binomial(), rows)))
+        .contains(": 'age' and 'marker' together separate");
+  }
+
+  @Test
+  void aScoreThatSeparatesAllButItsTiesIsNamed() {
+    Rows rows =
+        Cases.with(
+            dying(i -> i % 5 == 2 ? REAL.value(i, DIED) : i % 5 > 2 ? 1 : 0), "grade", i -> i % 5);
+
+    assertThat(refusal(() -> fit("died ~ age + grade + sex", Family.binomial(), rows)))
+        .contains(": 'grade' separates");
+  }
+
+  @Test
+  void aLevelWithNoEventsIsNamedFromItsCounts() {
+    Rows rows = dying(i -> REAL.value(i, STAGE) == 1 ? 0 : REAL.value(i, DIED));
+
+    for (Family family :
+        List.of(Family.binomial(), Family.poisson(), Family.meanOnly(Link.LOGIT))) {
+      assertThat(refusalOnSample("died ~ age + stage", family, rows))
+          .contains("Separation", "stage = II has no events");
+    }
+  }
+
+  @Test
+  void aDoseWithNoEventsIsNamedFromItsSums() {
+    Rows rows =
+        Cases.with(
+            Cases.with(REAL, "dose", i -> i % 9 == 0 ? REAL.value(i, MARKER) : 0),
+            "visits",
+            i -> i % 9 == 0 ? 0 : REAL.value(i, VISITS));
+
+    assertThat(refusalOnSample("visits ~ age + dose", Family.poisson(), rows))
+        .contains("no events where 'dose' is above zero");
+  }
+
+  @Test
+  void twoFlagsWhoseDifferenceHasNoEventsAreNamedFromTheirCounts() {
+    Rows rows = dying(i -> i % 10 == 5 ? 0 : REAL.value(i, DIED));
+    rows = Cases.with(rows, "diabetes", i -> i % 5 == 0 ? 1 : 0);
+    rows = Cases.with(rows, "insulin", i -> i % 10 == 0 ? 1 : 0);
+
+    assertThat(refusalOnSample("died ~ age + diabetes + insulin", Family.binomial(), rows))
+        .contains("Separation", "'diabetes = ", "'insulin = ");
+  }
+
+  @Test
+  void underTheLogLinkALevelWithOnlyEventsHasAFiniteEffect() {
+    Rows rows =
+        Cases.with(
+            dying(i -> i % 10 == 0 || i % 10 > 6 ? 1 : 0), "shock", i -> i % 10 == 0 ? 1 : 0);
+    Fit fit =
+        Glm.of("died ~ shock", Family.binomial().withLink(Link.LOG))
+            .fitSubsample(List.of(Cases.real("site", rows)));
+
+    // The risks are 1 and 3/9.
+    Cases.assertRelative(
+        Cases.of(fit, Coefficient::estimate), new double[] {-Math.log(3), Math.log(3)}, 1e-9);
+  }
+
+  /** The values are R's: log(sum(visits) / sum(exp(age))) for each sex. */
+  @Test
+  void aWideOffsetIsNoObstacle() {
+    Cases.assertRelative(
+        Cases.of(fit("visits ~ sex + offset(age)", Family.poisson(), REAL), Coefficient::estimate),
+        new double[] {-90.4761958719, -0.3605188445},
+        1e-8);
+  }
+
+  /** An offset that the model spans only moves a coefficient, here by more than η's own size. */
+  @Test
+  void anOffsetDoesNotStartTheInverseLinkOutsideItsDomain() {
+    double plain = fit("cost ~ age", Family.gamma(), REAL).coefficient("age").estimate();
+    Fit shifted = fit("cost ~ age + offset(age/10)", Family.gamma(), REAL);
+
+    Cases.assertRelative(
+        new double[] {shifted.coefficient("age").estimate()}, new double[] {plain - 0.1}, 1e-9);
+  }
+}
