@@ -6,6 +6,7 @@ import de.siegmar.fastcsv.reader.CsvCallbackHandler;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
+import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
 import de.siegmar.fastcsv.reader.RecordType;
 import java.io.IOException;
 import java.io.InputStream;
@@ -21,7 +22,6 @@ import java.util.concurrent.ForkJoinTask;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.zip.GZIPInputStream;
 import org.gramshare.custodian.spi.TableSource;
 import org.gramshare.shared.GramshareException;
 import org.jspecify.annotations.Nullable;
@@ -35,12 +35,19 @@ final class CsvSource extends CsvCallbackHandler<Boolean> {
   private final Grid grid;
   private final TableSource.Cells cells;
   private final long headerRow;
+  private final @Nullable SwallowedRows swallowed;
   private long linesBefore;
   private long row;
   private int fields;
   private boolean filled;
 
-  private CsvSource(Path file, Grid grid, long headerRow, TableSource.Cells cells) {
+  private CsvSource(
+      Path file,
+      Grid grid,
+      long headerRow,
+      @Nullable SwallowedRows swallowed,
+      TableSource.Cells cells) {
+    this.swallowed = swallowed;
     this.file = file;
     this.grid = grid;
     this.headerRow = headerRow;
@@ -50,7 +57,7 @@ final class CsvSource extends CsvCallbackHandler<Boolean> {
   static void read(Path file, boolean gzipped, Map<String, String> options, TableSource.Cells cells)
       throws IOException {
     try (InputStream raw = Files.newInputStream(file);
-        InputStream bytes = gzipped ? new Expansion(new GZIPInputStream(raw, 1 << 16), file) : raw;
+        InputStream bytes = gzipped ? new Expansion(new WholeGzip(raw, file), file) : raw;
         PushbackReader text =
             new PushbackReader(
                 new TextDecoder(bytes, file, options.get("encoding"), cells::remark),
@@ -69,12 +76,18 @@ final class CsvSource extends CsvCallbackHandler<Boolean> {
               && Pattern.compile("[" + delimiter + "\n] +\"|\" +[" + delimiter + "\r\n]")
                   .matcher(start)
                   .find();
-      CsvSource source = new CsvSource(file, grid, preview.get(grid.headerIndex()).number(), cells);
+      SwallowedRows swallowed =
+          Sources.choice(options, "multiline-cells", "true", "false").equals("true")
+              ? null
+              : new SwallowedRows(delimiter, grid.width(), start);
+      CsvSource source =
+          new CsvSource(file, grid, preview.get(grid.headerIndex()).number(), swallowed, cells);
       if (grid.headerIndex() + 1 < preview.size()) {
         source.skipTo(preview.get(grid.headerIndex() + 1).number(), start, text);
         source.passUnquoted(text, delimiter);
       }
       source.parse(text, delimiter, padded);
+      grid.finish();
     }
   }
 
@@ -112,7 +125,8 @@ final class CsvSource extends CsvCallbackHandler<Boolean> {
   }
 
   private void parse(Reader text, char delimiter, boolean padded) throws IOException {
-    try (CsvReader<Boolean> records = reader(delimiter, padded).build(this, text)) {
+    try (CsvReader<Boolean> records =
+        reader(delimiter, padded).allowUnclosedQuote(false).build(this, text)) {
       records.forEach(unused -> {});
     } catch (CsvParseException e) {
       if (e.getCause() instanceof GramshareException known) {
@@ -131,8 +145,8 @@ final class CsvSource extends CsvCallbackHandler<Boolean> {
   private static CsvReader.CsvReaderBuilder reader(char delimiter, boolean padded) {
     return CsvReader.builder()
         .fieldSeparator(delimiter)
-        .allowExtraFields(true)
-        .allowMissingFields(true)
+        .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
+        .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
         .trimWhitespacesAroundQuotes(padded)
         .maxBufferSize(2 * PREVIEW_CHARS);
   }
@@ -221,14 +235,26 @@ final class CsvSource extends CsvCallbackHandler<Boolean> {
   @Override
   protected void addField(char[] chars, int offset, int length, boolean quoted) {
     if (row > headerRow) {
+      if (quoted && swallowed != null) {
+        refuseSwallowed(swallowed.in(chars, offset, length, fields));
+      }
       filled |= grid.cell(row, fields, chars, offset, length);
     }
     fields++;
   }
 
+  private void refuseSwallowed(int rows) {
+    if (rows > 0) {
+      throw badInput(
+          ("Row %d of %s opens a quote that takes in what looks like %,d more of its rows. Remove the"
+                  + " stray quotes. If it is one cell, set 'source: {multiline-cells: true}' in the spec.")
+              .formatted(row, file, rows));
+    }
+  }
+
   /** Takes a cell that is already parsed, unless it is wanted as text or the row is too long. */
   boolean addNumber(double value) {
-    if (!grid.takesNumbers(fields)) {
+    if (!grid.takesScanned(fields)) {
       return false;
     }
     cells.number(fields++, value);

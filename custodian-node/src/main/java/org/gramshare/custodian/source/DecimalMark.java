@@ -28,10 +28,11 @@ public enum DecimalMark {
   }
 
   private static Pattern syntax(String mark, String group) {
+    // Thousands are grouped by one character throughout, and never beside an exponent.
     return Pattern.compile(
-        "([+\\-−]?)(\\d*|[1-9]\\d{0,2}(?:["
+        "([+\\-−]?)(\\d*|[1-9]\\d{0,2}(["
             + group
-            + "\\h'’]\\d{3}){1,6})(?:"
+            + "\\h'’])\\d{3}(?:\\3\\d{3}){0,5}(?!.*[eE]))(?:"
             + mark
             + "(\\d*))?([eE][+-]?\\d{1,3})?");
   }
@@ -50,12 +51,12 @@ public enum DecimalMark {
       return Double.NaN;
     }
     String whole = parts.group(2).replaceAll("\\D", "");
-    String fraction = Objects.toString(parts.group(3), "");
+    String fraction = Objects.toString(parts.group(4), "");
     if (whole.isEmpty() && fraction.isEmpty()) {
       return Double.NaN;
     }
     double size =
-        Double.parseDouble("0" + whole + "." + fraction + Objects.toString(parts.group(4), ""));
+        Double.parseDouble("0" + whole + "." + fraction + Objects.toString(parts.group(5), ""));
     return parts.group(1).isEmpty() || parts.group(1).equals("+") ? size : -size;
   }
 

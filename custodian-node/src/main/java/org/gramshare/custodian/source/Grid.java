@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.gramshare.custodian.spi.TableSource;
-import org.gramshare.shared.GramshareException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,10 +26,10 @@ public final class Grid {
   private final List<String> header;
   private final int headerIndex;
   private final boolean[] keepsText;
-  private final boolean pointIsUsual;
-  private final boolean commaGroups;
   private final int[] end = new int[1];
-  private DecimalMark mark;
+  private final DecimalMarks marks;
+  private final boolean[] takesUsual;
+  private DecimalMark usual;
 
   /** A row as text, with the number that an editor shows for it. */
   record Line(long number, List<String> cells) {
@@ -60,9 +59,10 @@ public final class Grid {
     cells.header(header);
     this.keepsText = new boolean[header.size()];
     IntStream.range(0, keepsText.length).forEach(j -> keepsText[j] = cells.keepsText(j));
-    this.mark = decimalMark(body, options.get("decimal"));
-    this.pointIsUsual = delimiter != ';';
-    this.commaGroups = delimiter == ',';
+    this.marks = new DecimalMarks(file, header, body, keepsText, delimiter, options);
+    this.usual = marks.usual();
+    this.takesUsual = new boolean[header.size()];
+    IntStream.range(0, takesUsual.length).forEach(this::refresh);
     if (preview.subList(0, headerIndex).stream().anyMatch(line -> line.filled() > 0)) {
       cells.remark(
           "The header is on row %d, and the rows above it were skipped. 'source: {header-row: N}' chooses another."
@@ -141,36 +141,10 @@ public final class Grid {
             .allMatch(i -> body.get(i).cells().get(0).equals(String.valueOf(i + 1)));
   }
 
-  private DecimalMark decimalMark(List<Line> body, @Nullable String declared) {
-    if (declared != null) {
-      return switch (declared) {
-        case "point", "." -> DecimalMark.POINT;
-        case "comma", "," -> DecimalMark.COMMA;
-        default ->
-            throw badInput(
-                "The spec's decimal must be 'point' or 'comma', not '" + declared + "'.");
-      };
-    }
-    int[] votes = new int[DecimalMark.values().length];
-    body.stream()
-        .flatMap(
-            line ->
-                IntStream.range(0, line.cells().size())
-                    .filter(this::takesNumbers)
-                    .mapToObj(line.cells()::get))
-        .filter(cell -> cell.indexOf('.') >= 0 || cell.indexOf(',') >= 0)
-        .limit(500)
-        .forEach(
-            cell ->
-                votes[
-                    switch (DecimalMark.shownBy(cell)) {
-                      case POINT -> 0;
-                      case COMMA -> 1;
-                      case UNKNOWN -> 2;
-                    }]++);
-    return votes[0] > votes[1]
-        ? DecimalMark.POINT
-        : votes[1] > votes[0] ? DecimalMark.COMMA : DecimalMark.UNKNOWN;
+  /** Whether a cell is digits that a number would not keep: zeros in front, or too many. */
+  static boolean isCode(String cell) {
+    return (cell.length() > 15 || cell.startsWith("0") || cell.startsWith("-0"))
+        && CODE.matcher(cell).matches();
   }
 
   /** The header's place in the preview. */
@@ -178,23 +152,34 @@ public final class Grid {
     return headerIndex;
   }
 
+  /** The decimal mark of most columns. */
   DecimalMark mark() {
-    return mark;
+    return usual;
   }
 
   int width() {
     return header.size();
   }
 
-  /** Whether a column is in the table, and its numbers may be passed on as numbers. */
-  boolean takesNumbers(int column) {
-    return column < keepsText.length && !keepsText[column];
+  String name(int column) {
+    return header.get(column);
+  }
+
+  /** Whether a column may be given a number that was scanned with {@link #mark}. */
+  boolean takesScanned(int column) {
+    return column < takesUsual.length && takesUsual[column];
+  }
+
+  private void refresh(int column) {
+    takesUsual[column] = !keepsText[column] && marks.trusted(column) == usual;
   }
 
   /** Passes on a cell that is still in the reader's buffer. Returns whether it held anything. */
   boolean cell(long row, int column, char[] chars, int offset, int length) {
     double value =
-        takesNumbers(column) ? mark.scan(chars, offset, offset + length, end, 0) : Double.NaN;
+        column < keepsText.length && !keepsText[column]
+            ? marks.trusted(column).scan(chars, offset, offset + length, end, 0)
+            : Double.NaN;
     if (Double.isNaN(value) || end[0] < offset + length) {
       return length > 0 && cell(row, column, new String(chars, offset, length));
     }
@@ -209,34 +194,30 @@ public final class Grid {
       return false;
     }
     checkInside(row, column);
-    if (keepsText[column] || CODE.matcher(cell).matches()) {
+    if (keepsText[column] || isCode(cell)) {
       cells.text(column, keepsText[column] ? cell : cell.replace(',', '.'));
       return true;
     }
-    if (mark == DecimalMark.UNKNOWN) {
-      mark = DecimalMark.shownBy(cell);
+    double value = marks.parse(row, column, cell);
+    if (usual != marks.usual()) {
+      usual = marks.usual();
+      IntStream.range(0, takesUsual.length).forEach(this::refresh);
     }
-    double value = mark.parse(cell);
-    if (mark == DecimalMark.UNKNOWN
-        && Double.isNaN(value)
-        && !Double.isNaN(DecimalMark.POINT.parse(cell))) {
-      if (!(cell.contains(",") ? commaGroups : pointIsUsual)) {
-        throw ambiguous(row, column, cell);
-      }
-      mark = DecimalMark.POINT;
-      value = mark.parse(cell);
-    }
-    if (Double.isNaN(value)
-        && mark == DecimalMark.COMMA
-        && DecimalMark.shownBy(cell) == DecimalMark.POINT) {
-      // As text it would pass for a number. Quoted, it is reported if its column is used.
-      cells.text(column, '"' + cell + '"');
-    } else if (Double.isNaN(value)) {
+    refresh(column);
+    if (!Double.isNaN(value)) {
+      cells.number(column, value);
+    } else if (Double.isNaN(DecimalMark.POINT.parse(cell))) {
       cells.text(column, cell);
     } else {
-      cells.number(column, value);
+      // As text it would pass for a number. Quoted, it is reported if its column is used.
+      cells.text(column, '"' + cell + '"');
     }
     return true;
+  }
+
+  /** Ends the table, and reports what it left in doubt. */
+  void finish() {
+    marks.finish(cells);
   }
 
   void checkInside(long row, int column) {
@@ -245,12 +226,5 @@ public final class Grid {
           "Row %d of %s has more cells than the header's %d. Quote a cell that holds the delimiter, or name every column."
               .formatted(row, file, header.size()));
     }
-  }
-
-  private GramshareException ambiguous(long row, int column, String cell) {
-    return badInput(
-        ("Row %d of %s has '%s' in column '%s', which may be a decimal or thousands. Set"
-                + " 'source: {decimal: point}' or 'source: {decimal: comma}' in the spec.")
-            .formatted(row, file, cell, header.get(column)));
   }
 }

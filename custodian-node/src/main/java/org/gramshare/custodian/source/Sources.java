@@ -31,7 +31,17 @@ public final class Sources {
 
   private static final Set<String> OPTIONS =
       new TreeSet<>(
-          List.of("decimal", "delimiter", "encoding", "header-row", "query", "sheet", "user"));
+          List.of(
+              "comma-columns",
+              "decimal",
+              "delimiter",
+              "encoding",
+              "header-row",
+              "multiline-cells",
+              "point-columns",
+              "query",
+              "sheet",
+              "user"));
 
   private Sources() {}
 
@@ -55,6 +65,16 @@ public final class Sources {
   /** A location as messages may show it. A database URL can hold secrets. */
   public static String describe(String location) {
     return location.startsWith("jdbc:") ? "the query's result" : location;
+  }
+
+  /** An option that is one of two words, or "" if it is not set. */
+  static String choice(Map<String, String> options, String key, String one, String other) {
+    String value = options.getOrDefault(key, "");
+    if (options.containsKey(key) && !value.equals(one) && !value.equals(other)) {
+      throw badInput(
+          "The spec's %s must be '%s' or '%s', not '%s'.".formatted(key, one, other, value));
+    }
+    return value;
   }
 
   private static void readBuiltIn(

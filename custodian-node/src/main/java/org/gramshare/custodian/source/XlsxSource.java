@@ -66,6 +66,7 @@ final class XlsxSource {
     Grid grid = new Grid(file, first.stream().map(XlsxSource::line).toList(), '\0', options, cells);
     first.subList(grid.headerIndex() + 1, first.size()).forEach(row -> pass(row, grid));
     rows.forEachRemaining(row -> pass(row, grid));
+    grid.finish();
   }
 
   /** Real numbers appear as 0, so that only numbers stored as text speak for the decimal mark. */

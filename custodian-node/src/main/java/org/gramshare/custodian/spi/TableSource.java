@@ -1,5 +1,7 @@
 package org.gramshare.custodian.spi;
 
+import static org.gramshare.shared.GramshareException.badInput;
+
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -40,5 +42,13 @@ public interface TableSource {
 
     /** Tells the steward how the table was read, where that took a decision. */
     void remark(String sentence);
+
+    /**
+     * Says that a column's cells, which were already passed, may have been misread and must not be
+     * used. The sentence names the cause and the cure. By default the whole table is refused.
+     */
+    default void ambiguous(int column, String sentence) {
+      throw badInput(sentence);
+    }
   }
 }
