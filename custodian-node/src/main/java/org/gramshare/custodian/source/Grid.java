@@ -147,6 +147,15 @@ public final class Grid {
         && CODE.matcher(cell).matches();
   }
 
+  /** A whole number with zeros in front, up to so many digits, or "" if it needs none. */
+  static String zeroPadded(double value, int digits) {
+    if (digits < 2 || value < 0 || value != Math.rint(value)) {
+      return "";
+    }
+    String whole = String.valueOf((long) value);
+    return whole.length() < digits ? "0".repeat(digits - whole.length()) + whole : "";
+  }
+
   /** The header's place in the preview. */
   int headerIndex() {
     return headerIndex;
@@ -159,10 +168,6 @@ public final class Grid {
 
   int width() {
     return header.size();
-  }
-
-  String name(int column) {
-    return header.get(column);
   }
 
   /** Whether a column may be given a number that was scanned with {@link #mark}. */

@@ -1,8 +1,11 @@
 package org.gramshare.custodian.source;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.gramshare.shared.GramshareException.badInput;
 
 import com.epam.parso.Column;
+import com.epam.parso.SasFileProperties;
 import com.epam.parso.SasFileReader;
 import com.epam.parso.date.OutputDateType;
 import com.epam.parso.impl.SasFileReaderImpl;
@@ -10,12 +13,11 @@ import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Date;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
 import org.gramshare.custodian.spi.TableSource;
 import org.gramshare.shared.GramshareException;
 import org.jspecify.annotations.Nullable;
@@ -24,37 +26,29 @@ import org.jspecify.annotations.Nullable;
  * A SAS data set. Value formats live in a separate catalog, so a coded column arrives as its codes.
  */
 final class SasSource {
-  private static final Pattern TIME_FORMAT =
-      Pattern.compile("(TIME|TIMEAMPM|TOD|HHMM|MMSS|HOUR|[BE]8601[LT][MZ])\\d*");
+  private final List<Column> columns;
+  private final List<SasFormat> formats;
+  private final SasText text;
+  private final TableSource.Cells cells;
 
-  private SasSource() {}
+  private SasSource(List<Column> columns, SasText text, TableSource.Cells cells) {
+    this.columns = columns;
+    this.formats = columns.stream().map(column -> SasFormat.of(column.getFormat())).toList();
+    this.text = text;
+    this.cells = cells;
+  }
 
   static void read(Path file, Map<String, String> options, TableSource.Cells cells)
       throws IOException {
-    String encoding =
-        options.containsKey("encoding")
-            ? TextDecoder.charset(options.get("encoding")).name()
-            : null;
     try (InputStream in = new BufferedInputStream(Files.newInputStream(file), 1 << 16)) {
-      SasFileReader reader = new SasFileReaderImpl(in, encoding, OutputDateType.JAVA_DATE_LEGACY);
+      // Parso knows few date formats and hides bad bytes, so it is asked for what is stored.
+      SasFileReader reader = new SasFileReaderImpl(in, ISO_8859_1.name(), OutputDateType.SAS_VALUE);
       if (reader.getColumns().isEmpty()) {
         throw new EOFException();
       }
-      List<Boolean> times =
-          reader.getColumns().stream()
-              .map(column -> TIME_FORMAT.matcher(column.getFormat().getName()).matches())
-              .toList();
-      cells.header(reader.getColumns().stream().map(Column::getName).toList());
-      for (long row = 1; row <= reader.getSasFileProperties().getRowCount(); row++) {
-        Object[] values = reader.readNext();
-        if (values == null) {
-          continue; // SAS marks a deleted row, and leaves it in the file.
-        }
-        for (int column = 0; column < values.length; column++) {
-          pass(values[column], column, times.get(column), cells);
-        }
-        cells.endRow(row);
-      }
+      Charset encoding = encoding(reader.getSasFileProperties(), options.get("encoding"));
+      new SasSource(reader.getColumns(), new SasText(encoding, cells::remark), cells)
+          .copy(file, reader);
     } catch (GramshareException e) {
       throw e;
     } catch (RuntimeException e) {
@@ -63,17 +57,50 @@ final class SasSource {
     }
   }
 
-  private static void pass(
-      @Nullable Object value, int column, boolean isTime, TableSource.Cells cells) {
-    if (value instanceof Number seconds && isTime) {
-      cells.text(
-          column, "%d:%02d".formatted(seconds.longValue() / 3600, seconds.longValue() / 60 % 60));
-    } else if (value instanceof Number number) {
-      cells.number(column, number.doubleValue());
-    } else if (value instanceof Date date) {
-      cells.text(column, date.toInstant().toString());
-    } else if (value != null) {
-      cells.text(column, value.toString());
+  /** A header that says ASCII says nothing of the other bytes. */
+  private static @Nullable Charset encoding(SasFileProperties header, @Nullable String declared) {
+    if (declared != null) {
+      return TextDecoder.charset(declared);
+    }
+    String name = header.getEncoding();
+    return name == null || !Charset.isSupported(name) || Charset.forName(name).equals(US_ASCII)
+        ? null
+        : Charset.forName(name);
+  }
+
+  private void copy(Path file, SasFileReader reader) throws IOException {
+    SasFileProperties header = reader.getSasFileProperties();
+    cells.header(columns.stream().map(column -> text.decode(column.getName())).toList());
+    long absent = 0;
+    for (long row = 1; row <= header.getRowCount(); row++) {
+      // A row that SAS marked as deleted is null, and so is every row past the file's end.
+      Object[] values = reader.readNext();
+      if (values != null) {
+        for (int column = 0; column < values.length; column++) {
+          pass(values[column], column);
+        }
+        cells.endRow(row);
+      } else if (++absent > header.getDeletedRowCount()) {
+        throw badInput(
+            "%s is cut short: it ends after %,d of the %,d rows that its header counts. Copy it again."
+                .formatted(file, row - absent, header.getRowCount() - header.getDeletedRowCount()));
+      }
+    }
+  }
+
+  private void pass(@Nullable Object value, int column) {
+    if (value instanceof String raw) {
+      cells.text(column, text.decode(raw));
+    } else if (value instanceof Number number && !Double.isNaN(number.doubleValue())) {
+      String shown =
+          formats
+              .get(column)
+              .text(number.doubleValue(), columns.get(column).getFormat().getWidth());
+      if (shown.isEmpty()) {
+        cells.number(column, number.doubleValue());
+      } else {
+        cells.text(column, shown);
+      }
     }
   }
 }

@@ -107,9 +107,14 @@ final class TextDecoder extends Reader {
               .formatted(file, decoder.charset()));
     }
     mayFallBack = false;
-    decoder = Charset.forName("windows-1252").newDecoder();
+    decoder = fallBack(remarks);
+  }
+
+  /** The decoder for text that names no encoding and is not UTF-8. */
+  static CharsetDecoder fallBack(Consumer<String> remarks) {
     remarks.accept(
         "It is not UTF-8, so it was read as Windows-1252. If letters look wrong, set 'source: {encoding: ...}'.");
+    return Charset.forName("windows-1252").newDecoder();
   }
 
   private void refill() throws IOException {
