@@ -3,26 +3,28 @@ package org.gramshare.custodian.source;
 import static org.gramshare.shared.GramshareException.badInput;
 
 import java.sql.Connection;
+import java.sql.Driver;
 import java.sql.DriverManager;
-import java.sql.PreparedStatement;
 import java.sql.ResultSet;
-import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Locale;
+import java.sql.Statement;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Objects;
 import java.util.Properties;
-import java.util.regex.Pattern;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import org.gramshare.custodian.spi.TableSource;
-import org.jspecify.annotations.Nullable;
+import org.gramshare.shared.GramshareException;
 
 /** One query, in a read-only transaction that is never committed, through a cursor. */
 final class JdbcSource {
   private static final String PASSWORD_VARIABLE = "GRAMSHARE_DB_PASSWORD";
-  private static final Pattern SECRET_IN_URL =
-      Pattern.compile("(?i)(password|pwd)=|//[^/@]*:[^/@]*@|:[^:/@]+/[^/@]+@");
+  private static final int ROWS_A_FETCH = 10_000;
+
+  /** These log a URL that they cannot parse. A logger that nobody holds forgets its level. */
+  private static final Logger[] URL_LOGGERS = {
+    Logger.getLogger("org.postgresql.Driver"), Logger.getLogger("org.postgresql.util")
+  };
 
   private JdbcSource() {}
 
@@ -32,70 +34,85 @@ final class JdbcSource {
       throw badInput(
           "A database needs a query. Give --query, or 'source: {query: ...}' in the spec.");
     }
-    if (SECRET_IN_URL.matcher(url).find()) {
+    if (Secrets.holdsPassword(url)) {
       throw badInput(
           "The database URL holds a password, which other users could see. Put it in "
               + PASSWORD_VARIABLE
               + ".");
     }
+    String driver = url.replaceFirst("(?s)jdbc:(?:(\\w{1,20}):)?.*", "$1");
+    SqlDialect dialect = SqlDialect.of(driver);
+    String select = OneSelect.checked(query, dialect);
+    String password = Objects.toString(System.getenv(PASSWORD_VARIABLE), "");
     Properties properties = new Properties();
-    Optional<String> password =
-        Optional.ofNullable(System.getenv(PASSWORD_VARIABLE)).filter(text -> !text.isEmpty());
-    password.ifPresent(text -> properties.setProperty("password", text));
-    Optional.ofNullable(options.get("user"))
-        .ifPresent(user -> properties.setProperty("user", user));
-    try (Connection connection = DriverManager.getConnection(url, properties)) {
-      connection.setReadOnly(true);
-      connection.setAutoCommit(false);
-      try (PreparedStatement statement = connection.prepareStatement(query)) {
-        // A second statement could end the read-only transaction.
-        if (query.replaceAll("'[^']*'|;\\s*$", "").contains(";")) {
-          throw badInput("The query must be one SELECT statement.");
-        }
-        statement.setFetchSize(10_000);
-        try (ResultSet rows = statement.executeQuery()) {
-          copy(rows, cells);
-        }
-      } finally {
+    properties.putAll(dialect.properties(url));
+    if (!dialect.isEmbedded() && !password.isEmpty()) {
+      properties.setProperty("password", password);
+    }
+    if (!dialect.isEmbedded() && options.containsKey("user")) {
+      properties.setProperty("user", options.get("user"));
+    }
+    try (Connection connection = connect(url, driver, properties)) {
+      dialect.beginReadOnly(connection);
+      copy(connection, select, cells);
+    } catch (GramshareException e) {
+      throw e;
+    } catch (SQLException | RuntimeException e) {
+      // The cause is dropped: a driver's stack trace may repeat what it was given.
+      throw badInput(
+          "The database query failed: %s%nCheck the URL and the query%s."
+              .formatted(
+                  Secrets.hide(
+                      Objects.toString(e.getMessage(), e.getClass().getName()), url, password),
+                  dialect.isEmbedded() ? "" : ", and " + PASSWORD_VARIABLE));
+    }
+  }
+
+  /** A plain statement, since a prepared one takes jsonb's {@code ?} for a parameter. */
+  private static void copy(Connection connection, String select, TableSource.Cells cells)
+      throws SQLException {
+    try (Statement statement = connection.createStatement()) {
+      statement.setFetchSize(ROWS_A_FETCH);
+      try (ResultSet rows = statement.executeQuery(select)) {
+        ResultCells.copy(rows, cells);
+      }
+    } finally {
+      // Some drivers commit when they are closed.
+      if (!connection.isClosed() && !connection.getAutoCommit()) {
         connection.rollback();
       }
-    } catch (SQLException e) {
-      // The cause is dropped: a driver's stack trace may repeat what it was given.
-      String reason = String.valueOf(e.getMessage());
-      throw badInput(
-          "The database query failed: %s%nCheck the URL, the query and %s. A driver other than PostgreSQL's goes in GRAMSHARE_PLUGINS."
-              .formatted(
-                  password.map(text -> reason.replace(text, "***")).orElse(reason),
-                  PASSWORD_VARIABLE));
     }
   }
 
-  static void copy(ResultSet rows, TableSource.Cells cells) throws SQLException {
-    ResultSetMetaData columns = rows.getMetaData();
-    List<String> names = new ArrayList<>();
-    for (int column = 1; column <= columns.getColumnCount(); column++) {
-      names.add(columns.getColumnLabel(column));
+  /** Connects, and explains a missing driver or a native library that will not load. */
+  static Connection connect(String url, String driverName, Properties properties)
+      throws SQLException {
+    for (Logger logger : URL_LOGGERS) {
+      logger.setLevel(Level.OFF);
     }
-    cells.header(names);
-    for (long row = 1; rows.next(); row++) {
-      for (int column = 0; column < names.size(); column++) {
-        pass(rows.getObject(column + 1), column, cells);
+    try {
+      return driver(url, driverName).connect(url, properties);
+    } catch (SQLException | LinkageError e) {
+      for (Throwable cause = e; cause != null; cause = cause.getCause()) {
+        if (cause instanceof LinkageError || cause.getClass().getName().contains("NativeLibrary")) {
+          throw badInput(
+              ("The %s library could not be loaded from the temporary folder %s, which may be mounted"
+                      + " noexec, full or read-only. Name another with JAVA_OPTS=-Djava.io.tmpdir=DIR.")
+                  .formatted(driverName, System.getProperty("java.io.tmpdir")));
+        }
       }
-      cells.endRow(row);
+      throw e;
     }
   }
 
-  private static void pass(@Nullable Object value, int column, TableSource.Cells cells) {
-    if (value instanceof Float single && Float.isFinite(single)) {
-      // 36.6 was meant, and widening would give 36.599998.
-      cells.number(column, Double.parseDouble(single.toString()));
-    } else if (value instanceof Number number
-        && (value instanceof Double || !(Math.abs(number.doubleValue()) >= 1e15))) {
-      cells.number(column, number.doubleValue());
-    } else if (value instanceof Boolean truth) {
-      cells.text(column, truth.toString().toUpperCase(Locale.ROOT));
-    } else if (value != null) {
-      cells.text(column, value.toString());
+  private static Driver driver(String url, String name) {
+    try {
+      return DriverManager.getDriver(url);
+    } catch (SQLException e) {
+      throw badInput(
+          ("No driver takes this 'jdbc:%s' URL. Check how it is written. Drivers for PostgreSQL, SQLite"
+                  + " and DuckDB are included, and any other goes in the folder GRAMSHARE_PLUGINS.")
+              .formatted(name));
     }
   }
 }

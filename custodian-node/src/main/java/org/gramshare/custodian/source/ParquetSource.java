@@ -40,7 +40,7 @@ final class ParquetSource {
       }
       all.setString(1, path);
       try (ResultSet rows = all.executeQuery()) {
-        JdbcSource.copy(rows, cells);
+        ResultCells.copy(rows, cells);
       }
     } catch (SQLException e) {
       throw badInput(
