@@ -57,7 +57,7 @@ final class CsvSource extends CsvCallbackHandler<Boolean> {
   static void read(Path file, boolean gzipped, Map<String, String> options, TableSource.Cells cells)
       throws IOException {
     try (InputStream raw = Files.newInputStream(file);
-        InputStream bytes = gzipped ? new Expansion(new WholeGzip(raw, file), file) : raw;
+        InputStream bytes = gzipped ? new Expansion(file).of(new WholeGzip(raw, file)) : raw;
         PushbackReader text =
             new PushbackReader(
                 new TextDecoder(bytes, file, options.get("encoding"), cells::remark),

@@ -7,39 +7,92 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.gramshare.shared.GramshareException;
+import java.util.List;
+import org.gramshare.custodian.spi.TableSource;
 
-/** Decompressed bytes, up to a limit that ordinary tables stay far below. */
-final class Expansion extends FilterInputStream {
+/**
+ * How far a file may expand, which ordinary tables stay far below. The limit holds for its unpacked
+ * bytes and again for its table, since a few bytes can also stand for many cells.
+ */
+final class Expansion {
+  /** What a cell takes in memory, unless it is longer text. */
+  static final int CELL_BYTES = Double.BYTES;
+
   private static final int MAX_RATIO = 200;
   private static final long ALWAYS_ALLOWED = 32L << 20;
 
   private final Path file;
   private long left;
 
-  Expansion(InputStream decompressed, Path file) throws IOException {
-    super(decompressed);
+  Expansion(Path file) throws IOException {
     this.file = file;
-    this.left = limit(file);
+    this.left = Math.max(ALWAYS_ALLOWED, MAX_RATIO * Files.size(file));
   }
 
-  static long limit(Path file) throws IOException {
-    return Math.max(ALWAYS_ALLOWED, MAX_RATIO * Files.size(file));
-  }
-
-  static GramshareException exceeded(Path file) {
-    return badInput(
-        "%s expands to over %d times its size, which is the limit. If it is genuine, save it as plain CSV."
-            .formatted(file, MAX_RATIO));
-  }
-
-  @Override
-  public int read(byte[] buffer, int offset, int length) throws IOException {
-    int count = super.read(buffer, offset, length);
-    left -= Math.max(0, count);
+  /** Counts bytes, and throws once they are too many. */
+  void add(long bytes) {
+    left -= Math.max(0, bytes);
     if (left < 0) {
-      throw exceeded(file);
+      throw badInput(
+          "%s expands to over %d times its size, which is the limit. If it is genuine, save it as plain CSV."
+              .formatted(file, MAX_RATIO));
     }
-    return count;
+  }
+
+  /** The same bytes, counted. */
+  InputStream of(InputStream unpacked) {
+    return new FilterInputStream(unpacked) {
+      @Override
+      public int read(byte[] buffer, int offset, int length) throws IOException {
+        int count = super.read(buffer, offset, length);
+        add(count);
+        return count;
+      }
+    };
+  }
+
+  /** The same cells, counted. */
+  TableSource.Cells of(TableSource.Cells cells) {
+    return new TableSource.Cells() {
+      private long rowBytes;
+
+      @Override
+      public void header(List<String> names) {
+        rowBytes = (long) CELL_BYTES * names.size();
+        cells.header(names);
+      }
+
+      @Override
+      public boolean keepsText(int column) {
+        return cells.keepsText(column);
+      }
+
+      @Override
+      public void text(int column, String value) {
+        add(value.length() - (long) CELL_BYTES);
+        cells.text(column, value);
+      }
+
+      @Override
+      public void number(int column, double value) {
+        cells.number(column, value);
+      }
+
+      @Override
+      public void endRow(long number) {
+        add(rowBytes);
+        cells.endRow(number);
+      }
+
+      @Override
+      public void remark(String sentence) {
+        cells.remark(sentence);
+      }
+
+      @Override
+      public void ambiguous(int column, String sentence) {
+        cells.ambiguous(column, sentence);
+      }
+    };
   }
 }

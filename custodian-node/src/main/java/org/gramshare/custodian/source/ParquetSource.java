@@ -5,7 +5,6 @@ import static org.gramshare.shared.GramshareException.badInput;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
-import java.sql.DriverManager;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -14,39 +13,49 @@ import org.gramshare.custodian.spi.TableSource;
 
 /** A Parquet file, streamed through an embedded DuckDB that may load nothing from the network. */
 final class ParquetSource {
+  private static final String IN_MEMORY = "jdbc:duckdb:";
+
   private ParquetSource() {}
 
   static void read(Path file, TableSource.Cells cells) throws IOException {
     Properties properties = new Properties();
-    properties.setProperty("jdbc_stream_results", "true");
-    properties.setProperty("autoinstall_known_extensions", "false");
-    properties.setProperty("autoload_known_extensions", "false");
+    properties.putAll(SqlDialect.DUCKDB.properties(IN_MEMORY));
     properties.setProperty("memory_limit", "1GB");
-    properties.setProperty("temp_directory", "");
     // DuckDB reads *, ? and [ in a path as a pattern.
     String path = file.toAbsolutePath().toString().replaceAll("[*?\\[]", "[$0]");
-    try (Connection connection = DriverManager.getConnection("jdbc:duckdb:", properties);
-        PreparedStatement size =
-            connection.prepareStatement(
-                "SELECT sum(total_uncompressed_size) FROM parquet_metadata(?)");
+    try (Connection connection = JdbcSource.connect(IN_MEMORY, "duckdb", properties);
         PreparedStatement all =
             connection.prepareStatement(
                 "SELECT * FROM read_parquet(?, hive_partitioning = false)")) {
-      size.setString(1, path);
-      try (ResultSet total = size.executeQuery()) {
-        if (total.next() && total.getDouble(1) > (double) Expansion.limit(file)) {
-          throw Expansion.exceeded(file);
-        }
-      }
+      long unpacked =
+          count(connection, "sum(total_uncompressed_size) FROM parquet_metadata(?)", path);
+      long rows = count(connection, "sum(num_rows) FROM parquet_file_metadata(?)", path);
+      new Expansion(file).add(unpacked);
       all.setString(1, path);
-      try (ResultSet rows = all.executeQuery()) {
-        ResultCells.copy(rows, cells);
+      try (ResultSet table = all.executeQuery()) {
+        // The cells are counted as they pass, too. This only spares the wait.
+        new Expansion(file).add(rows * table.getMetaData().getColumnCount() * Expansion.CELL_BYTES);
+        long read = ResultCells.copy(table, cells);
+        if (read != rows) {
+          throw badInput(
+              "%s is damaged: %,d rows were read, and its footer counts %,d. Copy it again."
+                  .formatted(file, read, rows));
+        }
       }
     } catch (SQLException e) {
       throw badInput(
-              "%s is not a readable Parquet file (%s). Export it again."
+              "%s is cut short, or not a readable Parquet file (%s). Copy or export it again."
                   .formatted(file, String.valueOf(e.getMessage()).lines().findFirst().orElse("")))
           .because(e);
+    }
+  }
+
+  private static long count(Connection connection, String select, String path) throws SQLException {
+    try (PreparedStatement statement = connection.prepareStatement("SELECT " + select)) {
+      statement.setString(1, path);
+      try (ResultSet total = statement.executeQuery()) {
+        return total.next() ? (long) total.getDouble(1) : 0;
+      }
     }
   }
 }

@@ -37,6 +37,8 @@ public final class Sources {
               "delimiter",
               "encoding",
               "header-row",
+              "hidden-columns",
+              "hidden-rows",
               "multiline-cells",
               "point-columns",
               "query",
@@ -62,9 +64,14 @@ public final class Sources {
     }
   }
 
-  /** A location as messages may show it. A database URL can hold secrets. */
+  /** A location as messages may show it. A URL can hold secrets. */
   public static String describe(String location) {
-    return location.startsWith("jdbc:") ? "the query's result" : location;
+    if (!Secrets.isUrl(location)) {
+      return location;
+    }
+    return location.toLowerCase(Locale.ROOT).contains("jdbc:")
+        ? "the query's result"
+        : Secrets.bare(location);
   }
 
   /** An option that is one of two words, or "" if it is not set. */
@@ -90,6 +97,11 @@ public final class Sources {
       JdbcSource.read(location, options, cells);
       return;
     }
+    if (Secrets.isUrl(location)) {
+      throw badInput(
+          "The table's location is a URL, and only those that begin 'jdbc:' are read, such as"
+              + " jdbc:postgresql://HOST/DATABASE?user=NAME. Download any other table first.");
+    }
     Path file = Path.of(location);
     if (Files.exists(file) && !Files.isRegularFile(file)) {
       throw badInput(file + " is not a regular file. Name the file that holds the table.");
@@ -100,14 +112,18 @@ public final class Sources {
     }
     String name = location.toLowerCase(Locale.ROOT);
     refuseUnreadable(file, name, start);
+    TableSource.Cells limited = new Expansion(file).of(cells);
     if (start.startsWith("PK\3\4")) {
-      XlsxSource.read(file, options, cells);
+      XlsxSource.read(file, options, limited);
     } else if (name.endsWith(".parquet") || start.startsWith("PAR1\25")) {
-      ParquetSource.read(file, cells);
+      ParquetSource.read(file, limited);
     } else if (name.endsWith(".sas7bdat")) {
-      SasSource.read(file, options, cells);
+      SasSource.read(file, options, limited);
+    } else if (start.startsWith("\037\213")) {
+      CsvSource.read(file, true, options, limited);
     } else {
-      CsvSource.read(file, start.startsWith("\037\213"), options, cells);
+      // Plain text spends a byte on every cell, so it cannot reach the limit.
+      CsvSource.read(file, false, options, cells);
     }
   }
 
@@ -130,6 +146,14 @@ public final class Sources {
   }
 
   private static GramshareException failure(String location, IOException cause) {
+    if (Secrets.isUrl(location)) {
+      // A plugin's exception may repeat the URL, so it is not kept as the cause.
+      return badInput(
+          "Cannot read %s: %s."
+              .formatted(
+                  describe(location),
+                  Secrets.hide(String.valueOf(cause.getMessage()), location, "")));
+    }
     if (cause instanceof EOFException || cause instanceof ZipException) {
       return badInput(describe(location) + " is cut short or damaged. Copy or export it again.")
           .because(cause);

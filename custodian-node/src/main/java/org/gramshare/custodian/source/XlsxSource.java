@@ -4,144 +4,112 @@ import static java.util.stream.Collectors.joining;
 import static org.gramshare.shared.GramshareException.badInput;
 
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
-import java.math.BigDecimal;
 import java.nio.file.Path;
-import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipFile;
-import org.dhatim.fastexcel.reader.Cell;
-import org.dhatim.fastexcel.reader.CellType;
-import org.dhatim.fastexcel.reader.ReadableWorkbook;
-import org.dhatim.fastexcel.reader.ReadingOptions;
-import org.dhatim.fastexcel.reader.Row;
-import org.dhatim.fastexcel.reader.Sheet;
-import org.dhatim.fastexcel.reader.SheetVisibility;
+import javax.xml.stream.XMLStreamException;
+import org.gramshare.custodian.source.Workbook.Sheet;
+import org.gramshare.custodian.source.Worksheet.Cell;
+import org.gramshare.custodian.source.Worksheet.Kind;
+import org.gramshare.custodian.source.Worksheet.Row;
 import org.gramshare.custodian.spi.TableSource;
 import org.gramshare.shared.GramshareException;
 import org.jspecify.annotations.Nullable;
 
-/** One worksheet of an Excel workbook. */
+/** The table in one worksheet of an Excel workbook. */
 final class XlsxSource {
-  private static final Pattern LITERALS = Pattern.compile("\"[^\"]*\"|\\[[^]]*]|[\\\\_*].|General");
-  private static final Pattern DATE_LETTERS = Pattern.compile("[dmyhsDMYHS]");
-
-  private final TableSource.Cells cells;
-  private final Map<String, Boolean> dateFormats = new HashMap<>();
-
-  private XlsxSource(TableSource.Cells cells) {
-    this.cells = cells;
-  }
+  private XlsxSource() {}
 
   static void read(Path file, Map<String, String> options, TableSource.Cells cells)
       throws IOException {
-    checkArchive(file);
-    try (ReadableWorkbook workbook =
-            new ReadableWorkbook(file.toFile(), new ReadingOptions(true, true));
-        Stream<Row> rows = sheet(file, workbook, options.get("sheet")).openStream()) {
-      new XlsxSource(cells).read(file, rows.iterator(), options);
+    try (Workbook workbook = Workbook.open(file)) {
+      copy(
+          file,
+          Worksheet.open(workbook, sheet(file, workbook, options.get("sheet"))),
+          options,
+          cells);
     } catch (GramshareException e) {
       throw e;
-    } catch (RuntimeException e) {
+    } catch (XMLStreamException | RuntimeException e) {
       throw badInput(file + " is damaged. Open it in Excel, and save it again as .xlsx.")
           .because(e);
     }
   }
 
-  private void read(Path file, Iterator<Row> rows, Map<String, String> options) {
-    List<Row> first = new ArrayList<>();
-    while (first.size() < Grid.PREVIEW_ROWS && rows.hasNext()) {
-      first.add(rows.next());
-    }
-    Grid grid = new Grid(file, first.stream().map(XlsxSource::line).toList(), '\0', options, cells);
-    first.subList(grid.headerIndex() + 1, first.size()).forEach(row -> pass(row, grid));
-    rows.forEachRemaining(row -> pass(row, grid));
+  private static void copy(
+      Path file, Worksheet sheet, Map<String, String> options, TableSource.Cells cells)
+      throws XMLStreamException {
+    HiddenCells hidden = new HiddenCells(sheet.hiddenColumns(), options);
+    List<Row> rows = sheet.next(Grid.PREVIEW_ROWS);
+    Grid grid =
+        new Grid(file, rows.stream().map(row -> line(row, hidden)).toList(), '\0', options, cells);
+    hidden.name(rows.get(grid.headerIndex()));
+    rows = rows.subList(grid.headerIndex() + 1, rows.size());
+    do {
+      for (Row row : rows) {
+        if (hidden.admits(row)) {
+          pass(row, hidden, grid, cells);
+        }
+      }
+      rows = sheet.next(Grid.PREVIEW_ROWS);
+    } while (!rows.isEmpty());
+    hidden.finish(file, cells);
     grid.finish();
   }
 
-  /** Real numbers appear as 0, so that only numbers stored as text speak for the decimal mark. */
-  private static Grid.Line line(Row row) {
-    return new Grid.Line(
-        row.getRowNum(),
-        row.stream()
-            .map(
-                cell ->
-                    cell == null
-                        ? ""
-                        : cell.getValue() instanceof BigDecimal number && number.scale() > 0
-                            ? "0"
-                            : Grid.trim(cell.getText()))
-            .toList());
+  /** Fractions appear as 0, so that only numbers stored as text speak for the decimal mark. */
+  private static Grid.Line line(Row row, HiddenCells hidden) {
+    List<String> texts = new ArrayList<>();
+    for (Cell cell : row.cells()) {
+      int place = hidden.place(cell.column());
+      while (texts.size() <= place) {
+        texts.add("");
+      }
+      if (place >= 0) {
+        long whole = (long) cell.number();
+        texts.set(
+            place,
+            cell.kind() == Kind.NUMBER
+                ? String.valueOf(cell.number() == (double) whole ? whole : 0)
+                : cell.text());
+      }
+    }
+    return new Grid.Line(row.number(), texts);
   }
 
-  private void pass(Row row, Grid grid) {
+  private static void pass(Row row, HiddenCells hidden, Grid grid, TableSource.Cells cells) {
     boolean filled = false;
-    for (int column = 0; column < row.getCellCount(); column++) {
-      Cell cell = row.getCell(column);
-      if (cell == null) {
+    for (Cell cell : row.cells()) {
+      int place = hidden.place(cell.column());
+      if (place < 0) {
         continue;
       }
-      if (cell.getValue() instanceof BigDecimal number) {
-        grid.checkInside(row.getRowNum(), column);
-        if (isDate(cell)) {
-          cells.text(column, LocalDate.of(1899, 12, 30).plusDays(number.intValue()).toString());
-        } else {
-          cells.number(column, number.doubleValue());
+      filled = true;
+      switch (cell.kind()) {
+        case TEXT -> grid.cell(row.number(), place, cell.text());
+        case NUMBER -> {
+          grid.checkInside(row.number(), place);
+          cells.number(place, cell.number());
         }
-        filled = true;
-      } else {
-        filled |= grid.cell(row.getRowNum(), column, text(cell));
+        case UNCALCULATED ->
+            throw badInput(
+                "Cell %s%d is a formula with no saved result. Open the file in Excel, and save it again."
+                    .formatted(Worksheet.letters(cell.column()), row.number()));
       }
     }
     if (filled) {
-      cells.endRow(row.getRowNum());
+      cells.endRow(row.number());
     }
   }
 
-  private static String text(Cell cell) {
-    if (cell.getValue() instanceof Boolean truth) {
-      return truth.toString().toUpperCase(Locale.ROOT);
-    }
-    if (cell.getFormula() != null && cell.getValue() == null) {
-      throw badInput(
-          "Cell "
-              + cell.getAddress()
-              + " is a formula with no saved result. Open the file in Excel, and save it again.");
-    }
-    return cell.getType() == CellType.ERROR ? String.valueOf(cell.getRawValue()) : cell.getText();
-  }
-
-  /**
-   * Excel stores a date as a number, and only its format tells. The ids are its built-in formats.
-   */
-  private boolean isDate(Cell cell) {
-    int id = Objects.requireNonNullElse(cell.getDataFormatId(), 0);
-    String format = Objects.toString(cell.getDataFormatString(), "");
-    return (id >= 14 && id <= 22)
-        || (id >= 27 && id <= 36)
-        || (id >= 45 && id <= 47)
-        || (id >= 50 && id <= 58)
-        || dateFormats.computeIfAbsent(
-            format, unused -> DATE_LETTERS.matcher(LITERALS.matcher(format).replaceAll("")).find());
-  }
-
-  private static Sheet sheet(Path file, ReadableWorkbook workbook, @Nullable String name)
-      throws IOException {
+  private static Sheet sheet(Path file, Workbook workbook, @Nullable String name)
+      throws IOException, XMLStreamException {
     List<Sheet> candidates = new ArrayList<>();
-    for (Sheet sheet : workbook.getSheets().toList()) {
+    for (Sheet sheet : workbook.sheets()) {
       if (name == null
-          ? sheet.getVisibility() == SheetVisibility.VISIBLE && holdsTable(sheet)
-          : sheet.getName().equals(name)) {
+          ? sheet.visible() && holdsTable(Worksheet.open(workbook, sheet))
+          : sheet.name().equals(name)) {
         candidates.add(sheet);
       }
     }
@@ -155,37 +123,13 @@ final class XlsxSource {
                       : candidates.isEmpty()
                           ? "no sheet with a table"
                           : "several sheets with a table",
-                  workbook.getSheets().map(Sheet::getName).collect(joining(", "))));
+                  workbook.sheets().stream().map(Sheet::name).collect(joining(", "))));
     }
     return candidates.get(0);
   }
 
   /** A cover sheet of notes has no three rows with two cells each. */
-  private static boolean holdsTable(Sheet sheet) throws IOException {
-    try (Stream<Row> rows = sheet.openStream()) {
-      return rows.limit(Grid.PREVIEW_ROWS).filter(row -> line(row).filled() > 1).count() > 2;
-    }
-  }
-
-  /** Sizes in a zip's directory can lie, so the entries are inflated and counted. */
-  private static void checkArchive(Path file) throws IOException {
-    try (ZipFile zip = new ZipFile(file.toFile())) {
-      if (zip.stream()
-          .noneMatch(
-              entry -> entry.getName().startsWith("xl/") && entry.getName().endsWith(".xml"))) {
-        throw badInput(
-            file
-                + " is a zip archive, but not an .xlsx workbook. Unzip it, or save it as .xlsx or CSV.");
-      }
-      long total = 0;
-      for (ZipEntry entry : zip.stream().toList()) {
-        try (InputStream content = new Expansion(zip.getInputStream(entry), file)) {
-          total += content.transferTo(OutputStream.nullOutputStream());
-        }
-        if (total > Expansion.limit(file)) {
-          throw Expansion.exceeded(file);
-        }
-      }
-    }
+  private static boolean holdsTable(Worksheet sheet) throws XMLStreamException {
+    return sheet.next(Grid.PREVIEW_ROWS).stream().filter(row -> row.cells().size() > 1).count() > 2;
   }
 }
