@@ -5,6 +5,7 @@ import static org.gramshare.shared.GramshareException.unverified;
 import com.google.protobuf.ByteString;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.gramshare.custodian.policy.Policy;
 import org.gramshare.custodian.store.Ledger;
@@ -66,15 +67,12 @@ public final class Audit {
         });
   }
 
-  /** The proof that the log at one size is a prefix of the log at another. */
-  public List<ByteString> consistencyProof(long oldSize, long newSize) {
+  /** The proof that the log at one size is a prefix of the log at another, if it has had both. */
+  public Optional<List<ByteString>> consistencyProof(long oldSize, long newSize) {
     return ledger.read(
-        transaction -> {
-          if (oldSize < 1 || oldSize > newSize || newSize > transaction.checkpoint().size()) {
-            throw new IllegalArgumentException(
-                "The sizes must satisfy 1 <= old <= new <= the log's size.");
-          }
-          return transaction.tree().consistencyProof(oldSize, newSize);
-        });
+        transaction ->
+            oldSize < 1 || oldSize > newSize || newSize > transaction.checkpoint().size()
+                ? Optional.empty()
+                : Optional.of(transaction.tree().consistencyProof(oldSize, newSize)));
   }
 }

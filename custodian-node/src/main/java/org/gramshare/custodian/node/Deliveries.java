@@ -43,9 +43,6 @@ public final class Deliveries {
    */
   public Iterator<ReleasePart> fetch(
       Caller caller, String study, String dataset, ByteString nonce, Runnable beforeRefusal) {
-    if (nonce.size() < 16 || nonce.size() > 64) {
-      throw new IllegalArgumentException("The nonce must be 16 to 64 bytes long.");
-    }
     return deliver(
         caller.entry(LogEntry.Event.FETCH, study, dataset).setNonce(nonce), beforeRefusal);
   }

@@ -22,7 +22,6 @@ import javax.net.ssl.SSLPeerUnverifiedException;
 import javax.net.ssl.SSLSession;
 import org.gramshare.custodian.node.Caller;
 import org.gramshare.custodian.spi.AccessDecisions;
-import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.signing.Sha256;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -72,10 +71,9 @@ final class Admission implements ServerInterceptor {
   /** Throws if the analyst has been refused so often that one more would only pad the audit log. */
   void chargeRefusal(Caller caller) {
     if (!allowance(caller).refusals().take()) {
-      throw Status.RESOURCE_EXHAUSTED
-          .withDescription(
-              "More than " + REFUSALS_PER_HOUR + " of your requests were refused within an hour.")
-          .asRuntimeException();
+      throw new Rejection(
+          Status.RESOURCE_EXHAUSTED,
+          "More than " + REFUSALS_PER_HOUR + " of your requests were refused within an hour.");
     }
   }
 
@@ -137,9 +135,9 @@ final class Admission implements ServerInterceptor {
       return decisions.identify(certificate).map(name -> new Caller(name, Sha256.fingerprint(der)));
     } catch (CertificateException e) {
       return Optional.empty();
-    } catch (GramshareException e) {
+    } catch (RuntimeException e) {
       if (complaints.take()) {
-        LOG.atError().addKeyValue("cause", e.getMessage()).log("Cannot tell who is calling");
+        LOG.atError().addKeyValue("cause", e.toString()).log("Cannot tell who is calling");
       }
       return Optional.empty();
     }

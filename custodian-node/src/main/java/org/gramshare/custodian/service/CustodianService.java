@@ -48,9 +48,11 @@ final class CustodianService extends CustodianGrpc.CustodianImplBase {
     answer(
         response,
         () ->
-            ConsistencyResponse.newBuilder()
-                .addAllProof(audit.consistencyProof(request.getOldSize(), request.getNewSize()))
-                .build());
+            audit
+                .consistencyProof(request.getOldSize(), request.getNewSize())
+                .map(proof -> ConsistencyResponse.newBuilder().addAllProof(proof).build())
+                .orElseThrow(
+                    () -> invalid("The sizes must satisfy 1 <= old <= new <= the log's size.")));
   }
 
   @Override
@@ -58,7 +60,10 @@ final class CustodianService extends CustodianGrpc.CustodianImplBase {
     Caller caller = Admission.CALLER.get();
     try {
       if (!Names.isValid(request.getDataset()) || !Names.isValid(request.getStudy())) {
-        throw new IllegalArgumentException("The dataset or the study is not a valid name.");
+        throw invalid("The dataset or the study is not a valid name.");
+      }
+      if (request.getNonce().size() < 16 || request.getNonce().size() > 64) {
+        throw invalid("The nonce must be 16 to 64 bytes long.");
       }
       Iterator<ReleasePart> parts =
           deliveries.fetch(
@@ -109,12 +114,13 @@ final class CustodianService extends CustodianGrpc.CustodianImplBase {
     }
   }
 
+  private static Rejection invalid(String description) {
+    return new Rejection(Status.INVALID_ARGUMENT, description);
+  }
+
   private static StatusRuntimeException status(RuntimeException failure) {
-    if (failure instanceof StatusRuntimeException status) {
-      return status;
-    }
-    if (failure instanceof IllegalArgumentException) {
-      return Status.INVALID_ARGUMENT.withDescription(failure.getMessage()).asRuntimeException();
+    if (failure instanceof Rejection rejection) {
+      return rejection;
     }
     GramshareException.Kind kind =
         failure instanceof GramshareException known ? known.kind() : null;
