@@ -7,6 +7,7 @@ import static org.gramshare.validation.Failures.assertFails;
 import com.google.protobuf.ByteString;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -28,13 +29,14 @@ import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.release.GsrFile;
 import org.gramshare.shared.signing.Dsse;
 import org.gramshare.shared.signing.Passphrase;
+import org.gramshare.shared.signing.SignedNote;
 import org.gramshare.shared.signing.SigningKey;
 import org.gramshare.v1.Envelope;
 import org.gramshare.v1.ManifestMessage;
 import org.gramshare.v1.ReleasePart;
 import org.gramshare.validation.harness.Scratch;
 
-/** No change to a .gsr file passes. */
+/** No change to a .gsr file passes unnoticed. */
 class AlteredFileTest {
   private static Scratch scratch;
   private static Ward ward;
@@ -104,6 +106,34 @@ class AlteredFileTest {
               assertRefused(Arrays.copyOf(original, index));
             });
     assertRefused(Arrays.copyOf(original, original.length + 4));
+  }
+
+  @Example
+  void aWitnessSignatureIsAcceptedAndPointedOut() throws IOException {
+    ReleasePart.Trailer trailer = parts.get(parts.size() - 1).getTrailer();
+    String text = trailer.getCheckpoint().substring(0, trailer.getCheckpoint().indexOf("\n\n") + 1);
+    String witnessed =
+        trailer.getCheckpoint()
+            + SignedNote.sign(text, "witness.example", SigningKey.generate())
+                .substring(text.length() + 1);
+    Path kept = Files.writeString(scratch.folder().resolve("witnessed.checkpoint"), witnessed);
+    Path file = scratch.folder().resolve("witnessed.gsr");
+    try (OutputStream out = Files.newOutputStream(file)) {
+      GsrFile.start(out);
+      for (ReleasePart part : parts.subList(0, parts.size() - 1)) {
+        GsrFile.append(out, part);
+      }
+      GsrFile.append(
+          out,
+          ReleasePart.newBuilder()
+              .setTrailer(trailer.toBuilder().setCheckpoint(witnessed))
+              .build());
+    }
+
+    assertThat(ward.hospital().run("audit", "verify", "--checkpoint", kept).ok().out())
+        .contains("It continues");
+    assertThat(ward.alice().run("verify", file).ok().err())
+        .contains("Warning", "witness.example", "Only the node's own was checked");
   }
 
   @Example

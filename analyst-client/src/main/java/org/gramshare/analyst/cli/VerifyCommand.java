@@ -5,6 +5,7 @@ import java.util.List;
 import org.gramshare.analyst.Analyst;
 import org.gramshare.analyst.report.ReleaseText;
 import org.gramshare.analyst.verify.Provenance;
+import org.gramshare.shared.signing.SignedNote;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -21,6 +22,12 @@ final class VerifyCommand extends HomeSubcommand {
     for (Path file : files) {
       Provenance provenance = analyst.verify(file).provenance();
       out().print(file + " verifies.\n" + ReleaseText.lines(ReleaseText.provenance(provenance)));
+      List<String> signers = SignedNote.claimedSigners(provenance.receipt().checkpoint());
+      if (signers.size() > 1) {
+        warn(
+            "The checkpoint in %s has signatures in the names of %s. Only the node's own was checked."
+                .formatted(file, String.join(", ", signers)));
+      }
     }
   }
 }

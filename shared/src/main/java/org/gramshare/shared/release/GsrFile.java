@@ -18,7 +18,7 @@ import org.gramshare.v1.ReleasePart;
 
 /**
  * The framing of a .gsr file. Reading accepts only the one spelling that writing produces, so no
- * byte of a file escapes verification.
+ * byte of a file escapes verification, apart from a witness's signature on the checkpoint.
  */
 public final class GsrFile {
   private static final byte[] MAGIC = {'G', 'S', 'R'};

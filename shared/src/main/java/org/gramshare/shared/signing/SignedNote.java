@@ -3,56 +3,113 @@ package org.gramshare.shared.signing;
 import static org.gramshare.shared.GramshareException.unverified;
 
 import com.google.protobuf.ByteString;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.gramshare.shared.GramshareException;
 
-/** A C2SP signed note with one Ed25519 signature. */
+/** A C2SP signed note. Gramshare signs with Ed25519, and others such as witnesses may sign too. */
 public final class SignedNote {
   private static final byte ED25519 = 1;
   private static final int KEY_ID_BYTES = 4;
 
+  /** The format asks for a limit, of at least 16. */
+  private static final int MAX_SIGNATURES = 100;
+
+  private static final Pattern LINE = Pattern.compile("— ([^\\p{Z}\\p{Cc}+]+) ([A-Za-z0-9+/=]+)");
+
   private SignedNote() {}
+
+  /** One signature line. */
+  private record Signature(String keyName, ByteString keyId, ByteString bytes) {
+    /** Takes only the one spelling of the bytes, so that no changed character goes unnoticed. */
+    static Signature parse(String line) {
+      Matcher parts = LINE.matcher(line);
+      try {
+        ByteString blob =
+            ByteString.copyFrom(Base64.getDecoder().decode(parts.matches() ? parts.group(2) : ""));
+        if (blob.size() > KEY_ID_BYTES) {
+          Signature signature =
+              new Signature(
+                  parts.group(1), blob.substring(0, KEY_ID_BYTES), blob.substring(KEY_ID_BYTES));
+          if (signature.line().equals(line)) {
+            return signature;
+          }
+        }
+        throw malformed();
+      } catch (IllegalArgumentException e) {
+        throw malformed().because(e);
+      }
+    }
+
+    String line() {
+      return "— "
+          + keyName
+          + " "
+          + Base64.getEncoder().encodeToString(keyId.concat(bytes).toByteArray());
+    }
+  }
 
   /** Signs text that ends in a line break. */
   public static String sign(String text, String keyName, SigningKey key) {
-    return render(text, keyName, key.verifyingKey(), key.sign(ByteString.copyFromUtf8(text)));
+    ByteString signature = key.sign(ByteString.copyFromUtf8(text));
+    return text
+        + "\n"
+        + new Signature(keyName, keyId(keyName, key.verifyingKey()), signature).line()
+        + "\n";
   }
 
-  /** The note's text, but only if one of the keys signed it and it is spelled as we would. */
+  /**
+   * The note's text, but only if one of the keys signed it, and no signature that claims one of
+   * them is wrong. Signatures of other keys are ignored, as the format demands.
+   */
   public static String open(String note, String keyName, List<VerifyingKey> keys) {
-    int end = note.lastIndexOf("\n\n");
-    ByteString blob = signatureBlob(note);
-    if (end >= 0 && blob.size() > KEY_ID_BYTES) {
-      String text = note.substring(0, end + 1);
-      ByteString signature = blob.substring(KEY_ID_BYTES);
-      for (VerifyingKey key : keys) {
-        if (note.equals(render(text, keyName, key, signature))) {
-          key.verify(ByteString.copyFromUtf8(text), signature, "checkpoint");
-          return text;
+    List<Signature> signatures = signatures(note);
+    String text = note.substring(0, note.lastIndexOf("\n\n") + 1);
+    boolean signed = false;
+    for (VerifyingKey key : keys) {
+      ByteString id = keyId(keyName, key);
+      for (Signature signature : signatures) {
+        if (signature.keyName().equals(keyName) && signature.keyId().equals(id)) {
+          key.verify(ByteString.copyFromUtf8(text), signature.bytes(), "checkpoint");
+          signed = true;
         }
       }
     }
-    throw unverified("The checkpoint is not signed by a trusted key of " + keyName + ".");
-  }
-
-  private static ByteString signatureBlob(String note) {
-    try {
-      return ByteString.copyFrom(
-          Base64.getDecoder().decode(note.substring(note.lastIndexOf(' ') + 1).strip()));
-    } catch (IllegalArgumentException e) {
-      throw unverified("The checkpoint's signature is malformed.").because(e);
+    if (!signed) {
+      throw unverified("The checkpoint is not signed by a trusted key of " + keyName + ".");
     }
+    return text;
   }
 
-  private static String render(
-      String text, String keyName, VerifyingKey key, ByteString signature) {
-    ByteString id =
-        Sha256.of(
-                ByteString.copyFromUtf8(keyName + "\n"),
-                ByteString.copyFrom(new byte[] {ED25519}),
-                key.bytes())
-            .substring(0, KEY_ID_BYTES);
-    String blob = Base64.getEncoder().encodeToString(id.concat(signature).toByteArray());
-    return text + "\n— " + keyName + " " + blob + "\n";
+  /** The key name on each signature. Nothing has vouched for them. */
+  public static List<String> claimedSigners(String note) {
+    return signatures(note).stream().map(Signature::keyName).toList();
+  }
+
+  private static List<Signature> signatures(String note) {
+    int gap = note.lastIndexOf("\n\n");
+    if (gap < 0 || gap + 2 == note.length() || !note.endsWith("\n")) {
+      throw malformed();
+    }
+    String[] lines = note.substring(gap + 2, note.length() - 1).split("\n", MAX_SIGNATURES + 1);
+    if (lines.length > MAX_SIGNATURES) {
+      throw unverified("The checkpoint has more than " + MAX_SIGNATURES + " signatures.");
+    }
+    return Arrays.stream(lines).map(Signature::parse).toList();
+  }
+
+  private static ByteString keyId(String keyName, VerifyingKey key) {
+    return Sha256.of(
+            ByteString.copyFromUtf8(keyName + "\n"),
+            ByteString.copyFrom(new byte[] {ED25519}),
+            key.bytes())
+        .substring(0, KEY_ID_BYTES);
+  }
+
+  private static GramshareException malformed() {
+    return unverified("The checkpoint's signature is malformed.");
   }
 }

@@ -12,7 +12,9 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import org.bouncycastle.crypto.params.Ed25519PrivateKeyParameters;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.v1.Endorsement;
 import org.gramshare.v1.Envelope;
 import org.junit.jupiter.api.Test;
@@ -94,6 +96,50 @@ class SignaturesTest {
         .hasMessageContaining("wrong");
     assertThatThrownBy(() -> SignedNote.open(note, "example.com/bar", keys))
         .hasMessageContaining("not signed");
+  }
+
+  /** The rules in the section "Signatures" of c2sp.org/signed-note. */
+  @Test
+  void aNoteMayCarrySignaturesOfUnknownKeys() {
+    SigningKey key = SigningKey.generate();
+    List<VerifyingKey> keys = List.of(key.verifyingKey());
+    String own = signatureLine("text\n", "log", key);
+    String witness = signatureLine("text\n", "witness.example/w", SigningKey.generate());
+    String namesake = signatureLine("other\n", "log", SigningKey.generate());
+    String postQuantum = "— large " + Base64.getEncoder().encodeToString(new byte[5_000]) + "\n";
+
+    for (String lines :
+        List.of(own + witness, witness + own, namesake + own, own + postQuantum.repeat(15))) {
+      assertThat(SignedNote.open("text\n\n" + lines, "log", keys)).isEqualTo("text\n");
+    }
+    Map.of(
+            witness + namesake,
+            "not signed",
+            own + signatureLine("other\n", "log", key),
+            "wrong",
+            own + "remark\n",
+            "malformed",
+            own + witness.strip(),
+            "malformed",
+            own + witness.replace("witness", "wit+ness"),
+            "malformed",
+            own + witness.replace("witness", "wit\u001bness"),
+            "malformed",
+            own.replace("=", ""),
+            "malformed",
+            "",
+            "malformed",
+            own + witness.repeat(100),
+            "more than 100")
+        .forEach(
+            (lines, reason) ->
+                assertThatThrownBy(() -> SignedNote.open("text\n\n" + lines, "log", keys))
+                    .isInstanceOf(GramshareException.class)
+                    .hasMessageContaining(reason));
+  }
+
+  private static String signatureLine(String text, String keyName, SigningKey key) {
+    return SignedNote.sign(text, keyName, key).substring(text.length() + 1);
   }
 
   @Test
