@@ -4,12 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Function;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.text.Escapes;
+import org.gramshare.shared.text.SystemText;
 import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
@@ -60,6 +62,8 @@ public final class Launcher {
         .setExpandAtFiles(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setUsageHelpWidth(100)
+        // A path may also come from a variable, or from the user's home folder.
+        .registerConverter(Path.class, text -> Path.of(SystemText.check("The path " + text, text)))
         .setParameterExceptionHandler((failure, unused) -> misuse(failure))
         .setExecutionExceptionHandler(Launcher::failure);
     try {
@@ -67,7 +71,13 @@ public final class Launcher {
         line.usage(err);
         return GramshareException.Kind.BAD_INPUT.exitCode();
       }
+      for (int i = 0; i < args.length; i++) {
+        SystemText.check("Argument " + (i + 1), args[i]);
+      }
       return line.execute(args);
+    } catch (GramshareException e) {
+      err.println("Error: " + e.getMessage());
+      return e.kind().exitCode();
     } catch (OutOfMemoryError e) {
       err.println(
           "Error: out of memory. Give Java more, as in JAVA_OPTS=-Xmx4g, or use fewer columns.");

@@ -7,6 +7,7 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
+import java.util.Optional;
 import javax.crypto.Cipher;
 import javax.crypto.SecretKeyFactory;
 import javax.crypto.spec.IvParameterSpec;
@@ -58,19 +59,21 @@ public final class KeyFile {
   /** The key's PKCS #8 bytes. */
   public static byte[] read(Path file, Passphrase passphrase) {
     PemObject pem = readPem(file);
-    boolean encrypted = pem.getType().equals(ENCRYPTED);
+    if (!pem.getType().equals(ENCRYPTED)) {
+      return wellFormed(pem.getContent())
+          .orElseThrow(() -> badInput(file + " is damaged. Restore it from a backup."));
+    }
+    return passphrase
+        .unlock(secret -> decrypt(pem.getContent(), secret).flatMap(KeyFile::wellFormed))
+        .orElseThrow(
+            () -> badInput("The passphrase does not open " + file + ". Check it, and try again."));
+  }
+
+  private static Optional<byte[]> wellFormed(byte[] pkcs8) {
     try {
-      byte[] pkcs8 = encrypted ? decrypt(pem.getContent(), passphrase) : pem.getContent();
-      return PrivateKeyInfo.getInstance(pkcs8).getEncoded();
-    } catch (GeneralSecurityException
-        | IOException
-        | IllegalArgumentException
-        | IllegalStateException e) {
-      throw badInput(
-              encrypted
-                  ? "The passphrase does not open " + file + ". Check it, and try again."
-                  : file + " is damaged. Restore it from a backup.")
-          .because(e);
+      return Optional.of(PrivateKeyInfo.getInstance(pkcs8).getEncoded());
+    } catch (IOException | IllegalArgumentException | IllegalStateException e) {
+      return Optional.empty();
     }
   }
 
@@ -105,22 +108,27 @@ public final class KeyFile {
                 new DEROctetString(Nonces.fresh().toByteArray())));
     return new EncryptedPrivateKeyInfo(
             new AlgorithmIdentifier(PKCSObjectIdentifiers.id_PBES2, parameters),
-            cipher(Cipher.ENCRYPT_MODE, parameters, passphrase).doFinal(pkcs8))
+            cipher(Cipher.ENCRYPT_MODE, parameters, passphrase.forNewKey()).doFinal(pkcs8))
         .getEncoded();
   }
 
-  private static byte[] decrypt(byte[] der, Passphrase passphrase) throws GeneralSecurityException {
-    EncryptedPrivateKeyInfo info = EncryptedPrivateKeyInfo.getInstance(der);
-    PBES2Parameters parameters =
-        PBES2Parameters.getInstance(info.getEncryptionAlgorithm().getParameters());
-    return cipher(Cipher.DECRYPT_MODE, parameters, passphrase).doFinal(info.getEncryptedData());
+  private static Optional<byte[]> decrypt(byte[] der, char[] secret) {
+    try {
+      EncryptedPrivateKeyInfo info = EncryptedPrivateKeyInfo.getInstance(der);
+      PBES2Parameters parameters =
+          PBES2Parameters.getInstance(info.getEncryptionAlgorithm().getParameters());
+      return Optional.of(
+          cipher(Cipher.DECRYPT_MODE, parameters, secret).doFinal(info.getEncryptedData()));
+    } catch (GeneralSecurityException | IllegalArgumentException | IllegalStateException e) {
+      return Optional.empty();
+    }
   }
 
-  private static Cipher cipher(int mode, PBES2Parameters parameters, Passphrase passphrase)
+  private static Cipher cipher(int mode, PBES2Parameters parameters, char[] secret)
       throws GeneralSecurityException {
     PBKDF2Params kdf = PBKDF2Params.getInstance(parameters.getKeyDerivationFunc().getParameters());
     PBEKeySpec spec =
-        new PBEKeySpec(passphrase.reveal(), kdf.getSalt(), kdf.getIterationCount().intValue(), 256);
+        new PBEKeySpec(secret, kdf.getSalt(), kdf.getIterationCount().intValue(), 256);
     byte[] key =
         SecretKeyFactory.getInstance("PBKDF2WithHmacSHA256").generateSecret(spec).getEncoded();
     byte[] iv =

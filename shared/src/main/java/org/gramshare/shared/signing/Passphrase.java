@@ -1,10 +1,20 @@
 package org.gramshare.shared.signing;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 import static org.gramshare.shared.GramshareException.badInput;
 
 import java.io.Console;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.gramshare.shared.text.SystemText;
 import org.jspecify.annotations.Nullable;
 
 /** Where the passphrase of the private keys comes from. It is asked for only when it is needed. */
@@ -12,6 +22,7 @@ public final class Passphrase {
   private final String variable;
   private final boolean protectsNewKeys;
   private char @Nullable [] secret;
+  private volatile boolean openedWeakKey;
 
   private Passphrase(String variable, char @Nullable [] secret, boolean protectsNewKeys) {
     this.variable = variable;
@@ -47,7 +58,64 @@ public final class Passphrase {
     return protectsNewKeys;
   }
 
-  synchronized char[] reveal() {
+  /** Whether a key has opened only with this passphrase's letters outside ASCII blanked out. */
+  public boolean openedWeakKey() {
+    return openedWeakKey;
+  }
+
+  /** Notes that the keys opened so far are no longer in use. */
+  public void keysReplaced() {
+    openedWeakKey = false;
+  }
+
+  /** The secret for a new key. One that lost letters in decoding would let others open the key. */
+  char[] forNewKey() {
+    checkWhole();
+    return reveal();
+  }
+
+  /**
+   * What the attempt gives with this passphrase. Version 0.1, under a locale that was not
+   * installed, made keys with a mark in place of each byte outside ASCII, so that spelling is tried
+   * too.
+   */
+  <T> Optional<T> unlock(Function<char[], Optional<T>> attempt) {
+    String typed = new String(reveal());
+    List<String> spellings =
+        Stream.of(typed, blanked(typed, UTF_8), blanked(typed, ISO_8859_1)).distinct().toList();
+    for (String spelling : spellings) {
+      Optional<T> opened = attempt.apply(spelling.toCharArray());
+      if (opened.isPresent()) {
+        if (!SystemText.isWhole(spelling)) {
+          openedWeakKey = true;
+        }
+        return opened;
+      }
+    }
+    checkWhole();
+    return Optional.empty();
+  }
+
+  /** The text as it arrives when it is sent in an encoding and read as ASCII. */
+  private static String blanked(String text, Charset encoding) {
+    String mark = String.valueOf(SystemText.REPLACEMENT);
+    return text.codePoints()
+        .mapToObj(Character::toString)
+        .map(
+            letter ->
+                letter.charAt(0) < 128 || letter.equals(mark)
+                    ? letter
+                    : mark.repeat(letter.getBytes(encoding).length))
+        .collect(joining());
+  }
+
+  private void checkWhole() {
+    if (!SystemText.isWhole(CharBuffer.wrap(reveal()))) {
+      throw SystemText.undecodable("The passphrase");
+    }
+  }
+
+  private synchronized char[] reveal() {
     if (secret == null) {
       secret = ask("Passphrase: ");
     }
