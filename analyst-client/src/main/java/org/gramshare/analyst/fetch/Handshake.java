@@ -4,7 +4,7 @@ import static org.gramshare.shared.GramshareException.refused;
 import static org.gramshare.shared.GramshareException.unverified;
 
 import java.io.IOException;
-import java.net.InetSocketAddress;
+import java.net.Socket;
 import java.security.GeneralSecurityException;
 import java.util.Optional;
 import javax.net.ssl.SSLContext;
@@ -12,7 +12,6 @@ import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSocket;
 import javax.net.ssl.TrustManager;
-import org.gramshare.analyst.trust.Address;
 import org.gramshare.analyst.trust.Identity;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.identity.NodeCard;
@@ -29,14 +28,17 @@ final class Handshake {
 
   private Handshake() {}
 
-  /** The failure, if it is that one side does not accept the other's certificate. */
-  static Optional<GramshareException> diagnose(NodeCard card, Address address, Identity identity) {
-    try (SSLSocket socket = (SSLSocket) context(card, identity).getSocketFactory().createSocket()) {
+  /** The failure, if one side does not accept the other's certificate or a proxy declines. */
+  static Optional<GramshareException> diagnose(NodeCard card, Route route, Identity identity) {
+    try (Socket plain = route.connect(PATIENCE_MILLIS);
+        SSLSocket socket =
+            (SSLSocket)
+                context(card, identity)
+                    .getSocketFactory()
+                    .createSocket(plain, TransportKey.NODE_HOST_NAME, route.node().port(), true)) {
       SSLParameters parameters = socket.getSSLParameters();
       parameters.setApplicationProtocols(new String[] {"h2"});
       socket.setSSLParameters(parameters);
-      socket.setSoTimeout(PATIENCE_MILLIS);
-      socket.connect(new InetSocketAddress(address.host(), address.port()), PATIENCE_MILLIS);
       socket.startHandshake();
       socket.getInputStream().read();
       return Optional.empty();
@@ -45,7 +47,7 @@ final class Handshake {
         return Optional.of(
             unverified(
                 "The node at %s is not the %s that you pinned. Check the address; if its keys changed, get its new card and run 'gramshare trust'."
-                    .formatted(address, card.name())));
+                    .formatted(route, card.name())));
       }
       boolean rejected =
           String.valueOf(e.getMessage()).matches(".*(certificate_unknown|bad_certificate).*");
@@ -55,6 +57,8 @@ final class Handshake {
                   "%s does not know your card, so you have no grant there. Send its steward your card.json (%s), and ask for one."
                       .formatted(card.name(), identity.card().fingerprint())))
           : Optional.empty();
+    } catch (GramshareException declinedByProxy) {
+      return Optional.of(declinedByProxy);
     } catch (IOException | GeneralSecurityException e) {
       return Optional.empty();
     }

@@ -35,13 +35,14 @@ final class NodeChannel implements AutoCloseable {
   private static final Duration CONNECTING = Duration.ofSeconds(20);
 
   private final NodeCard card;
-  private final Address address;
+  private final Route route;
   private final Identity identity;
   private final ManagedChannel channel;
 
+  @SuppressWarnings("deprecation") // The only other way to give a resolver is a global registry.
   NodeChannel(NodeCard card, Address address, Identity identity) {
     this.card = card;
-    this.address = address;
+    this.route = Route.to(address);
     this.identity = identity;
     SslContextBuilder tls =
         GrpcSslContexts.configure(SslContextBuilder.forClient(), SslProvider.JDK)
@@ -50,9 +51,9 @@ final class NodeChannel implements AutoCloseable {
             .trustManager(new PinnedTrust(card.certificate()::equals));
     try {
       this.channel =
-          NettyChannelBuilder.forAddress(address.host(), address.port())
+          NettyChannelBuilder.forTarget("dns:///" + TransportKey.NODE_HOST_NAME)
+              .nameResolverFactory(route.resolver())
               .sslContext(tls.build())
-              .overrideAuthority(TransportKey.NODE_HOST_NAME)
               .maxInboundMessageSize(ReleaseLimits.MAX_PART_BYTES)
               .disableServiceConfigLookUp()
               .build();
@@ -64,7 +65,7 @@ final class NodeChannel implements AutoCloseable {
   /** Whether this channel is still the right one, and is not waiting out a failure. */
   boolean serves(NodeCard pinned, Address where) {
     return pinned.certificate().equals(card.certificate())
-        && where.equals(address)
+        && where.equals(route.node())
         && channel.getState(false) != ConnectivityState.TRANSIENT_FAILURE;
   }
 
@@ -124,14 +125,14 @@ final class NodeChannel implements AutoCloseable {
                       .formatted(node, ReleaseLimits.MAX_PART_BYTES))
               : unreachable(node + " is at a limit: " + said + " Try again later.");
       default ->
-          Handshake.diagnose(card, address, identity)
+          Handshake.diagnose(card, route, identity)
               .orElseGet(
                   () ->
                       unreachable(
                           "Cannot reach %s at %s (%s). Check the address, and ask its steward whether it is running."
                               .formatted(
                                   node,
-                                  address,
+                                  route,
                                   fromNode
                                       ? said
                                       : rootMessage(requireNonNull(status.getCause())))));
@@ -141,7 +142,7 @@ final class NodeChannel implements AutoCloseable {
   private GramshareException silent(Duration waited) {
     return unreachable(
         "%s at %s did not answer within %d seconds. Check the address, or allow more time."
-            .formatted(card.name(), address, waited.toSeconds()));
+            .formatted(card.name(), route, waited.toSeconds()));
   }
 
   private static String rootMessage(Throwable failure) {
