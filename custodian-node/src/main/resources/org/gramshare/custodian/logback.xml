@@ -14,6 +14,8 @@
   <logger name="org.gramshare" level="info"/>
   <!-- These would write a line for every stranger's failed handshake. -->
   <logger name="io.netty" level="off"/>
+  <!-- It would write a stack trace for each folder that its library cannot be run from. -->
+  <logger name="org.sqlite" level="off"/>
   <root level="error">
     <appender-ref ref="stderr"/>
   </root>

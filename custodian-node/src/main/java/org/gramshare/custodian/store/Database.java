@@ -1,5 +1,6 @@
 package org.gramshare.custodian.store;
 
+import static java.util.Objects.requireNonNull;
 import static org.gramshare.shared.GramshareException.badInput;
 import static org.gramshare.shared.GramshareException.unreachable;
 import static org.gramshare.shared.GramshareException.unverified;
@@ -8,6 +9,8 @@ import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Parser;
 import com.google.protobuf.UnsafeByteOperations;
+import java.io.File;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -38,6 +41,7 @@ final class Database implements AutoCloseable {
           "PRAGMA user_version = " + SCHEMA_VERSION);
 
   private final Path file;
+  private final boolean readOnly;
   private final Connection connection;
   private final Map<String, PreparedStatement> statements = new HashMap<>();
 
@@ -48,7 +52,11 @@ final class Database implements AutoCloseable {
 
   private Database(Path file, boolean create) {
     this.file = file;
+    Path folder = requireNonNull(file.toAbsolutePath().getParent());
+    this.readOnly = !create && !(Files.isWritable(file) && Files.isWritable(folder));
+    NativeLibrary.load(folder);
     SQLiteConfig config = new SQLiteConfig();
+    config.setReadOnly(readOnly);
     config.setBusyTimeout(60_000);
     config.setSynchronous(SQLiteConfig.SynchronousMode.FULL);
     config.setGetGeneratedKeys(false);
@@ -56,10 +64,20 @@ final class Database implements AutoCloseable {
       config.resetOpenMode(SQLiteOpenMode.CREATE);
     }
     try {
-      this.connection = config.createConnection("jdbc:sqlite:" + file.toUri());
+      this.connection =
+          config.createConnection(
+              "jdbc:sqlite:" + file.toUri() + (readOnly && isAtRest(file) ? "?immutable=1" : ""));
     } catch (SQLException e) {
       throw failure(file, e);
     }
+  }
+
+  /**
+   * Whether the file alone is the whole database, and nothing has it open. Only then may SQLite be
+   * told to do without its two side files, which it cannot make in a read-only folder.
+   */
+  private static boolean isAtRest(Path file) {
+    return new File(file + "-wal").length() == 0 && !new File(file + "-shm").exists();
   }
 
   static Database create(Path file) {
@@ -69,6 +87,7 @@ final class Database implements AutoCloseable {
     return database;
   }
 
+  /** Opens a database. One that cannot be written, such as a backup, can still be read. */
   static Database open(Path file) {
     Database database = new Database(file, false);
     try {
@@ -78,7 +97,9 @@ final class Database implements AutoCloseable {
             "%s has schema version %d, and this Gramshare reads version %d. Upgrade it, or restore a backup."
                 .formatted(file, version, SCHEMA_VERSION));
       }
-      database.useWriteAheadLog();
+      if (!database.readOnly) {
+        database.useWriteAheadLog();
+      }
       return database;
     } catch (GramshareException e) {
       database.close();
@@ -93,6 +114,11 @@ final class Database implements AutoCloseable {
 
   /** Runs work on one snapshot. If it writes, it holds the write lock from the start. */
   synchronized <T> T transaction(boolean writes, Supplier<T> work) {
+    if (writes && readOnly) {
+      throw badInput(
+          file
+              + " is read-only, so it can only be listed and verified. Check its owner and permissions, or copy the home to a folder that you can write.");
+    }
     update(writes ? "BEGIN IMMEDIATE" : "BEGIN");
     try {
       T result = work.get();
@@ -189,6 +215,11 @@ final class Database implements AutoCloseable {
           case SQLITE_BUSY ->
               unreachable(file + " is locked by another program. Close it, and try again.");
           case SQLITE_CORRUPT, SQLITE_NOTADB -> unverified(file + " is damaged. Restore a backup.");
+          case SQLITE_CANTOPEN, SQLITE_READONLY ->
+              badInput(
+                  "Cannot open "
+                      + file
+                      + " with its side files. Check their owner and permissions, or copy the whole home to a folder that you can write.");
           default -> badInput("Cannot use " + file + ": " + cause.getMessage());
         };
     return failure.because(cause);

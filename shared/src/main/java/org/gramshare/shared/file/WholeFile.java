@@ -24,6 +24,20 @@ import java.util.stream.Stream;
 
 /** Writes beside the target and renames, so that a file or folder appears whole or not at all. */
 public final class WholeFile {
+  /** What a system or a file server puts on a volume that is otherwise empty. */
+  private static final Set<String> VOLUME_ENTRIES =
+      Set.of(
+          "lost+found",
+          ".snapshot",
+          ".snapshots",
+          ".zfs",
+          ".DS_Store",
+          ".fseventsd",
+          ".Spotlight-V100",
+          ".Trashes",
+          "System Volume Information",
+          "$RECYCLE.BIN");
+
   private WholeFile() {}
 
   /** Writes a file's bytes. */
@@ -67,7 +81,7 @@ public final class WholeFile {
       return;
     }
     try (Stream<Path> entries = Files.list(folder)) {
-      if (entries.findAny().isPresent()) {
+      if (entries.anyMatch(entry -> !VOLUME_ENTRIES.contains(entry.getFileName().toString()))) {
         throw badInput(folder + " is not empty. Choose a new folder.");
       }
     } catch (IOException e) {
