@@ -31,5 +31,6 @@ final class InitCommand extends NodeSubcommand {
     NodeCard card = Custodian.init(home, name, protect ? passphrase.required() : passphrase);
     out().println("Node " + card.name() + " is ready. Send analysts " + new NodeHome(home).card());
     out().println("Fingerprint: " + card.fingerprint());
+    new NodeHome(home).networkWarning().ifPresent(this::warn);
   }
 }

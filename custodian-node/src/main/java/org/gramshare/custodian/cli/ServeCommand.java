@@ -1,5 +1,6 @@
 package org.gramshare.custodian.cli;
 
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.logging.Level;
 import java.util.logging.Logger;
@@ -35,6 +36,12 @@ final class ServeCommand extends CustodianSubcommand {
 
   /** Held here because the logging system forgets the level of a logger that nobody holds. */
   private final Logger transportLog = Logger.getLogger("io.grpc");
+
+  /** The service puts them in its own log, when it starts. */
+  @Override
+  List<String> warnings(Custodian custodian) {
+    return List.of();
+  }
 
   @Override
   void run(Custodian custodian) {

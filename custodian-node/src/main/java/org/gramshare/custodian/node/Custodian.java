@@ -5,6 +5,7 @@ import static org.gramshare.shared.GramshareException.badInput;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.gramshare.custodian.policy.Policy;
@@ -70,6 +71,17 @@ public final class Custodian implements AutoCloseable {
   /** The node's card. */
   public NodeCard card() {
     return ledger.state().card();
+  }
+
+  /** What the steward should know about where this home is, and about the keys opened so far. */
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    ledger.home().networkWarning().ifPresent(warnings::add);
+    if (ledger.passphrase().openedWeakKey()) {
+      warnings.add(
+          "The keys were made under a locale that could not read the passphrase, so any letters outside ASCII open them in place of the right ones. Run 'gramshare-node rotate-key' to protect them with the whole passphrase.");
+    }
+    return warnings;
   }
 
   /** Publishing. */

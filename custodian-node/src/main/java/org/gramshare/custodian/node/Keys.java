@@ -62,6 +62,7 @@ public final class Keys {
           ledger.write(transaction -> transaction.changeKey(card, signing));
           WholeFile.write(home.card(), JsonFile.format(card.toJson()));
           deleteKeysBut(List.of(home.signingKey(card), home.transportKey(card)));
+          ledger.passphrase().keysReplaced();
           return card;
         });
   }

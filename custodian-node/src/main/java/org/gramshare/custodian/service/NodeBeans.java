@@ -13,6 +13,7 @@ import jakarta.inject.Singleton;
 import java.nio.file.Path;
 import org.gramshare.custodian.node.Custodian;
 import org.gramshare.custodian.spi.AccessDecisions;
+import org.slf4j.LoggerFactory;
 
 /** The module's beans. */
 @Factory
@@ -47,6 +48,7 @@ final class NodeBeans {
   @Singleton
   @Named("custodian")
   BindableService service(Custodian custodian, AccessDecisions decisions, Admission admission) {
+    custodian.warnings().forEach(LoggerFactory.getLogger(NodeBeans.class)::warn);
     return new CustodianService(custodian.deliveries(decisions), custodian.audit(), admission);
   }
 

@@ -1,6 +1,8 @@
 package org.gramshare.custodian.store;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.gramshare.shared.file.FileLocks;
 import org.gramshare.shared.identity.NodeCard;
@@ -38,6 +40,11 @@ public record NodeHome(Path folder) {
   /** The TLS key of a card. */
   public Path transportKey(NodeCard card) {
     return keys().resolve("transport-" + card.chain().keys().size() + ".pem");
+  }
+
+  /** A warning, if the database is written on a network file system. */
+  public Optional<String> networkWarning() {
+    return Files.isWritable(database()) ? NetworkFileSystems.warning(folder) : Optional.empty();
   }
 
   /** Runs work that no other publish, key change or backup may overlap, in any process. */
