@@ -4,6 +4,7 @@ import static org.gramshare.shared.GramshareException.notEstimable;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -13,6 +14,7 @@ import org.gramshare.shared.model.Link;
 import org.gramshare.shared.numeric.Kernels;
 import org.gramshare.shared.solver.FittedRows;
 import org.gramshare.shared.solver.Newton;
+import org.gramshare.shared.solver.Roots;
 import org.gramshare.shared.solver.SeparatingTerms;
 import org.gramshare.shared.text.Numbers;
 import org.hipparchus.linear.MatrixUtils;
@@ -32,12 +34,20 @@ final class Equation {
     this.toSites = IntStream.range(0, sites.size()).mapToObj(space::toSite).toList();
   }
 
-  /** The root, or the reason why there is none, with the names of the terms that are to blame. */
-  double[] solve(List<String> names) {
+  /**
+   * The root, or the reason why there is none, with the names of the terms that are to blame.
+   *
+   * @param remark takes what the analyst should know about the root
+   */
+  double[] solve(List<String> names, Consumer<String> remark) {
     if (family.isLinear()) {
       return pooled(k -> difference(sites.get(k).theta(), sites.get(k).offset()));
     }
-    Newton.Result result = search();
+    Newton.Result result = Roots.find(family.link(), target(), this::at, start());
+    if (result.ending() == Newton.Ending.ROOT && result.flat()) {
+      remark.accept(
+          "Near separation: the data hardly bound some coefficient, so its estimate and its huge standard error mean nothing. Leave that term out, or merge its levels.");
+    }
     return switch (result.ending()) {
       case ROOT -> result.coefficients();
       case DIVERGED ->
@@ -49,8 +59,12 @@ final class Equation {
     };
   }
 
-  private Newton.Result search() {
-    return Newton.solve(family.link(), pooled(k -> sites.get(k).target()), this::at, start());
+  private double[] target() {
+    return pooled(k -> sites.get(k).target());
+  }
+
+  private boolean hasRoot() {
+    return Roots.exists(family.link(), target(), this::at);
   }
 
   /** The fit of the intercept alone, roughly so if there is an offset. */
@@ -82,8 +96,11 @@ final class Equation {
         .orElseThrow();
   }
 
-  private Newton.Point at(double[] b) {
-    List<FittedRows> fitted = IntStream.range(0, sites.size()).mapToObj(k -> fitted(k, b)).toList();
+  private Newton.Point at(Link link, double[] b) {
+    List<FittedRows> fitted =
+        IntStream.range(0, sites.size())
+            .mapToObj(k -> new FittedRows(sites.get(k).z(), atSite(k, b), link))
+            .toList();
     return new Newton.Point(
         pooled(k -> fitted.get(k).moment()),
         () -> pooledForm(k -> MatrixUtils.createRealMatrix(fitted.get(k).information())).getData());
@@ -99,10 +116,7 @@ final class Equation {
             columns.size(),
             term -> moves[term + 1] * space.spread(columns.get(term)),
             terms ->
-                new Equation(sites, space.withOnly(toColumns.apply(terms)), family)
-                        .search()
-                        .ending()
-                    == Newton.Ending.DIVERGED));
+                !new Equation(sites, space.withOnly(toColumns.apply(terms)), family).hasRoot()));
   }
 
   private static GramshareException noRoot(List<String> terms) {

@@ -121,7 +121,8 @@ final class Estimation {
     }
     new Separation(these, space, design, model.family().link()).check();
     Equation equation = new Equation(these, space, model.family());
-    double[] b = equation.solve(names);
+    List<String> remarks = new ArrayList<>();
+    double[] b = equation.solve(names, remarks::add);
     Sandwich sandwich = new Sandwich(model, sites.realRows(), these, space, equation, b);
     List<String> kept = space.kept().stream().map(names::get).toList();
     RealMatrix covariance = sandwich.covariance();
@@ -129,16 +130,17 @@ final class Estimation {
       double variance = covariance.getEntry(j, j);
       if (!(variance > 0 && Double.isFinite(variance))) {
         throw notEstimable(
-            variance == 0
-                ? "The model fits the outcome exactly, so '"
+            variance <= 0
+                ? "The model fits the outcome exactly, for everyone or within a level, so '"
                     + kept.get(j)
-                    + "' has no standard error. Leave out the column that restates the outcome."
+                    + "' has no standard error. Leave out the column that restates the outcome, or merge that level."
                 : "The variance of '"
                     + kept.get(j)
                     + "' overflows. Rescale it, or choose another link.");
       }
     }
-    return new Solution(kept, space.toCoefficients().operate(b), sandwich);
+    remarks.addAll(sandwich.remarks());
+    return new Solution(kept, space.toCoefficients().operate(b), sandwich, remarks);
   }
 
   private static GramshareException aliased(

@@ -10,11 +10,13 @@ final class Solution {
   private final List<String> names;
   private final double[] estimates;
   private final Sandwich sandwich;
+  private final List<String> remarks;
 
-  Solution(List<String> names, double[] estimates, Sandwich sandwich) {
+  Solution(List<String> names, double[] estimates, Sandwich sandwich, List<String> remarks) {
     this.names = names;
     this.estimates = estimates;
     this.sandwich = sandwich;
+    this.remarks = List.copyOf(remarks);
   }
 
   List<String> names() {
@@ -30,7 +32,7 @@ final class Solution {
   }
 
   List<String> remarks() {
-    return sandwich.remarks();
+    return remarks;
   }
 
   List<Coefficient> coefficients(double level) {

@@ -88,6 +88,28 @@ class SeparationTest {
         .contains(": 'grade' separates");
   }
 
+  /**
+   * The ward has both outcomes, but its people are so extreme that their risks round to 0 and 1. So
+   * they say nothing of the other coefficients, which are those of the remaining rows.
+   */
+  @Test
+  void aRootWithRisksLostToRoundingIsNotCalledSeparation() {
+    Rows rows = dying(i -> i < 10 ? i % 2 : REAL.value(i, DIED));
+    rows =
+        Cases.with(rows, "age", i -> i < 10 ? (i % 2 == 0 ? -2_000 : 2_000) : REAL.value(i, AGE));
+    rows = Cases.with(rows, "ward", i -> i < 10 ? 1 : 0);
+    Fit fit = fit("died ~ age + ward", Family.binomial(), rows);
+    Coefficient age = fit.coefficient("age");
+    Coefficient rest =
+        fit("died ~ age", Family.binomial(), REAL.slice(10, REAL.count())).coefficient("age");
+
+    Cases.assertRelative(
+        new double[] {age.estimate(), age.standardError()},
+        new double[] {rest.estimate(), rest.standardError()},
+        1e-4);
+    assertThat(fit.warnings()).anyMatch(warning -> warning.startsWith("Near separation"));
+  }
+
   @Test
   void aLevelWithNoEventsIsNamedFromItsCounts() {
     Rows rows = dying(i -> REAL.value(i, STAGE) == 1 ? 0 : REAL.value(i, DIED));

@@ -39,6 +39,9 @@ public final class Newton {
    */
   private static final double FLAT = 1e-10;
 
+  /** The same, once there is known to be a root. Any flatter, and J could not be inverted. */
+  private static final double FLAT_AT_ROOT = 1e-13;
+
   /** Rounding leaves errors of about this share of J's largest entry in its eigenvalues. */
   private static final double SINGULAR = 1e-14;
 
@@ -51,10 +54,10 @@ public final class Newton {
   /** 1 if μ increases, and −1 if it decreases. Then sign × J is the Hessian of F. */
   private final double sign;
 
-  private Newton(double[] target, Function<double[], Point> equation, double sign) {
+  private Newton(Link link, double[] target, Function<double[], Point> equation) {
     this.target = target;
     this.equation = equation;
-    this.sign = sign;
+    this.sign = link.equals(Link.INVERSE) ? -1 : 1;
   }
 
   /**
@@ -75,9 +78,14 @@ public final class Newton {
     OVERFLOWED
   }
 
-  /** Where it ended, and the last step, whose direction shows what diverges. */
+  /**
+   * Where the search ended.
+   *
+   * @param lastStep its direction shows what diverges
+   * @param flat whether the equation holds there, and would hold far along some direction too
+   */
   @SuppressWarnings("ArrayRecordComponent") // Handed straight to the caller, and never compared.
-  public record Result(Ending ending, double[] coefficients, double[] lastStep) {}
+  public record Result(Ending ending, double[] coefficients, double[] lastStep, boolean flat) {}
 
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Place(double[] coefficients, double[] residual, Point point) {
@@ -86,40 +94,55 @@ public final class Newton {
     }
   }
 
-  /** Searches from a starting point, for the coefficients whose moment under this link is t. */
+  /**
+   * Searches from a starting point, for the coefficients whose moment under this link is t. A root
+   * at which F is flat is taken for none: {@link Roots#find} tells the two apart.
+   */
   public static Result solve(
       Link link, double[] target, Function<double[], Point> equation, double[] start) {
-    return new Newton(target, equation, link.equals(Link.INVERSE) ? -1 : 1).search(start);
+    return new Newton(link, target, equation).search(start, FLAT);
   }
 
-  private Result search(double[] start) {
+  /** Goes on with a search whose equation is known to have a root. */
+  static Result finish(
+      Link link, double[] target, Function<double[], Point> equation, double[] start) {
+    Result result = new Newton(link, target, equation).search(start, FLAT_AT_ROOT);
+    boolean solved = result.ending() == Ending.ROOT || result.flat();
+    return new Result(
+        solved ? Ending.ROOT : Ending.OVERFLOWED,
+        result.coefficients(),
+        result.lastStep(),
+        result.flat());
+  }
+
+  private Result search(double[] start, double flatness) {
     Place here = at(start.clone());
     double[] step = new double[start.length];
     if (!here.isFinite()) {
-      return new Result(Ending.OVERFLOWED, start, step);
+      return new Result(Ending.OVERFLOWED, start, step, false);
     }
     for (int i = 0; i < MAX_STEPS && scale(here.coefficients()) < RUNAWAY * scale(start); i++) {
       double[] b = here.coefficients();
       double[][] information = here.point().information().get();
-      double floor = Math.max(FLAT * norm(target) / scale(b), SINGULAR * largest(information));
+      double floor = Math.max(flatness * norm(target) / scale(b), SINGULAR * largest(information));
       boolean flat = hessian(information, -floor).rank() < b.length;
       step = hessian(information, flat ? floor : 0).solve(here.residual());
       Kernels.scale(step, sign);
       double relative = norm(step) / scale(b);
       boolean solved = norm(here.residual()) <= SOLVED * norm(target);
-      if (flat && solved) {
-        break;
+      if (flat && norm(here.residual()) <= floor * scale(b) && isNear(here)) {
+        return new Result(Ending.DIVERGED, b, step, true);
       }
       if (!flat && relative <= (solved ? SMALL_STEP : LAST_STEP) && isNear(here)) {
-        return new Result(Ending.ROOT, moved(b, 1, step), step);
+        return new Result(Ending.ROOT, moved(b, 1, step), step, false);
       }
       Optional<Place> next = descend(b, step, relative);
       if (next.isEmpty()) {
-        return new Result(Ending.OVERFLOWED, b, step);
+        return new Result(Ending.OVERFLOWED, b, step, false);
       }
       here = next.get();
     }
-    return new Result(Ending.DIVERGED, here.coefficients(), step);
+    return new Result(Ending.DIVERGED, here.coefficients(), step, false);
   }
 
   /** Beside runaway coefficients any step is small, so a root needs a small residual too. */
