@@ -9,6 +9,7 @@ import org.gramshare.validation.benchmark.LoadCommand;
 import org.gramshare.validation.demo.CohortCommand;
 import org.gramshare.validation.demo.ColumnsCommand;
 import org.gramshare.validation.demo.CompareCommand;
+import org.gramshare.validation.roots.RootsCommand;
 import org.gramshare.validation.simulation.SimulateCommand;
 import picocli.CommandLine.Command;
 
@@ -21,7 +22,15 @@ import picocli.CommandLine.Command;
 public final class ValidationCommand {
   private static final List<String> NAMES =
       List.of(
-          "cohort", "columns", "compare", "simulate", "accuracy", "benchmark", "load", "kernels");
+          "cohort",
+          "columns",
+          "compare",
+          "simulate",
+          "accuracy",
+          "roots",
+          "benchmark",
+          "load",
+          "kernels");
 
   private ValidationCommand() {}
 
@@ -39,6 +48,7 @@ public final class ValidationCommand {
       case "compare" -> new CompareCommand();
       case "simulate" -> new SimulateCommand();
       case "accuracy" -> new AccuracyCommand();
+      case "roots" -> new RootsCommand();
       case "benchmark" -> new BenchmarkCommand();
       case "load" -> new LoadCommand();
       case "kernels" -> new KernelsCommand();
