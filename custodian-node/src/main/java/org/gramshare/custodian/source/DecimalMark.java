@@ -50,7 +50,8 @@ public enum DecimalMark {
     if (!parts.matches()) {
       return Double.NaN;
     }
-    String whole = parts.group(2).replaceAll("\\D", "");
+    String whole =
+        parts.group(3) == null ? parts.group(2) : parts.group(2).replace(parts.group(3), "");
     String fraction = Objects.toString(parts.group(4), "");
     if (whole.isEmpty() && fraction.isEmpty()) {
       return Double.NaN;

@@ -140,7 +140,7 @@ final class DecimalMarks {
     return lead;
   }
 
-  private static boolean hasMark(String cell) {
+  static boolean hasMark(String cell) {
     return cell.indexOf('.') >= 0 || cell.indexOf(',') >= 0;
   }
 
@@ -165,6 +165,10 @@ final class DecimalMarks {
 
   /** The number that a trimmed cell spells in its column, or NaN. */
   double parse(long row, int index, String cell) {
+    Column column = columns[index];
+    if (column.showsMark && cell.indexOf(column.mark == POINT ? ',' : '.') < 0) {
+      return column.mark.parse(cell);
+    }
     double point = POINT.parse(cell);
     if (!hasMark(cell)) {
       return point;
@@ -173,7 +177,6 @@ final class DecimalMarks {
     if ((Double.isNaN(point) && Double.isNaN(comma)) || Grid.isCode(cell)) {
       return Double.NaN;
     }
-    Column column = columns[index];
     if (Double.isNaN(point) || Double.isNaN(comma)) {
       learn(column, Double.isNaN(comma) ? POINT : COMMA, cell);
     } else {

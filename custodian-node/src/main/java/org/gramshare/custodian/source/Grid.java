@@ -211,7 +211,7 @@ public final class Grid {
     refresh(column);
     if (!Double.isNaN(value)) {
       cells.number(column, value);
-    } else if (Double.isNaN(DecimalMark.POINT.parse(cell))) {
+    } else if (!DecimalMarks.hasMark(cell) || Double.isNaN(DecimalMark.POINT.parse(cell))) {
       cells.text(column, cell);
     } else {
       // As text it would pass for a number. Quoted, it is reported if its column is used.
