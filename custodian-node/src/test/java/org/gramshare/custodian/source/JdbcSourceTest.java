@@ -17,6 +17,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
+import javax.sql.rowset.CachedRowSet;
+import javax.sql.rowset.RowSetMetaDataImpl;
+import javax.sql.rowset.RowSetProvider;
+import javax.sql.rowset.serial.SerialClob;
+import org.gramshare.custodian.Tables;
+import org.gramshare.custodian.spec.DatasetSpec;
+import org.gramshare.custodian.table.Dataset;
 import org.gramshare.shared.GramshareException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -67,6 +74,10 @@ class JdbcSourceTest {
 
     assertThat(table.column("pid")).hasSize(600).isEqualTo(table.column("hex"));
     assertThat(Set.copyOf(table.column("pid"))).hasSize(150);
+    DatasetSpec spec = Tables.spec("id: pid\nkeep: first\nsource: {query: TABLE binary_id.stays}");
+    try (Dataset dataset = Dataset.read(postgres(), spec, rows -> {})) {
+      assertThat(dataset.moments().n()).isEqualTo(150);
+    }
   }
 
   @Test
@@ -172,6 +183,27 @@ class JdbcSourceTest {
     assertThat(file).hasBinaryContent(before);
     assertThat(folder.toFile().list()).containsExactly("ward@2024.db");
     assertThat(query("jdbc:" + driver + ":", "SELECT 1 AS n").column("n")).containsExactly(1.0);
+  }
+
+  @Test
+  void anObjectIsNeverReadAsItsAddress() throws SQLException {
+    RowSetMetaDataImpl columns = new RowSetMetaDataImpl();
+    columns.setColumnCount(2);
+    columns.setColumnLabel(1, "note");
+    columns.setColumnLabel(2, "opaque");
+    Received table = new Received();
+    try (CachedRowSet rows = RowSetProvider.newFactory().createCachedRowSet()) {
+      rows.setMetaData(columns);
+      rows.moveToInsertRow();
+      rows.updateObject(1, new SerialClob("stable".toCharArray()));
+      rows.updateObject(2, new Object());
+      rows.insertRow();
+      rows.moveToCurrentRow();
+      ResultCells.copy(rows, table);
+    }
+
+    assertThat(table.rows).containsExactly(List.of("stable", ""));
+    assertThat(table.remarks).singleElement().asString().contains("'opaque'", "Cast it");
   }
 
   @Test
