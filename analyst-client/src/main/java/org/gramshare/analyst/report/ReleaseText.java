@@ -173,6 +173,7 @@ public final class ReleaseText {
     json.addProperty("name", column.name());
     json.addProperty("type", column.type().name().toLowerCase(Locale.ROOT));
     json.add("levels", JsonFile.array(column.levels()));
+    json.addProperty("event", column.event().isEmpty() ? null : column.event());
     json.addProperty("label", column.label());
     json.addProperty("unit", column.unit());
     json.addProperty("term", column.derivation() == null ? null : column.derivation().term());
@@ -187,6 +188,7 @@ public final class ReleaseText {
     json.addProperty("column", outcome.column());
     json.addProperty("family", outcome.family());
     json.addProperty("fidelity", outcome.fidelity().orElse(Double.NaN));
+    json.addProperty("smaller_fidelity", outcome.smallerFidelity().orElse(Double.NaN));
     return json;
   }
 

@@ -16,7 +16,7 @@ import org.gramshare.shared.text.Numbers;
 public final class Descriptions {
   private Descriptions() {}
 
-  /** A column's type, with its unit. */
+  /** A column's type, with its named event or its unit. */
   public static String type(Column column) {
     String type =
         switch (column.type()) {
@@ -26,6 +26,7 @@ public final class Descriptions {
           case FACTOR -> "factor";
         };
     return type
+        + (column.event().isEmpty() ? "" : ", event " + column.event())
         + (column.derivation() == null ? "" : ", derived")
         + (column.unit().isEmpty() ? "" : " (" + column.unit() + ")");
   }
