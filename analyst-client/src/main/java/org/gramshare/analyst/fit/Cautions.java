@@ -2,7 +2,6 @@ package org.gramshare.analyst.fit;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.OptionalDouble;
 import org.gramshare.analyst.formula.Design;
 import org.gramshare.shared.model.Family;
 import org.gramshare.shared.numeric.Kernels;
@@ -12,7 +11,6 @@ import org.gramshare.shared.text.Numbers;
 final class Cautions {
   private static final int THIN = 10;
   private static final int EVENTS_PER_COEFFICIENT = 10;
-  private static final double POOR_FIDELITY = 0.5;
   private static final double OVERDISPERSED = 1.2;
 
   private final Glm model;
@@ -37,7 +35,10 @@ final class Cautions {
     }
     warnings.addAll(design.warnings());
     warnings.addAll(solution.remarks());
-    differentCoding();
+    Recodings recodings = new Recodings(sites, design);
+    warnings.addAll(recodings.warnings());
+    notes.addAll(design.notes());
+    notes.addAll(recodings.notes());
     if (!family.isLinear()) {
       fidelity();
       thinLevels();
@@ -61,42 +62,27 @@ final class Cautions {
     return List.copyOf(notes);
   }
 
-  /**
-   * A custodian's top coding or filling changes what a coefficient means, so it is repeated here.
-   */
-  private void differentCoding() {
-    for (int k = 0; k < sites.releases().size(); k++) {
-      String site = sites.data().get(k).site();
-      sites.releases().get(k).disclosure().changes().stream()
-          .filter(
-              change ->
-                  design.measuredColumns().stream()
-                      .anyMatch(column -> change.startsWith(column + ": ")))
-          .forEach(change -> notes.add("At " + site + ", " + change));
+  private void fidelity() {
+    for (int k = 0; k < sites.releases().size() && model.estimator() != Glm.Estimator.NAIVE; k++) {
+      FidelityAdvice advice =
+          FidelityAdvice.of(
+              models.get(k),
+              sites.releases().get(k).disclosure().outcomes(),
+              declarableOutcome(k),
+              family);
+      warnings.addAll(advice.warnings());
+      notes.addAll(advice.notes());
     }
   }
 
-  private void fidelity() {
-    String outcome = design.outcome().column().name();
-    for (int k = 0; k < sites.releases().size() && model.estimator() != Glm.Estimator.NAIVE; k++) {
-      String site = sites.data().get(k).site();
-      OptionalDouble fidelity =
-          sites.releases().get(k).disclosure().outcomes().stream()
-              .filter(declared -> declared.column().equals(outcome))
-              .flatMapToDouble(declared -> declared.fidelity().stream())
-              .max();
-      if (fidelity.isEmpty()) {
-        notes.add(
-            site
-                + " reports no fidelity for "
-                + outcome
-                + ". Its custodian can measure and improve it with --outcome.");
-      } else if (fidelity.getAsDouble() > POOR_FIDELITY) {
-        warnings.add(
-            "Poor fidelity: at %s the corrected fit of %s was up to %s standard errors from the fit on the real rows. Ask the custodian for a balanced or larger sample."
-                .formatted(site, outcome, Numbers.fixed(fidelity.getAsDouble(), 1)));
-      }
-    }
+  /** Either level of a yes/no column, however it is written, has that column's fidelity. */
+  private String declarableOutcome(int site) {
+    List<String> columns = design.outcomeColumns();
+    boolean yesNo =
+        design.outcome().event().isPresent()
+            && columns.size() == 1
+            && sites.data().get(site).schema().find(columns.get(0)).orElseThrow().width() == 1;
+    return yesNo ? columns.get(0) : design.outcome().column().name();
   }
 
   private void thinLevels() {

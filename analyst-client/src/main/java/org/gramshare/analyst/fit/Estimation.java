@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.gramshare.analyst.formula.Conventions;
 import org.gramshare.analyst.formula.Design;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.SiteData;
@@ -27,7 +28,10 @@ final class Estimation {
   Estimation(Glm model, Sites sites) {
     this.model = model;
     this.sites = sites;
-    this.design = new Design(model.parsed(), sites.data());
+    this.design = new Design(model.parsed(), sites.data(), model.conventions());
+    if (model.conventions() == Conventions.CURRENT) {
+      new Recodings(sites, design).checkOutcome();
+    }
     model
         .family()
         .checkOutcome(
@@ -112,14 +116,14 @@ final class Estimation {
                 + e.getMessage());
       }
     }
-    return new SiteFits(design.names(), fits, warnings, model.level());
+    return new SiteFits(design.names(), fits, warnings, model);
   }
 
   private Solution solve(List<SiteModel> these, ModelSpace space, List<String> names) {
     if (space.total() <= space.rank()) {
       throw notEstimable("There are no more rows than coefficients. Fit a smaller model.");
     }
-    new Separation(these, space, design, model.family().link()).check();
+    new Separation(these, space, design, model.family().link()).check(model.conventions());
     Equation equation = new Equation(these, space, model.family());
     List<String> remarks = new ArrayList<>();
     double[] b = equation.solve(names, remarks::add);
@@ -143,7 +147,7 @@ final class Estimation {
     return new Solution(kept, space.toCoefficients().operate(b), sandwich, remarks);
   }
 
-  private static GramshareException aliased(
+  private GramshareException aliased(
       ModelSpace space, List<String> names, List<String> ownIntercepts) {
     List<String> reasons = new ArrayList<>();
     for (int j : space.aliased()) {
@@ -162,6 +166,7 @@ final class Estimation {
             + ". Leave one of each set out of the formula"
             + (space.aliased().stream().map(names::get).anyMatch(ownIntercepts::contains)
                 ? ", or use a common intercept."
-                : "."));
+                : ".")
+            + design.unmatchedLevels().stream().map(sentence -> " " + sentence).collect(joining()));
   }
 }

@@ -5,8 +5,10 @@ import static org.gramshare.shared.GramshareException.badInput;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
+import org.gramshare.analyst.formula.Conventions;
 import org.gramshare.analyst.formula.Formula;
 import org.gramshare.analyst.verify.Release;
+import org.gramshare.shared.Internal;
 import org.gramshare.shared.data.SiteData;
 import org.gramshare.shared.model.Family;
 
@@ -65,6 +67,7 @@ public final class Glm {
   private double level = 0.95;
   private boolean commonIntercept;
   private GramDraw gramDraw = GramDraw.WISHART;
+  private Conventions conventions = Conventions.CURRENT;
 
   private Glm(Formula formula, Family family) {
     this.formula = formula;
@@ -87,6 +90,7 @@ public final class Glm {
     copy.level = level;
     copy.commonIntercept = commonIntercept;
     copy.gramDraw = gramDraw;
+    copy.conventions = conventions;
     change.accept(copy);
     return copy;
   }
@@ -203,6 +207,16 @@ public final class Glm {
    */
   public Fit fitSubsample(List<SiteData> sites) {
     return new Estimation(this, Sites.unverified(sites, true)).fit();
+  }
+
+  /** Chooses an older version's rules, to check what that version stored. */
+  @Internal
+  public Glm conventions(Conventions rules) {
+    return with(copy -> copy.conventions = rules);
+  }
+
+  Conventions conventions() {
+    return conventions;
   }
 
   Formula parsed() {

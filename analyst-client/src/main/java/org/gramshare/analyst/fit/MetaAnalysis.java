@@ -1,7 +1,12 @@
 package org.gramshare.analyst.fit;
 
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import org.gramshare.analyst.formula.Conventions;
 import org.hipparchus.analysis.UnivariateFunction;
 import org.hipparchus.analysis.solvers.BrentSolver;
 
@@ -26,6 +31,9 @@ public record MetaAnalysis(
     double iSquared,
     double tauSquared) {
 
+  /** A maximum and a minimum that lie closer than this differ too little in height to matter. */
+  private static final double GRID_RATIO = 1.05;
+
   /** How τ² is estimated. */
   public enum Method {
     /** Restricted maximum likelihood, metafor's default. */
@@ -34,7 +42,8 @@ public record MetaAnalysis(
     DL
   }
 
-  static MetaAnalysis of(List<Coefficient> estimates, Method method, double level) {
+  static MetaAnalysis of(
+      List<Coefficient> estimates, Method method, double level, Conventions conventions) {
     Reference normal = new Reference(Double.POSITIVE_INFINITY, level);
     Coefficient fixed = pool(estimates, 0, normal);
     int df = estimates.size() - 1;
@@ -48,7 +57,7 @@ public record MetaAnalysis(
         typical
             * (method == Method.DL
                 ? Math.max(0, q / df - 1)
-                : restrictedMaximum(estimates, typical));
+                : restrictedMaximum(estimates, typical, conventions));
     return new MetaAnalysis(
         estimates.size(),
         fixed,
@@ -59,8 +68,13 @@ public record MetaAnalysis(
         tauSquared);
   }
 
-  /** The root of the restricted score y'PPy − tr P, in units of the typical variance. */
-  private static double restrictedMaximum(List<Coefficient> estimates, double unit) {
+  /**
+   * The τ² of greatest restricted likelihood, in units of the typical variance. There can be
+   * several maxima, one of them at zero, so every fall of the score y'PPy − tr P through zero is
+   * tried.
+   */
+  private static double restrictedMaximum(
+      List<Coefficient> estimates, double unit, Conventions conventions) {
     UnivariateFunction score =
         ratio -> {
           double tauSquared = ratio * unit;
@@ -71,14 +85,46 @@ public record MetaAnalysis(
                   / trace(estimates, tauSquared)
               - 1;
         };
-    if (score.value(0) <= 0) {
-      return 0;
+    List<Double> maxima = new ArrayList<>(score.value(0) <= 0 ? List.of(0.0) : List.of());
+    double low = 0;
+    double high =
+        estimates.stream().mapToDouble(site -> 1 / weight(site, 0)).min().orElseThrow()
+            / unit
+            / 100;
+    while (low * unit < beyondEveryMaximum(estimates)) {
+      if (score.value(low) > 0 && score.value(high) <= 0) {
+        maxima.add(new BrentSolver(1e-13, 1e-13).solve(1_000, score, low, high));
+      }
+      low = high;
+      high *= GRID_RATIO;
     }
-    double high = 1;
-    while (score.value(high) > 0) {
-      high *= 2;
-    }
-    return new BrentSolver(1e-13, 1e-13).solve(1_000, score, 0, high);
+    return conventions == Conventions.VERSION_0_1
+        ? maxima.get(0)
+        : Collections.max(
+            maxima,
+            Comparator.comparingDouble(ratio -> restrictedLikelihood(estimates, ratio * unit)));
+  }
+
+  /**
+   * Once τ² passes every variance, each weight is from 1/2τ² to 1/τ². With k estimates of range r,
+   * y'PPy is then at most kr²/τ⁴ and tr P at least (k − 1)/2τ², so past 4r² the score is negative.
+   */
+  private static double beyondEveryMaximum(List<Coefficient> estimates) {
+    DoubleSummaryStatistics spread =
+        estimates.stream().mapToDouble(Coefficient::estimate).summaryStatistics();
+    return sum(estimates, site -> 1 / weight(site, 0))
+        + 4 * Math.pow(spread.getMax() - spread.getMin(), 2);
+  }
+
+  /** Twice the restricted log-likelihood, but for a constant. */
+  private static double restrictedLikelihood(List<Coefficient> estimates, double tauSquared) {
+    double mean = mean(estimates, tauSquared);
+    return sum(
+            estimates,
+            site ->
+                Math.log(weight(site, tauSquared))
+                    - weight(site, tauSquared) * Math.pow(site.estimate() - mean, 2))
+        - Math.log(sum(estimates, site -> weight(site, tauSquared)));
   }
 
   private static Coefficient pool(

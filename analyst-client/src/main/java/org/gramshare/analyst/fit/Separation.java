@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.gramshare.analyst.formula.Conventions;
 import org.gramshare.analyst.formula.Design;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Moments;
@@ -46,7 +47,7 @@ final class Separation {
   }
 
   /** Refuses a model whose real rows are sure to have no root. */
-  void check() {
+  void check(Conventions conventions) {
     boolean countable =
         design.outcome().event().isPresent()
             || design.outcome().column().sign() == Column.Sign.NON_NEGATIVE;
@@ -65,8 +66,10 @@ final class Separation {
         one ->
             groups.add(group(one.name(), site -> Combination.constant(site.equals(one) ? 1 : 0))));
     groups.forEach(this::checkGroup);
-    checkAmounts();
-    groups.forEach(first -> groups.forEach(second -> checkDifference(first, second)));
+    if (conventions == Conventions.CURRENT) {
+      checkAmounts();
+      groups.forEach(first -> groups.forEach(second -> checkDifference(first, second)));
+    }
   }
 
   private Group group(String name, Function<SiteModel, Combination> indicator) {

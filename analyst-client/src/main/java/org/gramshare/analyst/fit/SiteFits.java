@@ -10,17 +10,14 @@ public final class SiteFits {
   private final List<String> terms;
   private final Map<String, List<Coefficient>> bySite;
   private final List<String> warnings;
-  private final double level;
+  private final Glm model;
 
   SiteFits(
-      List<String> terms,
-      Map<String, List<Coefficient>> bySite,
-      List<String> warnings,
-      double level) {
+      List<String> terms, Map<String, List<Coefficient>> bySite, List<String> warnings, Glm model) {
     this.terms = terms;
     this.bySite = Collections.unmodifiableMap(bySite);
     this.warnings = List.copyOf(warnings);
-    this.level = level;
+    this.model = model;
   }
 
   /** The coefficients that each site can estimate alone. */
@@ -43,7 +40,10 @@ public final class SiteFits {
   public List<MetaAnalysis> metaAnalyses(MetaAnalysis.Method method) {
     return terms.stream()
         .filter(term -> !ofTerm(term).isEmpty())
-        .map(term -> MetaAnalysis.of(List.copyOf(ofTerm(term).values()), method, level))
+        .map(
+            term ->
+                MetaAnalysis.of(
+                    List.copyOf(ofTerm(term).values()), method, model.level(), model.conventions()))
         .toList();
   }
 

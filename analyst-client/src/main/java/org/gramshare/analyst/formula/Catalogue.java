@@ -3,36 +3,44 @@ package org.gramshare.analyst.formula;
 import static java.util.stream.Collectors.joining;
 import static org.gramshare.shared.GramshareException.badInput;
 
-import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Derivation;
-import org.gramshare.shared.data.Levels;
 import org.gramshare.shared.data.SiteData;
 
 /** The sites' columns as one table's: matched by name, with their levels united. */
 public final class Catalogue {
   private final List<SiteData> sites;
+  private final Optional<String> outcome;
+  private final Conventions conventions;
   private final Map<String, Column> matched = new ConcurrentHashMap<>();
+  private final Map<String, UnitedLevels> united = new ConcurrentHashMap<>();
 
-  Catalogue(List<SiteData> sites) {
+  /** {@code outcome} is the column that stands alone on the left of the formula, if one does. */
+  Catalogue(List<SiteData> sites, Optional<String> outcome, Conventions conventions) {
     this.sites = sites;
+    this.outcome = outcome;
+    this.conventions = conventions;
   }
 
-  /** The column that every site has under this name, with one type and one unit. */
+  /**
+   * The column that every site has under this name, with one type and one unit. It is a factor if
+   * it is 0/1 at some sites, and no/yes at the others.
+   */
   public Column column(String name) {
     return matched.computeIfAbsent(name, this::match);
+  }
+
+  /** Each site's own column of a name that all have. */
+  List<Column> atEachSite(String name) {
+    return sites.stream().map(site -> site.schema().find(name).orElseThrow()).toList();
   }
 
   List<Column> firstSitesColumns() {
@@ -87,10 +95,17 @@ public final class Catalogue {
           "Column '%s' is not released by %s. Leave it out, or ask the custodian for it ('constant: true' releases one that never varies there)."
               .formatted(name, names(lacking)));
     }
-    List<Column> found =
-        sites.stream().map(site -> site.schema().find(name).orElseThrow()).toList();
-    if (found.stream().map(Column::isFactor).distinct().count() > 1) {
-      throw mismatch(name, "type", found, column -> column.isFactor() ? "a factor" : "a number");
+    List<Column> found = atEachSite(name);
+    boolean factor = found.stream().anyMatch(Column::isFactor);
+    if (factor
+        && !found.stream().allMatch(Column::isFactor)
+        && !found.stream().allMatch(UnitedLevels::isYesNo)) {
+      throw badInput(
+          "Column '%s' differs in type: %s. Its values are %s. Ask the custodians to release it alike."
+              .formatted(
+                  name,
+                  bySite(name, column -> column.isFactor() ? "a factor" : "a number"),
+                  levelsBySite(name)));
     }
     List<String> units = found.stream().map(Column::unit).filter(unit -> !unit.isEmpty()).toList();
     if (units.stream()
@@ -98,83 +113,74 @@ public final class Catalogue {
             .distinct()
             .count()
         > 1) {
-      throw mismatch(
-          name, "unit", found, column -> column.unit().isEmpty() ? "undeclared" : column.unit());
+      throw badInput(
+          "Column '%s' differs in unit: %s. Ask the custodians to release it alike."
+              .formatted(
+                  name,
+                  bySite(name, column -> column.unit().isEmpty() ? "undeclared" : column.unit())));
     }
     Column first = found.get(0);
+    String unit = units.isEmpty() ? "" : units.get(0);
+    if (factor) {
+      UnitedLevels levels = levels(name);
+      return new Column(
+          name,
+          Column.Type.FACTOR,
+          levels.names(),
+          Column.Sign.ANY,
+          first.label(),
+          unit,
+          null,
+          levels.event());
+    }
     return new Column(
         name,
         found.stream().map(Column::type).min(Comparator.naturalOrder()).orElseThrow(),
-        uniteLevels(found),
+        List.of(),
         found.stream().map(Column::sign).min(Comparator.naturalOrder()).orElseThrow(),
         first.label(),
-        units.isEmpty() ? "" : units.get(0),
+        unit,
         first.derivation());
   }
 
-  private GramshareException mismatch(
-      String name, String what, List<Column> found, Function<Column, String> describe) {
-    return badInput(
-        "Column '%s' differs in %s: %s. Ask the custodians to release it alike."
-            .formatted(
-                name,
-                what,
-                IntStream.range(0, found.size())
-                    .mapToObj(k -> describe.apply(found.get(k)) + " at " + sites.get(k).site())
-                    .collect(joining(", "))));
+  private UnitedLevels levels(String name) {
+    return united.computeIfAbsent(
+        name,
+        unused ->
+            UnitedLevels.of(atEachSite(name), outcome.equals(Optional.of(name)), conventions));
   }
 
-  /**
-   * Keeps every site's order where they agree, and sorts what that leaves open. No and yes match in
-   * any spelling.
-   */
-  private static List<String> uniteLevels(List<Column> columns) {
-    List<String> all =
-        columns.stream().flatMap(column -> column.levels().stream()).distinct().toList();
-    if (columns.stream().allMatch(Catalogue::isYesNo)) {
-      Map<Boolean, String> spellings = new LinkedHashMap<>();
-      columns.stream()
-          .sorted(Comparator.comparingInt(Column::width).reversed())
-          .flatMap(column -> column.levels().stream())
-          .forEach(level -> spellings.putIfAbsent(Levels.truth(level).orElseThrow(), level));
-      boolean ordered = columns.stream().anyMatch(column -> column.width() > 0);
-      return List.copyOf((ordered ? spellings : new TreeMap<>(spellings)).values());
-    }
-    List<List<String>> waiting =
-        columns.stream()
-            .<List<String>>map(column -> new ArrayList<>(column.levels()))
-            .collect(Collectors.toCollection(ArrayList::new));
-    List<String> united = new ArrayList<>();
-    while (united.size() < all.size()) {
-      waiting.removeIf(List::isEmpty);
-      String next =
-          waiting.stream()
-              .map(levels -> levels.get(0))
-              .filter(level -> waiting.stream().allMatch(levels -> levels.indexOf(level) <= 0))
-              .min(Levels.ORDER)
-              .orElse(waiting.get(0).get(0));
-      united.add(next);
-      waiting.forEach(levels -> levels.remove(next));
-    }
-    return united;
+  /** Whether a column is 0/1 at some sites, and no/yes at the others. */
+  boolean isFlagAmongFactors(String name) {
+    List<Column> found = sites.stream().flatMap(site -> site.schema().find(name).stream()).toList();
+    return found.stream().allMatch(UnitedLevels::isYesNo)
+        && found.stream().map(Column::isFactor).distinct().count() > 1;
   }
 
-  private static boolean isYesNo(Column column) {
-    return column.levels().stream()
-            .map(Levels::truth)
-            .filter(Optional::isPresent)
-            .distinct()
-            .count()
-        == column.levels().size();
+  boolean isMatchedByEvent(String name) {
+    return column(name).isFactor() && levels(name).matching() == UnitedLevels.Matching.EVENT;
   }
 
   /** The index of a united level among one site's, or −1 if the site lacks it. */
   public int levelAt(Column local, String level) {
-    int index = local.levels().indexOf(level);
-    if (index >= 0 || Levels.truth(level).isEmpty() || !isYesNo(column(local.name()))) {
-      return index;
-    }
-    return local.levels().stream().map(Levels::truth).toList().indexOf(Levels.truth(level));
+    return levels(local.name()).indexAt(local, level);
+  }
+
+  /** Each site's levels of a column, in words. */
+  public String levelsBySite(String name) {
+    return bySite(
+        name,
+        column ->
+            UnitedLevels.levelsOf(column).isEmpty()
+                ? "numbers"
+                : "[" + String.join(", ", UnitedLevels.levelsOf(column)) + "]");
+  }
+
+  String bySite(String name, Function<Column, String> describe) {
+    List<Column> found = atEachSite(name);
+    return IntStream.range(0, found.size())
+        .mapToObj(k -> describe.apply(found.get(k)) + " at " + sites.get(k).site())
+        .collect(joining(", "));
   }
 
   private static String names(List<SiteData> sites) {

@@ -1,12 +1,10 @@
 package org.gramshare.analyst.formula;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 import static org.gramshare.shared.GramshareException.badInput;
 import static org.gramshare.shared.GramshareException.notEstimable;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,13 +13,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.gramshare.analyst.formula.Expression.Name;
 import org.gramshare.shared.data.Column;
-import org.gramshare.shared.data.Derivation;
 import org.gramshare.shared.data.SiteData;
 import org.gramshare.shared.release.ReleaseLimits;
 import org.gramshare.shared.solver.Combination;
@@ -35,6 +30,7 @@ public final class Design {
   public static final String INTERCEPT = "(Intercept)";
 
   private final Catalogue catalogue;
+  private final Conventions conventions;
   private final Variables variables;
   private final Outcome outcome;
   private final Polynomial response;
@@ -42,6 +38,7 @@ public final class Design {
   private final List<ModelColumn> columns = new ArrayList<>();
   private final Map<String, Polynomial> cells = new LinkedHashMap<>();
   private final List<String> warnings = new ArrayList<>();
+  private final List<String> notes = new ArrayList<>();
 
   private record ModelColumn(String name, String term, Polynomial polynomial) {}
 
@@ -55,7 +52,13 @@ public final class Design {
 
   /** Matches, or refuses with the reason. */
   public Design(Formula formula, List<SiteData> sites) {
-    this.catalogue = new Catalogue(sites);
+    this(formula, sites, Conventions.CURRENT);
+  }
+
+  /** The same, by any version's rules. */
+  public Design(Formula formula, List<SiteData> sites, Conventions conventions) {
+    this.catalogue = new Catalogue(sites, formula.plainOutcome(), conventions);
+    this.conventions = conventions;
     this.variables = new Variables(catalogue);
     Variable left = variables.evaluate(formula.outcome());
     this.response = left.columns().get(left.columns().size() - 1);
@@ -82,6 +85,11 @@ public final class Design {
               + formula.outcome()
               + " is on both sides of the formula. Take it off the right.");
     }
+    LevelChecks checks = new LevelChecks(catalogue);
+    formula.plainOutcome().ifPresent(checks::checkOutcome);
+    formula.plainOutcome().flatMap(checks::guessedEvent).ifPresent(warnings::add);
+    formula.plainOutcome().flatMap(checks::pooledByEvent).ifPresent(notes::add);
+    warnings.addAll(unmatchedLevels());
   }
 
   private Outcome outcome(Expression expression, Variable left) {
@@ -116,7 +124,7 @@ public final class Design {
         new Column(name, Column.Type.NUMBER, List.of(), sign, "", "", null), Optional.empty());
   }
 
-  /** What '.' stands for. A spline's own linear column comes with the spline. */
+  /** What '.' stands for. */
   private List<Expression> everythingBut(Set<String> outcomeColumns) {
     if (!catalogue.notEverywhere().isEmpty() && warnings.isEmpty()) {
       warnings.add(
@@ -124,43 +132,12 @@ public final class Design {
               + String.join(", ", catalogue.notEverywhere())
               + ".");
     }
-    List<Column> shared =
-        catalogue.firstSitesColumns().stream().filter(catalogue::isTermEverywhere).toList();
-    Set<String> splined =
-        shared.stream()
-            .map(Column::derivation)
-            .filter(Derivation.Spline.class::isInstance)
-            .map(spline -> requireNonNull(spline).inputs().get(0))
-            .collect(Collectors.toSet());
-    List<Expression> terms = new ArrayList<>();
-    for (Column column : shared) {
-      Derivation derivation = column.derivation();
-      List<String> inputs = derivation == null ? List.of(column.name()) : derivation.inputs();
-      if (Collections.disjoint(inputs, outcomeColumns) && !splined.contains(column.name())) {
-        terms.add(derivation == null ? new Name(column.name()) : termOf(derivation));
-      }
-    }
-    return terms;
-  }
-
-  private static Expression termOf(Derivation derivation) {
-    if (derivation instanceof Derivation.Product) {
-      return derivation.inputs().stream()
-          .<Expression>map(Name::new)
-          .reduce((a, b) -> new Expression.Binary(":", a, b))
-          .orElseThrow();
-    }
-    String input = derivation.inputs().get(0);
-    return Parser.parse(
-        derivation
-            .term()
-            .replaceFirst(
-                "\\(" + Pattern.quote(input),
-                Matcher.quoteReplacement("(" + Expression.quote(input))));
+    return Dot.terms(catalogue, outcomeColumns);
   }
 
   /**
-   * As in R, a factor loses its reference level only if the term without it is also in the model.
+   * As in R, a factor loses its reference level only if the term without it is empty, or is part of
+   * an earlier term.
    */
   private void add(Set<Integer> term, Terms terms) {
     String label =
@@ -172,7 +149,11 @@ public final class Design {
       Variable variable = variables.evaluate(expression);
       Set<Integer> rest = new TreeSet<>(term);
       rest.remove(v);
-      boolean contrasts = variable.isFactor() && (rest.isEmpty() || terms.terms().contains(rest));
+      boolean covered =
+          conventions == Conventions.CURRENT
+              ? terms.isWithinEarlier(rest, term)
+              : terms.terms().contains(rest);
+      boolean contrasts = variable.isFactor() && (rest.isEmpty() || covered);
       if (contrasts && variable.names().size() == 1) {
         throw notEstimable(
             "'"
@@ -275,11 +256,26 @@ public final class Design {
 
   /** The measured columns that the model reads, the outcome's first. */
   public List<String> measuredColumns() {
+    return polynomials().flatMap(Polynomial::columns).distinct().toList();
+  }
+
+  private Stream<Polynomial> polynomials() {
     return Stream.of(
             Stream.of(response), columns.stream().map(ModelColumn::polynomial), Stream.of(offset))
-        .flatMap(Function.identity())
-        .flatMap(Polynomial::columns)
-        .distinct()
+        .flatMap(Function.identity());
+  }
+
+  /** The measured columns that the outcome is made of. */
+  public List<String> outcomeColumns() {
+    return response.columns().distinct().toList();
+  }
+
+  /** A sentence on each of the model's factors whose levels seem to be spelled differently. */
+  public List<String> unmatchedLevels() {
+    LevelChecks checks = new LevelChecks(catalogue);
+    return measuredColumns().stream()
+        .filter(name -> polynomials().noneMatch(column -> checks.joinsSites(column, name)))
+        .flatMap(name -> checks.unmatched(name).stream())
         .toList();
   }
 
@@ -291,5 +287,10 @@ public final class Design {
   /** What the analyst should know about the matching. */
   public List<String> warnings() {
     return List.copyOf(warnings);
+  }
+
+  /** What else was done to match the sites. */
+  public List<String> notes() {
+    return List.copyOf(notes);
   }
 }

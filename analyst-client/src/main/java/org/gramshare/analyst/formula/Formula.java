@@ -5,6 +5,7 @@ import static org.gramshare.shared.GramshareException.badInput;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.gramshare.analyst.formula.Expression.Binary;
 
@@ -77,6 +78,17 @@ public final class Formula {
 
   Expression outcome() {
     return outcome;
+  }
+
+  /** The outcome's column, if the left side is just that, or that in {@code factor()}. */
+  Optional<String> plainOutcome() {
+    Expression inner =
+        outcome instanceof Expression.Call call
+                && List.of("factor", "as.factor").contains(call.function())
+                && call.arguments().size() == 1
+            ? call.arguments().get(0).value()
+            : outcome;
+    return inner instanceof Expression.Name name ? Optional.of(name.name()) : Optional.empty();
   }
 
   Expression predictors() {

@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -17,6 +18,7 @@ import org.gramshare.shared.data.Levels;
 import org.gramshare.shared.data.Schema;
 import org.gramshare.shared.data.SiteData;
 import org.gramshare.shared.solver.Combination;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes model columns in terms of one site's slots, and notes which released columns that takes.
@@ -40,15 +42,15 @@ final class Resolver {
   }
 
   /** The products of atoms that a numeric column is. */
-  private static List<List<Atom>> spellings(Column column) {
+  private List<List<Atom>> spellings(Column column) {
     Derivation derivation = column.derivation();
     if (derivation == null) {
-      return column.isFactor() ? List.of() : List.of(List.of(Atom.number(column.name())));
+      return column.isFactor() ? List.of() : List.of(List.of(local(column.name(), null)));
     }
     if (derivation instanceof Derivation.Product product) {
       return List.of(
           product.parts().stream()
-              .map(part -> new Atom(part.column(), part.level(), null))
+              .map(part -> local(part.column(), part.level()))
               .sorted(Atom.ORDER)
               .toList());
     }
@@ -61,6 +63,12 @@ final class Resolver {
           Collections.nCopies((int) power.exponent(), Atom.number(power.input())));
     }
     return List.of(List.of(Atom.of(derivation)));
+  }
+
+  /** A flag that is a no/yes factor at other sites stands for its level 1. */
+  private Atom local(String column, @Nullable String level) {
+    return new Atom(
+        column, level == null && catalogue.isFlagAmongFactors(column) ? "1" : level, null);
   }
 
   Combination resolve(Polynomial polynomial, String term) {
@@ -103,15 +111,21 @@ final class Resolver {
   private Optional<Combination> product(List<Atom> united) {
     List<Atom> atoms = new ArrayList<>();
     for (Atom atom : united) {
-      Column local = schema.column(schema.indexOf(catalogue.column(atom.column()).name()));
-      int level = atom.level() == null ? 0 : catalogue.levelAt(local, atom.level());
+      Column column = catalogue.column(atom.column());
+      Column local = schema.column(schema.indexOf(column.name()));
+      // A product that the first site derived from its flag has no level for it.
+      int level =
+          column.isFactor() ? catalogue.levelAt(local, Objects.toString(atom.level(), "1")) : 0;
       if (level < 0) {
         // The factor is still one of the formula's variables, so the basis does not depend on how
         // it is spelled.
         used.add(schema.indexOf(atom.column()));
         return Optional.of(Combination.constant(0));
       }
-      atoms.add(atom.level() == null ? atom : Atom.level(atom.column(), local.levels().get(level)));
+      atoms.add(
+          column.isFactor()
+              ? Atom.level(atom.column(), UnitedLevels.levelsOf(local).get(level))
+              : atom);
     }
     return localProduct(atoms);
   }
@@ -134,7 +148,7 @@ final class Resolver {
       int level =
           atoms.get(i).level() == null
               ? -1
-              : schema.column(column).levels().indexOf(atoms.get(i).level());
+              : UnitedLevels.levelsOf(schema.column(column)).indexOf(atoms.get(i).level());
       if (level >= 0 && atoms.size() == 1) {
         used.add(column);
         return Optional.of(Combination.level(schema, column, level));
@@ -150,7 +164,8 @@ final class Resolver {
     List<Atom> rest = new ArrayList<>(atoms);
     rest.remove(place);
     Optional<Combination> sum = localProduct(rest);
-    for (String level : factor.levels().subList(1, factor.levels().size())) {
+    List<String> levels = UnitedLevels.levelsOf(factor);
+    for (String level : levels.subList(1, levels.size())) {
       List<Atom> other = new ArrayList<>(atoms);
       other.set(place, Atom.level(factor.name(), level));
       sum = sum.flatMap(so -> localProduct(other).map(found -> so.plus(-1, found)));

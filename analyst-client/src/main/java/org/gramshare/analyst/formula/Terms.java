@@ -45,6 +45,12 @@ final class Terms {
     return terms;
   }
 
+  /** Whether a term that comes before one has all of these variables. */
+  boolean isWithinEarlier(Set<Integer> some, Set<Integer> term) {
+    return terms.subList(0, terms.indexOf(term)).stream()
+        .anyMatch(earlier -> earlier.containsAll(some));
+  }
+
   /** Every variable mentioned, also in terms that were removed. */
   List<Expression> variables() {
     return variables;

@@ -12,6 +12,7 @@ import java.util.Optional;
 import org.gramshare.analyst.fit.Glm;
 import org.gramshare.analyst.fit.MetaAnalysis;
 import org.gramshare.analyst.fit.SiteFits;
+import org.gramshare.analyst.formula.Conventions;
 import org.gramshare.analyst.report.Results;
 import org.gramshare.analyst.verify.Provenance;
 import org.gramshare.analyst.verify.Release;
@@ -118,8 +119,8 @@ public record Study(
   }
 
   /** Fits one model, pooled and at each site. A failure names the model. */
-  Results fit(String model, List<Release> releases) {
-    Glm glm = requireNonNull(models.get(model));
+  Results fit(String model, List<Release> releases, Conventions conventions) {
+    Glm glm = requireNonNull(models.get(model)).conventions(conventions);
     try {
       Optional<SiteFits> alone =
           releases.size() > 1 ? Optional.of(glm.fitEachSite(releases)) : Optional.empty();

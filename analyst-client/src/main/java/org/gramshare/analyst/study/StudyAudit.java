@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.gramshare.analyst.formula.Conventions;
 import org.gramshare.analyst.report.ReleaseText;
 import org.gramshare.analyst.report.Results;
 import org.gramshare.analyst.report.ResultsJson;
@@ -25,6 +26,7 @@ import org.gramshare.analyst.verify.Verifier;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.file.FileErrors;
 import org.gramshare.shared.identity.NodeCard;
+import org.gramshare.shared.text.Escapes;
 import org.gramshare.shared.text.JsonFile;
 import org.jspecify.annotations.Nullable;
 
@@ -81,13 +83,50 @@ public final class StudyAudit {
                   : "This card came from the folder: compare its fingerprint with the hospital's.\n\n");
       releases.add(release);
     }
+    boolean outdated = false;
     for (String model : study.models().keySet()) {
-      Results fresh = study.fit(model, releases);
-      compare(folder.result(model, "json"), ResultsJson.of(fresh), "coefficients");
-      compareCsv(folder.result(model, "csv"), ResultsText.csv(fresh));
-      account.append("Model ").append(model).append(": recomputed, and its JSON and CSV agree.\n");
+      account.append("Model ").append(model).append(": recomputed");
+      try {
+        compare(folder, model, study.fit(model, releases, Conventions.CURRENT));
+        account.append(", and its JSON and CSV agree.\n");
+      } catch (GramshareException today) {
+        compareAsVersion01(folder, study, model, releases, today);
+        outdated = true;
+        account
+            .append(" by the rules of version 0.1, and its JSON and CSV agree. ")
+            .append(
+                today.kind() == GramshareException.Kind.UNVERIFIED
+                    ? "Today's corrected rules give other results."
+                    : "Today it is refused. "
+                        + Escapes.terminal(String.valueOf(today.getMessage())))
+            .append('\n');
+      }
     }
-    return account + "Study " + study.name() + " verifies.\n";
+    return account
+        + "Study "
+        + study.name()
+        + (outdated
+            ? " verifies as version 0.1 computed it. Run it again before you rely on it.\n"
+            : " verifies.\n");
+  }
+
+  /** An honest folder must not look forged because a fault has since been mended. */
+  private static void compareAsVersion01(
+      StudyFolder folder,
+      Study study,
+      String model,
+      List<Release> releases,
+      GramshareException today) {
+    try {
+      compare(folder, model, study.fit(model, releases, Conventions.VERSION_0_1));
+    } catch (GramshareException then) {
+      throw then.kind() == GramshareException.Kind.UNVERIFIED ? then : today;
+    }
+  }
+
+  private static void compare(StudyFolder folder, String model, Results fresh) {
+    compare(folder.result(model, "json"), ResultsJson.of(fresh), "coefficients");
+    compareCsv(folder.result(model, "csv"), ResultsText.csv(fresh));
   }
 
   private static boolean sameBytes(Path a, Path b) {

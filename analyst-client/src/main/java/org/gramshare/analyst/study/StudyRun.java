@@ -17,6 +17,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.gramshare.analyst.Analyst;
+import org.gramshare.analyst.formula.Conventions;
 import org.gramshare.analyst.report.AnalystReport;
 import org.gramshare.analyst.report.ForestPlot;
 import org.gramshare.analyst.report.ReleaseText;
@@ -76,7 +77,7 @@ public final class StudyRun {
     }
     for (String model : study.models().keySet()) {
       progress.accept("Fitting " + model);
-      Results fitted = study.fit(model, releases);
+      Results fitted = study.fit(model, releases, Conventions.CURRENT);
       WholeFile.write(folder.result(model, "json"), JsonFile.format(ResultsJson.of(fitted)));
       WholeFile.write(folder.result(model, "csv"), ResultsText.csv(fitted));
       WholeFile.write(folder.result(model, "html"), AnalystReport.html(fitted));

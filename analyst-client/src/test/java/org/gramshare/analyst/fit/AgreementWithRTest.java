@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.gramshare.analyst.formula.Conventions;
 import org.gramshare.shared.data.Derivation;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.SiteData;
@@ -144,7 +145,8 @@ class AgreementWithRTest {
                                       k -> new Coefficient("x", y[k], error[k], 0, 0, 0, 0, 0))
                                   .toList(),
                               MetaAnalysis.Method.valueOf(json.get("method").getAsString()),
-                              0.95);
+                              0.95,
+                              Conventions.CURRENT);
 
                       Cases.assertRelative(
                           new double[] {

@@ -57,7 +57,7 @@ final class Cases {
       int j = columns.size();
       List<String> cells = lines.stream().skip(1).map(line -> line.get(j)).toList();
       List<String> levels = cells.stream().distinct().sorted().toList();
-      boolean factor = Character.isLetter(cells.get(0).charAt(0));
+      boolean factor = cells.stream().anyMatch(cell -> !cell.matches("-?[\\d.]+([eE][-+]?\\d+)?"));
       values[j] =
           cells.stream()
               .mapToDouble(cell -> factor ? levels.indexOf(cell) : Double.parseDouble(cell))

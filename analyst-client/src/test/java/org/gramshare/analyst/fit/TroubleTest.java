@@ -193,11 +193,11 @@ class TroubleTest {
   @Test
   void aSoundFitHasNoWarningsAndNamesItsEvent() {
     Fit fit =
-        Glm.of("sex ~ age", Family.binomial().withLink(Link.PROBIT))
+        Glm.of("died ~ age", Family.binomial().withLink(Link.PROBIT))
             .fitUnverified(List.of(Cases.site("site1")));
 
     assertThat(fit.warnings()).isEmpty();
-    assertThat(fit.summary()).contains("the event is sex = male", "not the maximum-likelihood fit");
+    assertThat(fit.summary()).contains("the event is died = 1", "not the maximum-likelihood fit");
     assertThat(fit("died ~ age", "poisson", REAL).ratioName()).contains("Risk ratio");
     assertThat(fit("visits ~ age", "quasipoisson", REAL).model().family())
         .isEqualTo(Family.quasiPoisson());

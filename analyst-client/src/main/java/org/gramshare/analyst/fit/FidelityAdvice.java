@@ -1,0 +1,91 @@
+package org.gramshare.analyst.fit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import org.gramshare.shared.data.Column;
+import org.gramshare.shared.data.Disclosure;
+import org.gramshare.shared.data.Schema;
+import org.gramshare.shared.model.Family;
+import org.gramshare.shared.text.Numbers;
+
+/** What one release's fidelity figures say about one model, and what they do not. */
+record FidelityAdvice(List<String> warnings, List<String> notes) {
+  /** In standard errors. */
+  private static final double POOR = 0.5;
+
+  static FidelityAdvice of(
+      SiteModel site, List<Disclosure.Outcome> declared, String outcome, Family family) {
+    FidelityAdvice advice = new FidelityAdvice(new ArrayList<>(), new ArrayList<>());
+    Optional<Disclosure.Outcome> figures =
+        declared.stream().filter(one -> one.column().equals(outcome)).findFirst();
+    if (figures.isEmpty()) {
+      advice.notes.add(
+          "%s reports no fidelity for %s. Its custodian can measure and improve it with --outcome."
+              .formatted(site.name(), outcome));
+      return advice;
+    }
+    advice.judge(site.name(), figures.get(), isFullModel(site, declared));
+    if (!figures.get().family().equals(family.distribution().toString())) {
+      advice.notes.add(
+          "%s measured the fidelity of %s for the %s family, which does not vouch for this one."
+              .formatted(site.name(), outcome, figures.get().family()));
+    }
+    return advice;
+  }
+
+  private void judge(String site, Disclosure.Outcome figures, boolean isFull) {
+    boolean asSmaller = !isFull && figures.smallerFidelity().isPresent();
+    OptionalDouble distance = asSmaller ? figures.smallerFidelity() : figures.fidelity();
+    if (distance.isEmpty()) {
+      warnings.add(
+          ("Unknown fidelity: at %s the full model of %s had no solution, on the real rows or on the sample."
+                  + " If columns of this model separate the outcome there, its estimates mean nothing. Ask the steward which do.")
+              .formatted(site, figures.column()));
+    } else if (distance.getAsDouble() > POOR) {
+      warnings.add(
+          ("Poor fidelity: at %s the corrected fit of %s of %s was up to %s standard errors from the fit on the"
+                  + " real rows. Ask the custodian for a balanced or larger sample.")
+              .formatted(
+                  site,
+                  asSmaller ? "smaller models" : "the full model",
+                  figures.column(),
+                  Numbers.fixed(distance.getAsDouble(), 1)));
+    }
+    if (!isFull && !asSmaller && distance.isPresent()) {
+      notes.add(
+          "%s measured the fidelity of %s only for the model with every covariate. This model can be further from its real fit."
+              .formatted(site, figures.column()));
+    }
+  }
+
+  /**
+   * Whether the model has a coefficient for each slot that owes nothing to an outcome, and no
+   * other.
+   */
+  private static boolean isFullModel(SiteModel site, List<Disclosure.Outcome> declared) {
+    Schema schema = site.data().schema();
+    List<String> outcomes =
+        declared.stream()
+            .flatMap(outcome -> schema.find(outcome.column()).stream())
+            .flatMap(column -> origins(column).stream())
+            .toList();
+    int[] covariates =
+        IntStream.range(0, schema.width())
+            .filter(
+                slot ->
+                    Collections.disjoint(
+                        origins(schema.column(schema.columnOfSlot(slot))), outcomes))
+            .toArray();
+    return Arrays.equals(covariates, site.design().basisSlots())
+        && site.design().columns().size() > covariates.length;
+  }
+
+  private static List<String> origins(Column column) {
+    return column.derivation() == null ? List.of(column.name()) : column.derivation().inputs();
+  }
+}

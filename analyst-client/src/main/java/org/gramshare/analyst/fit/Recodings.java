@@ -1,0 +1,153 @@
+package org.gramshare.analyst.fit;
+
+import static java.util.stream.Collectors.joining;
+import static org.gramshare.shared.GramshareException.notEstimable;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.gramshare.analyst.formula.Catalogue;
+import org.gramshare.analyst.formula.Design;
+import org.gramshare.shared.data.Column;
+import org.gramshare.shared.data.Schema;
+import org.gramshare.shared.data.SiteData;
+
+/** What the stewards' filling, merging and top coding mean for one model. */
+final class Recodings {
+  private final List<Site> sites;
+  private final Design design;
+
+  private record Site(SiteData data, Changes changes) {
+    /** Whether any value was filled. A flag that is never 1 shows that none was. */
+    boolean filled(String column) {
+      Schema schema = data.schema();
+      String flag = Changes.flagOf(column);
+      return changes.fills(column)
+          && (!has(flag) || data.moments().mean(schema.firstSlot(schema.indexOf(flag))) > 0);
+    }
+
+    boolean has(String column) {
+      return data.schema().find(column).isPresent();
+    }
+
+    Column column(String name) {
+      return data.schema().find(name).orElseThrow();
+    }
+
+    boolean isTwoValued(String column) {
+      return Arrays.stream(data.sample().column(data.schema().indexOf(column)))
+              .distinct()
+              .limit(3)
+              .count()
+          <= 2;
+    }
+  }
+
+  Recodings(Sites sites, Design design) {
+    this.sites =
+        IntStream.range(0, sites.releases().size())
+            .mapToObj(
+                k ->
+                    new Site(
+                        sites.data().get(k),
+                        new Changes(sites.releases().get(k).disclosure().changes())))
+            .toList();
+    this.design = design;
+  }
+
+  /** Refuses an outcome with invented values, which no model can undo. */
+  void checkOutcome() {
+    for (String column : design.outcomeColumns()) {
+      List<Site> filling = filling(column);
+      if (!filling.isEmpty()) {
+        throw notEstimable(
+            ("At %s, missing values of the outcome '%s' were filled in. Invented outcomes can make an effect"
+                    + " out of nothing. Ask the steward to publish again, with 'missing: drop' for that column.")
+                .formatted(names(filling), column));
+      }
+    }
+  }
+
+  List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    for (String column : design.measuredColumns()) {
+      filled(column).ifPresent(warnings::add);
+      merged(column).ifPresent(warnings::add);
+    }
+    return warnings;
+  }
+
+  /** A change alters what a coefficient means, so those of the model's columns are repeated. */
+  List<String> notes() {
+    List<String> notes = new ArrayList<>();
+    for (Site site : sites) {
+      design.measuredColumns().stream()
+          .flatMap(column -> site.changes().about(column).stream())
+          .forEach(change -> notes.add("At " + site.data().site() + ", " + change));
+    }
+    return notes;
+  }
+
+  private Optional<String> filled(String column) {
+    List<Site> filling = filling(column);
+    String flag = Changes.flagOf(column);
+    boolean flagged = design.measuredColumns().contains(flag);
+    List<Site> twoValued = filling.stream().filter(site -> site.isTwoValued(column)).toList();
+    if (!twoValued.isEmpty()) {
+      return Optional.of(
+          ("Invented values: at %s, '%s' has two values, and everyone whose value is unknown was given one"
+                  + " of them. %s Ask the steward to publish it again, as a factor with 'missing: level'.")
+              .formatted(
+                  names(twoValued),
+                  column,
+                  flagged
+                      ? flag + " sets them apart in this model, but the column's counts are wrong."
+                      : "Do not rely on its coefficient, or on those adjusted for it."));
+    }
+    if (filling.isEmpty() || flagged) {
+      return Optional.empty();
+    }
+    List<Site> lacking = sites.stream().filter(site -> !site.has(flag)).toList();
+    return Optional.of(
+        "Filled values: at %s, missing values of '%s' were filled in, and this model takes them for measured ones. %s"
+            .formatted(
+                names(filling),
+                column,
+                lacking.isEmpty()
+                    ? "Add " + flag + " to the formula."
+                    : "It needs %s, which is not released by %s: ask for it, or leave '%s' out."
+                        .formatted(flag, names(lacking), column)));
+  }
+
+  /** Where all sites have the same levels, a merge has made no second name for a group. */
+  private Optional<String> merged(String column) {
+    Catalogue catalogue = design.catalogue();
+    List<String> levels = catalogue.column(column).levels();
+    List<String> merges = new ArrayList<>();
+    boolean differ = false;
+    for (Site site : sites) {
+      Column own = site.column(column);
+      differ |= levels.stream().anyMatch(level -> catalogue.levelAt(own, level) < 0);
+      site.changes()
+          .mergedLevels(own)
+          .forEach(level -> merges.add("'" + level + "' at " + site.data().site()));
+    }
+    return differ && !merges.isEmpty()
+        ? Optional.of(
+            ("Merges may differ: the levels of %s are %s. Merging made %s, and a release does not say from"
+                    + " what. One group may have two coefficients, or one coefficient two meanings. Ask the"
+                    + " stewards, and join levels with fct_collapse().")
+                .formatted(column, catalogue.levelsBySite(column), String.join(" and ", merges)))
+        : Optional.empty();
+  }
+
+  private List<Site> filling(String column) {
+    return sites.stream().filter(site -> site.filled(column)).toList();
+  }
+
+  private static String names(List<Site> sites) {
+    return sites.stream().map(site -> site.data().site()).collect(joining(", "));
+  }
+}
