@@ -16,6 +16,8 @@
   <logger name="io.netty" level="off"/>
   <!-- It would write a stack trace for each folder that its library cannot be run from. -->
   <logger name="org.sqlite" level="off"/>
+  <!-- It would write one for a SAS file that is cut short, ahead of our own message. -->
+  <logger name="com.epam.parso" level="off"/>
   <root level="error">
     <appender-ref ref="stderr"/>
   </root>

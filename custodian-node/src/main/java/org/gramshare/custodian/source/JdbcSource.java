@@ -15,6 +15,7 @@ import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.gramshare.custodian.spi.TableSource;
 import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.text.SystemText;
 
 /** One query, in a read-only transaction that is never committed, through a cursor. */
 final class JdbcSource {
@@ -43,7 +44,7 @@ final class JdbcSource {
     String driver = url.replaceFirst("(?s)jdbc:(?:(\\w{1,20}):)?.*", "$1");
     SqlDialect dialect = SqlDialect.of(driver);
     String select = OneSelect.checked(query, dialect);
-    String password = Objects.toString(System.getenv(PASSWORD_VARIABLE), "");
+    String password = SystemText.variable(PASSWORD_VARIABLE).orElse("");
     Properties properties = new Properties();
     properties.putAll(dialect.properties(url));
     if (!dialect.isEmbedded() && !password.isEmpty()) {

@@ -148,7 +148,9 @@ class JdbcSourceTest {
     Received table = new Received();
     String failsLate = "SELECT IF(seq < 30000, seq, exp(seq)) AS n FROM mysql.seq_1_to_30000";
 
-    assertThatThrownBy(() -> table.read(mariadb(), Map.of("query", failsLate)))
+    String url = mariadb();
+
+    assertThatThrownBy(() -> table.read(url, Map.of("query", failsLate)))
         .hasMessageContaining("out of range");
     assertThat(table.rows).hasSizeGreaterThanOrEqualTo(10_000);
   }
