@@ -79,7 +79,7 @@ public final class DeclaredModel {
     this.target = target(basis);
     double[] start = interceptOnly(basis);
     if (training.count() < table.moments().n()) {
-      start = corrected(training, start).orElse(start);
+      start = corrected(basis, training, start).orElse(start);
     }
     this.real = solveOnRealRows(basis, start);
     this.information = onRealRows(basis, real.coefficients()).information().get();
@@ -107,7 +107,7 @@ public final class DeclaredModel {
     declared.forEach(
         (name, familyName) -> {
           Column outcome = schema.column(schema.indexOf(name));
-          Family family = familyName.isEmpty() ? usualFamily(outcome) : Family.named(familyName);
+          Family family = family(outcome, familyName);
           family.checkOutcome(outcome, "");
           if (outcome.width() == 0) {
             throw badInput("The outcome '" + name + "' has only one level. Choose another.");
@@ -120,7 +120,11 @@ public final class DeclaredModel {
     return models;
   }
 
-  private static Family usualFamily(Column outcome) {
+  /** The family with this name, or if it is empty, the one that suits the outcome's type. */
+  public static Family family(Column outcome, String name) {
+    if (!name.isEmpty()) {
+      return Family.named(name);
+    }
     if (outcome.isFactor() || outcome.type() == Column.Type.FLAG) {
       return Family.binomial();
     }
@@ -133,7 +137,7 @@ public final class DeclaredModel {
     return column.derivation() == null ? List.of(column.name()) : column.derivation().inputs();
   }
 
-  private double[] target(Basis terms) {
+  double[] target(Basis terms) {
     return terms.project(Combination.slot(table.schema().firstSlot(column)));
   }
 
@@ -169,15 +173,20 @@ public final class DeclaredModel {
         RealMatrix::add);
   }
 
-  private Optional<double[]> corrected(Rows sample, double[] start) {
-    if (basis.lacking(sample).isPresent()) {
+  /** The analyst's fit on some of the model's slots, if there is one. */
+  Optional<double[]> corrected(Basis terms, Rows sample) {
+    return corrected(terms, sample, interceptOnly(terms));
+  }
+
+  private Optional<double[]> corrected(Basis terms, Rows sample, double[] start) {
+    if (terms.lacking(sample).isPresent()) {
       return Optional.empty();
     }
-    double[][] z = basis.align(sample);
+    double[][] z = terms.align(sample);
     Newton.Result result =
         Newton.solve(
             family.link(),
-            target,
+            target(terms),
             g -> {
               FittedRows fitted = new FittedRows(z, g, family.link());
               return new Newton.Point(fitted.moment(), fitted::information);
@@ -211,7 +220,7 @@ public final class DeclaredModel {
     if (real.ending() == Newton.Ending.ROOT) {
       return List.of();
     }
-    double[] moves = toTerms().operate(real.lastStep());
+    double[] moves = toTerms(basis).operate(real.lastStep());
     int[] slots = basis.keptSlots();
     return SeparatingTerms.among(
             slots.length,
@@ -228,7 +237,7 @@ public final class DeclaredModel {
   }
 
   /** Whether the sample's shape matters to the fit, and there is a real fit to aim at. */
-  boolean canBalance() {
+  public boolean canBalance() {
     return !family.isLinear() && real.ending() == Newton.Ending.ROOT;
   }
 
@@ -288,6 +297,16 @@ public final class DeclaredModel {
         .mapToDouble(j -> j < size() ? distance : Math.abs(imbalance[j]) / 2);
   }
 
+  /** The indexes of its covariates' columns. */
+  public int[] covariates() {
+    return Arrays.stream(slots()).map(table.schema()::columnOfSlot).distinct().toArray();
+  }
+
+  /** The slots of its covariates. */
+  int[] slots() {
+    return basis.slots();
+  }
+
   /** The number of coefficients. */
   int size() {
     return basis.size();
@@ -299,23 +318,33 @@ public final class DeclaredModel {
   public List<Comparison> compare(Rows sample) {
     Optional<double[]> corrected =
         real.ending() == Newton.Ending.ROOT
-            ? corrected(sample, real.coefficients())
+            ? corrected(basis, sample, real.coefficients())
             : Optional.empty();
     if (corrected.isEmpty()) {
       return List.of();
     }
-    RealMatrix toTerms = toTerms();
-    RealMatrix bread = toTerms.multiply(Matrices.inverse(information));
+    return compare(basis, real.coefficients(), corrected.get(), information, meat);
+  }
+
+  /** Two fits on some of the model's slots, with the J and K of the real one. */
+  List<Comparison> compare(
+      Basis terms,
+      double[] onReal,
+      double[] onSample,
+      double[][] realInformation,
+      double[][] realMeat) {
+    RealMatrix toTerms = toTerms(terms);
+    RealMatrix bread = toTerms.multiply(Matrices.inverse(realInformation));
     RealMatrix covariance =
         bread
-            .multiply(MatrixUtils.createRealMatrix(meat))
+            .multiply(MatrixUtils.createRealMatrix(realMeat))
             .multiplyTransposed(bread)
             .scalarMultiply(1 / (double) table.moments().n());
-    double[] realTerms = toTerms.operate(real.coefficients());
-    double[] correctedTerms = toTerms.operate(corrected.get());
+    double[] realTerms = toTerms.operate(onReal);
+    double[] correctedTerms = toTerms.operate(onSample);
     List<String> names = table.schema().slotNames();
-    int[] slots = basis.keptSlots();
-    return IntStream.range(0, basis.size())
+    int[] slots = terms.keptSlots();
+    return IntStream.range(0, terms.size())
         .mapToObj(
             j ->
                 new Comparison(
@@ -327,7 +356,7 @@ public final class DeclaredModel {
   }
 
   /** R⁻¹, which takes whitened coefficients to those of the intercept and the kept slots. */
-  private RealMatrix toTerms() {
+  private static RealMatrix toTerms(Basis basis) {
     RealMatrix r = MatrixUtils.createRealIdentityMatrix(basis.size());
     int[] slots = basis.keptSlots();
     for (int j = 0; j < slots.length; j++) {
