@@ -21,6 +21,7 @@ final class RankedColumn {
   /** For a rare value, its row's rank; −1 for a common one. */
   private final int[] rareRanks;
 
+  private final double[] sorted;
   private final double[] windowMeans;
 
   RankedColumn(Column column, double[] values) {
@@ -32,10 +33,11 @@ final class RankedColumn {
     if (column.isFactor()) {
       Arrays.setAll(bins, i -> (int) values[i] % MOST_BINS);
       this.upperEdges = new double[0];
+      this.sorted = new double[0];
       this.windowMeans = new double[0];
       return;
     }
-    double[] sorted = values.clone();
+    this.sorted = values.clone();
     Arrays.sort(sorted);
     int[] starts =
         IntStream.rangeClosed(0, n)
@@ -114,9 +116,22 @@ final class RankedColumn {
     if (column.isFactor() || column.type() == Column.Type.FLAG || rareRanks[row] < 0) {
       return values[row];
     }
+    return blurred(rareRanks[row], random);
+  }
+
+  /** A number from elsewhere, as a donor of its rank would pass it on. */
+  double smooth(double value, RandomGenerator random) {
+    int rank = indexOf(sorted, value);
+    boolean common =
+        rank + SHARED_BY <= sorted.length
+            && sorted[rank] == value
+            && sorted[rank + SHARED_BY - 1] == value;
+    return common ? value : blurred(rank, random);
+  }
+
+  private double blurred(int rank, RandomGenerator random) {
     int last = windowMeans.length - 1;
-    double position =
-        Math.max(0, Math.min(last, rareRanks[row] - SHARED_BY / 2.0 + random.nextDouble()));
+    double position = Math.max(0, Math.min(last, rank - SHARED_BY / 2.0 + random.nextDouble()));
     int below = (int) position;
     double value =
         windowMeans[below]

@@ -17,7 +17,7 @@ public interface Synthesiser {
     return draw(count, random);
   }
 
-  /** A plugin, whose output is held to the schema. */
+  /** A plugin, whose output is held to the schema, and to no single person's number. */
   static Synthesiser of(Generator plugin, Rows training) {
     return (count, random) -> {
       Rows rows = plugin.generate(training, count, random);
@@ -28,7 +28,8 @@ public interface Synthesiser {
       }
       double[][] columns = new double[rows.schema().columns().size()][];
       Arrays.setAll(columns, rows::column);
-      return Rows.deriving(rows.schema(), columns);
+      return OwnValues.removed(rows, training, random)
+          .orElseGet(() -> Rows.deriving(rows.schema(), columns));
     };
   }
 }
