@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import org.gramshare.shared.text.Setting;
@@ -26,7 +27,14 @@ public final class ColumnSpec {
           "missing",
           "fill",
           "missing-codes",
-          "constant");
+          "constant",
+          "ordered",
+          "event",
+          "recode",
+          "strip",
+          "accounting",
+          "person",
+          "essential");
 
   /** A declared type. */
   public enum Type {
@@ -44,7 +52,14 @@ public final class ColumnSpec {
     FILL
   }
 
-  private boolean released = true;
+  private Optional<Boolean> released = Optional.empty();
+  private Optional<Boolean> ordered = Optional.empty();
+  private boolean mayBePerson = true;
+  private boolean essential;
+  private boolean accounting;
+  private String event = "";
+  private final Map<String, Double> recodes = new LinkedHashMap<>();
+  private final Set<String> stripped = new LinkedHashSet<>();
   private boolean mayBeConstant;
   private @Nullable Type type;
   private String label = "";
@@ -60,7 +75,17 @@ public final class ColumnSpec {
   ColumnSpec() {}
 
   void read(Setting settings) {
-    settings.find("release").ifPresent(value -> released = value.flag());
+    settings.find("release").ifPresent(value -> released = Optional.of(value.flag()));
+    settings.find("ordered").ifPresent(value -> ordered = Optional.of(value.flag()));
+    settings.find("person").ifPresent(this::readPerson);
+    settings.find("essential").ifPresent(value -> essential = value.flag());
+    settings.find("accounting").ifPresent(value -> accounting = value.flag());
+    settings.find("event").ifPresent(value -> event = value.text());
+    settings.find("strip").ifPresent(value -> stripped.addAll(value.texts()));
+    settings
+        .find("recode")
+        .ifPresent(
+            value -> value.entries().forEach((cell, number) -> recodes.put(cell, number.number())));
     settings.find("constant").ifPresent(value -> mayBeConstant = value.flag());
     settings.find("type").ifPresent(value -> type = value.choice(Type.class));
     settings.find("label").ifPresent(value -> label = value.text());
@@ -75,13 +100,21 @@ public final class ColumnSpec {
     if (bottom >= top) {
       throw settings.error("'bottom' must be below 'top'.");
     }
-    if (fill.isPresent() && missing != Missing.FILL) {
+    if (settings.find("fill").isPresent() && missing != Missing.FILL) {
       throw settings.error("'fill' needs 'missing: fill'.");
     }
     if (needsFactor() && needsNumber()) {
       throw settings.error(
-          "'levels', 'merge' and 'missing: level' are for a factor, and 'top', 'bottom' and 'missing: fill' for a number.");
+          "'levels', 'merge', 'ordered', 'event' and 'missing: level' are for a factor, and 'top', 'bottom',"
+              + " 'recode', 'strip', 'accounting' and 'missing: fill' for a number. Check the column's 'type'.");
     }
+  }
+
+  private void readPerson(Setting value) {
+    if (value.flag()) {
+      throw value.error("name the person's column with 'id', at the top of the spec.");
+    }
+    mayBePerson = false;
   }
 
   private void readMerge(Setting groups) {
@@ -101,7 +134,50 @@ public final class ColumnSpec {
 
   /** Whether it is to be released. */
   public boolean released() {
-    return released;
+    return released.orElse(true);
+  }
+
+  /**
+   * Whether the steward wrote {@code release: true}. A type alone is no proof that anyone looked at
+   * the column, because a proposed spec has one for nearly all.
+   */
+  public boolean isInsistedOn() {
+    return released.orElse(false);
+  }
+
+  /** False if the steward says that rows which share a value are not one person's. */
+  public boolean mayBePerson() {
+    return mayBePerson;
+  }
+
+  /** Whether no remedy may leave it out. */
+  public boolean isEssential() {
+    return essential;
+  }
+
+  /** Whether its levels have an order, if the spec says. */
+  public Optional<Boolean> ordered() {
+    return ordered;
+  }
+
+  /** The level that counts as the event, or empty. */
+  public String event() {
+    return event;
+  }
+
+  /** The numbers that some cells stand for. */
+  public Map<String, Double> recodes() {
+    return Collections.unmodifiableMap(recodes);
+  }
+
+  /** The currency signs or units to take off a number. */
+  public Set<String> stripped() {
+    return Collections.unmodifiableSet(stripped);
+  }
+
+  /** Whether {@code (0.8)} and {@code 0.8-} are negative numbers. */
+  public boolean isAccounting() {
+    return accounting;
   }
 
   /** Whether it is released even if every row has the same value. */
@@ -114,6 +190,8 @@ public final class ColumnSpec {
     return type == Type.FACTOR
         || !levels.isEmpty()
         || !merges.isEmpty()
+        || !event.isEmpty()
+        || ordered.orElse(false)
         || missing == Missing.LEVEL;
   }
 
@@ -122,6 +200,9 @@ public final class ColumnSpec {
     return type == Type.NUMBER
         || Double.isFinite(bottom)
         || Double.isFinite(top)
+        || !recodes.isEmpty()
+        || !stripped.isEmpty()
+        || accounting
         || missing == Missing.FILL;
   }
 

@@ -2,9 +2,11 @@ package org.gramshare.custodian.spec;
 
 import static org.gramshare.shared.GramshareException.badInput;
 
+import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -86,6 +88,12 @@ public final class DatasetSpec {
     settings.find("rows").ifPresent(value -> rows(value.whole()));
   }
 
+  /** Applies a remedy, as if it were the spec's last line. */
+  public DatasetSpec apply(Remedy remedy) {
+    readRemedy(Setting.parse("a remedy", new StringReader(remedy.yaml())));
+    return this;
+  }
+
   private void readRemedy(Setting item) {
     if (item.find("column").isEmpty()) {
       readGeneral(item.only(List.of("id", "keep", "allow-row-loss", "rows")));
@@ -126,6 +134,11 @@ public final class DatasetSpec {
                             term -> term.term().equals(name) && named.containsAll(term.inputs())));
     selected = true;
     return this;
+  }
+
+  /** Whether the columns were chosen by {@link #select}. */
+  public boolean isSelected() {
+    return selected;
   }
 
   /** Whether the spec has a derived term of this name, released or not. */
@@ -187,6 +200,25 @@ public final class DatasetSpec {
   /** The family's name for each declared outcome; empty where the column's type is to decide. */
   public Map<String, String> outcomes() {
     return Collections.unmodifiableMap(outcomes);
+  }
+
+  /** The measured columns that the declared outcomes are, or are derived from. */
+  public Set<String> outcomeInputs() {
+    Set<String> names = new LinkedHashSet<>(outcomes.keySet());
+    derived.stream()
+        .filter(term -> outcomes.containsKey(term.term()))
+        .forEach(term -> names.addAll(term.inputs()));
+    return names;
+  }
+
+  /** What no remedy may leave out: the outcomes, what is marked essential, and their inputs. */
+  public Set<String> essential() {
+    Set<String> names = outcomeInputs();
+    columns.keySet().stream().filter(name -> column(name).isEssential()).forEach(names::add);
+    derived.stream()
+        .filter(term -> names.contains(term.term()))
+        .forEach(term -> names.addAll(term.inputs()));
+    return names;
   }
 
   /** The derived terms. */

@@ -14,25 +14,41 @@ import org.gramshare.shared.text.Escapes;
  * appended without editing what is there.
  *
  * @param yaml a flow mapping, such as <code>{column: age, top: 90}</code>
+ * @param doubt what the steward should check before accepting it, or empty
  */
-public record Remedy(String yaml) {
+public record Remedy(String yaml, String doubt) {
   private static final Pattern BARE = Pattern.compile("[A-Za-z0-9_][A-Za-z0-9_.+-]*");
+
+  /** A remedy that takes no judgement. */
+  public Remedy(String yaml) {
+    this(yaml, "");
+  }
+
+  /** The same remedy, with something for the steward to check. */
+  public Remedy doubting(String what) {
+    return new Remedy(yaml, what);
+  }
+
+  /** Leaves out a column or a derived term. */
+  public static Remedy leaveOut(String name) {
+    return on(name, "release: false");
+  }
 
   /** Leaves out a column, or the derived term that it belongs to. */
   public static Remedy leaveOut(Column column) {
-    return on(
-        column.derivation() == null ? column.name() : column.derivation().term(), "release: false");
+    return leaveOut(column.derivation() == null ? column.name() : column.derivation().term());
   }
 
   /** Merges levels. */
   public static Remedy merge(String column, Map<String, List<String>> groups) {
-    return on(
-        column,
-        "merge: {"
-            + groups.entrySet().stream()
-                .map(group -> quote(group.getKey()) + ": " + list(group.getValue()))
-                .collect(joining(", "))
-            + "}");
+    return on(column, merging(groups));
+  }
+
+  /** The setting that merges levels. */
+  public static String merging(Map<String, List<String>> groups) {
+    return groups.entrySet().stream()
+        .map(group -> quote(group.getKey()) + ": " + list(group.getValue()))
+        .collect(joining(", ", "merge: {", "}"));
   }
 
   /** Gives a column settings, which are already YAML. */
@@ -49,8 +65,13 @@ public record Remedy(String yaml) {
   public static String lines(Collection<Remedy> remedies) {
     return remedies.stream()
         .distinct()
-        .map(remedy -> "  - " + remedy.yaml + "\n")
+        .map(remedy -> "  - " + remedy.line() + "\n")
         .collect(joining());
+  }
+
+  /** The mapping, with its doubt as a comment. */
+  public String line() {
+    return doubt.isEmpty() ? yaml : yaml + "  # check: " + Escapes.terminal(doubt);
   }
 
   /** Text as a YAML scalar. */
