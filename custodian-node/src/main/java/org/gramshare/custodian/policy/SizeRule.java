@@ -36,14 +36,10 @@ public final class SizeRule {
   static void check(Proposal proposal, Findings findings) {
     long n = proposal.n();
     int p = Math.max(1, proposal.schema().width());
-    if (proposal.table().repeatedPeople() > 0) {
-      findings.object(
-          "one-row-per-person",
-          ("%,d people have more than one row. The rules count rows, so repeated people would not be protected,"
-                  + " and intervals would be too narrow. Say which row to keep: first or last.")
-              .formatted(proposal.table().repeatedPeople()),
-          List.of(new Remedy("{keep: first}")));
-    }
+    proposal
+        .table()
+        .repetition()
+        .ifPresent(found -> findings.object("one-row-per-person", found.problem(), found.remedies()));
     if (findings.breaks(Limit.MIN_ROWS, (double) n)) {
       findings.object(
           Limit.MIN_ROWS,

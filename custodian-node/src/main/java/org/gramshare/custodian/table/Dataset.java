@@ -1,18 +1,23 @@
 package org.gramshare.custodian.table;
 
+import static java.util.stream.Collectors.joining;
 import static org.gramshare.shared.GramshareException.badInput;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.LongConsumer;
 import org.gramshare.custodian.spec.ColumnSpec;
 import org.gramshare.custodian.spec.DatasetSpec;
+import org.gramshare.custodian.spec.Obstacle;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Derivation;
+import org.gramshare.shared.data.Levels;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;
@@ -28,7 +33,9 @@ public final class Dataset implements Table, AutoCloseable {
   private final List<String> changes = new ArrayList<>();
   private final Schema schema;
   private final Moments moments;
-  private final int repeatedPeople;
+  private final Optional<Obstacle> repetition;
+  private final List<String> warnings = new ArrayList<>();
+  private final Map<String, Scale> scales = new HashMap<>();
 
   /** A released column, its coding's place, and for a factor the coding's levels that have rows. */
   private static final class Measured {
@@ -60,30 +67,50 @@ public final class Dataset implements Table, AutoCloseable {
   private Dataset(RawTable raw, DatasetSpec spec, Selection selection) {
     this.raw = raw;
     this.spec = spec;
-    List<Coding> codings = new ArrayList<>(selection.codings(raw));
+    DatasetSpec.Keep keep = spec.keep().orElse(DatasetSpec.Keep.FIRST);
+    People people =
+        spec.id()
+            .map(id -> People.of(raw, raw.column(id).name(), keep, new BitSet()))
+            .orElse(new People(0, new BitSet()));
+    BitSet surplus = people.surplusRows();
+    Typing typing = new Typing(raw, spec);
+    Optional<Typing.Suspect> person = typing.repeatedPerson(surplus);
+    this.repetition =
+        person
+            .map(suspect -> Repetition.of(suspect, spec))
+            .or(
+                () ->
+                    Optional.of(people)
+                        .filter(found -> found.repeated() > 0 && spec.keep().isEmpty())
+                        .map(Repetition::of));
+    List<Coding> codings =
+        new ArrayList<>(selection.codings(raw, column -> typing.verdict(column, person)));
     if (codings.isEmpty()) {
       throw badInput(
           raw.source()
               + " has no column that can be released. "
               + String.join(" ", selection.notes()));
     }
-    DatasetSpec.Keep keep = spec.keep().orElse(DatasetSpec.Keep.FIRST);
-    People people =
-        spec.id().map(id -> People.of(raw, id, keep)).orElse(new People(0, new BitSet()));
-    BitSet surplus = people.surplusRows();
-    this.repeatedPeople = spec.keep().isPresent() ? 0 : people.repeated();
     chooseFills(codings, surplus);
     this.coded = new CodedRows(raw, codings, surplus);
     CodedRows.Census census = coded.census();
     Optional<String> loss =
-        RowLoss.account(raw.rows() - surplus.cardinality(), census, codings, spec.allowsRowLoss());
+        RowLoss.account(raw.rows() - surplus.cardinality(), census, codings, spec);
     this.blocks = census.blocks();
+    List<Obstacle> obstacles = new ArrayList<>();
     for (int j = 0; j < codings.size(); j++) {
-      admit(codings.get(j), j, census, selection);
+      if (census.values(j).least() < census.values(j).most()
+          || spec.column(codings.get(j).name()).mayBeConstant()) {
+        admit(codings.get(j), j, census);
+      } else {
+        leaveOutConstant(codings.get(j), selection).ifPresent(obstacles::add);
+      }
     }
+    Obstacle.raise(obstacles);
     List<Column> columns = measured.stream().map(entry -> entry.column).toList();
     this.schema = DerivedColumns.extend(columns, spec, blocks.size(), this::measuredBlock);
     checkSettingsAreUsed();
+    warnings.addAll(Outcomes.check(schema, raw, spec));
     this.moments = reduce(Moments::of, Moments::merge);
     for (int slot = 0; slot < schema.width(); slot++) {
       if (!Double.isFinite(moments.crossProduct(slot, slot))) {
@@ -103,6 +130,7 @@ public final class Dataset implements Table, AutoCloseable {
       changes.add("Only each person's " + which + " row was kept.");
     }
     loss.ifPresent(notes::add);
+    RowLoss.warning(raw.rows() - surplus.cardinality(), census.kept()).ifPresent(warnings::add);
     loss.ifPresent(unused -> changes.add("Incomplete rows were dropped."));
   }
 
@@ -122,45 +150,50 @@ public final class Dataset implements Table, AutoCloseable {
     }
   }
 
-  private void admit(Coding coding, int place, CodedRows.Census census, Selection selection) {
+  /** A column that only the dropped rows made vary is no fault of the spec, unless it must stay. */
+  private Optional<Obstacle> leaveOutConstant(Coding coding, Selection selection) {
+    String name = coding.name();
+    String cure = "To release it for a study across sites, give it 'constant: true' in the spec.";
+    if (coding instanceof NumberCoding number && number.isFlag()) {
+      return Optional.empty();
+    }
+    if (raw.column(name).tally().distinct() == 1) {
+      return selection.leaveOut(name, "constant", cure);
+    }
+    String reason = "constant in the rows that are kept";
+    if (spec.essential().contains(name)
+        || spec.derived().stream().anyMatch(term -> term.inputs().contains(name))) {
+      return selection.leaveOut(name, reason, cure);
+    }
+    selection.note(name, reason, cure);
+    return Optional.empty();
+  }
+
+  private void admit(Coding coding, int place, CodedRows.Census census) {
     ColumnSpec settings = spec.column(coding.name());
     NumberSummary values = census.values(place);
-    if (coding instanceof NumberCoding flag && flag.isFlag() && !settings.released()) {
-      changes.addAll(flag.changes());
-      return;
-    }
-    if (values.least() == values.most() && !settings.mayBeConstant()) {
-      if (!(coding instanceof NumberCoding number && number.isFlag())) {
-        selection
-            .leaveOut(
-                coding.name(),
-                raw.column(coding.source()).tally().distinct() > 1
-                    ? "constant in the rows that are kept"
-                    : "constant",
-                "To release it for a study across sites, give it 'constant: true' in the spec.")
-            .ifPresent(
-                error -> {
-                  throw badInput(error);
-                });
-      }
-      return;
-    }
     int[] present = census.levels(place);
     Column column = values.column(coding.name(), settings, null);
     if (coding instanceof FactorCoding factor) {
       List<String> levels = Arrays.stream(present).mapToObj(factor.levels()::get).toList();
-      column =
-          new Column(
-              coding.name(),
-              Column.Type.FACTOR,
-              levels,
-              Column.Sign.ANY,
-              settings.label(),
-              settings.unit(),
-              null);
+      column = factor.column(levels);
+      factor.scale().ifPresent(scale -> scales.put(factor.name(), scale));
       changes.addAll(factor.changes(levels));
     } else if (coding instanceof NumberCoding number) {
       changes.addAll(number.changes());
+    }
+    if (!settings.recodes().isEmpty()) {
+      changes.add(
+          settings.recodes().values().stream()
+              .sorted()
+              .map(Levels::plain)
+              .distinct()
+              .collect(
+                  joining(
+                      ", ",
+                      coding.name()
+                          + ": some cells, such as those beyond a limit, were recoded as ",
+                      ".")));
     }
     if (!settings.missingCodes().isEmpty()) {
       changes.add(coding.name() + ": the spec's codes for missing were read as missing.");
@@ -218,9 +251,19 @@ public final class Dataset implements Table, AutoCloseable {
     return List.copyOf(changes);
   }
 
+  /** The guesses that could reverse or void a result. */
+  public List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
   @Override
-  public int repeatedPeople() {
-    return repeatedPeople;
+  public Optional<Obstacle> repetition() {
+    return repetition;
+  }
+
+  @Override
+  public Optional<Scale> scale(String column) {
+    return Optional.ofNullable(scales.get(column));
   }
 
   @Override

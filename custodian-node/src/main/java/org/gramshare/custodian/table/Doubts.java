@@ -3,12 +3,10 @@ package org.gramshare.custodian.table;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.shared.data.Levels;
@@ -20,12 +18,20 @@ final class Doubts {
   private static final Set<Double> LOW_CODES =
       Set.of(-1.0, -7.0, -8.0, -9.0, -88.0, -99.0, -999.0, -9999.0, -99999.0);
 
-  private static final Pattern CODE_NAME = Pattern.compile("(?i).*code|.+num|zip");
-
   private Doubts() {}
 
   static List<String> about(RawColumn column, Verdict verdict) {
-    return verdict == Verdict.FACTOR ? aboutLevels(column) : aboutNumbers(column);
+    if (verdict.kind() != Kind.CATEGORY) {
+      return aboutNumbers(column);
+    }
+    List<String> doubts = aboutLevels(column);
+    if (!verdict.evidence().isEmpty()) {
+      doubts.add(
+          0,
+          "it is taken for a code (%s), and so for a factor; if it is a measure, set 'type: number'"
+              .formatted(verdict.evidence()));
+    }
+    return doubts;
   }
 
   private static List<String> aboutLevels(RawColumn column) {
@@ -34,11 +40,9 @@ final class Doubts {
     FactorCoding coding = new FactorCoding(column);
     for (String label : column.labelCounts().keySet()) {
       String level = coding.release(label);
+      known.add(label);
       known.addAll(coding.lineage(label));
-      alike
-          .computeIfAbsent(
-              level.toLowerCase(Locale.ROOT).replaceAll("\\h", ""), unused -> new TreeSet<>())
-          .add(level);
+      alike.computeIfAbsent(Labels.gist(level), unused -> new TreeSet<>()).add(level);
     }
     List<String> doubts = new ArrayList<>();
     alike.values().stream()
@@ -49,11 +53,11 @@ final class Doubts {
                     "the levels %s differ only in case or spacing; 'merge' joins them"
                         .formatted(Remedy.list(levels))));
     column.spec().mergedLevels().stream()
-        .filter(level -> !known.contains(level) && !level.equals(FactorCoding.MISSING_LEVEL))
+        .filter(level -> !known.contains(level) && !level.equals(Labels.MISSING))
         .forEach(level -> doubts.add("the spec merges a level '" + level + "' that no row has"));
     if (!column.numbers().whole()) {
       doubts.add(
-          "its codes are read as numbers, so 250.1 and 250.10 are one level; a letter in front keeps them apart");
+          "the source holds its codes as numbers, so 250.1 and 250.10 are one level; store them as text to keep them apart");
     }
     if (coding.respells()) {
       doubts.add("its several spellings of yes and no are read as two levels");
@@ -79,13 +83,8 @@ final class Doubts {
     }
     boolean flag = numbers.least() == 0 && numbers.most() == 1;
     boolean few = distinct > 1 && distinct <= 10 && numbers.count() >= 10L * distinct;
-    if (numbers.whole()
-        && !flag
-        && (few || column.hasLeadingZeros() || CODE_NAME.matcher(column.name()).matches())) {
+    if (numbers.whole() && !flag && few) {
       doubts.add("its whole numbers may be codes for categories; if so, set 'type: factor'");
-    } else if (distinct > 10 && Verdict.hasFixedLength(numbers, 6)) {
-      doubts.add(
-          "its values may be identifiers or dates; if so, leave it out, or name it with --id");
     }
     return doubts;
   }

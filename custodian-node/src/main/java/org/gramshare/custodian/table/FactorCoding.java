@@ -4,21 +4,27 @@ import static java.util.Objects.requireNonNull;
 import static org.gramshare.shared.GramshareException.badInput;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.gramshare.custodian.source.DecimalMark;
 import org.gramshare.custodian.spec.ColumnSpec;
+import org.gramshare.custodian.spec.Remedy;
+import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Levels;
 
 /** A factor: its yes/no spellings unified, its levels merged and put in order. */
 final class FactorCoding implements Coding {
-  static final String MISSING_LEVEL = "(missing)";
-
   private final RawColumn column;
+  private final ColumnSpec spec;
+  private final Set<String> labels;
   private final Map<Boolean, String> spellings = new HashMap<>();
   private final Map<String, Set<String>> members = new HashMap<>();
   private final List<String> levels;
@@ -27,16 +33,19 @@ final class FactorCoding implements Coding {
 
   FactorCoding(RawColumn column) {
     this.column = column;
+    this.spec = column.spec();
     Map<String, Long> counts = column.labelCounts();
-    if (counts.keySet().stream().allMatch(label -> Levels.truth(label).isPresent())) {
+    this.labels = counts.keySet();
+    if (labels.stream().allMatch(label -> Levels.truth(written(label)).isPresent())) {
       counts.entrySet().stream()
           .sorted(Map.Entry.comparingByValue())
-          .forEach(
-              entry -> spellings.put(Levels.truth(entry.getKey()).orElseThrow(), entry.getKey()));
+          .map(entry -> written(entry.getKey()))
+          .forEach(label -> spellings.put(Levels.truth(label).orElseThrow(), label));
     }
-    boolean missingIsLevel = column.spec().missing() == ColumnSpec.Missing.LEVEL;
+    boolean missingIsLevel = spec.missing() == ColumnSpec.Missing.LEVEL;
     Stream.concat(
-            counts.keySet().stream(), missingIsLevel ? Stream.of(MISSING_LEVEL) : Stream.empty())
+            labels.stream().filter(this::isKnown),
+            missingIsLevel ? Stream.of(Labels.MISSING) : Stream.empty())
         .forEach(
             label ->
                 members
@@ -44,31 +53,56 @@ final class FactorCoding implements Coding {
                     .addAll(lineage(label)));
     this.levels =
         members.keySet().stream()
-            .sorted(Comparator.comparingInt(this::rank).thenComparing(Levels.ORDER))
+            .sorted(
+                Comparator.<String, Boolean>comparing(spec.event()::equals)
+                    .thenComparingInt(this::rank)
+                    .thenComparing(Levels.orderOf(labels)))
             .toList();
-    this.levelOfMissing = missingIsLevel ? levels.indexOf(release(MISSING_LEVEL)) : Double.NaN;
+    this.levelOfMissing = missingIsLevel ? levels.indexOf(release(Labels.MISSING)) : Double.NaN;
     this.levelOfSlot = new double[column.tally().slots()];
     for (double cell : column.tally().cells()) {
-      levelOfSlot[column.tally().slotOf(cell)] = levels.indexOf(release(column.label(cell)));
+      String label = column.label(cell);
+      levelOfSlot[column.tally().slotOf(cell)] =
+          isKnown(label) ? levels.indexOf(release(label)) : levelOfMissing;
     }
+  }
+
+  /**
+   * A label keeps its text, with two exceptions for one whose plain number is no other cell's: 2.0,
+   * as pandas writes it, is 2, and the spec may name 1.50 as 1.5.
+   */
+  private String written(String label) {
+    double number = DecimalMark.POINT.parse(label.replace(',', '.'));
+    if (!Double.isFinite(number) || label.matches("0\\d.*") || isInSpec(label)) {
+      return label;
+    }
+    String plain = Levels.plain(number);
+    boolean padded = label.equals(plain + ".0") && column.hint() != NameHint.CODE;
+    return !labels.contains(plain) && (padded || isInSpec(plain)) ? plain : label;
+  }
+
+  private boolean isInSpec(String level) {
+    return spec.levels().contains(level) || spec.mergedLevels().contains(level);
+  }
+
+  /** A code for missing may also name a level that a merge made. */
+  private boolean isKnown(String label) {
+    return Collections.disjoint(lineage(label), spec.missingCodes());
   }
 
   /** A merged level takes its own place in the spec's order, or else its first member's. */
   private int rank(String level) {
-    List<String> order = column.spec().levels();
+    List<String> order = spec.levels();
     if (order.contains(level)) {
       return order.indexOf(level);
     }
-    if (level.equals(MISSING_LEVEL)) {
+    if (level.equals(Labels.MISSING)) {
       return Integer.MAX_VALUE;
     }
     if (order.isEmpty()) {
-      return !spellings.isEmpty() && Levels.truth(level).orElse(false) ? 1 : 0;
+      return areAnswers() && Levels.truth(level).orElse(false) ? 1 : 0;
     }
-    return requireNonNull(members.get(level)).stream()
-        .mapToInt(order::indexOf)
-        .filter(index -> index >= 0)
-        .min()
+    return firstPlace(level, order)
         .orElseThrow(
             () ->
                 badInput(
@@ -76,8 +110,56 @@ final class FactorCoding implements Coding {
                         .formatted(name(), level)));
   }
 
+  private boolean areAnswers() {
+    return members.keySet().stream()
+        .allMatch(level -> level.equals(Labels.MISSING) || Levels.truth(level).isPresent());
+  }
+
+  private OptionalInt firstPlace(String level, List<String> order) {
+    return requireNonNull(members.get(level)).stream()
+        .mapToInt(order::indexOf)
+        .filter(index -> index >= 0)
+        .min();
+  }
+
+  /**
+   * The order in which its levels are neighbours, if the spec declares one or the labels show one.
+   */
+  Optional<Scale> scale() {
+    boolean declared = spec.ordered().orElse(false);
+    if (!spec.ordered().orElse(true)) {
+      return Optional.empty();
+    }
+    Optional<Scale> shown =
+        Scale.shownBy(labels.stream().filter(this::isKnown).map(this::written).toList());
+    // 'levels' may only be there to choose the reference, so it gives way to a plain order.
+    Optional<Scale> order =
+        !spec.levels().isEmpty() && (declared || shown.isEmpty())
+            ? Optional.of(new Scale(spec.levels(), false))
+            : shown;
+    if (declared && order.isEmpty()) {
+      throw badInput(
+          "Column '%s' is ordered, but its levels do not show how. List them, from low to high, under 'levels'."
+              .formatted(name()));
+    }
+    return order.map(
+        scale ->
+            new Scale(
+                levels.stream()
+                    .filter(
+                        level ->
+                            !Labels.meansUnknown(level)
+                                && firstPlace(level, scale.levels()).isPresent())
+                    .sorted(
+                        Comparator.comparingInt(
+                            level -> firstPlace(level, scale.levels()).orElseThrow()))
+                    .toList(),
+                declared || scale.certain()));
+  }
+
   List<String> lineage(String label) {
-    return column.spec().lineage(Levels.truth(label).map(spellings::get).orElse(label));
+    String written = written(label);
+    return spec.lineage(Levels.truth(written).map(spellings::get).orElse(written));
   }
 
   /** The released level of a cell's label. */
@@ -87,18 +169,47 @@ final class FactorCoding implements Coding {
   }
 
   boolean respells() {
-    return !spellings.isEmpty() && column.tally().distinct() > spellings.size();
+    return !spellings.isEmpty() && labels.size() > spellings.size();
+  }
+
+  /** Whether missing values share a level with observed ones, which is filling by another name. */
+  boolean fillsMissing() {
+    String level = release(Labels.MISSING);
+    return spec.missing() == ColumnSpec.Missing.LEVEL
+        && labels.stream()
+            .anyMatch(
+                label ->
+                    isKnown(label) && !Labels.meansUnknown(label) && release(label).equals(level));
   }
 
   List<String> levels() {
     return levels;
   }
 
+  /** The released column, given the levels that have rows. */
+  Column column(List<String> present) {
+    String event = present.size() == 2 && present.contains(spec.event()) ? spec.event() : "";
+    if (!event.equals(spec.event()) && present.size() > 1) {
+      throw badInput(
+          "Column '%s' has the levels %s, and the spec names the event '%s'. It must be one of exactly two: mend its spelling, or use 'merge' or 'missing-codes'."
+              .formatted(name(), Remedy.list(present), spec.event()));
+    }
+    return new Column(
+        name(),
+        Column.Type.FACTOR,
+        present,
+        Column.Sign.ANY,
+        spec.label(),
+        spec.unit(),
+        null,
+        event);
+  }
+
   /** A merged level's members are not named: that a rare one exists is itself a disclosure. */
   List<String> changes(List<String> present) {
     List<String> changes = new ArrayList<>();
-    if (present.contains(MISSING_LEVEL)) {
-      changes.add(name() + ": missing values are the level " + MISSING_LEVEL + ".");
+    if (present.contains(Labels.MISSING)) {
+      changes.add(name() + ": missing values are the level " + Labels.MISSING + ".");
     }
     present.stream()
         .filter(level -> requireNonNull(members.get(level)).size() > 1)

@@ -70,6 +70,9 @@ final class GivenSample {
   private static UnaryOperator<double[]> coder(RawTable raw, Coding coding, Column released) {
     RawColumn column = raw.column(coding.source());
     if (!(coding instanceof FactorCoding factor)) {
+      if (column.ambiguity().isPresent()) {
+        throw badInput(column.ambiguity().get());
+      }
       if (column.textCells() > 0) {
         throw badInput(
             "Column '%s' of %s must hold numbers, but has %s."
@@ -82,7 +85,7 @@ final class GivenSample {
     DoubleUnaryOperator level =
         cell -> {
           boolean missing = RawColumn.isMissing(cell);
-          String label = missing ? FactorCoding.MISSING_LEVEL : column.label(cell);
+          String label = missing ? Labels.MISSING : column.label(cell);
           int index = released.levels().indexOf(factor.release(label));
           if (index < 0 && !missing) {
             throw badInput(

@@ -2,6 +2,7 @@ package org.gramshare.custodian.table;
 
 import static java.util.stream.Collectors.joining;
 
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -14,7 +15,7 @@ import org.gramshare.shared.text.Escapes;
 
 /** Proposes a spec. What was read, and every doubt, is in its comments. */
 public final class Inspection {
-  private static final int MOST_LEVELS = 40;
+
   private static final int RARE = 10;
 
   /** Up to this share of missing values, dropping the rows costs less than one more column. */
@@ -51,57 +52,75 @@ public final class Inspection {
       spec.source()
           .forEach((key, value) -> yaml.append("  %s: %s\n".formatted(key, Remedy.quote(value))));
     }
+    Typing typing = new Typing(raw, spec);
+    BitSet surplus =
+        spec.id()
+            .map(
+                id ->
+                    People.of(raw, raw.column(id).name(), DatasetSpec.Keep.FIRST, new BitSet())
+                        .surplusRows())
+            .orElseGet(BitSet::new);
+    Optional<Typing.Suspect> person = typing.repeatedPerson(surplus);
+    Optional<Typing.Suspect> named = person.filter(suspect -> Typing.canBeId(suspect.column()));
     Optional<String> id =
         spec.id()
-            .or(
-                () ->
-                    raw.columns().stream()
-                        .filter(
-                            column ->
-                                Verdict.of(column) == Verdict.IDENTIFIER
-                                    && column.filledCells() == rows
-                                    && !column.tally().repeats())
-                        .map(RawColumn::name)
-                        .findFirst());
+            .or(() -> named.map(Typing.Suspect::column).or(typing::uniqueId).map(RawColumn::name));
     yaml.append(
-        id.map(
-                name ->
-                    "id: "
-                        + Remedy.quote(raw.column(name).name())
-                        + "  # names the person; never released\n")
+        id.map(name -> "id: " + Remedy.quote(name) + "  # names the person; never released\n")
             .orElse("# id: COLUMN  # names the person, so that repeated people are noticed\n"));
-    yaml.append("outcomes:  # as 'died: binomial'; the sample is balanced for each\ncolumns:\n");
+    person.ifPresent(
+        suspect ->
+            comment(
+                "",
+                "check: %,d values of '%s' repeat, and it seems to tell people apart (%s); if it does not, take it off 'id' and give it {person: false}"
+                    .formatted(
+                        suspect.people().repeated(), suspect.column().name(), suspect.evidence())));
+    if (named.isPresent() || !surplus.isEmpty()) {
+      yaml.append(
+          "# keep: first  # people repeat: choose 'first' or 'last', and take away the # in front\n");
+    }
+    yaml.append(
+        "outcomes:  # as 'died: binomial'; the sample is balanced for each. Give one that is not yes/no its 'event'\ncolumns:\n");
     raw.columns().stream()
         .filter(column -> !id.equals(Optional.of(column.name())))
-        .forEach(this::write);
+        .forEach(column -> write(column, typing.verdict(column, person)));
     yaml.append("derived:  # as '- product: [age, sex]' or '- log: cost'\n");
     yaml.append("remedies:  # append what 'publish --dry-run' prints\n");
   }
 
-  private void write(RawColumn column) {
-    Verdict verdict = Verdict.of(column);
+  private void write(RawColumn column, Verdict found) {
+    // The spec that is proposed declares a code's type, and then its text is kept.
+    boolean fewCodes = found.kind() == Kind.CODE && column.tally().distinct() <= Typing.FEW_LEVELS;
+    Verdict verdict = fewCodes ? new Verdict(Kind.CATEGORY, found.evidence(), false) : found;
     long missing = rows - column.filledCells();
-    String facts =
-        facts(column, verdict) + (missing == 0 ? "" : "; %,d missing".formatted(missing));
+    String gaps =
+        missing == 0 || verdict.kind() == Kind.EMPTY ? "" : "; %,d missing".formatted(missing);
     Optional<String> against = against(column, verdict, missing);
     yaml.append("  ").append(Remedy.quote(column.name())).append(": ");
     if (against.isPresent()) {
       yaml.append("{release: false}");
-      comment(
-          "  ",
-          against.get()
-              + (missing == 0 || verdict == Verdict.EMPTY
-                  ? ""
-                  : "; %,d missing".formatted(missing)));
+      comment("  ", against.get() + gaps);
+      howToRelease(column, verdict).ifPresent(way -> comment("    ", way));
       return;
     }
-    boolean factor = verdict == Verdict.FACTOR;
-    String handling =
-        (double) missing <= FEW_MISSING * (double) rows || missing < RARE
-            ? ""
-            : factor ? ", missing: level" : ", missing: fill";
-    yaml.append("{type: ").append(factor ? "factor" : "number").append(handling).append('}');
-    comment("  ", facts);
+    boolean factor = verdict.kind() == Kind.CATEGORY;
+    boolean costly = (double) missing > FEW_MISSING * (double) rows && missing >= RARE;
+    yaml.append(
+        !factor ? "{type: number}" : costly ? "{type: factor, missing: level}" : "{type: factor}");
+    comment("  ", facts(column, verdict) + gaps);
+    if (costly && !factor) {
+      comment(
+          "    ",
+          "check: the %.0f%% of rows that lack it will be dropped; leave it out unless the models need it"
+              .formatted(100.0 * (double) missing / (double) rows));
+    }
+    if (fewCodes) {
+      comment(
+          "    ",
+          "check: it is taken for %s; as a factor it keeps its text, so it may have more levels than these"
+              .formatted(found));
+      return;
+    }
     Doubts.about(column, verdict).forEach(doubt -> comment("    ", "check: " + doubt));
     if (factor && rows >= 10 * RARE) {
       List<String> rare =
@@ -112,20 +131,37 @@ public final class Inspection {
       if (!rare.isEmpty()) {
         comment(
             "    ",
-            "check: %s have under %d rows; 'publish --dry-run' suggests a merge"
+            "check: %s have under %d rows; 'publish --dry-run' suggests a remedy"
                 .formatted(Remedy.list(rare), RARE));
       }
     }
   }
 
-  private Optional<String> against(RawColumn column, Verdict verdict, long missing) {
-    if (verdict == Verdict.STRAYS) {
+  private static Optional<String> howToRelease(RawColumn column, Verdict verdict) {
+    if (verdict.kind() == Kind.STRAYS) {
+      Strays strays = Strays.of(column);
       return Optional.of(
-          "numbers, but also "
-              + column.strays()
-              + "; list those under 'missing-codes', or set 'type: factor'");
+          strays
+                  .settings()
+                  .map(settings -> "to release it: {" + settings + "}; ")
+                  .orElse("to release it, ")
+              + strays.advice());
     }
-    if (!verdict.isUsable()) {
+    if (verdict.kind() == Kind.AMBIGUOUS) {
+      return column.ambiguity();
+    }
+    return verdict.kind().isUsable()
+        ? Optional.empty()
+        : verdict
+            .overruling(column)
+            .map(settings -> "to release it all the same: {" + settings + "}");
+  }
+
+  private Optional<String> against(RawColumn column, Verdict verdict, long missing) {
+    if (verdict.kind() == Kind.STRAYS) {
+      return Optional.of("numbers, but also " + column.strays());
+    }
+    if (!verdict.kind().isUsable()) {
       return Optional.of(verdict.toString());
     }
     if (column.tally().distinct() == 1) {
@@ -136,7 +172,7 @@ public final class Inspection {
         && Collections.min(column.labelCounts().values()) < RARE) {
       return Optional.of("nearly constant: " + facts(column, verdict));
     }
-    if (verdict == Verdict.FACTOR && column.tally().distinct() > MOST_LEVELS) {
+    if (verdict.kind() == Kind.CATEGORY && column.tally().distinct() > Typing.FEW_LEVELS) {
       return Optional.of(
           column.tally().distinct() + " levels are too many; merge them to release it");
     }
@@ -147,7 +183,7 @@ public final class Inspection {
 
   private static String facts(RawColumn column, Verdict verdict) {
     NumberSummary numbers = column.numbers();
-    if (verdict == Verdict.NUMBER && column.tally().distinct() > 2) {
+    if (verdict.kind() == Kind.MEASURE && column.tally().distinct() > 2) {
       return "%s to %s".formatted(Levels.plain(numbers.least()), Levels.plain(numbers.most()));
     }
     Map<String, Long> counts = column.labelCounts();

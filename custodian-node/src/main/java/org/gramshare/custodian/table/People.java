@@ -7,40 +7,44 @@ import org.gramshare.custodian.spec.DatasetSpec;
 
 /**
  * One row for each person. The policy counts rows, so it protects people only if they are the same.
+ *
+ * @param repeated the people who have more than one row
+ * @param surplusRows the rows to leave out, by their place in the source
  */
 record People(int repeated, BitSet surplusRows) {
-
-  /** Finds the rows to leave out, by their place in the source. */
-  static People of(RawTable raw, String id, DatasetSpec.Keep keep) {
-    double[] repeated = repeatedKeys(raw, id);
+  /** Looks at the rows that have a value in the column and are not {@code ignored}. */
+  static People of(RawTable raw, String id, DatasetSpec.Keep keep, BitSet ignored) {
+    long[] keys = new long[Math.toIntExact(raw.rows())];
+    BitSet counted = new BitSet();
+    int row = 0;
+    for (int block = 0; block < raw.blocks(); block++) {
+      for (double cell : raw.block(block).apply(id)) {
+        counted.set(row, !RawColumn.isMissing(cell) && !ignored.get(row));
+        keys[row++] = Double.doubleToRawLongBits(cell);
+      }
+    }
+    long[] repeated = repeatedKeys(counted.stream().mapToLong(i -> keys[i]).sorted().toArray());
     BitSet surplus = new BitSet();
     int[] kept = new int[repeated.length];
     Arrays.fill(kept, -1);
-    int row = 0;
-    for (int block = 0; block < raw.blocks() && repeated.length > 0; block++) {
-      for (double key : raw.block(block).apply(id)) {
-        int person = Arrays.binarySearch(repeated, key);
-        if (person >= 0 && kept[person] >= 0) {
-          surplus.set(keep == DatasetSpec.Keep.FIRST ? row : kept[person]);
-        }
-        if (person >= 0) {
-          kept[person] = row;
-        }
-        row++;
+    for (int i = counted.nextSetBit(0);
+        i >= 0 && repeated.length > 0;
+        i = counted.nextSetBit(i + 1)) {
+      int person = Arrays.binarySearch(repeated, keys[i]);
+      if (person >= 0 && kept[person] >= 0) {
+        surplus.set(keep == DatasetSpec.Keep.FIRST ? i : kept[person]);
+      }
+      if (person >= 0) {
+        kept[person] = i;
       }
     }
     return new People(repeated.length, surplus);
   }
 
-  private static double[] repeatedKeys(RawTable raw, String id) {
-    double[] keys = new double[Math.toIntExact(raw.rows())];
-    for (int block = 0; block < raw.blocks(); block++) {
-      System.arraycopy(raw.block(block).apply(id), 0, keys, block * Blocks.ROWS, raw.rowsIn(block));
-    }
-    Arrays.sort(keys);
-    return IntStream.range(1, keys.length)
-        .filter(i -> keys[i] == keys[i - 1] && (i == 1 || keys[i] != keys[i - 2]))
-        .mapToDouble(i -> keys[i])
+  private static long[] repeatedKeys(long[] sorted) {
+    return IntStream.range(1, sorted.length)
+        .filter(i -> sorted[i] == sorted[i - 1] && (i == 1 || sorted[i] != sorted[i - 2]))
+        .mapToLong(i -> sorted[i])
         .toArray();
   }
 }

@@ -8,12 +8,15 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.gramshare.custodian.source.DecimalMark;
 import org.gramshare.custodian.source.Grid;
 import org.gramshare.custodian.spec.ColumnSpec;
+import org.gramshare.custodian.spec.DatasetSpec;
 import org.gramshare.shared.data.Levels;
 
 /**
@@ -22,12 +25,18 @@ import org.gramshare.shared.data.Levels;
  */
 final class RawColumn {
   private static final long NAN_BITS = Double.doubleToRawLongBits(Double.NaN);
+  private static final Pattern CODE = Pattern.compile("0\\d+(\\.\\d*)?|\\d{16,}");
   private static final Set<String> MISSING =
       Set.of(
           "", "NA", "N/A", "n/a", "NULL", "null", "Null", ".", "?", "#N/A", "NaN", "nan", "<NA>",
           "\\N", "#NULL!");
 
+  /** Set in a text's low bits when they hold its hash, because the column has too many to keep. */
+  private static final long HASHED = 1L << 50;
+
   private final String name;
+  private final NameHint hint;
+  private final Notation notation;
   private final ColumnSpec spec;
   private final double[] missingNumbers;
   private final Map<String, Integer> codes = new HashMap<>();
@@ -35,12 +44,16 @@ final class RawColumn {
   private final List<Long> firstRows = new ArrayList<>();
   private final Tally tally = new Tally();
   private final NumberSummary numbers = new NumberSummary();
+  private double[] head = {};
+  private Optional<String> ambiguity = Optional.empty();
   private long textCells;
   private boolean leadingZeros;
 
-  RawColumn(String name, ColumnSpec spec) {
+  RawColumn(String name, DatasetSpec table) {
     this.name = name;
-    this.spec = spec;
+    this.hint = NameHint.of(name);
+    this.spec = table.column(name);
+    this.notation = new Notation(spec, table.source());
     this.missingNumbers =
         spec.missingCodes().stream().mapToDouble(DecimalMark.POINT::parse).toArray();
   }
@@ -53,46 +66,82 @@ final class RawColumn {
     return MISSING.contains(trimmed);
   }
 
+  /** A number for sorting: the cell's own, or for a text its place among the texts. */
+  static double size(double cell) {
+    return Double.isNaN(cell) ? (double) (Double.doubleToRawLongBits(cell) - NAN_BITS) : cell;
+  }
+
   double cell(double number) {
-    for (double code : missingNumbers) {
-      if (number == code) {
-        return Double.NaN;
-      }
+    if (isMissingCode(number)) {
+      return Double.NaN;
     }
     if (!Double.isFinite(number)) {
       return Double.isNaN(number) ? Double.NaN : cell(number > 0 ? "Inf" : "-Inf");
     }
-    return number + 0.0; // Turns −0 into 0.
+    return notation.recode(number + 0.0); // Turns −0 into 0.
   }
 
+  private boolean isMissingCode(double number) {
+    for (double code : missingNumbers) {
+      if (number == code) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** A factor keeps its text, and so does a number with leading zeros, which mark a code. */
   double cell(String padded) {
     String text = Grid.trim(padded);
     Integer code = codes.get(text);
-    if (code == null) {
-      if (spellsMissing(text) || spec.missingCodes().contains(text)) {
-        return Double.NaN;
-      }
-      double number = text.contains(",") ? Double.NaN : DecimalMark.POINT.parse(text);
-      boolean padsWithZeros =
-          !Double.isNaN(number)
-              && text.length() > 1
-              && text.charAt(0) == '0'
-              && !text.contains(".");
-      if (!Double.isNaN(number) && !(padsWithZeros && spec.needsFactor())) {
-        leadingZeros |= padsWithZeros;
-        return cell(number);
-      }
-      code = texts.size();
-      if (code <= Tally.CAPACITY) {
-        codes.put(text, code);
-        texts.add(Normalizer.normalize(text, Normalizer.Form.NFC));
-      }
+    if (code != null) {
+      return text(code);
     }
-    return Double.longBitsToDouble(NAN_BITS + 1 + Math.min(code, Tally.CAPACITY));
+    double number = text.contains(",") ? Double.NaN : DecimalMark.POINT.parse(text);
+    if (spellsMissing(text) || spec.missingCodes().contains(text) || isMissingCode(number)) {
+      return Double.NaN;
+    }
+    if (Double.isNaN(number)) {
+      double meant = spec.needsNumber() ? notation.parse(text) : Double.NaN;
+      if (Double.isFinite(meant)) {
+        return isMissingCode(meant) ? Double.NaN : meant + 0.0;
+      }
+    } else if (spec.needsNumber() || !(spec.needsFactor() || isCode(text))) {
+      return cell(number);
+    } else {
+      leadingZeros |= text.matches("0\\d.*");
+    }
+    if (texts.size() > Tally.CAPACITY) {
+      return text(HASHED | (hash(text) >>> 14));
+    }
+    codes.put(text, texts.size());
+    texts.add(Normalizer.normalize(text, Normalizer.Form.NFC));
+    return text(texts.size() - 1);
+  }
+
+  /** A double holds 15 digits, so longer ones are kept as text too. */
+  private boolean isCode(String digits) {
+    return hint != NameHint.MEASURE && CODE.matcher(digits).matches();
+  }
+
+  /** FNV-1a. It only has to tell whether two cells are the same. */
+  private static long hash(String text) {
+    long hash = 0xcbf29ce484222325L;
+    for (int i = 0; i < text.length(); i++) {
+      hash = (hash ^ text.charAt(i)) * 0x100000001b3L;
+    }
+    return hash ^ (hash << 32);
+  }
+
+  private static double text(long code) {
+    return Double.longBitsToDouble(NAN_BITS + 1 + code);
   }
 
   /** Takes account of a finished block, whose rows have the given numbers in the source. */
   void observe(double[] cells, long[] rowNumbers, int count) {
+    if (head.length == 0) {
+      head = Arrays.copyOf(cells, count);
+    }
     if (numbers.add(cells, count) == count && tally.overflowed()) {
       return;
     }
@@ -110,13 +159,15 @@ final class RawColumn {
     }
   }
 
-  private static int code(double cell) {
-    return (int) (Double.doubleToRawLongBits(cell) - NAN_BITS - 1);
+  private static long code(double cell) {
+    return Double.doubleToRawLongBits(cell) - NAN_BITS - 1;
   }
 
   /** A cell that is not missing, as a level. */
   String label(double cell) {
-    return Double.isNaN(cell) ? texts.get(code(cell)) : Levels.plain(cell);
+    return Double.isNaN(cell)
+        ? texts.get((int) Math.min(code(cell), Tally.CAPACITY))
+        : Levels.plain(cell);
   }
 
   /** The rows of each distinct cell, in the order of levels. Incomplete if the tally overflowed. */
@@ -136,6 +187,28 @@ final class RawColumn {
 
   String name() {
     return name;
+  }
+
+  void doubt(String sentence) {
+    ambiguity = Optional.of(sentence);
+  }
+
+  /** Why its numbers may have been misread, and the cure. */
+  Optional<String> ambiguity() {
+    return ambiguity;
+  }
+
+  NameHint hint() {
+    return hint;
+  }
+
+  Notation notation() {
+    return notation;
+  }
+
+  /** The cells of the table's first rows, which the caller must not change. */
+  double[] head() {
+    return head;
   }
 
   ColumnSpec spec() {

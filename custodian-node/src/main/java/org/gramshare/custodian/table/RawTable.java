@@ -8,6 +8,7 @@ import com.google.protobuf.ByteString;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,14 +23,21 @@ import org.gramshare.custodian.spec.DatasetSpec;
 import org.gramshare.custodian.spi.TableSource;
 import org.gramshare.shared.signing.Sha256;
 
-/** The wanted columns of a source, read once and not yet typed. */
+/**
+ * A source, read once and not yet typed. The first block is read in every column. The rest is read
+ * in those that are wanted, and in those that may show people to be repeated.
+ */
 final class RawTable implements TableSource.Cells, AutoCloseable {
   private final String source;
   private final DatasetSpec spec;
   private final Predicate<String> wanted;
   private final LongConsumer progress;
   private final Blocks blocks;
-  private final Map<String, Integer> indexes = new LinkedHashMap<>();
+  private final Map<String, RawColumn> named = new LinkedHashMap<>();
+
+  /** Each column's place in a block, if it is still being read. */
+  private final Map<String, Integer> indexes = new HashMap<>();
+
   private final List<String> remarks = new ArrayList<>();
   private final long[] rowNumbers = new long[Blocks.ROWS];
   private List<String> header = List.of();
@@ -81,23 +89,35 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
         names.stream()
             .map(name -> Normalizer.normalize(Grid.trim(name), Normalizer.Form.NFC))
             .toList();
-    targets = new int[header.size()];
-    for (int j = 0; j < targets.length; j++) {
-      String name = header.get(j);
-      targets[j] = name.isEmpty() || !wanted.test(name) ? -1 : indexes.size();
-      if (targets[j] >= 0 && indexes.put(name, targets[j]) != null) {
+    for (String name : header) {
+      if (!name.isEmpty()
+          && named.put(name, new RawColumn(name, spec)) != null
+          && wanted.test(name)) {
         throw badInput(source + " has two columns named '" + name + "'. Rename one.");
       }
     }
     if (header.contains("")) {
       remark("A column with no name, such as R's row numbers, is left out.");
     }
-    columns =
-        indexes.keySet().stream()
-            .map(name -> new RawColumn(name, spec.column(name)))
-            .toArray(RawColumn[]::new);
-    idTarget = spec.id().map(indexes::get).orElse(-1);
+    aimAt(columns());
     startBlock();
+  }
+
+  private void aimAt(List<RawColumn> read) {
+    columns = read.toArray(RawColumn[]::new);
+    indexes.clear();
+    targets = new int[header.size()];
+    Arrays.fill(targets, -1);
+    for (RawColumn column : read) {
+      targets[header.indexOf(column.name())] = indexes.size();
+      indexes.put(column.name(), indexes.size());
+    }
+    idTarget = spec.id().map(indexes::get).orElse(-1);
+  }
+
+  @Override
+  public boolean keepsText(int column) {
+    return spec.column(header.get(column)).needsFactor();
   }
 
   @Override
@@ -154,6 +174,13 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
     remarks.add(sentence);
   }
 
+  @Override
+  public void ambiguous(int column, String sentence) {
+    if (targets[column] >= 0) {
+      columns[targets[column]].doubt(sentence);
+    }
+  }
+
   private void startBlock() {
     block = new double[columns.length][Blocks.ROWS];
     Arrays.stream(block).forEach(cells -> Arrays.fill(cells, Double.NaN));
@@ -164,16 +191,33 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
     if (filled > 0) {
       IntStream.range(0, columns.length)
           .forEach(j -> columns[j].observe(block[j], rowNumbers, filled));
+      if (rows == 0 && filled == Blocks.ROWS) {
+        narrow();
+      }
       blocks.add(block);
       rows += filled;
       progress.accept(rows);
     }
   }
 
-  /** The column with this name, which must have been wanted. */
+  private void narrow() {
+    Typing typing = new Typing(this, spec);
+    List<RawColumn> kept =
+        columns().stream()
+            .filter(column -> wanted.test(column.name()) || typing.mayNamePeople(column))
+            .toList();
+    block = kept.stream().map(RawColumn::head).toArray(double[][]::new);
+    aimAt(kept);
+  }
+
+  boolean isReadWhole(RawColumn column) {
+    return indexes.containsKey(column.name());
+  }
+
+  /** The column with this name. Unless it was wanted, it may know only of the first block. */
   RawColumn column(String name) {
-    Integer index = indexes.get(name);
-    if (index == null) {
+    RawColumn column = named.get(name);
+    if (column == null) {
       throw badInput(
           "%s has no column '%s'. Its columns are: %s."
               .formatted(
@@ -184,7 +228,7 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
                       .limit(150)
                       .collect(joining(", "))));
     }
-    return columns[index];
+    return column;
   }
 
   /** Reads a block, whose arrays the caller must not change, and gives each column's cells. */
@@ -206,7 +250,7 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
   }
 
   List<RawColumn> columns() {
-    return List.of(columns);
+    return List.copyOf(named.values());
   }
 
   boolean has(String name) {

@@ -1,13 +1,14 @@
 package org.gramshare.custodian.table;
 
 import static java.util.stream.Collectors.joining;
-import static org.gramshare.shared.GramshareException.badInput;
 
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.gramshare.custodian.spec.DatasetSpec;
+import org.gramshare.custodian.spec.Obstacle;
 import org.gramshare.custodian.spec.Remedy;
 
 /** How many rows were dropped as incomplete, and for which columns. */
@@ -19,7 +20,7 @@ final class RowLoss {
    * consent.
    */
   static Optional<String> account(
-      long people, CodedRows.Census census, List<Coding> codings, boolean consented) {
+      long people, CodedRows.Census census, List<Coding> codings, DatasetSpec spec) {
     long dropped = people - census.kept();
     if (dropped == 0) {
       return Optional.empty();
@@ -38,24 +39,48 @@ final class RowLoss {
                 worstFirst.stream()
                     .map(j -> "%s %,d".formatted(codings.get(j).name(), census.missing(j)))
                     .collect(joining(", ")));
-    if (census.kept() > 0 && (consented || 2 * dropped <= people)) {
-      return Optional.of(sentence);
+    if (census.kept() == 0 || (2 * dropped > people && !spec.allowsRowLoss())) {
+      Obstacle.raise(
+          List.of(
+              new Obstacle(
+                  sentence
+                      + " Losing over half needs 'allow-row-loss: true' in the spec. Or release fewer of those columns.",
+                  remedies(people, worstFirst, census, codings, spec))));
     }
+    return Optional.of(sentence);
+  }
+
+  /** R drops only the rows that lack a model's own columns, so a large loss would surprise. */
+  static Optional<String> warning(long people, long kept) {
+    return 10 * (people - kept) <= people
+        ? Optional.empty()
+        : Optional.of(
+            ("%.0f%% of the rows are dropped. Every model will be fitted without them, even one that does not use the"
+                    + " columns they lack, and can be biased if they differ from the rest. Leave out those columns unless the study needs them.")
+                .formatted(100.0 * (double) (people - kept) / (double) people));
+  }
+
+  /** Enough to keep three quarters of the rows, if the columns that must stay allow it. */
+  private static List<Remedy> remedies(
+      long people,
+      List<Integer> worstFirst,
+      CodedRows.Census census,
+      List<Coding> codings,
+      DatasetSpec spec) {
     List<Remedy> remedies = new ArrayList<>();
     long atMost = worstFirst.stream().mapToLong(census::missing).sum();
     for (int j : worstFirst) {
-      if (4 * atMost > people) {
-        String cure =
-            2 * census.missing(j) > people
-                ? "release: false"
-                : codings.get(j) instanceof FactorCoding ? "missing: level" : "missing: fill";
-        remedies.add(Remedy.on(codings.get(j).name(), cure));
+      String name = codings.get(j).name();
+      boolean essential = spec.essential().contains(name);
+      boolean level =
+          codings.get(j) instanceof FactorCoding
+              && !spec.outcomeInputs().contains(name)
+              && (essential || 2 * census.missing(j) <= people);
+      if (4 * atMost > people && (level || !essential)) {
+        remedies.add(level ? Remedy.on(name, "missing: level") : Remedy.leaveOut(name));
         atMost -= census.missing(j);
       }
     }
-    throw badInput(
-        sentence
-            + " Losing over half needs 'allow-row-loss: true' in the spec. Or name fewer --columns, or end the spec with:\nremedies:\n"
-            + Remedy.lines(remedies));
+    return remedies;
   }
 }

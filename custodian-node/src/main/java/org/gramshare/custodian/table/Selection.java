@@ -1,13 +1,14 @@
 package org.gramshare.custodian.table;
 
-import static org.gramshare.shared.GramshareException.badInput;
-
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import org.gramshare.custodian.spec.DatasetSpec;
+import org.gramshare.custodian.spec.Obstacle;
+import org.gramshare.custodian.spec.Remedy;
 
 /**
  * Decides which columns are released. An unusable one is left out, or is an error if it was named.
@@ -30,43 +31,73 @@ final class Selection {
         || (spec.column(name).released() && (spec.named().isEmpty() || asked.contains(name)));
   }
 
-  List<Coding> codings(RawTable raw) {
-    spec.id().ifPresent(raw::column);
+  /**
+   * How each released column is coded.
+   *
+   * @throws GramshareException listing every column that cannot be released as the spec says
+   */
+  List<Coding> codings(RawTable raw, Function<RawColumn, Verdict> typing) {
     Set<String> names =
         new LinkedHashSet<>(
             spec.named().isEmpty()
-                ? raw.columns().stream().map(RawColumn::name).toList()
+                ? raw.columns().stream().map(RawColumn::name).filter(this::reads).toList()
                 : List.of());
     asked.stream()
         .filter(this::reads)
         .filter(name -> raw.has(name) || !isDerivedOutcome(name))
         .forEach(names::add);
     List<Coding> codings = new ArrayList<>();
-    List<String> errors = new ArrayList<>();
+    List<Obstacle> obstacles = new ArrayList<>();
+    spec.outcomeInputs().stream()
+        .filter(name -> !spec.column(name).released())
+        .forEach(
+            name ->
+                obstacles.add(
+                    new Obstacle(
+                        "The outcome '"
+                            + name
+                            + "' has 'release: false' in the spec. See why in its comment, and change that.")));
+    if (spec.isSelected()) {
+      spec.named().stream()
+          .filter(name -> !spec.column(name).released())
+          .forEach(
+              name ->
+                  notes.add(
+                      "'"
+                          + name
+                          + "' is left out: the spec or a remedy gives it 'release: false'."));
+    }
     for (String name : names) {
       RawColumn column = raw.column(name);
-      Verdict verdict = Verdict.of(column);
+      Verdict verdict = typing.apply(column);
       if (isId(name)) {
         notes.add("'" + name + "' names the person, and is never released.");
-      } else if (verdict == Verdict.STRAYS) {
-        errors.add(strays(raw, column));
-      } else if (!verdict.isUsable()) {
-        leaveOut(
-                name,
-                verdict.toString(),
-                verdict == Verdict.IDENTIFIER
-                    ? "If it is a measure, declare its 'type' in the spec."
-                    : "")
-            .ifPresent(errors::add);
+      } else if (verdict.kind() == Kind.AMBIGUOUS) {
+        obstacles.add(new Obstacle(column.ambiguity().orElseThrow(), leavingOut(name)));
+      } else if (verdict.kind() == Kind.STRAYS) {
+        obstacles.add(Strays.of(column).obstacle(raw.source(), leavingOut(name)));
+      } else if (!verdict.kind().isUsable()) {
+        String cure =
+            verdict.overruling(column).map(settings -> insisting(name, settings)).orElse("");
+        if (verdict.kind() == Kind.PERSON) {
+          // The policy refuses its repeats, and says what to do.
+          note(name, verdict.toString(), cure);
+        } else {
+          leaveOut(name, verdict.toString(), cure).ifPresent(obstacles::add);
+        }
       } else {
         Doubts.about(column, verdict).forEach(doubt -> notes.add("'" + name + "': " + doubt + "."));
-        codings.addAll(codingsOf(column, verdict));
+        List<Coding> own = codingsOf(column, verdict);
+        Filling.obstacle(raw, own.get(0), spec).ifPresent(obstacles::add);
+        codings.addAll(own);
       }
     }
-    if (!errors.isEmpty()) {
-      throw badInput(String.join("\n", errors));
-    }
+    Obstacle.raise(obstacles);
     return codings;
+  }
+
+  static String insisting(String name, String settings) {
+    return "To release it all the same, add the remedy " + Remedy.on(name, settings).yaml() + ".";
   }
 
   /** An outcome such as log(cost) is made by the spec, and is not in the source. */
@@ -75,29 +106,31 @@ final class Selection {
   }
 
   private static List<Coding> codingsOf(RawColumn column, Verdict verdict) {
-    if (verdict == Verdict.FACTOR) {
+    if (verdict.kind() == Kind.CATEGORY) {
       return List.of(new FactorCoding(column));
     }
     NumberCoding number = NumberCoding.of(column);
     return Double.isNaN(number.fill()) ? List.of(number) : List.of(number, number.flag());
   }
 
-  static String strays(RawTable raw, RawColumn column) {
-    return ("Column '%s' of %s holds numbers, but also %s (%,d such cells). Mend them, or in the spec list them"
-            + " under the column's 'missing-codes', or give it 'type: factor'.")
-        .formatted(column.name(), raw.source(), column.strays(), column.textCells());
+  /** Notes that a column is left out, or returns the obstacle if it was asked for. */
+  Optional<Obstacle> leaveOut(String name, String reason, String cure) {
+    if (!asked.contains(name)) {
+      note(name, reason, cure);
+      return Optional.empty();
+    }
+    return Optional.of(
+        new Obstacle(
+            "Column '%s' is %s, so it cannot be released. %s".formatted(name, reason, cure).strip(),
+            leavingOut(name)));
   }
 
-  /** Notes that a column is left out, or returns the error if it was asked for. */
-  Optional<String> leaveOut(String name, String reason, String cure) {
-    if (asked.contains(name)) {
-      return Optional.of(
-          "Column '%s' is %s, so it cannot be released. Leave it out. %s"
-              .formatted(name, reason, cure)
-              .strip());
-    }
-    notes.add("'%s' is left out: it is %s.".formatted(name, reason));
-    return Optional.empty();
+  private List<Remedy> leavingOut(String name) {
+    return spec.essential().contains(name) ? List.of() : List.of(Remedy.leaveOut(name));
+  }
+
+  void note(String name, String reason, String cure) {
+    notes.add("'%s' is left out: it is %s. %s".formatted(name, reason, cure).strip());
   }
 
   private boolean isId(String name) {

@@ -1,8 +1,10 @@
 package org.gramshare.custodian.table;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
+import org.gramshare.custodian.spec.Obstacle;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;
@@ -24,9 +26,14 @@ public interface Table {
   /** One block, with at least one row. Safe to call from many threads. */
   Rows block(int index);
 
-  /** The people who had several rows, if the spec did not say which to keep. */
-  default int repeatedPeople() {
-    return 0;
+  /** Why the rows cannot be taken for one person each, if they cannot. */
+  default Optional<Obstacle> repetition() {
+    return Optional.empty();
+  }
+
+  /** The order of a factor's levels, if it has one. */
+  default Optional<Scale> scale(String column) {
+    return Optional.empty();
   }
 
   /** The numbers whose missing values were filled. */

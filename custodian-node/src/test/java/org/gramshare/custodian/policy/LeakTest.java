@@ -235,13 +235,14 @@ class LeakTest {
         release(
                 draft(
                     lines,
-                    "columns: [age, sex, ward, marker, died, dialysis]",
+                    "columns: [age, sex, ward, marker, died, dialysis]\nremedies: [{column: id, person: false}]",
                     without(Limit.MAX_NEAR_COPIES),
                     CART))
             .moments();
-
     assertIsTarget(slot -> sum(gram, slot, 6) / 12);
     assertThat(broken(draft(lines, "id: id"))).contains("one-row-per-person");
+    assertThat(broken(draft(lines, "columns: [age, died, dialysis]")))
+        .contains("one-row-per-person");
   }
 
   @Test

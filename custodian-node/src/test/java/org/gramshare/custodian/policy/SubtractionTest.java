@@ -85,7 +85,8 @@ class SubtractionTest {
                     more.stream()
                         .map(
                             line ->
-                                line.replaceFirst("(,\\d+)(,\\d+)(,\\d+)(,\\d+)$", "$11$22$33$44"))
+                                line.replaceFirst("(,\\d+)(,\\d+)(,\\d+)(,\\d+)$", "$11$22$33$44")
+                                    .replace(",0", ","))
                         .toList(),
                     "columns: [age, a, b, c, d]",
                     first)))

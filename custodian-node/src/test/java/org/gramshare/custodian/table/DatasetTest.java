@@ -62,7 +62,8 @@ class DatasetTest {
   @ValueSource(strings = {"<5", "12 mg"})
   void aStrayInANumberNamesItsRow(String stray) {
     assertThatThrownBy(() -> read(i -> i == 40 ? stray : i % 50, ""))
-        .hasMessageContainingAll("'x'", "'" + stray + "' in row 42", "missing-codes");
+        .hasMessageContainingAll(
+            "'x'", "'" + stray + "' in row 42", stray.equals("<5") ? "recode" : "strip");
   }
 
   @Test
@@ -98,7 +99,9 @@ class DatasetTest {
                     kind.getKey(),
                     () -> {
                       assertThat(read(kind.getValue(), "").notes())
-                          .contains("'x' is left out: it is " + kind.getKey() + ".");
+                          .anyMatch(
+                              note ->
+                                  note.startsWith("'x' is left out: it is " + kind.getKey() + "."));
                       assertThatThrownBy(() -> read(kind.getValue(), "columns: [age, x]"))
                           .hasMessageContaining("'x' is " + kind.getKey());
                     }));
@@ -163,16 +166,13 @@ class DatasetTest {
   }
 
   @Test
-  void aFlagCanBeLeftOutOrGivenWithASample(@TempDir Path folder) throws IOException {
+  void aFlagCannotBeLeftOutButCanBeGivenWithASample(@TempDir Path folder) throws IOException {
     IntFunction<Object> cell = i -> i % 4 == 0 ? "" : i % 9;
     String spec = "columns: {x: {missing: fill, fill: -1, bottom: 1}}";
     Path sample = Files.writeString(folder.resolve("sample.csv"), "x,x_missing\n-1,1\n5,0\n");
 
-    assertThat(
-            read(cell, spec + "\nremedies: [{column: x_missing, release: false}]")
-                .schema()
-                .slotNames())
-        .containsExactly("x");
+    assertThatThrownBy(() -> read(cell, spec + "\nremedies: [{column: x_missing, release: false}]"))
+        .hasMessageContainingAll("without its flag", "{column: x, missing: drop}");
     assertThat(read(cell, spec).readSample(sample.toString()).slots())
         .isDeepEqualTo(new double[][] {{-1, 5}, {1, 0}});
   }
@@ -211,7 +211,8 @@ class DatasetTest {
   void theIdIsNeverReleasedAndTheSpecChoosesAPersonsRow() {
     List<String> lines = List.of("id,x", "a,1", "b,2", "a,10", "c,3");
 
-    assertThat(Tables.read(lines, "id: id").repeatedPeople()).isEqualTo(1);
+    assertThat(Tables.read(lines, "id: id").repetition().orElseThrow().problem())
+        .startsWith("1 people have");
     assertThat(Tables.read(lines, "id: id\nkeep: first\ncolumns: [id, x]").schema().slotNames())
         .containsExactly("x");
     assertThat(Tables.read(lines, "id: id\nkeep: first").moments().mean(0)).isEqualTo(2);
@@ -271,7 +272,6 @@ class DatasetTest {
 
     assertThat(spec.id()).contains("patient id");
     assertThat(Dataset.read(file.toString(), spec, rows -> {}).schema().slotNames())
-        .containsExactly(
-            "age", "sexM", "wardnorth", "wardwest", "marker", "died", "lab", "lab_missing");
+        .containsExactly("age", "sexM", "wardnorth", "wardwest", "marker", "died", "lab");
   }
 }

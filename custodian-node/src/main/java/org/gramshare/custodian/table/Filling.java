@@ -1,0 +1,51 @@
+package org.gramshare.custodian.table;
+
+import java.util.Optional;
+import org.gramshare.custodian.spec.ColumnSpec;
+import org.gramshare.custodian.spec.DatasetSpec;
+import org.gramshare.custodian.spec.Obstacle;
+import org.gramshare.custodian.spec.Remedy;
+
+/**
+ * What may be filled. A filled outcome invents results, and so does a filled yes/no answer. Any
+ * other filled number needs its flag, or nobody could tell which values were made up.
+ */
+final class Filling {
+  private Filling() {}
+
+  /** Why a coding's treatment of missing values is refused, if it is. */
+  static Optional<Obstacle> obstacle(RawTable raw, Coding coding, DatasetSpec spec) {
+    String name = coding.source();
+    RawColumn column = raw.column(name);
+    if (column.spec().missing() == ColumnSpec.Missing.DROP || column.filledCells() == raw.rows()) {
+      return Optional.empty();
+    }
+    boolean factor = coding instanceof FactorCoding;
+    Remedy drop = Remedy.on(name, factor ? "type: factor, missing: drop" : "missing: drop");
+    if (spec.outcomeInputs().contains(name)) {
+      return Optional.of(
+          new Obstacle(
+              "'%s' is an outcome, so its missing values cannot be %s: that would invent results. Drop those rows."
+                  .formatted(name, factor ? "a level" : "filled"),
+              drop));
+    }
+    if (coding instanceof FactorCoding levels
+        ? levels.fillsMissing() && levels.levels().size() <= 2
+        : column.tally().distinct() <= 2) {
+      return Optional.of(
+          new Obstacle(
+              ("'%s' has two values, so a missing one cannot be filled or merged with either: that would invent an answer."
+                      + " Drop those rows, or keep them apart with 'type: factor, missing: level'.")
+                  .formatted(name),
+              drop));
+    }
+    if (!factor && !spec.column(name + NumberCoding.FLAG_SUFFIX).released()) {
+      return Optional.of(
+          new Obstacle(
+              "'%s' is filled, so it cannot be released without its flag '%1$s%s'. Release the flag, or drop those rows."
+                  .formatted(name, NumberCoding.FLAG_SUFFIX),
+              drop));
+    }
+    return Optional.empty();
+  }
+}

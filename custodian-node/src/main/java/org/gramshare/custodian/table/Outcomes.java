@@ -1,0 +1,84 @@
+package org.gramshare.custodian.table;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.gramshare.custodian.spec.DatasetSpec;
+import org.gramshare.custodian.spec.Obstacle;
+import org.gramshare.custodian.spec.Remedy;
+import org.gramshare.shared.data.Column;
+import org.gramshare.shared.data.Levels;
+import org.gramshare.shared.data.Schema;
+
+/** Checks that each declared outcome is there, and means what the steward thinks. */
+final class Outcomes {
+  private Outcomes() {}
+
+  /**
+   * Returns the warnings.
+   *
+   * @throws GramshareException if an outcome that should be yes or no has more values
+   */
+  static List<String> check(Schema schema, RawTable raw, DatasetSpec spec) {
+    List<Obstacle> obstacles = new ArrayList<>();
+    List<String> warnings = new ArrayList<>();
+    spec.outcomes()
+        .forEach(
+            (name, family) -> {
+              Column column = schema.column(schema.indexOf(name));
+              List<String> levels = column.levels();
+              if (levels.size() > 2) {
+                obstacles.add(tooMany(name, levels));
+              } else if (levels.size() == 2
+                  && column.event().isEmpty()
+                  && !Levels.truth(levels.get(1)).orElse(false)) {
+                warnings.add(
+                    "The event of '%s' is guessed to be '%s', its last level. If it is '%s', every sign is reversed. Name it with the remedy %s."
+                        .formatted(
+                            name,
+                            levels.get(1),
+                            levels.get(0),
+                            Remedy.on(name, "event: LEVEL").yaml()));
+              } else if (column.type() == Column.Type.WHOLE
+                  && raw.has(name)
+                  && raw.column(name).tally().distinct() <= 5) {
+                List<String> values = List.copyOf(raw.column(name).labelCounts().keySet());
+                if (family.equalsIgnoreCase("binomial")) {
+                  obstacles.add(tooMany(name, values));
+                } else if (family.isEmpty()) {
+                  warnings.add(
+                      "The outcome '%s' is taken for a number, though it has only the values %s. If they are codes, %s"
+                          .formatted(name, Remedy.list(values), twoLevels(name, values)));
+                }
+              }
+            });
+    Obstacle.raise(obstacles);
+    return warnings;
+  }
+
+  private static Obstacle tooMany(String name, List<String> levels) {
+    String problem =
+        "The outcome '%s' has the values %s, and does not fit the binomial family, which needs yes or no."
+            .formatted(name, Remedy.list(levels));
+    List<String> beside = Labels.besideYesAndNo(levels);
+    List<String> unknown =
+        beside.isEmpty() ? levels.stream().filter(Labels::meansUnknown).toList() : beside;
+    if (unknown.isEmpty()) {
+      return new Obstacle(problem + " To make it so, " + twoLevels(name, levels));
+    }
+    return new Obstacle(
+        problem + " List what is not known under 'missing-codes', or use 'merge'.",
+        Remedy.on(name, "missing-codes: " + Remedy.list(unknown))
+            .doubting("these are taken to mean \"not known\", and their rows are dropped"));
+  }
+
+  private static String twoLevels(String name, List<String> levels) {
+    Map<String, List<String>> groups = new LinkedHashMap<>();
+    groups.put("no", levels.subList(0, levels.size() - 1));
+    groups.put("yes", levels.subList(levels.size() - 1, levels.size()));
+    return "say which are the event with a remedy like "
+        + Remedy.on(name, "type: factor, " + Remedy.merging(groups)).yaml()
+        + ".";
+  }
+}
