@@ -5,20 +5,26 @@ import static org.gramshare.shared.GramshareException.badInput;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.gramshare.custodian.node.Custodian;
 import org.gramshare.custodian.node.Draft;
+import org.gramshare.custodian.node.Fidelity;
+import org.gramshare.custodian.node.Preparation;
 import org.gramshare.custodian.node.Publisher;
 import org.gramshare.custodian.node.SampleOrigin;
+import org.gramshare.custodian.node.Submission;
 import org.gramshare.custodian.policy.Findings;
 import org.gramshare.custodian.policy.Proposal;
 import org.gramshare.custodian.policy.Violation;
 import org.gramshare.custodian.report.StewardReport;
 import org.gramshare.custodian.spec.DatasetSpec;
+import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.custodian.table.Dataset;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Moments;
@@ -43,6 +49,9 @@ import picocli.CommandLine.Option;
       "  gramshare-node publish icu.xlsx --dataset icu --spec icu.yaml --dry-run --report review.html"
     })
 final class PublishCommand extends CustodianSubcommand {
+  /** Violations of one rule that are printed. The report has them all. */
+  private static final int MOST_SHOWN = 8;
+
   @Mixin private SourceOptions source;
 
   @Option(
@@ -89,6 +98,14 @@ final class PublishCommand extends CustodianSubcommand {
   private boolean dryRun;
 
   @Option(
+      names = "--fix",
+      description =
+          "Apply the remedies until the policy passes, and print them. Try it with --dry-run first.")
+  private boolean fix;
+
+  private int fixes;
+
+  @Option(
       names = "--report",
       paramLabel = "FILE.html",
       description = "Write the steward's report, which is internal.")
@@ -109,34 +126,32 @@ final class PublishCommand extends CustodianSubcommand {
               .map(Object::toString)
               .toList());
     }
-    DatasetSpec spec = spec();
-    try (Dataset dataset =
-        Dataset.read(source.location, spec, SourceOptions.counting(this::progress))) {
-      dataset.notes().forEach(this::note);
-      progress("Drawing the sample and checking the policy");
-      Draft.Request request =
-          new Draft.Request(name, dataset, spec, dataset.changes(), origin(dataset));
-      Consumer<Draft> show = draft -> show(draft, dataset.notes(), custodian.card().name());
-      if (dryRun) {
-        Draft draft = custodian.publisher().dryRun(request);
-        show.accept(draft);
-        if (!draft.review().findings().violations().isEmpty()) {
-          throw Publisher.refusal(draft);
-        }
-        out()
-            .println(
-                "The policy allows "
-                    + name
-                    + ": "
-                    + shape(draft.proposal())
-                    + ". This was a dry run, and nothing was published.");
-      } else {
-        Manifest manifest = custodian.publisher().publish(request, show);
-        out()
-            .printf(
-                "Published %s, version %d: %s.%n",
-                name, manifest.version(), shape(manifest.moments(), manifest.sampleRows()));
+    Submission submission =
+        new Submission(
+            name,
+            source.location,
+            spec(),
+            this::origin,
+            SourceOptions.counting(this::progress),
+            fix ? Optional.of(this::showApplied) : Optional.empty());
+    Consumer<Preparation> show = prepared -> show(prepared, custodian.card().name());
+    if (!dryRun) {
+      Manifest manifest = custodian.publisher().publish(submission, show);
+      out()
+          .printf(
+              "Published %s, version %d: %s.%n",
+              name, manifest.version(), shape(manifest.moments(), manifest.sampleRows()));
+      return;
+    }
+    try (Preparation prepared = custodian.publisher().dryRun(submission)) {
+      show.accept(prepared);
+      if (!prepared.draft().review().findings().violations().isEmpty()) {
+        throw Publisher.refusal(prepared.draft());
       }
+      out()
+          .printf(
+              "The policy allows %s: %s. This was a dry run, and nothing was published.%n",
+              name, shape(prepared.draft().proposal()));
     }
   }
 
@@ -151,40 +166,72 @@ final class PublishCommand extends CustodianSubcommand {
   }
 
   private SampleOrigin origin(Dataset dataset) {
+    progress("Drawing the sample and checking the policy");
     if (synthetic != null) {
       return new SampleOrigin.Given(dataset.readSample(synthetic));
     }
     return generator == null ? new SampleOrigin.BuiltIn() : SampleOrigin.plugin(generator);
   }
 
-  private void show(Draft draft, List<String> notes, String node) {
+  private void showApplied(Remedy remedy) {
+    if (fixes++ == 0) {
+      note(
+          "These remedies are applied. To keep them, append them to the spec, under its last key, 'remedies:'.");
+    }
     progress("");
+    out().print(Remedy.lines(List.of(remedy)));
+    out().flush();
+  }
+
+  private void show(Preparation prepared, String node) {
+    Draft draft = prepared.draft();
+    progress("");
+    prepared.dataset().notes().forEach(this::note);
+    prepared.dataset().warnings().forEach(this::warn);
     if (report != null) {
-      WholeFile.writePrivate(report, StewardReport.html(node, draft, notes));
+      WholeFile.writePrivate(report, StewardReport.html(node, prepared));
     }
     Findings findings = draft.review().findings();
-    for (Violation violation : findings.violations()) {
-      note(violation.rule() + ": " + violation.problem());
-      violation.remedies().forEach(remedy -> note("    remedy: " + remedy.yaml()));
+    if (!findings.violations().isEmpty()) {
+      note(draft.membership());
+      show(findings);
+      return;
     }
-    if (!findings.remedies().isEmpty()) {
+    draft.warnings().forEach(this::warn);
+    out()
+        .println(
+            "Columns: "
+                + Escapes.terminal(
+                    prepared.dataset().schema().columns().stream()
+                        .map(Column::name)
+                        .collect(joining(", "))));
+    out().println("Sample: " + Escapes.terminal(draft.disclosure().generator()) + ".");
+    out().println(draft.membership());
+    draft.fidelity().forEach(this::show);
+  }
+
+  private void show(Findings findings) {
+    findings.violations().stream()
+        .collect(Collectors.groupingBy(Violation::rule, LinkedHashMap::new, Collectors.toList()))
+        .forEach(
+            (rule, violations) -> {
+              violations.stream()
+                  .limit(MOST_SHOWN)
+                  .forEach(violation -> note(rule + ": " + violation.problem()));
+              if (violations.size() > MOST_SHOWN) {
+                note(
+                    "%s: and %,d more, which --report lists."
+                        .formatted(rule, violations.size() - MOST_SHOWN));
+              }
+            });
+    if (!fix && !findings.remedies().isEmpty()) {
       note(
-          "\nTo apply the remedies, append these lines to the spec, under its last key, 'remedies:'.");
+          "\nTo apply the remedies, add --fix, or append these lines to the spec, under its last key, 'remedies:'.");
       out().print(findings.remedies());
-    }
-    if (findings.violations().isEmpty()) {
-      out()
-          .println(
-              "Columns: "
-                  + Escapes.terminal(
-                      draft.proposal().table().schema().columns().stream()
-                          .map(Column::name)
-                          .collect(joining(", "))));
-      draft.fidelity().forEach(this::show);
     }
   }
 
-  private void show(Draft.Fidelity fidelity) {
+  private void show(Fidelity fidelity) {
     out().println(Escapes.terminal(fidelity.summary()));
     TextTable table =
         new TextTable("lrrrr", "", "Real rows", "Corrected", "Std. Error", "Distance");

@@ -27,16 +27,16 @@ public final class Publisher {
   }
 
   /** Does all that publishing does, but stores and logs nothing. */
-  public Draft dryRun(Draft.Request request) {
-    Names.check("a dataset", request.dataset());
+  public Preparation dryRun(Submission submission) {
+    Names.check("a dataset", submission.dataset());
     List<Manifest> earlier =
         ledger.read(
             transaction ->
                 transaction.state().publishes().stream()
                     .map(entry -> transaction.release(entry).manifest())
                     .toList());
-    return new Draft(
-        request,
+    return Preparation.of(
+        submission,
         Policy.read(ledger.home().policy()),
         earlier,
         new SplittableRandom(new SecureRandom().nextLong()));
@@ -48,16 +48,17 @@ public final class Publisher {
    *
    * @param beforeStoring sees the draft first, and by throwing stops everything
    */
-  public Manifest publish(Draft.Request request, Consumer<Draft> beforeStoring) {
+  public Manifest publish(Submission submission, Consumer<Preparation> beforeStoring) {
     return ledger
         .home()
         .exclusively(
             () -> {
-              Draft draft = dryRun(request);
-              beforeStoring.accept(draft);
-              return ledger
-                  .write(transaction -> record(draft, transaction))
-                  .orElseThrow(() -> refusal(draft));
+              try (Preparation prepared = dryRun(submission)) {
+                beforeStoring.accept(prepared);
+                return ledger
+                    .write(transaction -> record(prepared.draft(), transaction))
+                    .orElseThrow(() -> refusal(prepared.draft()));
+              }
             });
   }
 

@@ -2,6 +2,7 @@ package org.gramshare.custodian.policy;
 
 import java.util.Arrays;
 import java.util.List;
+import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.custodian.synthesis.Copies;
 import org.gramshare.custodian.table.Table;
 import org.gramshare.shared.data.Rows;
@@ -10,7 +11,7 @@ import org.gramshare.shared.data.Rows;
 final class CopyRule {
   private CopyRule() {}
 
-  static void check(Table real, Rows sample, Findings findings) {
+  static void check(Table real, Rows sample, List<Remedy> remedies, Findings findings) {
     long[] copied =
         Arrays.stream(Copies.sharers(sample, real)).filter(sharers -> sharers > 0).toArray();
     long rare =
@@ -23,7 +24,7 @@ final class CopyRule {
           ("%,d of the sample's rows are exact copies of a real row that fewer than %s people share. If the sample was"
                   + " made elsewhere, remove them; otherwise release fewer columns.")
               .formatted(rare, findings.limit(Limit.MIN_COPY_COUNT)),
-          List.of());
+          remedies);
     }
   }
 }

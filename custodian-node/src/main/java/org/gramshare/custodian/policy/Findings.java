@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.TreeMap;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.shared.data.Levels;
@@ -13,6 +14,7 @@ public final class Findings {
   private final Policy policy;
   private final Map<String, Double> measures = new TreeMap<>();
   private final List<Violation> violations = new ArrayList<>();
+  private OptionalDouble sampleAuc = OptionalDouble.empty();
 
   Findings(Policy policy) {
     this.policy = policy;
@@ -24,8 +26,23 @@ public final class Findings {
     return !policy.allows(limit, measure);
   }
 
+  /** Where no line of the spec can help, the last way forward is the limit itself. */
   void object(Limit limit, String problem, List<Remedy> remedies) {
-    object(limit.key(), problem, remedies);
+    object(limit.key(), remedies.isEmpty() ? problem + " " + loosening(limit) : problem, remedies);
+  }
+
+  static String loosening(Limit limit) {
+    return "Whoever answers for privacy may instead %s '%s' in policy.yaml."
+        .formatted(limit.isFloor() ? "lower" : "raise", limit.key());
+  }
+
+  void sampleAuc(double auc) {
+    sampleAuc = OptionalDouble.of(auc);
+  }
+
+  /** The AUC of nearness to a trial sample, as it was found, if there was a trial. */
+  public OptionalDouble sampleAuc() {
+    return sampleAuc;
   }
 
   void object(String rule, String problem, List<Remedy> remedies) {
@@ -41,6 +58,7 @@ public final class Findings {
     Findings copy = new Findings(policy);
     copy.measures.putAll(measures);
     copy.violations.addAll(violations);
+    copy.sampleAuc = sampleAuc;
     return copy;
   }
 
@@ -68,9 +86,16 @@ public final class Findings {
     return List.copyOf(violations);
   }
 
+  /** Every remedy, once. */
+  public List<Remedy> remedyList() {
+    return violations.stream()
+        .flatMap(violation -> violation.remedies().stream())
+        .distinct()
+        .toList();
+  }
+
   /** The lines to append to the spec's {@code remedies}. */
   public String remedies() {
-    return Remedy.lines(
-        violations.stream().flatMap(violation -> violation.remedies().stream()).toList());
+    return Remedy.lines(remedyList());
   }
 }

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
@@ -34,8 +35,8 @@ final class LeverageRule {
 
   private record Suspect(double leverage, Rows row) {}
 
-  /** {@code treated} names the columns that already have a remedy. */
-  static void check(Proposal proposal, Set<String> treated, Findings findings) {
+  /** {@code treated} holds the remedies that columns already have, by name. */
+  static void check(Proposal proposal, Map<String, Remedy> treated, Findings findings) {
     Basis basis = Basis.ofAll(proposal.table().moments());
     double limit = findings.policy().limit(Limit.MAX_LEVERAGE);
     List<Suspect> worst =
@@ -53,7 +54,9 @@ final class LeverageRule {
       int column = culprit(proposal, basis, precisions, suspect.row());
       String name = proposal.schema().column(column).name();
       List<Remedy> remedies =
-          treated.contains(name) ? List.of() : remedy(proposal, column, suspect.row());
+          treated.containsKey(name)
+              ? List.of(treated.get(name))
+              : remedy(proposal, column, suspect.row());
       if (suspect.leverage() > limit && explained.add(name + remedies)) {
         findings.object(
             Limit.MAX_LEVERAGE,
@@ -62,11 +65,7 @@ final class LeverageRule {
                     suspect.leverage(),
                     findings.limit(Limit.MAX_LEVERAGE),
                     name,
-                    treated.contains(name)
-                        ? " Mend its small counts first."
-                        : remedies.isEmpty()
-                            ? " Leave out the column that nearly restates it."
-                            : ""),
+                    remedies.isEmpty() ? " Leave out the column that nearly restates it." : ""),
             remedies);
       }
     }
@@ -105,7 +104,8 @@ final class LeverageRule {
   }
 
   /**
-   * The column without which the leverage would fall most. Ties go to a later one, not an outcome.
+   * The column without which the leverage would fall most. Ties go to a later one that may be left
+   * out.
    */
   private static int culprit(Proposal proposal, Basis basis, double[] precisions, Rows row) {
     Schema schema = proposal.schema();
@@ -118,9 +118,7 @@ final class LeverageRule {
           return weights[slot]
               * weights[slot]
               / precisions[slot]
-              * (!proposal.outcomes().contains(column.name())
-                  ? 1 + 1e-6 * slot
-                  : cappable ? 0.9 : 0);
+              * (!proposal.mustStay(column) ? 1 + 1e-6 * slot : cappable ? 0.9 : 0);
         };
     return Arrays.stream(basis.keptSlots())
         .boxed()
@@ -140,9 +138,11 @@ final class LeverageRule {
         return List.of(cap.get());
       }
     }
-    return proposal.outcomes().contains(column.name())
-        ? List.of()
-        : List.of(Remedy.leaveOut(column));
+    return proposal
+        .filledBy(column)
+        .filter(unused -> proposal.mustStay(column))
+        .map(number -> List.of(Remedy.on(number, "missing: drop")))
+        .orElse(proposal.leaveOut(column));
   }
 
   /**
@@ -172,9 +172,14 @@ final class LeverageRule {
     BigDecimal edge =
         BigDecimal.valueOf(deviation > 0 ? high : low)
             .setScale(digits, deviation > 0 ? RoundingMode.FLOOR : RoundingMode.CEILING);
+    double limit = edge.doubleValue();
+    // Rounding must not take the limit to the other end, which would leave a constant.
+    if (deviation > 0 ? limit <= low : limit >= high) {
+      return Optional.empty();
+    }
     return Optional.of(
-        Remedy.on(
-            column.name(),
-            (deviation > 0 ? "top: " : "bottom: ") + Levels.plain(edge.doubleValue())));
+        Remedy.on(column.name(), (deviation > 0 ? "top: " : "bottom: ") + Levels.plain(limit))
+            .doubting(
+                proposal.mustStay(column) ? "the models will describe the capped values" : ""));
   }
 }

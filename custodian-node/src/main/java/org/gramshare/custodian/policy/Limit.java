@@ -22,7 +22,11 @@ public enum Limit {
       0.01,
       "Share of the sample that are near copies of a real row, beyond what real rows are of each other."),
   MAX_MEMBERSHIP_AUC(
-      0.6, "How well nearness to the sample tells members from others. 0.5 is chance."),
+      0.6,
+      "How well nearness to the sample, or distance from it, tells members from others. 0.5 is chance."),
+  MAX_GRAM_AUC(
+      0.65,
+      "How well the Gram matrix, with what balancing adds, tells members from others. 0.5 is chance."),
   MIN_CHANGE(
       10, "People by whom a table must differ from every earlier release, if it differs at all."),
   SAMPLE_BUDGET(3, "Synthetic rows ever released from unchanged data, for each real row.");

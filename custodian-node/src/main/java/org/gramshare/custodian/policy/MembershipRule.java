@@ -7,6 +7,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.custodian.synthesis.Copies;
+import org.gramshare.custodian.synthesis.Sampler;
 import org.gramshare.custodian.synthesis.Synthesiser;
 import org.gramshare.custodian.table.Table;
 import org.gramshare.shared.data.Moments;
@@ -14,11 +15,12 @@ import org.gramshare.shared.data.Rows;
 
 /**
  * If the sample lies closer to the table's people than to others like them, it tells who was in the
- * table. The generator is put on trial with half of the rows, and the measure is the AUC of that
- * attack on the two halves, less two standard errors.
+ * table. So does lying further away: removing copies of rare rows leaves holes where the members
+ * are. The generator is put on trial without some of the rows. The measure is the AUC of the better
+ * of those two attacks, less two standard errors.
  */
 final class MembershipRule {
-  private static final int MOST_MEMBERS = 3_000;
+  private static final int MOST_PROBES = 3_000;
 
   private MembershipRule() {}
 
@@ -28,28 +30,60 @@ final class MembershipRule {
       SplittableRandom random,
       Findings findings) {
     Rows training = proposal.training();
-    int half = Math.min(MOST_MEMBERS, training.count() / 2);
-    int[] chosen = random.ints(0, training.count()).distinct().limit(2L * half).toArray();
-    Rows members = training.select(Arrays.copyOfRange(chosen, 0, half));
-    Rows others = training.select(Arrays.copyOfRange(chosen, half, 2 * half));
+    boolean crowded = isCrowded(training);
+    int heldOut = Math.min(MOST_PROBES, Math.max(1, training.count() / (crowded ? 4 : 2)));
+    int learners = Math.min(crowded ? Integer.MAX_VALUE : MOST_PROBES, training.count() - heldOut);
+    int[] chosen =
+        random.ints(0, training.count()).distinct().limit((long) heldOut + learners).toArray();
+    Rows others = training.select(Arrays.copyOfRange(chosen, 0, heldOut));
+    Rows table = training.select(Arrays.copyOfRange(chosen, heldOut, chosen.length));
+    Rows members = table.slice(0, Math.min(MOST_PROBES, learners));
     int size =
-        (int) Math.ceil(half * Math.min(4, (double) proposal.sampleRows() / training.count()));
+        (int) Math.ceil(learners * Math.min(4, (double) proposal.sampleRows() / training.count()));
     Rows trial =
-        Copies.without(
-            learn.apply(members).draw(size, random),
-            Table.of(members),
-            findings.policy().limit(Limit.MIN_COPY_COUNT));
+        new Sampler(
+                Table.of(table),
+                learn.apply(table),
+                findings.policy().limit(Limit.MIN_COPY_COUNT),
+                random)
+            .trial(size);
     Moments moments = proposal.table().moments();
     double auc = auc(distances(members, trial, moments), distances(others, trial, moments));
-    // Under no effect, the Mann-Whitney AUC of two groups of h has variance (2h + 1) / (12h²).
-    double error = Math.sqrt((2.0 * half + 1) / 12) / half;
-    if (findings.breaks(Limit.MAX_MEMBERSHIP_AUC, auc - 2 * error)) {
+    // Under no effect, the Mann-Whitney AUC of groups of a and b has variance (a + b + 1) / 12ab.
+    double error = Math.sqrt((members.count() + heldOut + 1.0) / 12 / members.count() / heldOut);
+    findings.sampleAuc(auc);
+    if (findings.breaks(Limit.MAX_MEMBERSHIP_AUC, Math.max(auc, 1 - auc) - 2 * error)) {
       findings.object(
-          Limit.MAX_MEMBERSHIP_AUC,
-          "Nearness to a trial sample tells members from others with AUC %.2f, over the limit of %s. Draw a smaller sample, or release fewer columns."
-              .formatted(auc, findings.limit(Limit.MAX_MEMBERSHIP_AUC)),
-          List.of(Remedy.rows(Math.max(1, proposal.sampleRows() / 2))));
+          Limit.MAX_MEMBERSHIP_AUC.key(),
+          "%s a trial sample tells members from others with AUC %.2f, over the limit of %s. Draw a smaller sample, or release fewer columns. %s"
+              .formatted(
+                  auc > 0.5 ? "Nearness to" : "Distance from",
+                  Math.max(auc, 1 - auc),
+                  findings.limit(Limit.MAX_MEMBERSHIP_AUC),
+                  Findings.loosening(Limit.MAX_MEMBERSHIP_AUC)),
+          remedy(proposal, findings.policy()));
     }
+  }
+
+  /**
+   * Whether rows are often equal. The depth of the holes then depends on the table's size, so the
+   * trial learns from more of its rows.
+   */
+  private static boolean isCrowded(Rows training) {
+    return Arrays.stream(Copies.sharers(training, Table.of(training)))
+            .filter(sharers -> sharers > 1)
+            .count()
+        > training.count() / 50;
+  }
+
+  private static List<Remedy> remedy(Proposal proposal, Policy policy) {
+    int smaller =
+        Math.max(
+            proposal.sampleRows() / 2,
+            SizeRule.fewestSampleRows(proposal.schema().width(), policy));
+    return smaller < proposal.sampleRows()
+        ? List.of(Remedy.rows(smaller))
+        : Narrowing.last(proposal);
   }
 
   private static double[] distances(Rows people, Rows sample, Moments moments) {

@@ -1,7 +1,9 @@
 package org.gramshare.custodian.policy;
 
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.custodian.table.Table;
 import org.gramshare.shared.data.Rows;
 
@@ -24,7 +26,7 @@ final class NearCopyRule {
 
   private NearCopyRule() {}
 
-  static void check(Table real, Rows sample, Findings findings) {
+  static void check(Table real, Rows sample, List<Remedy> remedies, Findings findings) {
     double affordable =
         MOST_COMPARISONS / (double) real.moments().n() / real.schema().columns().size();
     int probes = (int) Math.max(FEWEST_PROBES, Math.min(MOST_PROBES, affordable));
@@ -41,36 +43,44 @@ final class NearCopyRule {
       synthetic.among(block);
       genuine.among(block);
     }
-    double found = nearShare(synthetic, 0);
-    double usual = nearShare(genuine, 1);
-
+    DoubleSummaryStatistics ofSample = nearness(synthetic, 0);
+    DoubleSummaryStatistics ofReal = nearness(genuine, 1);
+    double found = ofSample.getAverage();
+    double usual = ofReal.getAverage();
     double error =
         Math.sqrt(
-            found * (1 - found) / synthetic.probes() + usual * (1 - usual) / genuine.probes());
+            found * (1 - found) / (double) Math.max(1, ofSample.getCount())
+                + usual * (1 - usual) / (double) Math.max(1, ofReal.getCount()));
     if (findings.breaks(Limit.MAX_NEAR_COPIES, Math.max(0, found - usual - 3 * error))) {
       findings.object(
           Limit.MAX_NEAR_COPIES,
           ("%.1f%% of the sample's rows are near copies of one real row, against %.1f%% among the real rows themselves."
-                  + " Use a generator that does not memorise.")
+                  + " Use a generator that does not memorise, or release fewer columns.")
               .formatted(100 * found, 100 * usual),
-          List.of());
+          remedies);
     }
   }
 
-  /** A real probe is its own nearest row, which {@code skip} passes over. */
-  private static double nearShare(Neighbours neighbours, int skip) {
+  /**
+   * 1 for each near copy, and otherwise 0. A real probe is its own nearest row, which {@code skip}
+   * passes over. A sample has its copies of rare rows removed, so real rows with a rare twin are
+   * not counted either.
+   */
+  private static DoubleSummaryStatistics nearness(Neighbours neighbours, int skip) {
     return IntStream.range(0, neighbours.probes())
+        .filter(
+            i ->
+                skip == 0
+                    || neighbours.squaredDistance(i, 1) > 0
+                    || neighbours.squaredDistance(i, 3) == 0)
         .mapToDouble(
             i -> {
-              float nearest = neighbours.squaredDistance(i, skip);
               float third = neighbours.squaredDistance(i, skip + 2);
-              return (skip == 0 || nearest > 0)
-                      && CLOSER * CLOSER * nearest < third
+              return CLOSER * CLOSER * neighbours.squaredDistance(i, skip) < third
                       && third > CROWD * CROWD
                   ? 1
                   : 0;
             })
-        .average()
-        .orElse(0);
+        .summaryStatistics();
   }
 }

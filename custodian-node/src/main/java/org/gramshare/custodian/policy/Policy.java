@@ -1,6 +1,5 @@
 package org.gramshare.custodian.policy;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import java.nio.file.Path;
@@ -35,22 +34,26 @@ public final class Policy {
     return new Policy(limits, true);
   }
 
-  /** Reads a file. A key that is absent has its default, and an unknown one is an error. */
+  /**
+   * Reads a file. An unknown key is an error, and one that is absent has its default. The exception
+   * is {@code max-gram-auc}, which homes made before it lack: they have not agreed to that limit.
+   */
   public static Policy read(Path file) {
     Setting root = Setting.read(file);
     root.checkVersion(VERSION);
     root.only(
         Stream.concat(Stream.of("version"), defaults().describe().keySet().stream()).toList());
-    Policy policy =
-        new Policy(defaults().limits, root.find(BALANCING).map(Setting::flag).orElse(true));
+    Map<Limit, Double> limits = new EnumMap<>(Limit.class);
     for (Limit limit : Limit.values()) {
       Optional<Setting> value = root.find(limit.key());
       if (value.isPresent() && value.get().number() < 0) {
         throw value.get().error("'" + limit.key() + "' must not be negative.");
       }
-      policy = policy.with(limit, value.map(Setting::number).orElse(limit.standard()));
+      if (value.isPresent() || limit != Limit.MAX_GRAM_AUC) {
+        limits.put(limit, value.map(Setting::number).orElse(limit.standard()));
+      }
     }
-    return policy;
+    return new Policy(limits, root.find(BALANCING).map(Setting::flag).orElse(true));
   }
 
   /** This policy with one limit changed. */
@@ -60,9 +63,9 @@ public final class Policy {
     return new Policy(changed, allowsBalancing);
   }
 
-  /** The value of a limit. */
+  /** The value of a limit. One that the policy lacks is infinite. */
   public double limit(Limit limit) {
-    return requireNonNull(limits.get(limit));
+    return limits.getOrDefault(limit, Double.POSITIVE_INFINITY);
   }
 
   /** Whether a sample may be balanced for its outcomes. */
@@ -84,10 +87,14 @@ public final class Policy {
         broken.add(limit.key());
       }
     }
-    if (!allowsBalancing && measures.containsKey(BALANCING)) {
+    if (!allowsBalancing && isBalanced(measures)) {
       broken.add(BALANCING);
     }
     return broken;
+  }
+
+  static boolean isBalanced(Map<String, Double> measures) {
+    return measures.containsKey(BALANCING);
   }
 
   static void markBalanced(Map<String, Double> measures) {

@@ -1,8 +1,11 @@
 package org.gramshare.custodian.policy;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.custodian.table.Table;
+import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;
 import org.gramshare.shared.release.Manifest;
@@ -12,7 +15,8 @@ import org.gramshare.shared.release.Manifest;
  *
  * @param training the real rows that the generator learns from
  * @param changes what the spec did, each sentence about a column starting with its name
- * @param outcomes the declared outcomes, which no remedy leaves out
+ * @param essential the columns and terms that no remedy leaves out, such as the declared outcomes
+ * @param balanced the declared outcomes whose models gain from balancing
  * @param sampleRows the size of its sample
  * @param earlier every release that the node has made, withdrawn ones too
  */
@@ -21,9 +25,40 @@ public record Proposal(
     Table table,
     Rows training,
     List<String> changes,
-    Set<String> outcomes,
+    Set<String> essential,
+    int balanced,
     int sampleRows,
     List<Manifest> earlier) {
+  /** The same table with a sample of another size. */
+  public Proposal withSampleRows(int count) {
+    return new Proposal(dataset, table, training, changes, essential, balanced, count, earlier);
+  }
+
+  /** What the spec would have to leave out for a column to go: a flag goes only with its number. */
+  String unit(Column column) {
+    if (column.derivation() != null) {
+      return column.derivation().term();
+    }
+    return filledBy(column).orElse(column.name());
+  }
+
+  /** The filled number, if the column is its flag. */
+  Optional<String> filledBy(Column flag) {
+    return table.fills().stream()
+        .filter(fill -> schema().column(fill.flag()).equals(flag))
+        .map(fill -> schema().column(fill.column()).name())
+        .findFirst();
+  }
+
+  boolean mustStay(Column column) {
+    return essential.contains(unit(column));
+  }
+
+  /** The remedy that leaves a column out, unless it must stay. */
+  List<Remedy> leaveOut(Column column) {
+    return mustStay(column) ? List.of() : List.of(Remedy.leaveOut(unit(column)));
+  }
+
   long n() {
     return table.moments().n();
   }

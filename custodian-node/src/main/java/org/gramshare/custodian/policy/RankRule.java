@@ -1,7 +1,5 @@
 package org.gramshare.custodian.policy;
 
-import java.util.stream.Stream;
-import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;
 import org.gramshare.shared.solver.Basis;
@@ -23,9 +21,6 @@ final class RankRule {
                     "sample-rank",
                     "In the sample, '%s' is constant or follows from other columns, though not in the real rows. Use a larger sample, merge the level, or leave it out."
                         .formatted(schema.slotNames().get(lack.slot())),
-                    Stream.of(schema.column(schema.columnOfSlot(lack.slot())))
-                        .filter(column -> !proposal.outcomes().contains(column.name()))
-                        .map(Remedy::leaveOut)
-                        .toList()));
+                    proposal.leaveOut(schema.column(schema.columnOfSlot(lack.slot())))));
   }
 }

@@ -1,11 +1,13 @@
 package org.gramshare.custodian.policy;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.ServiceLoader;
-import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Function;
+import org.gramshare.custodian.spec.Obstacle;
+import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.custodian.spi.PolicyRule;
 import org.gramshare.custodian.synthesis.Synthesiser;
 import org.gramshare.custodian.table.Table;
@@ -16,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Applies every rule: first to a table, and then to a sample of it. Immutable. */
 public final class Review {
+  private static final String ONE_ROW_PER_PERSON = "one-row-per-person";
+
   private final Proposal proposal;
   private final Findings findings;
   private final @Nullable Rows sample;
@@ -29,16 +33,25 @@ public final class Review {
   /** Applies the rules that need no sample. */
   public static Review of(Proposal proposal, Policy policy) {
     Findings findings = new Findings(policy);
-    SizeRule.check(proposal, findings);
-    Set<String> treated = SmallCountRule.check(proposal, findings);
-    LeverageRule.check(proposal, treated, findings);
+    Optional<Obstacle> repetition = proposal.table().repetition();
+    if (repetition.isPresent()) {
+      // Every other rule counts rows, so its remedies would be for the wrong table.
+      findings.object(ONE_ROW_PER_PERSON, repetition.get().problem(), repetition.get().remedies());
+      return new Review(proposal, findings, null);
+    }
+    Map<String, Remedy> leftOut = Narrowing.of(proposal, policy);
+    List<Remedy> narrowing = leftOut.values().stream().distinct().toList();
+    SizeRule.check(proposal, narrowing, findings);
+    GramRule.check(proposal, 0, narrowing, findings);
+    LeverageRule.check(proposal, SmallCountRule.check(proposal, leftOut, findings), findings);
     DifferenceRule.check(proposal, findings);
     return new Review(proposal, findings, null);
   }
 
   /** Whether the table and the sample's size are sane enough for a generator to run. */
   public boolean canSynthesise() {
-    return !findings.broke(Limit.MIN_ROWS)
+    return proposal.table().repetition().isEmpty()
+        && !findings.broke(Limit.MIN_ROWS)
         && !findings.broke(Limit.MAX_LEVELS)
         && !findings.broke(Limit.MAX_SAMPLE_ROWS)
         && proposal.n() > 1
@@ -48,8 +61,8 @@ public final class Review {
   /** Adds the rules for a sample made elsewhere, whose generator cannot be put on trial. */
   public Review withGiven(Rows given) {
     Findings more = findings.copy();
-    NearCopyRule.check(proposal.table(), given, more);
-    return with(given, more);
+    NearCopyRule.check(proposal.table(), given, List.of(), more);
+    return with(given, List.of(), more);
   }
 
   /**
@@ -58,22 +71,23 @@ public final class Review {
   public Review withGenerated(
       Rows generated,
       Function<Rows, Synthesiser> learn,
-      boolean balanced,
+      int balancedModels,
       SplittableRandom random) {
     Findings more = findings.copy();
-    NearCopyRule.check(Table.of(proposal.training()), generated, more);
+    NearCopyRule.check(Table.of(proposal.training()), generated, Narrowing.last(proposal), more);
     MembershipRule.check(proposal, learn, random, more);
-    if (balanced) {
+    if (balancedModels > 0) {
+      GramRule.check(proposal, balancedModels, List.of(), more);
       Policy.markBalanced(more.measures());
     }
-    return with(generated, more);
+    return with(generated, Narrowing.last(proposal), more);
   }
 
-  private Review with(Rows rows, Findings more) {
+  private Review with(Rows rows, List<Remedy> narrowing, Findings more) {
     if (rows.count() != proposal.sampleRows() || !rows.schema().equals(proposal.schema())) {
       throw new IllegalArgumentException("The sample is not the one that was proposed");
     }
-    CopyRule.check(proposal.table(), rows, more);
+    CopyRule.check(proposal.table(), rows, narrowing, more);
     RankRule.check(proposal, rows, more);
     for (PolicyRule plugin : ServiceLoader.load(PolicyRule.class)) {
       plugin
@@ -81,6 +95,24 @@ public final class Review {
           .forEach(problem -> more.object(plugin.name(), problem, List.of()));
     }
     return new Review(proposal, more, rows);
+  }
+
+  /** How many of the declared models the sample may be balanced for, within the policy. */
+  public int balancingAllowed(int models) {
+    Policy policy = findings.policy();
+    int allowed = policy.allowsBalancing() ? models : 0;
+    while (allowed > 0
+        && !policy.allows(
+            Limit.MAX_GRAM_AUC,
+            GramRule.auc(proposal.schema(), proposal.table().moments(), allowed))) {
+      allowed--;
+    }
+    return allowed;
+  }
+
+  /** The table and the size of its sample. */
+  public Proposal proposal() {
+    return proposal;
   }
 
   /** The measures and violations so far. */

@@ -1,11 +1,7 @@
 package org.gramshare.custodian.policy;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import org.gramshare.custodian.spec.Remedy;
-import org.gramshare.shared.data.Column;
 import org.gramshare.shared.release.ReleaseLimits;
 
 /**
@@ -20,9 +16,7 @@ public final class SizeRule {
   /** min(n, 20,000), moved inside the policy's bounds. */
   public static int usualSampleRows(long n, int width, Policy policy) {
     double wanted =
-        Math.max(
-            (double) Math.min(n, USUAL_SAMPLE_ROWS),
-            Math.ceil(policy.limit(Limit.MIN_SAMPLE_ROWS_PER_COLUMN) * width));
+        (double) Math.max(Math.min(n, USUAL_SAMPLE_ROWS), fewestSampleRows(width, policy));
     return (int)
         Math.max(
             1,
@@ -33,17 +27,18 @@ public final class SizeRule {
                     policy.limit(Limit.MAX_SAMPLE_ROWS))));
   }
 
-  static void check(Proposal proposal, Findings findings) {
+  /** The smallest sample that the policy allows. */
+  public static int fewestSampleRows(int width, Policy policy) {
+    return (int) Math.max(1, Math.ceil(policy.limit(Limit.MIN_SAMPLE_ROWS_PER_COLUMN) * width));
+  }
+
+  static void check(Proposal proposal, List<Remedy> narrowing, Findings findings) {
     long n = proposal.n();
     int p = Math.max(1, proposal.schema().width());
-    proposal
-        .table()
-        .repetition()
-        .ifPresent(found -> findings.object("one-row-per-person", found.problem(), found.remedies()));
     if (findings.breaks(Limit.MIN_ROWS, (double) n)) {
       findings.object(
           Limit.MIN_ROWS,
-          "There are %,d complete rows, and %s are needed. Add rows."
+          "There are %,d complete rows, and %s are needed. Add rows, or leave out columns that many rows lack."
               .formatted(n, findings.limit(Limit.MIN_ROWS)),
           List.of());
     }
@@ -51,14 +46,16 @@ public final class SizeRule {
       long room = (long) ((double) n / findings.policy().limit(Limit.MIN_ROWS_PER_COLUMN));
       findings.object(
           Limit.MIN_ROWS_PER_COLUMN,
-          "%,d rows allow %,d columns after dummy coding, and there are %,d. Release fewer, or merge levels."
-              .formatted(n, room, p),
-          widestColumns(proposal, p - room));
+          "%,d rows allow %,d columns after dummy coding, and there are %,d. %s"
+              .formatted(n, room, p, Narrowing.advice(narrowing)),
+          narrowing);
     }
-    checkSample(proposal, n, p, findings);
+    checkSample(proposal, narrowing, findings);
   }
 
-  private static void checkSample(Proposal proposal, long n, int p, Findings findings) {
+  private static void checkSample(Proposal proposal, List<Remedy> narrowing, Findings findings) {
+    long n = proposal.n();
+    int p = Math.max(1, proposal.schema().width());
     int m = proposal.sampleRows();
     int usual = usualSampleRows(n, p, findings.policy());
     List<Remedy> resize = usual == m ? List.of() : List.of(Remedy.rows(usual));
@@ -81,25 +78,11 @@ public final class SizeRule {
           Limit.MIN_SAMPLE_ROWS_PER_COLUMN,
           "The sample has %,d rows for %,d columns, and needs %s for each. Make it larger, or release fewer columns."
               .formatted(m, p, findings.limit(Limit.MIN_SAMPLE_ROWS_PER_COLUMN)),
-          resize);
+          resize.isEmpty() ? narrowing : resize);
     }
     ReleaseLimits.excess(proposal.schema(), m)
         .ifPresent(
             excess ->
                 findings.object("release-size", "Clients would refuse " + excess + ".", resize));
-  }
-
-  private static List<Remedy> widestColumns(Proposal proposal, long surplus) {
-    List<Column> columns = new ArrayList<>(proposal.schema().columns());
-    Collections.reverse(columns);
-    columns.sort(Comparator.comparingInt(Column::width).reversed());
-    List<Remedy> remedies = new ArrayList<>();
-    for (Column column : columns) {
-      if (surplus > 0 && !proposal.outcomes().contains(column.name())) {
-        remedies.add(Remedy.leaveOut(column));
-        surplus -= column.width();
-      }
-    }
-    return remedies;
   }
 }

@@ -4,11 +4,10 @@ import static java.util.stream.Collectors.joining;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.shared.data.Column;
 
@@ -19,25 +18,26 @@ import org.gramshare.shared.data.Column;
 final class SmallCountRule {
   private SmallCountRule() {}
 
-  /** Returns the columns for which it suggests a remedy. */
-  static Set<String> check(Proposal proposal, Findings findings) {
-    Set<String> treated = new HashSet<>();
+  /** Takes the remedies that columns already have, by name, and returns them with its own. */
+  static Map<String, Remedy> check(
+      Proposal proposal, Map<String, Remedy> earlier, Findings findings) {
+    Map<String, Remedy> plan = new LinkedHashMap<>(earlier);
     List<Categorical> columns = new ArrayList<>();
     for (Categorical candidate : Categorical.allOf(proposal)) {
       Column column = candidate.column();
       if (column.isFactor() && findings.breaks(Limit.MAX_LEVELS, column.levels().size())) {
+        proposal.leaveOut(column).forEach(remedy -> plan.putIfAbsent(column.name(), remedy));
         findings.object(
             Limit.MAX_LEVELS,
             "'%s' has %,d levels, over the limit of %s. Merge them, or leave it out."
                 .formatted(column.name(), column.levels().size(), findings.limit(Limit.MAX_LEVELS)),
-            List.of(Remedy.leaveOut(column)));
-        treated.add(column.name());
+            remedies(plan, candidate));
       }
       columns.add(candidate);
     }
     CountTables tables = new CountTables(columns, proposal.table().moments());
-    Map<String, Remedy> plan =
-        new Coarsening(columns, tables, treated, proposal.outcomes(), findings.policy()).remedies();
+    plan.putAll(
+        new Coarsening(proposal, columns, tables, plan.keySet(), findings.policy()).remedies());
     for (int a = 0; a < columns.size(); a++) {
       checkLevels(columns, a, tables, plan, findings);
     }
@@ -46,8 +46,7 @@ final class SmallCountRule {
         checkCells(columns, a, b, tables, plan, findings);
       }
     }
-    treated.addAll(plan.keySet());
-    return treated;
+    return plan;
   }
 
   private static void checkLevels(

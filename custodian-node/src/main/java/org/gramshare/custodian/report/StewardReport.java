@@ -6,9 +6,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.gramshare.custodian.node.Draft;
+import org.gramshare.custodian.node.Fidelity;
+import org.gramshare.custodian.node.Preparation;
 import org.gramshare.custodian.policy.Findings;
 import org.gramshare.custodian.policy.Limit;
+import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.custodian.table.Table;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.release.Descriptions;
@@ -19,8 +23,9 @@ import org.gramshare.shared.text.Templates;
 public final class StewardReport {
   private StewardReport() {}
 
-  /** One self-contained HTML page. {@code notes} are the remarks on reading the table. */
-  public static String html(String node, Draft draft, List<String> notes) {
+  /** One self-contained HTML page. */
+  public static String html(String node, Preparation prepared) {
+    Draft draft = prepared.draft();
     Table table = draft.proposal().table();
     Findings findings = draft.review().findings();
     long p = table.schema().width();
@@ -41,7 +46,12 @@ public final class StewardReport {
         IntStream.range(0, table.schema().columns().size())
             .mapToObj(j -> column(table, j))
             .toList());
-    model.put("notes", notes);
+    model.put("notes", prepared.dataset().notes());
+    model.put(
+        "warnings",
+        Stream.concat(prepared.dataset().warnings().stream(), draft.warnings().stream()).toList());
+    model.put("membership", draft.membership());
+    model.put("applied", Remedy.lines(prepared.applied()).lines().toList());
     model.put("rules", Arrays.stream(Limit.values()).map(limit -> rule(limit, findings)).toList());
     model.put(
         "violations",
@@ -75,10 +85,12 @@ public final class StewardReport {
     return Map.of(
         "key", limit.key(),
         "meaning", limit.meaning(),
-        "limit", (limit.isFloor() ? "≥ " : "≤ ") + figure(bound),
+        "limit",
+            Double.isInfinite(bound) ? "not set" : (limit.isFloor() ? "≥ " : "≤ ") + figure(bound),
         "measure", measure.map(StewardReport::figure).orElse("none found"),
         "margin",
             measure
+                .filter(unused -> Double.isFinite(bound))
                 .map(value -> figure(limit.isFloor() ? value - bound : bound - value))
                 .orElse(""),
         "broken", findings.broke(limit));
@@ -90,7 +102,7 @@ public final class StewardReport {
         : Numbers.fixed(value, 2);
   }
 
-  private static Map<String, Object> fidelity(Draft.Fidelity fidelity) {
+  private static Map<String, Object> fidelity(Fidelity fidelity) {
     return Map.of(
         "summary", fidelity.summary(),
         "known", !fidelity.terms().isEmpty(),

@@ -6,7 +6,6 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
-import org.gramshare.shared.data.Column;
 import org.gramshare.shared.text.Escapes;
 
 /**
@@ -32,16 +31,6 @@ public record Remedy(String yaml, String doubt) {
   /** Leaves out a column or a derived term. */
   public static Remedy leaveOut(String name) {
     return on(name, "release: false");
-  }
-
-  /** Leaves out a column, or the derived term that it belongs to. */
-  public static Remedy leaveOut(Column column) {
-    return leaveOut(column.derivation() == null ? column.name() : column.derivation().term());
-  }
-
-  /** Merges levels. */
-  public static Remedy merge(String column, Map<String, List<String>> groups) {
-    return on(column, merging(groups));
   }
 
   /** The setting that merges levels. */

@@ -31,6 +31,15 @@ public final class Cart implements Synthesiser {
   private final List<RankedColumn> columns;
   private final List<Tree> trees;
 
+  /**
+   * The leaf size to try first. Small leaves follow the real rows so closely that nearness to the
+   * sample hints at who they are, and most of all in a small table. Balancing gives back the shape
+   * that larger ones lose.
+   */
+  public static int leafRows(long n, boolean balanced) {
+    return !balanced || n >= 10_000 ? LEAF_ROWS : n >= 5_000 ? 2 * LEAF_ROWS : 4 * LEAF_ROWS;
+  }
+
   /** Learns. The outcomes are drawn last, and a filled number after its flag. */
   public Cart(Rows training, Set<Integer> outcomes, List<Table.Fill> fills, int leafRows) {
     this.schema = training.schema();

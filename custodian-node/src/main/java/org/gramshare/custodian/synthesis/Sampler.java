@@ -40,17 +40,33 @@ public final class Sampler {
     this.random = random;
   }
 
-  /** Draws the sample, balanced for the models if there are any. */
-  public Rows sample(int size, List<DeclaredModel> models) {
-    int spare = Math.min(4 * size, models.isEmpty() ? size / 10 + 100 : MOST_SPARE_ROWS);
-    Rows pool = withEveryLevel(pool(size, spare));
+  /** Draws rows with no rare copy, and nothing more, for a trial of the generator. */
+  public Rows trial(int size) {
+    return pool(size, 0);
+  }
+
+  /** Draws a sample that is not balanced. */
+  public Rows sample(int size) {
+    return choose(size, size / 10 + 100, Optional.empty());
+  }
+
+  /**
+   * Draws a sample that is balanced on products of columns, and for the models if there are any.
+   */
+  public Rows balanced(int size, List<DeclaredModel> models) {
+    return choose(
+        size,
+        MOST_SPARE_ROWS,
+        Optional.of(models.stream().filter(DeclaredModel::canBalance).toList()));
+  }
+
+  private Rows choose(int size, int mostSpare, Optional<List<DeclaredModel>> models) {
+    Rows pool = withEveryLevel(pool(size, Math.min(4 * size, mostSpare)));
     int[] order = IntStream.range(0, pool.count()).toArray();
     int pinned = pinLevels(pool, order, size);
     pinned = repairRank(pool, order, pinned, size);
-    if (!models.isEmpty()) {
-      new Balancer(
-              pool, table.moments(), models.stream().filter(DeclaredModel::canBalance).toList())
-          .balance(order, pinned, size, random);
+    if (models.isPresent()) {
+      new Balancer(pool, table.moments(), models.get()).balance(order, pinned, size, random);
       repairRank(pool, order, pinned, size);
     }
     // A row's place must not tell whether it was pinned or swapped in.

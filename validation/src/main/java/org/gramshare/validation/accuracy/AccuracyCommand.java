@@ -40,8 +40,10 @@ public final class AccuracyCommand extends Subcommand {
             "remedies",
             "declared model",
             "half the covariates",
+            "smaller models, as released",
             "rare copies",
-            "membership AUC",
+            "Gram AUC",
+            "nearest-row AUC",
             "SE / real SE");
     List<List<Trial.Measures>> all = new ArrayList<>();
     List<SiteData> real = new ArrayList<>();
@@ -56,8 +58,10 @@ public final class AccuracyCommand extends Subcommand {
             trial.remedies().lines().count(),
             worst(found, Trial.Measures::declared),
             worst(found, Trial.Measures::half),
+            worst(found, Trial.Measures::smaller),
             found.stream().mapToLong(Trial.Measures::rareCopies).sum(),
-            worst(found, Trial.Measures::membership),
+            worst(found, Trial.Measures::gramAuc),
+            range(found.stream().mapToDouble(Trial.Measures::membership), "%.3f to %.3f"),
             range(
                 found.stream()
                     .flatMapToDouble(
@@ -83,6 +87,8 @@ public final class AccuracyCommand extends Subcommand {
         "",
         "",
         "",
+        "",
+        "",
         range(
             pooled.stream()
                 .flatMapToDouble(
@@ -91,8 +97,12 @@ public final class AccuracyCommand extends Subcommand {
   }
 
   private static String range(DoubleStream values) {
+    return range(values, "%.2f to %.2f");
+  }
+
+  private static String range(DoubleStream values, String format) {
     DoubleSummaryStatistics found = values.summaryStatistics();
-    return "%.2f to %.2f".formatted(found.getMin(), found.getMax());
+    return format.formatted(found.getMin(), found.getMax());
   }
 
   private static <T> double worst(List<T> runs, ToDoubleFunction<T> measure) {

@@ -5,16 +5,20 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
 import org.gramshare.analyst.fit.Fit;
 import org.gramshare.analyst.fit.Glm;
 import org.gramshare.custodian.node.Draft;
+import org.gramshare.custodian.node.Preparation;
 import org.gramshare.custodian.node.SampleOrigin;
-import org.gramshare.custodian.policy.Findings;
+import org.gramshare.custodian.node.Submission;
+import org.gramshare.custodian.policy.Limit;
 import org.gramshare.custodian.policy.Policy;
 import org.gramshare.custodian.spec.DatasetSpec;
+import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.custodian.table.Dataset;
 import org.gramshare.custodian.table.Table;
 import org.gramshare.shared.data.Column;
@@ -25,7 +29,6 @@ import org.gramshare.validation.harness.RealRows;
 
 /** One real table under the default policy, after the remedies that the product itself suggests. */
 public final class Trial implements AutoCloseable {
-  private static final int MOST_ROUNDS = 6;
 
   private final RealTable table;
   private final Dataset dataset;
@@ -35,7 +38,13 @@ public final class Trial implements AutoCloseable {
 
   /** Distances from the real fit in its standard errors, and what the sample gives away. */
   public record Measures(
-      SiteData released, double declared, double half, long rareCopies, double membership) {}
+      SiteData released,
+      double declared,
+      double half,
+      double smaller,
+      double gramAuc,
+      long rareCopies,
+      double membership) {}
 
   private Trial(RealTable table, Dataset dataset, DatasetSpec spec, String remedies) {
     this.table = table;
@@ -45,23 +54,22 @@ public final class Trial implements AutoCloseable {
     this.real = RealRows.of(table.name(), dataset);
   }
 
-  /**
-   * Does dry runs, appending each one's remedies to the spec, until the policy allows the release.
-   */
+  /** Applies remedies, as {@code publish --fix} does, until the policy allows the release. */
   public static Trial of(RealTable table, SplittableRandom random) {
-    String remedies = "";
-    for (int round = 0; round < MOST_ROUNDS; round++) {
-      DatasetSpec spec =
-          DatasetSpec.of(Setting.parse("the spec", new StringReader(table.spec() + remedies)));
-      Dataset dataset = Dataset.read(table.file().toString(), spec, rows -> {});
-      Findings findings = draft(dataset, spec, random).review().findings();
-      if (findings.violations().isEmpty()) {
-        return new Trial(table, dataset, spec, remedies);
-      }
-      dataset.close();
-      remedies += findings.remedies();
-    }
-    throw new IllegalStateException(table + " is still refused after:\n" + remedies);
+    DatasetSpec spec = DatasetSpec.of(Setting.parse("the spec", new StringReader(table.spec())));
+    Preparation prepared =
+        Preparation.of(
+            new Submission(
+                "trial",
+                table.file().toString(),
+                spec,
+                unused -> new SampleOrigin.BuiltIn(),
+                rows -> {},
+                Optional.of(remedy -> {})),
+            Policy.defaults(),
+            List.of(),
+            random);
+    return new Trial(table, prepared.dataset(), spec, Remedy.lines(prepared.applied()));
   }
 
   private static Draft draft(Table rows, DatasetSpec spec, SplittableRandom random) {
@@ -114,6 +122,8 @@ public final class Trial implements AutoCloseable {
         released,
         declared,
         half,
+        draft.fidelity().get(0).largestOfSmaller().orElseThrow(),
+        draft.review().findings().measure(Limit.MAX_GRAM_AUC).orElseThrow(),
         Attacks.rareCopies(sample, real.sample()),
         Attacks.membership(
             members.slice(0, n / 5),

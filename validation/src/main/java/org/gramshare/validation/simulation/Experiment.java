@@ -81,7 +81,7 @@ public record Experiment(
       Sampler sampler =
           new Sampler(
               table,
-              Population.generator(rows),
+              Population.generator(rows, balanced),
               Policy.defaults().limit(Limit.MIN_COPY_COUNT),
               random);
       real.add(new SiteData(name, table.moments(), rows));
@@ -90,7 +90,9 @@ public record Experiment(
               new SiteData(
                   name,
                   table.moments(),
-                  sampler.sample((int) Math.round(ratio * rows.count()), declared)));
+                  balanced
+                      ? sampler.balanced((int) Math.round(ratio * rows.count()), declared)
+                      : sampler.sample((int) Math.round(ratio * rows.count()))));
     }
     List<Coefficient> onRealRows = attempt(() -> model.fitSubsample(real));
     return sampleRatios.stream()

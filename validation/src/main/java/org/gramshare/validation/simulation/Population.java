@@ -47,8 +47,9 @@ public record Population(Response response, Covariates covariates) {
         .toArray();
   }
 
-  static Cart generator(Rows real) {
-    return new Cart(real, Set.of(Covariates.COUNT), List.of(), Cart.LEAF_ROWS);
+  static Cart generator(Rows real, boolean balanced) {
+    return new Cart(
+        real, Set.of(Covariates.COUNT), List.of(), Cart.leafRows(real.count(), balanced));
   }
 
   private static double siteEffect(int site) {

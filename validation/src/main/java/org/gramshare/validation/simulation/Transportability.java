@@ -40,7 +40,7 @@ final class Transportability {
     Rows real = population.draw(0, n, random);
     List<SiteData> site = List.of(new SiteData("site", Moments.of(real), real));
     Glm model = population.response().model();
-    Rows sample = Population.generator(real).draw(SAMPLE_ROWS, random);
+    Rows sample = Population.generator(real, false).draw(SAMPLE_ROWS, random);
     double[][] x = new double[Covariates.COUNT + 1][];
     Arrays.setAll(
         x,

@@ -1,0 +1,103 @@
+package org.gramshare.custodian.node;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.random.RandomGenerator;
+import org.gramshare.custodian.synthesis.DeclaredModel;
+import org.gramshare.custodian.synthesis.SmallerModels;
+import org.gramshare.custodian.table.Table;
+import org.gramshare.shared.data.Disclosure;
+import org.gramshare.shared.data.Rows;
+import org.gramshare.shared.solver.SeparatingTerms;
+
+/**
+ * How close the corrected fits of a declared outcome come to those on the real rows.
+ *
+ * @param terms the full model's coefficients, or none if either of its fits fails
+ * @param smaller the worst of the models with fewer covariates, if any was compared
+ */
+public record Fidelity(
+    DeclaredModel model,
+    List<DeclaredModel.Comparison> terms,
+    Optional<SmallerModels.Worst> smaller) {
+  /** Analysts are warned above this many standard errors. */
+  private static final double POOR = 0.5;
+
+  static Fidelity of(Table table, DeclaredModel model, Rows sample, RandomGenerator random) {
+    return new Fidelity(
+        model,
+        model.compare(sample),
+        model.family().isLinear()
+            ? Optional.empty()
+            : new SmallerModels(table, model).measure(sample, random));
+  }
+
+  /** The full model's largest distance, in standard errors. */
+  public OptionalDouble largest() {
+    return terms.stream()
+        .mapToDouble(DeclaredModel.Comparison::distance)
+        .filter(Double::isFinite)
+        .max();
+  }
+
+  /** The same over smaller models. A linear model's are exact, and one covariate has none. */
+  public OptionalDouble largestOfSmaller() {
+    if (smaller.isPresent()) {
+      return OptionalDouble.of(smaller.get().term().distance());
+    }
+    return model.family().isLinear() || model.covariates().length < 2
+        ? largest()
+        : OptionalDouble.empty();
+  }
+
+  /** A sentence or two for the steward. */
+  public String summary() {
+    return "Fidelity for "
+        + model.outcome()
+        + ", "
+        + model.family()
+        + ": "
+        + ofFullModel()
+        + smaller.map(Fidelity::ofSmaller).orElse("");
+  }
+
+  private String ofFullModel() {
+    if (largest().isPresent()) {
+      return "within %.2f SE of the fit on the real rows.".formatted(largest().getAsDouble());
+    }
+    List<String> separating = model.separatingTerms();
+    return separating.isEmpty()
+        ? "unknown, because the sample gives no solution."
+        : "unknown, and the sample is not balanced for it. On the real rows "
+            + SeparatingTerms.sentence(separating)
+            + ": merge or leave out "
+            + (separating.size() == 1 ? "that column." : "one of those columns.");
+  }
+
+  private static String ofSmaller(SmallerModels.Worst worst) {
+    List<String> names = worst.covariates();
+    return " Of %d smaller models, the furthest is %.2f SE off: '%s' in the one with %s.%s"
+        .formatted(
+            worst.models(),
+            worst.term().distance(),
+            worst.term().term(),
+            names.size() > 6 ? names.size() + " covariates" : String.join(" + ", names),
+            worst.term().distance() > POOR
+                ? " Analysts will be warned. A 'top' on a skewed column, or fewer columns, may help."
+                : "");
+  }
+
+  /** Only the two largest distances leave the node, to one decimal. */
+  Disclosure.Outcome released() {
+    return new Disclosure.Outcome(
+        model.outcome(),
+        model.family().distribution().toString(),
+        rounded(largest()),
+        rounded(largestOfSmaller()));
+  }
+
+  private static OptionalDouble rounded(OptionalDouble distance) {
+    return distance.stream().map(value -> Math.round(value * 10) / 10.0).findFirst();
+  }
+}

@@ -1,0 +1,103 @@
+package org.gramshare.custodian.policy;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.gramshare.custodian.spec.Remedy;
+import org.gramshare.shared.data.Column;
+import org.gramshare.shared.data.Levels;
+import org.gramshare.shared.data.Moments;
+import org.gramshare.shared.data.Schema;
+import org.gramshare.shared.release.Manifest;
+import org.gramshare.shared.solver.Basis;
+import org.hipparchus.special.Erf;
+
+/**
+ * A Gram matrix holds about p²/2 sums, and each member pulls every one of them a little towards
+ * their own record. Someone with that record, and with other people's to compare, can add up those
+ * pulls. With d independent sums over n people, a member's score is shifted by √(d/n) standard
+ * deviations, so the attack has AUC Φ(√(d/2n)).
+ */
+public final class GramRule {
+  private GramRule() {}
+
+  static double auc(long aggregates, long n) {
+    return Erf.erfc(-Math.sqrt((double) aggregates / (4.0 * (double) n))) / 2;
+  }
+
+  /** The slots that each column adds to the rank. */
+  static Map<Column, Integer> independentSlots(Schema schema, Moments moments) {
+    Map<Column, Integer> slots = new LinkedHashMap<>();
+    schema.columns().forEach(column -> slots.put(column, 0));
+    Arrays.stream(Basis.ofAll(moments).keptSlots())
+        .forEach(slot -> slots.merge(schema.column(schema.columnOfSlot(slot)), 1, Integer::sum));
+    return slots;
+  }
+
+  /**
+   * The means, the products of slots of different columns, and the squares of numbers. An
+   * indicator's square is itself, and two levels of one factor never meet. Each balanced model adds
+   * two sums for each coefficient. Sums that happen to be equal are counted twice, so this errs
+   * towards refusing.
+   */
+  static long aggregates(Map<Column, Integer> slots, int balancedModels) {
+    long total = 0;
+    long count = 0;
+    for (Map.Entry<Column, Integer> entry : slots.entrySet()) {
+      long own = entry.getValue();
+      boolean number = !entry.getKey().isFactor() && entry.getKey().type() != Column.Type.FLAG;
+      count += own * (1 + total + (number ? 1 : 0));
+      total += own;
+    }
+    return count + 2 * total * balancedModels;
+  }
+
+  /** The AUC of a release whose sample is balanced for so many models. */
+  public static double auc(Schema schema, Moments moments, int balancedModels) {
+    return auc(aggregates(independentSlots(schema, moments), balancedModels), moments.n());
+  }
+
+  static void check(
+      Proposal proposal, int balancedModels, List<Remedy> narrowing, Findings findings) {
+    double auc = auc(proposal.schema(), proposal.table().moments(), balancedModels);
+    if (findings.breaks(Limit.MAX_GRAM_AUC, auc)) {
+      findings.object(
+          Limit.MAX_GRAM_AUC.key(),
+          "With %,d columns after dummy coding and only %,d rows, the Gram matrix tells members from others with AUC %.3f, over the limit of %s. %s %s"
+              .formatted(
+                  proposal.schema().width(),
+                  proposal.n(),
+                  auc,
+                  findings.limit(Limit.MAX_GRAM_AUC),
+                  Narrowing.advice(narrowing),
+                  Findings.loosening(Limit.MAX_GRAM_AUC)),
+          narrowing);
+    }
+  }
+
+  /** A stored release's measures, with this rule's added if it was published before the rule. */
+  public static Map<String, Double> completed(Map<String, Double> measures, Manifest manifest) {
+    Map<String, Double> all = new HashMap<>(measures);
+    all.computeIfAbsent(
+        Limit.MAX_GRAM_AUC.key(),
+        unused ->
+            auc(
+                manifest.schema(),
+                manifest.moments(),
+                Policy.isBalanced(measures) ? manifest.disclosure().outcomes().size() : 0));
+    return all;
+  }
+
+  /** The warning for a home whose policy has no limit, if the usual one would be broken. */
+  public static Optional<String> unguarded(double auc, Policy policy) {
+    double usual = Limit.MAX_GRAM_AUC.standard();
+    return auc > usual && Double.isInfinite(policy.limit(Limit.MAX_GRAM_AUC))
+        ? Optional.of(
+            "The Gram matrix tells members from others with AUC %.3f. A new node refuses over %s: add '%s: %2$s' to policy.yaml, and publish fewer columns."
+                .formatted(auc, Levels.plain(usual), Limit.MAX_GRAM_AUC.key()))
+        : Optional.empty();
+  }
+}
