@@ -57,5 +57,6 @@ final class ListCommand extends CustodianSubcommand {
             card.chain().current().fingerprint(),
             releases,
             grants);
+    custodian.unguardedReleases().forEach(this::warn);
   }
 }

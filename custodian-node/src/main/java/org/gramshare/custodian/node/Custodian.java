@@ -1,5 +1,6 @@
 package org.gramshare.custodian.node;
 
+import static java.util.Objects.requireNonNull;
 import static org.gramshare.shared.GramshareException.badInput;
 
 import java.nio.file.Files;
@@ -8,6 +9,8 @@ import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.gramshare.custodian.policy.GramRule;
+import org.gramshare.custodian.policy.Limit;
 import org.gramshare.custodian.policy.Policy;
 import org.gramshare.custodian.spi.AccessDecisions;
 import org.gramshare.custodian.store.Ledger;
@@ -28,6 +31,8 @@ import org.gramshare.v1.LogEntry;
 
 /** An open node. Safe for many threads, beside other processes on the same home. */
 public final class Custodian implements AutoCloseable {
+  private static final String SERVED = "served";
+
   private final Ledger ledger;
 
   /** Opens a home, with an explicit passphrase and clock. */
@@ -109,8 +114,20 @@ public final class Custodian implements AutoCloseable {
     return new Keys(ledger);
   }
 
-  /** A release, and whether it is served or why not. */
-  public record Listing(Manifest manifest, String releaseId, String status) {}
+  /** A release, whether it is served or why not, and how well its Gram matrix tells its members. */
+  public record Listing(Manifest manifest, String releaseId, String status, double gramAuc) {}
+
+  /** A warning for each release that is served only because the policy has no max-gram-auc. */
+  public List<String> unguardedReleases() {
+    Policy policy = Policy.read(ledger.home().policy());
+    return releases().stream()
+        .filter(listing -> listing.status().equals(SERVED))
+        .flatMap(
+            listing ->
+                GramRule.unguarded(listing.gramAuc(), policy).stream()
+                    .map(warning -> listing.manifest().dataset() + ": " + warning))
+        .toList();
+  }
 
   /** Every release ever made, oldest first. */
   public List<Listing> releases() {
@@ -124,7 +141,8 @@ public final class Custodian implements AutoCloseable {
                         new Listing(
                             release.manifest(),
                             Sha256.hex(release.entry().getReleaseId()),
-                            status(release, transaction.state(), policy)))
+                            status(release, transaction.state(), policy),
+                            requireNonNull(release.measures().get(Limit.MAX_GRAM_AUC.key()))))
                 .toList());
   }
 
@@ -136,7 +154,7 @@ public final class Custodian implements AutoCloseable {
       return "superseded";
     }
     List<String> broken = policy.brokenBy(release.measures());
-    return broken.isEmpty() ? "served" : "not served: breaks " + String.join(", ", broken);
+    return broken.isEmpty() ? SERVED : "not served: breaks " + String.join(", ", broken);
   }
 
   /**

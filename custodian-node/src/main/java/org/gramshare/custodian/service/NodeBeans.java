@@ -13,6 +13,8 @@ import jakarta.inject.Singleton;
 import java.nio.file.Path;
 import org.gramshare.custodian.node.Custodian;
 import org.gramshare.custodian.spi.AccessDecisions;
+import org.gramshare.shared.GramshareException;
+import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The module's beans. */
@@ -48,7 +50,14 @@ final class NodeBeans {
   @Singleton
   @Named("custodian")
   BindableService service(Custodian custodian, AccessDecisions decisions, Admission admission) {
-    custodian.warnings().forEach(LoggerFactory.getLogger(NodeBeans.class)::warn);
+    Logger log = LoggerFactory.getLogger(NodeBeans.class);
+    custodian.warnings().forEach(log::warn);
+    try {
+      custodian.unguardedReleases().forEach(log::warn);
+    } catch (GramshareException e) {
+      // One damaged release must not stop the others from being served.
+      log.warn(e.getMessage());
+    }
     return new CustodianService(custodian.deliveries(decisions), custodian.audit(), admission);
   }
 

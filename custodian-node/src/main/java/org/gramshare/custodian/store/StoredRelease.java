@@ -6,6 +6,7 @@ import com.google.protobuf.ByteString;
 import com.google.protobuf.DiscardUnknownFieldsParser;
 import java.util.List;
 import java.util.Map;
+import org.gramshare.custodian.policy.GramRule;
 import org.gramshare.shared.identity.NodeCard;
 import org.gramshare.shared.release.Manifest;
 import org.gramshare.shared.release.SampleChunks;
@@ -57,11 +58,13 @@ public record StoredRelease(
         || !Sha256.of(findings).equals(entry.getFindingsSha256())) {
       throw unverified(what + " is not what the log says was published.");
     }
+    Manifest opened = Manifest.open(signed, card.chain().keys());
     return new StoredRelease(
         entry,
         signed,
-        Manifest.open(signed, card.chain().keys()),
-        Database.parse(Findings.parser(), findings, what).getMeasuresMap());
+        opened,
+        GramRule.completed(
+            Database.parse(Findings.parser(), findings, what).getMeasuresMap(), opened));
   }
 
   ByteString chunk(Database database, int index) {
