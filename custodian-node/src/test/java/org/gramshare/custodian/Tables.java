@@ -12,19 +12,25 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.gramshare.custodian.node.Draft;
+import org.gramshare.custodian.node.Preparation;
 import org.gramshare.custodian.node.SampleOrigin;
+import org.gramshare.custodian.node.Submission;
 import org.gramshare.custodian.policy.ApprovedRelease;
 import org.gramshare.custodian.policy.Policy;
 import org.gramshare.custodian.policy.Violation;
 import org.gramshare.custodian.spec.DatasetSpec;
 import org.gramshare.custodian.table.Dataset;
+import org.gramshare.custodian.table.Inspection;
 import org.gramshare.custodian.table.Table;
+import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.model.Link;
 import org.gramshare.shared.release.Manifest;
@@ -96,6 +102,58 @@ public final class Tables {
         policy,
         List.of(earlier),
         new SplittableRandom(1));
+  }
+
+  /** A simulated input of testdata/faults, such as "codes-with-zeros/table.csv". */
+  public static List<String> fault(String file) {
+    try {
+      return Files.readAllLines(
+          Path.of(System.getProperty("gramshare.root"), "testdata/faults", file));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static <T> T inFile(List<String> lines, Function<String, T> use) {
+    try {
+      Path file = Files.write(Files.createTempFile("table", ".csv"), lines);
+      try {
+        return use.apply(file.toString());
+      } finally {
+        Files.delete(file);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** The spec that 'inspect' proposes, without its version. */
+  public static String proposal(List<String> lines) {
+    return inFile(lines, file -> Inspection.propose(file, new DatasetSpec(), rows -> {}))
+        .replace("version: 1\n", "");
+  }
+
+  /** What 'publish --fix' would make under the default policy. */
+  public static Preparation fixed(List<String> lines, String yaml) {
+    return inFile(
+        lines,
+        file ->
+            Preparation.of(
+                new Submission(
+                    "icu",
+                    file,
+                    spec(yaml),
+                    unused -> new SampleOrigin.BuiltIn(),
+                    rows -> {},
+                    Optional.of(remedy -> {})),
+                Policy.defaults(),
+                List.of(),
+                new SplittableRandom(1)));
+  }
+
+  /** The names of the released columns. */
+  public static List<String> names(Table table) {
+    return table.schema().columns().stream().map(Column::name).toList();
   }
 
   /** The same, with the default policy and the built-in generator. */
