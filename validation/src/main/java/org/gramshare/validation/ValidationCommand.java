@@ -3,6 +3,7 @@ package org.gramshare.validation;
 import java.util.List;
 import org.gramshare.shared.cli.Launcher;
 import org.gramshare.validation.accuracy.AccuracyCommand;
+import org.gramshare.validation.accuracy.GeneratorCommand;
 import org.gramshare.validation.benchmark.BenchmarkCommand;
 import org.gramshare.validation.benchmark.KernelsCommand;
 import org.gramshare.validation.benchmark.LoadCommand;
@@ -27,6 +28,7 @@ public final class ValidationCommand {
           "compare",
           "simulate",
           "accuracy",
+          "generator",
           "roots",
           "benchmark",
           "load",
@@ -48,6 +50,7 @@ public final class ValidationCommand {
       case "compare" -> new CompareCommand();
       case "simulate" -> new SimulateCommand();
       case "accuracy" -> new AccuracyCommand();
+      case "generator" -> new GeneratorCommand();
       case "roots" -> new RootsCommand();
       case "benchmark" -> new BenchmarkCommand();
       case "load" -> new LoadCommand();
