@@ -12,6 +12,8 @@ final class Cautions {
   private static final int THIN = 10;
   private static final int EVENTS_PER_COEFFICIENT = 10;
   private static final double OVERDISPERSED = 1.2;
+  private static final double CERTAIN = 0.01;
+  private static final double NEARLY_ALL = 0.75;
 
   private final Glm model;
   private final Family family;
@@ -153,7 +155,21 @@ final class Cautions {
     } else if (solution.sandwich().shareOfMeans(mean -> Math.min(mean, 1 - mean) < 1e-8) > 0.05) {
       warnings.add(
           "Many fitted probabilities are numerically 0 or 1. The real rows may be separated, and then the estimates mean nothing.");
+    } else if (restsOnTheSample()) {
+      warnings.add(
+          "Fitted probabilities run from 0 to 1, and the sample decides how steeply. The real rows may be separated, and then the estimates mean nothing. Ask the steward.");
     }
+  }
+
+  /**
+   * Where a number separates the real rows, the sample's slightly different shape can leave a root.
+   * Nearly all of its variance then comes from synthesis.
+   */
+  private boolean restsOnTheSample() {
+    return solution.sandwich().shareOfMeans(mean -> mean < CERTAIN) > 0
+        && solution.sandwich().shareOfMeans(mean -> mean > 1 - CERTAIN) > 0
+        && solution.coefficients(model.level()).stream()
+            .anyMatch(coefficient -> coefficient.synthesisShare() > NEARLY_ALL);
   }
 
   private void synthesisShare() {

@@ -3,6 +3,8 @@ package org.gramshare.analyst.fit;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.gramshare.shared.GramshareException;
@@ -108,6 +110,30 @@ class SeparationTest {
         new double[] {rest.estimate(), rest.standardError()},
         1e-4);
     assertThat(fit.warnings()).anyMatch(warning -> warning.startsWith("Near separation"));
+  }
+
+  @Test
+  void separationByANumberNeverPassesInSilenceOnASyntheticSample() {
+    List<String> warned = new ArrayList<>();
+    for (int column : List.of(AGE, MARKER)) {
+      double[] sorted = Arrays.stream(REAL.column(column)).sorted().toArray();
+      for (int tenth = 1; tenth < 10; tenth++) {
+        double limit = sorted[sorted.length * tenth / 10];
+        Rows rows = dying(i -> REAL.value(i, column) > limit ? 1 : 0);
+        SiteData site = new SiteData("site", Moments.of(rows), Cases.rows("site1-synthetic"));
+        Glm model =
+            Glm.of("died ~ age + marker", Family.binomial()).variance(Glm.Variance.ANALYTIC);
+        try {
+          warned.add(String.join(" ", model.fitUnverified(List.of(site)).warnings()));
+        } catch (GramshareException e) {
+          assertThat(e).hasMessageContainingAll("no root", REAL.schema().column(column).name());
+        }
+      }
+    }
+
+    assertThat(warned)
+        .isNotEmpty()
+        .allSatisfy(text -> assertThat(text).contains("may be separated"));
   }
 
   @Test
