@@ -27,6 +27,7 @@ import org.gramshare.shared.solver.Basis;
 import org.gramshare.shared.solver.Combination;
 import org.gramshare.shared.solver.FittedRows;
 import org.gramshare.shared.solver.Newton;
+import org.gramshare.shared.solver.Roots;
 import org.gramshare.shared.solver.SeparatingTerms;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
@@ -82,12 +83,13 @@ public final class DeclaredModel {
       start = corrected(basis, training, start).orElse(start);
     }
     this.real = solveOnRealRows(basis, start);
-    this.information = onRealRows(basis, real.coefficients()).information().get();
+    this.information = onRealRows(basis, family.link(), real.coefficients()).information().get();
     this.meat =
         family.equals(Family.binomial())
             ? information
             : realMean(
                     basis,
+                    family.link(),
                     real.coefficients(),
                     (fitted, block) ->
                         MatrixUtils.createRealMatrix(fitted.robustMeat(block.column(column))))
@@ -148,13 +150,14 @@ public final class DeclaredModel {
   }
 
   private Newton.Result solveOnRealRows(Basis terms, double[] start) {
-    return Newton.solve(family.link(), target(terms), g -> onRealRows(terms, g), start);
+    return Roots.find(family.link(), target(terms), (link, g) -> onRealRows(terms, link, g), start);
   }
 
-  private Newton.Point onRealRows(Basis terms, double[] g) {
+  private Newton.Point onRealRows(Basis terms, Link link, double[] g) {
     RealMatrix means =
         realMean(
             terms,
+            link,
             g,
             (fitted, block) ->
                 MatrixUtils.createRealMatrix(
@@ -164,11 +167,11 @@ public final class DeclaredModel {
   }
 
   private RealMatrix realMean(
-      Basis terms, double[] g, BiFunction<FittedRows, Rows, RealMatrix> blockMean) {
+      Basis terms, Link link, double[] g, BiFunction<FittedRows, Rows, RealMatrix> blockMean) {
     return table.reduce(
         block ->
             blockMean
-                .apply(new FittedRows(terms.whiten(block), g, family.link()), block)
+                .apply(new FittedRows(terms.whiten(block), g, link), block)
                 .scalarMultiply(block.count() / (double) table.moments().n()),
         RealMatrix::add);
   }
@@ -184,11 +187,11 @@ public final class DeclaredModel {
     }
     double[][] z = terms.align(sample);
     Newton.Result result =
-        Newton.solve(
+        Roots.find(
             family.link(),
             target(terms),
-            g -> {
-              FittedRows fitted = new FittedRows(z, g, family.link());
+            (link, g) -> {
+              FittedRows fitted = new FittedRows(z, g, link);
               return new Newton.Point(fitted.moment(), fitted::information);
             },
             start);
@@ -228,8 +231,8 @@ public final class DeclaredModel {
             terms -> {
               Basis smaller =
                   new Basis(table.moments(), terms.stream().mapToInt(j -> slots[j]).toArray());
-              return solveOnRealRows(smaller, interceptOnly(smaller)).ending()
-                  == Newton.Ending.DIVERGED;
+              return !Roots.exists(
+                  family.link(), target(smaller), (link, g) -> onRealRows(smaller, link, g));
             })
         .stream()
         .map(j -> table.schema().slotNames().get(slots[j]))
