@@ -31,6 +31,9 @@ public final class Cart implements Synthesiser {
   private final List<RankedColumn> columns;
   private final List<Tree> trees;
 
+  /** For each column and donor, how far in rank its number may stray. */
+  private final List<double[]> reaches;
+
   /**
    * The leaf size to try first. Small leaves follow the real rows so closely that nearness to the
    * sample hints at who they are, and most of all in a small table. Balancing gives back the shape
@@ -40,7 +43,10 @@ public final class Cart implements Synthesiser {
     return !balanced || n >= 10_000 ? LEAF_ROWS : n >= 5_000 ? 2 * LEAF_ROWS : 4 * LEAF_ROWS;
   }
 
-  /** Learns. The outcomes are drawn last, and a filled number after its flag. */
+  /**
+   * Learns. The outcomes are drawn last, and a filled number after its flag. Leaves above the
+   * smallest size are there to hide people better, so their numbers stray further too.
+   */
   public Cart(Rows training, Set<Integer> outcomes, List<Table.Fill> fills, int leafRows) {
     this.schema = training.schema();
     this.fills = fills;
@@ -69,6 +75,14 @@ public final class Cart implements Synthesiser {
                         columns.get(step),
                         donors(training, sequence.get(step)),
                         leafRows))
+            .toList();
+    this.reaches =
+        IntStream.range(0, trees.size())
+            .mapToObj(
+                step ->
+                    columns
+                        .get(step)
+                        .reaches(leafRows > LEAF_ROWS ? trees.get(step).leaves() : List.of()))
             .toList();
   }
 
@@ -120,7 +134,8 @@ public final class Cart implements Synthesiser {
     Tree tree = trees.get(step);
     RankedColumn column = columns.get(step);
     for (int i = from; i < to; i++) {
-      drawn[step][i] = column.donate(tree.donor(drawn, i, random), random);
+      int donor = tree.donor(drawn, i, random);
+      drawn[step][i] = column.donate(donor, reaches.get(step)[donor], random);
     }
     fillOf(sequence.get(step))
         .ifPresent(

@@ -1,6 +1,8 @@
 package org.gramshare.custodian.synthesis;
 
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.gramshare.shared.data.Column;
@@ -108,15 +110,43 @@ final class RankedColumn {
   }
 
   /**
+   * How far in rank each donor's rare number may stray. Ten neighbours among all rows are much
+   * closer than the next donor of a small group, so that whoever knows a person's group could pick
+   * out their number. The reach is about two donors of the leaf each way, and the same up as down,
+   * which keeps the tails.
+   */
+  double[] reaches(List<int[]> leaves) {
+    double[] reaches = new double[values.length];
+    for (int[] leaf : column.isFactor() ? List.<int[]>of() : leaves) {
+      int[] rare =
+          Arrays.stream(leaf)
+              .filter(row -> rareRanks[row] >= 0)
+              .boxed()
+              .sorted(Comparator.comparingInt(row -> rareRanks[row]))
+              .mapToInt(Integer::intValue)
+              .toArray();
+      for (int i = 0; i < rare.length; i++) {
+        int rank = rareRanks[rare[i]];
+        double around =
+            (rareRanks[rare[Math.min(rare.length - 1, i + 2)]]
+                    - rareRanks[rare[Math.max(0, i - 2)]])
+                / 2.0;
+        reaches[rare[i]] = Math.min(around, Math.min(rank, values.length - 1 - rank));
+      }
+    }
+    return reaches;
+  }
+
+  /**
    * What a donor row passes on. A rare number becomes a point between two means of ten neighbours
    * in rank, so it is never an extreme. A whole number is then rounded at random, which keeps the
    * mean.
    */
-  double donate(int row, RandomGenerator random) {
+  double donate(int row, double reach, RandomGenerator random) {
     if (column.isFactor() || column.type() == Column.Type.FLAG || rareRanks[row] < 0) {
       return values[row];
     }
-    return blurred(rareRanks[row], random);
+    return blurred(rareRanks[row] + (reach > 0 ? random.nextDouble(-reach, reach) : 0), random);
   }
 
   /** A number from elsewhere, as a donor of its rank would pass it on. */
@@ -129,7 +159,7 @@ final class RankedColumn {
     return common ? value : blurred(rank, random);
   }
 
-  private double blurred(int rank, RandomGenerator random) {
+  private double blurred(double rank, RandomGenerator random) {
     int last = windowMeans.length - 1;
     double position = Math.max(0, Math.min(last, rank - SHARED_BY / 2.0 + random.nextDouble()));
     int below = (int) position;

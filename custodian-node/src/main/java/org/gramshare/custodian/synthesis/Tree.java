@@ -1,5 +1,7 @@
 package org.gramshare.custodian.synthesis;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
@@ -68,6 +70,22 @@ final class Tree {
       }
     }
     return middle;
+  }
+
+  /** The donors of each leaf. */
+  List<int[]> leaves() {
+    List<int[]> leaves = new ArrayList<>();
+    collect(root, leaves);
+    return leaves;
+  }
+
+  private void collect(Node node, List<int[]> leaves) {
+    if (node.left != null && node.right != null) {
+      collect(node.left, leaves);
+      collect(node.right, leaves);
+    } else {
+      leaves.add(Arrays.copyOfRange(donors, node.from, node.to));
+    }
   }
 
   /**
