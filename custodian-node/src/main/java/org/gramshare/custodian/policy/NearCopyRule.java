@@ -1,6 +1,5 @@
 package org.gramshare.custodian.policy;
 
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.gramshare.custodian.spec.Remedy;
@@ -43,14 +42,11 @@ final class NearCopyRule {
       synthetic.among(block);
       genuine.among(block);
     }
-    DoubleSummaryStatistics ofSample = nearness(synthetic, 0);
-    DoubleSummaryStatistics ofReal = nearness(genuine, 1);
-    double found = ofSample.getAverage();
-    double usual = ofReal.getAverage();
+    double found = nearShare(synthetic, 0);
+    double usual = nearShare(genuine, 1);
     double error =
         Math.sqrt(
-            found * (1 - found) / (double) Math.max(1, ofSample.getCount())
-                + usual * (1 - usual) / (double) Math.max(1, ofReal.getCount()));
+            found * (1 - found) / synthetic.probes() + usual * (1 - usual) / genuine.probes());
     if (findings.breaks(Limit.MAX_NEAR_COPIES, Math.max(0, found - usual - 3 * error))) {
       findings.object(
           Limit.MAX_NEAR_COPIES,
@@ -62,17 +58,12 @@ final class NearCopyRule {
   }
 
   /**
-   * 1 for each near copy, and otherwise 0. A real probe is its own nearest row, which {@code skip}
-   * passes over. A sample has its copies of rare rows removed, so real rows with a rare twin are
-   * not counted either.
+   * A real probe is its own nearest row, which {@code skip} passes over. One with an exact twin
+   * counts as near: where columns are coarse, that is how close strangers come, and a sample whose
+   * exact copies were removed lands just beside them.
    */
-  private static DoubleSummaryStatistics nearness(Neighbours neighbours, int skip) {
+  private static double nearShare(Neighbours neighbours, int skip) {
     return IntStream.range(0, neighbours.probes())
-        .filter(
-            i ->
-                skip == 0
-                    || neighbours.squaredDistance(i, 1) > 0
-                    || neighbours.squaredDistance(i, 3) == 0)
         .mapToDouble(
             i -> {
               float third = neighbours.squaredDistance(i, skip + 2);
@@ -81,6 +72,7 @@ final class NearCopyRule {
                   ? 1
                   : 0;
             })
-        .summaryStatistics();
+        .average()
+        .orElse(0);
   }
 }
