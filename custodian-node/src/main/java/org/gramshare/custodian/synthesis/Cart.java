@@ -31,8 +31,8 @@ public final class Cart implements Synthesiser {
   private final List<RankedColumn> columns;
   private final List<Tree> trees;
 
-  /** For each column and donor, how far in rank its number may stray. */
-  private final List<double[]> reaches;
+  /** For each step that draws a number, what its donors pass on. */
+  private final List<Optional<Smoothing>> smoothings;
 
   /**
    * The leaf size to try first. Small leaves follow the real rows so closely that nearness to the
@@ -76,14 +76,24 @@ public final class Cart implements Synthesiser {
                         donors(training, sequence.get(step)),
                         leafRows))
             .toList();
-    this.reaches =
-        IntStream.range(0, trees.size())
-            .mapToObj(
-                step ->
-                    columns
-                        .get(step)
-                        .reaches(leafRows > LEAF_ROWS ? trees.get(step).leaves() : List.of()))
+    this.smoothings =
+        IntStream.range(0, sequence.size())
+            .parallel()
+            .mapToObj(step -> smoothing(training, step, leafRows > LEAF_ROWS))
             .toList();
+  }
+
+  private Optional<Smoothing> smoothing(Rows training, int step, boolean wide) {
+    RankedColumn column = columns.get(step);
+    if (!Smoothing.applies(column.column())) {
+      return Optional.empty();
+    }
+    Smoothing smoothing =
+        new Smoothing(column.column(), column.values(), donors(training, sequence.get(step)));
+    if (wide) {
+      trees.get(step).leaves().forEach(smoothing::widen);
+    }
+    return Optional.of(smoothing);
   }
 
   private int[] donors(Rows training, int column) {
@@ -132,10 +142,12 @@ public final class Cart implements Synthesiser {
 
   private void drawColumn(int step, double[][] drawn, int from, int to, SplittableRandom random) {
     Tree tree = trees.get(step);
-    RankedColumn column = columns.get(step);
+    double[] values = columns.get(step).values();
+    Optional<Smoothing> smoothing = smoothings.get(step);
     for (int i = from; i < to; i++) {
       int donor = tree.donor(drawn, i, random);
-      drawn[step][i] = column.donate(donor, reaches.get(step)[donor], random);
+      drawn[step][i] =
+          smoothing.isPresent() ? smoothing.get().donate(donor, random) : values[donor];
     }
     fillOf(sequence.get(step))
         .ifPresent(

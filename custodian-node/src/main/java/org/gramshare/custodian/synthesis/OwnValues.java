@@ -8,7 +8,6 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;
-import org.gramshare.shared.solver.Combination;
 
 /**
  * Keeps single people's numbers out of a sample that another generator drew. Many generators pass
@@ -25,10 +24,7 @@ public final class OwnValues {
     Schema schema = real.schema();
     int[] numbers =
         IntStream.range(0, schema.columns().size())
-            .filter(
-                j ->
-                    schema.column(j).derivation() == null
-                        && Combination.indicators(schema, j).isEmpty())
+            .filter(j -> Smoothing.applies(schema.column(j)))
             .toArray();
     if (Arrays.stream(numbers).noneMatch(j -> copies(sample.column(j), real.column(j)))) {
       return Optional.empty();
@@ -36,8 +32,10 @@ public final class OwnValues {
     double[][] columns = new double[schema.columns().size()][];
     Arrays.setAll(columns, sample::column);
     for (int j : numbers) {
-      RankedColumn ranked = new RankedColumn(schema.column(j), real.column(j));
-      Arrays.setAll(columns[j], i -> ranked.smooth(columns[j][i], random));
+      Smoothing smoothing =
+          new Smoothing(
+              schema.column(j), real.column(j), IntStream.range(0, real.count()).toArray());
+      Arrays.setAll(columns[j], i -> smoothing.smooth(columns[j][i], random));
     }
     return Optional.of(Rows.deriving(schema, columns));
   }

@@ -1,0 +1,104 @@
+package org.gramshare.custodian.synthesis;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.random.RandomGenerator;
+import org.gramshare.shared.data.Column;
+import org.gramshare.shared.numeric.Kernels;
+
+/**
+ * What the donors of one number column pass on. A rare number becomes a point between two means of
+ * ten neighbours in rank, so it is never an extreme. A whole number is then rounded at random,
+ * which keeps the mean.
+ */
+final class Smoothing {
+  /** A number that fewer rows share is never passed on as it is. */
+  private static final int SHARED_BY = 10;
+
+  private final boolean whole;
+  private final double[] values;
+  private final double[] sorted;
+  private final double[] windowMeans;
+
+  /** For a donor with a rare value, its rank among the donors; −1 for one with a common value. */
+  private final int[] rareRanks;
+
+  private final double[] reaches;
+
+  /** Takes every row's value, and the rows that are donors. A filled value is no neighbour. */
+  Smoothing(Column column, double[] values, int[] donors) {
+    this.whole = column.type() != Column.Type.NUMBER;
+    this.values = values;
+    this.sorted = Arrays.stream(donors).mapToDouble(row -> values[row]).sorted().toArray();
+    int window = Math.min(SHARED_BY, sorted.length);
+    this.windowMeans = new double[sorted.length - window + 1];
+    Arrays.setAll(windowMeans, i -> Kernels.mean(Arrays.copyOfRange(sorted, i, i + window)));
+    this.rareRanks = new int[values.length];
+    this.reaches = new double[values.length];
+    int[] ties = new int[sorted.length];
+    for (int row : donors) {
+      int first = RankedColumn.indexOf(sorted, values[row]);
+      rareRanks[row] = isCommon(values[row], first) ? -1 : first + ties[first]++;
+    }
+  }
+
+  /** Whether a column has numbers to smooth. */
+  static boolean applies(Column column) {
+    return column.derivation() == null && !column.isFactor() && column.type() != Column.Type.FLAG;
+  }
+
+  /**
+   * Lets the rare numbers of a leaf's donors stray. Ten neighbours among all rows are much closer
+   * than the next donor of a small group, so whoever knows a person's group could pick out their
+   * number. The reach is about two donors each way, and the same up as down, which keeps the tails.
+   */
+  void widen(int[] leaf) {
+    int[] rare =
+        Arrays.stream(leaf)
+            .filter(row -> rareRanks[row] >= 0)
+            .boxed()
+            .sorted(Comparator.comparingInt(row -> rareRanks[row]))
+            .mapToInt(Integer::intValue)
+            .toArray();
+    for (int i = 0; i < rare.length; i++) {
+      int rank = rareRanks[rare[i]];
+      double around =
+          (rareRanks[rare[Math.min(rare.length - 1, i + 2)]] - rareRanks[rare[Math.max(0, i - 2)]])
+              / 2.0;
+      reaches[rare[i]] = Math.min(around, Math.min(rank, sorted.length - 1 - rank));
+    }
+  }
+
+  double donate(int row, RandomGenerator random) {
+    if (rareRanks[row] < 0) {
+      return values[row];
+    }
+    return blurred(
+        rareRanks[row] + (reaches[row] > 0 ? random.nextDouble(-reaches[row], reaches[row]) : 0),
+        random);
+  }
+
+  /** A number from elsewhere, as a donor of its rank would pass it on. */
+  double smooth(double value, RandomGenerator random) {
+    int rank = RankedColumn.indexOf(sorted, value);
+    return isCommon(value, rank) ? value : blurred(rank, random);
+  }
+
+  private boolean isCommon(double value, int firstRank) {
+    return firstRank + SHARED_BY <= sorted.length && sorted[firstRank + SHARED_BY - 1] == value;
+  }
+
+  private double blurred(double rank, RandomGenerator random) {
+    int last = windowMeans.length - 1;
+    double position = Math.max(0, Math.min(last, rank - SHARED_BY / 2.0 + random.nextDouble()));
+    int below = (int) position;
+    double value =
+        windowMeans[below]
+            + (position - below) * (windowMeans[Math.min(last, below + 1)] - windowMeans[below]);
+    if (!whole) {
+      return value;
+    }
+    double rounded = Math.floor(value + random.nextDouble());
+    return Math.min(Math.floor(windowMeans[last]), Math.max(Math.ceil(windowMeans[0]), rounded));
+  }
+}
