@@ -33,7 +33,7 @@ class RealTablesTest {
       assertThat(measures.declared()).isLessThan(0.1);
       assertThat(measures.half()).isLessThan(0.5);
       assertThat(measures.rareCopies()).isZero();
-      assertThat(measures.membership()).isLessThanOrEqualTo(0.56);
+      assertThat(measures.membership()).isBetween(0.45, 0.55);
     }
   }
 
