@@ -110,6 +110,10 @@ class OldReleasesTest {
 
   @Test
   void studiesStillVerifyAndSayThatTheyAreOutdated() {
+    Researcher auditor = Researcher.create(folder, "auditor");
+    assertThat(auditor.run("study", "verify", STORED.resolve("shock-results")).ok().out())
+        .as("a site that was wrongly left out of the meta-analysis as separated")
+        .contains("Model main: recomputed by the rules of version 0.1", "Run it again");
     assertThat(alice.run("study", "verify", STORED.resolve("filled-results")).ok().out())
         .contains(
             "Model main: recomputed by the rules of version 0.1", "were filled in", "Run it again");

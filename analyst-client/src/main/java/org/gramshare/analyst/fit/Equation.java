@@ -59,6 +59,17 @@ final class Equation {
     };
   }
 
+  /** Whether version 0.1 would have found no root, whether or not there is one. */
+  boolean stalledInVersion01() {
+    if (family.isLinear()) {
+      return false;
+    }
+    double[] start = start();
+    // It allowed for an offset by its mean under every link.
+    start[0] += allowanceForOffset() - pooled(k -> sites.get(k).offset())[0];
+    return SearchOfVersion01.stalls(target(), b -> at(family.link(), b), start);
+  }
+
   private double[] target() {
     return pooled(k -> sites.get(k).target());
   }
@@ -80,13 +91,15 @@ final class Equation {
                         "The outcome's mean, %s, is outside what the %s link can reach. Choose another link."
                             .formatted(Numbers.significant(outcomeMean), family.link())));
     double[] start = new double[space.rank()];
-    // The inverse link needs η above zero in every row.
-    start[0] =
-        predictor
-            - (family.link().equals(Link.INVERSE)
-                ? leastOffset()
-                : pooled(k -> sites.get(k).offset())[0]);
+    start[0] = predictor - allowanceForOffset();
     return start;
+  }
+
+  /** The inverse link needs η above zero in every row. */
+  private double allowanceForOffset() {
+    return family.link().equals(Link.INVERSE)
+        ? leastOffset()
+        : pooled(k -> sites.get(k).offset())[0];
   }
 
   private double leastOffset() {

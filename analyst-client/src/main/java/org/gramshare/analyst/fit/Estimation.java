@@ -125,6 +125,9 @@ final class Estimation {
     }
     new Separation(these, space, design, model.family().link()).check(model.conventions());
     Equation equation = new Equation(these, space, model.family());
+    if (model.conventions() == Conventions.VERSION_0_1 && equation.stalledInVersion01()) {
+      throw notEstimable("Version 0.1 found no root.");
+    }
     List<String> remarks = new ArrayList<>();
     double[] b = equation.solve(names, remarks::add);
     Sandwich sandwich = new Sandwich(model, sites.realRows(), these, space, equation, b);
