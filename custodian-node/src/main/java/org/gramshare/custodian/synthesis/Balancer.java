@@ -35,6 +35,13 @@ final class Balancer {
 
   private static final double CLOSE_ENOUGH = 0.04;
 
+  /**
+   * A model can be out of the pool's reach, as when it needs rare rows whose copies were removed.
+   * Chasing it then wrecks the rest of the sample. So balancing stops once the products' squared
+   * error is this many times what it was before, or what chance would give.
+   */
+  private static final double DISTORTION = 2;
+
   private static final int BLOCK = 2048;
 
   /**
@@ -85,7 +92,7 @@ final class Balancer {
 
   /**
    * Reorders the pool's indexes so that the first {@code size} balance. The first {@code pinned}
-   * stay.
+   * stay. It keeps the best round.
    */
   void balance(int[] order, int pinned, int size, SplittableRandom random) {
     int fixed = Math.max(pinned, size - MOST_MOVABLE);
@@ -99,9 +106,14 @@ final class Balancer {
 
     double[] weights = Arrays.stream(metric.kept()).mapToDouble(j -> aims.get(j).weight).toArray();
     Swaps swaps = new Swaps(whitened(movable, metric, weights), size - fixed, random);
-    for (int round = 0; round < MOST_ROUNDS; round++) {
-      Rows sample = pool.select(Arrays.copyOf(order, size));
-      if (basis.lacking(sample).isPresent()) {
+    double tolerable =
+        DISTORTION * Math.max(Kernels.dot(excess, excess), (double) size * products.size());
+    int[] trial = order.clone();
+    double least = Double.POSITIVE_INFINITY;
+    for (int round = 0; ; round++) {
+      Rows sample = pool.select(Arrays.copyOf(trial, size));
+      double[] drift = productExcess(sample);
+      if (basis.lacking(sample).isPresent() || Kernels.dot(drift, drift) > tolerable) {
         return;
       }
       List<double[]> imbalances = models.stream().map(model -> model.imbalance(sample)).toList();
@@ -115,7 +127,12 @@ final class Balancer {
           IntStream.range(0, kept.length)
               .filter(j -> kept[j] < errors.length && errors[kept[j]] > CLOSE_ENOUGH)
               .toArray();
-      if (round >= ROUNDS && lagging.length == 0) {
+      double worst = Math.max(CLOSE_ENOUGH, Arrays.stream(errors).max().orElse(0));
+      if (worst <= least) {
+        least = worst;
+        System.arraycopy(trial, 0, order, 0, order.length);
+      }
+      if (round == MOST_ROUNDS || (round >= ROUNDS && lagging.length == 0)) {
         return;
       }
       if (round >= ROUNDS - 1) {
@@ -133,7 +150,7 @@ final class Balancer {
       Arrays.setAll(residual, j -> residual[j] / weights[j]);
       excess = metric.transposeTimes(residual);
       for (int i = 0; i < movable.length; i++) {
-        order[fixed + i] = movable[swaps.rowAt(i)];
+        trial[fixed + i] = movable[swaps.rowAt(i)];
       }
     }
   }

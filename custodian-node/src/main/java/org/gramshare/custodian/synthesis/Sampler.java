@@ -23,6 +23,15 @@ public final class Sampler {
   private static final int MOST_SPARE_ROWS = 40_000;
   private static final int ATTEMPTS = 4;
 
+  /**
+   * Copies come mostly from the crowded groups, so removing over this share of the draws leaves
+   * those groups short. The Gram matrix tells how to put that right, and is released anyway.
+   */
+  private static final double MANY_COPIES = 0.05;
+
+  /** Draws with no rare copy, and whether many had to go. */
+  private record Pool(Rows rows, boolean depleted) {}
+
   /** Rows of each level that are in the sample whatever else happens. */
   private static final int PER_LEVEL = 3;
 
@@ -42,10 +51,10 @@ public final class Sampler {
 
   /** Draws rows with no rare copy, and nothing more, for a trial of the generator. */
   public Rows trial(int size) {
-    return pool(size, 0);
+    return pool(size, 0).rows();
   }
 
-  /** Draws a sample that is not balanced. */
+  /** Draws a sample that is balanced for no model. */
   public Rows sample(int size) {
     return choose(size, size / 10 + 100, Optional.empty());
   }
@@ -61,10 +70,18 @@ public final class Sampler {
   }
 
   private Rows choose(int size, int mostSpare, Optional<List<DeclaredModel>> models) {
-    Rows pool = withEveryLevel(pool(size, Math.min(4 * size, mostSpare)));
+    Pool drawn = pool(size, Math.min(4 * size, mostSpare));
+    if (drawn.depleted() && models.isEmpty()) {
+      return balanced(size, List.of());
+    }
+    Rows pool = withEveryLevel(drawn.rows());
     int[] order = IntStream.range(0, pool.count()).toArray();
     int pinned = pinLevels(pool, order, size);
     pinned = repairRank(pool, order, pinned, size);
+    if (drawn.depleted() && models.filter(all -> !all.isEmpty()).isPresent()) {
+      // A model's features are a linearisation, which holds only near the real moments.
+      new Balancer(pool, table.moments(), List.of()).balance(order, pinned, size, random);
+    }
     if (models.isPresent()) {
       new Balancer(pool, table.moments(), models.get()).balance(order, pinned, size, random);
       repairRank(pool, order, pinned, size);
@@ -78,7 +95,7 @@ public final class Sampler {
   }
 
   /** If nearly every draw is a copy, the copies stay, and the policy refuses the sample. */
-  private Rows pool(int size, int spare) {
+  private Pool pool(int size, int spare) {
     List<Rows> parts = new ArrayList<>();
     int count = 0;
     for (int attempt = 0; attempt < ATTEMPTS && count < size + spare / 2; attempt++) {
@@ -86,10 +103,12 @@ public final class Sampler {
       count += parts.get(attempt).count();
     }
     if (count < size) {
-      return generator.draw(size, random);
+      return new Pool(generator.draw(size, random), false);
     }
     Rows pool = parts.size() == 1 ? parts.get(0) : Rows.concatenate(parts);
-    return count <= size + spare ? pool : pool.slice(0, size + spare);
+    return new Pool(
+        count <= size + spare ? pool : pool.slice(0, size + spare),
+        count < (1 - MANY_COPIES) * parts.size() * (size + spare));
   }
 
   private Rows withEveryLevel(Rows pool) {

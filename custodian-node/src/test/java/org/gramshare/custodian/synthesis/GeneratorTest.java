@@ -3,9 +3,11 @@ package org.gramshare.custodian.synthesis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.SplittableRandom;
@@ -15,6 +17,7 @@ import java.util.stream.IntStream;
 import org.gramshare.custodian.Tables;
 import org.gramshare.custodian.node.Draft;
 import org.gramshare.custodian.table.Dataset;
+import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.solver.Basis;
 import org.junit.jupiter.api.Test;
@@ -125,6 +128,34 @@ class GeneratorTest {
         .isLessThan(0.05)
         .isLessThan(plain / 2);
     assertThat(balanced.disclosure().outcomes().get(0).fidelity()).hasValue(0);
+  }
+
+  /** Cells of one or two are not in the pool, so the real fit is out of its reach. */
+  @Test
+  void balancingDoesNotWreckASampleForAModelThatItCannotReach() {
+    List<String> lines = new ArrayList<>(List.of("histology,stage,relapse"));
+    int[] counts = {30, 2, 26, 2, 25, 5, 2, 2, 1, 3, 4, 6};
+    for (int cell = 0; cell < counts.length; cell++) {
+      lines.addAll(
+          Collections.nCopies(counts[cell], cell / 6 + ",s" + cell / 2 % 3 + "," + cell % 2));
+    }
+    Dataset table = Tables.read(lines, "");
+    Rows real = Tables.rows(table);
+    List<DeclaredModel> models = DeclaredModel.of(Map.of("relapse", ""), table, real);
+
+    for (int seed = 0; seed < 20; seed++) {
+      Moments sample =
+          Moments.of(
+              new Sampler(
+                      table,
+                      new Cart(real, Set.of(2), List.of(), 40),
+                      3,
+                      new SplittableRandom(seed))
+                  .balanced(real.count(), models));
+
+      assertThat(sample.mean(1)).isCloseTo(table.moments().mean(1), within(0.2));
+      assertThat(sample.mean(2)).isCloseTo(table.moments().mean(2), within(0.2));
+    }
   }
 
   @Test
