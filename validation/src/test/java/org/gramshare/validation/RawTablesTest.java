@@ -18,6 +18,7 @@ import org.gramshare.validation.harness.Hospital;
 import org.gramshare.validation.harness.Programs;
 import org.gramshare.validation.harness.Researcher;
 import org.gramshare.validation.harness.Run;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -147,6 +148,34 @@ class RawTablesTest {
                   proposed.contains("\nid: " + name)
                       || proposed.contains("  " + name + ": {release: false}"));
     }
+  }
+
+  @Test
+  void bothSidesAreToldWhichNumberSeparates() {
+    Hospital hospital = Hospital.create(folder, "site");
+    Researcher alice = Researcher.create(folder, "alice");
+    Run published =
+        hospital
+            .run(
+                "publish",
+                Programs.inCheckout("testdata/faults/wrong-column-blamed/table.csv"),
+                "--dataset",
+                "d",
+                "--outcome",
+                "died")
+            .ok();
+    Run fit =
+        alice.run(
+            "fit",
+            hospital.handOver(alice, "d"),
+            "--formula",
+            "died ~ age + marker + ward",
+            "--family",
+            "binomial");
+
+    assertThat(published.out()).contains("'marker' separates");
+    assertThat(fit.status()).isEqualTo(6);
+    assertThat(fit.err()).contains("'marker'");
   }
 
   /** R's glm on one row for each person, and on the rows whose outcome is known. */

@@ -2,6 +2,8 @@ package org.gramshare.analyst.fit;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.gramshare.analyst.formula.Conventions;
 import org.gramshare.analyst.formula.Design;
 import org.gramshare.shared.model.Family;
 import org.gramshare.shared.numeric.Kernels;
@@ -12,8 +14,6 @@ final class Cautions {
   private static final int THIN = 10;
   private static final int EVENTS_PER_COEFFICIENT = 10;
   private static final double OVERDISPERSED = 1.2;
-  private static final double CERTAIN = 0.01;
-  private static final double NEARLY_ALL = 0.75;
 
   private final Glm model;
   private final Family family;
@@ -152,24 +152,20 @@ final class Cautions {
     if (solution.sandwich().shareOfMeans(mean -> mean > 1) > 0) {
       warnings.add(
           "Some fitted probabilities are above 1, so the log link does not describe everyone. For risk ratios, prefer the poisson family.");
-    } else if (solution.sandwich().shareOfMeans(mean -> Math.min(mean, 1 - mean) < 1e-8) > 0.05) {
-      warnings.add(
-          "Many fitted probabilities are numerically 0 or 1. The real rows may be separated, and then the estimates mean nothing.");
-    } else if (restsOnTheSample()) {
-      warnings.add(
-          "Fitted probabilities run from 0 to 1, and the sample decides how steeply. The real rows may be separated, and then the estimates mean nothing. Ask the steward.");
+    } else {
+      boolean refusable = !sites.releases().isEmpty() && model.conventions() == Conventions.CURRENT;
+      new SteepFit(solution, models)
+          .check(
+              refusable, IntStream.range(0, sites.releases().size()).allMatch(this::stewardFailed))
+          .ifPresent(warnings::add);
     }
   }
 
-  /**
-   * Where a number separates the real rows, the sample's slightly different shape can leave a root.
-   * Nearly all of its variance then comes from synthesis.
-   */
-  private boolean restsOnTheSample() {
-    return solution.sandwich().shareOfMeans(mean -> mean < CERTAIN) > 0
-        && solution.sandwich().shareOfMeans(mean -> mean > 1 - CERTAIN) > 0
-        && solution.coefficients(model.level()).stream()
-            .anyMatch(coefficient -> coefficient.synthesisShare() > NEARLY_ALL);
+  private boolean stewardFailed(int site) {
+    return sites.releases().get(site).disclosure().outcomes().stream()
+        .anyMatch(
+            outcome ->
+                outcome.column().equals(declarableOutcome(site)) && outcome.fidelity().isEmpty());
   }
 
   private void synthesisShare() {

@@ -11,6 +11,8 @@ import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Disclosure;
 import org.gramshare.shared.data.Schema;
 import org.gramshare.shared.model.Family;
+import org.gramshare.shared.numeric.Kernels;
+import org.gramshare.shared.solver.Combination;
 import org.gramshare.shared.text.Numbers;
 
 /** What one release's fidelity figures say about one model, and what they do not. */
@@ -29,13 +31,31 @@ record FidelityAdvice(List<String> warnings, List<String> notes) {
               .formatted(site.name(), outcome));
       return advice;
     }
-    advice.judge(site.name(), figures.get(), isFullModel(site, declared));
+    if (!isExact(site)) {
+      advice.judge(site.name(), figures.get(), isFullModel(site, declared));
+    }
     if (!figures.get().family().equals(family.distribution().toString())) {
       advice.notes.add(
           "%s measured the fidelity of %s for the %s family, which does not vouch for this one."
               .formatted(site.name(), outcome, figures.get().family()));
     }
     return advice;
+  }
+
+  /** With one yes/no covariate, a sample that has the real share of each gives the real fit. */
+  private static boolean isExact(SiteModel site) {
+    int[] slots = site.design().basisSlots();
+    if (slots.length != 1) {
+      return slots.length == 0;
+    }
+    Schema schema = site.data().schema();
+    return Combination.indicators(schema, schema.columnOfSlot(slots[0])).size() == 2
+        && Math.abs(
+                Kernels.mean(site.data().sample().slot(slots[0]))
+                    - site.data().moments().mean(slots[0]))
+            < 0.5
+                / Math.sqrt(site.n())
+                * Math.sqrt(site.data().moments().covariance(slots[0], slots[0]));
   }
 
   private void judge(String site, Disclosure.Outcome figures, boolean isFull) {
@@ -49,12 +69,15 @@ record FidelityAdvice(List<String> warnings, List<String> notes) {
     } else if (distance.getAsDouble() > POOR) {
       warnings.add(
           ("Poor fidelity: at %s the corrected fit of %s of %s was up to %s standard errors from the fit on the"
-                  + " real rows. Ask the custodian for a balanced or larger sample.")
+                  + " real rows. %s")
               .formatted(
                   site,
                   asSmaller ? "smaller models" : "the full model",
                   figures.column(),
-                  Numbers.fixed(distance.getAsDouble(), 1)));
+                  Numbers.fixed(distance.getAsDouble(), 1),
+                  asSmaller
+                      ? "That was the worst of many, and this one may be closer. Skewed covariates are the usual cause: ask for them capped or logged."
+                      : "Ask the custodian for a balanced or larger sample."));
     }
     if (!isFull && !asSmaller && distance.isPresent()) {
       notes.add(

@@ -1,0 +1,68 @@
+package org.gramshare.analyst.fit;
+
+import static org.gramshare.shared.GramshareException.notEstimable;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.gramshare.shared.solver.Combination;
+
+/**
+ * Where a number separates the real rows, the sample's slightly different shape can still leave a
+ * root. Its fitted probabilities run from 0 to 1, and nearly all of its variance comes from
+ * synthesis.
+ */
+record SteepFit(Solution solution, List<SiteModel> sites) {
+  private static final double CERTAIN = 0.01;
+  private static final double NEARLY_ALL = 0.75;
+
+  /**
+   * The warning, if the fit looks so.
+   *
+   * @param refusable whether the samples are known to be synthetic, and today's rules apply
+   * @param stewardsFailed whether every steward's own model of this outcome had no solution
+   * @throws GramshareException if that, or the fit itself, leaves little doubt of separation
+   */
+  Optional<String> check(boolean refusable, boolean stewardsFailed) {
+    double settled = solution.sandwich().shareOfMeans(mean -> Math.min(mean, 1 - mean) < 1e-8);
+    boolean restsOnTheSample =
+        solution.sandwich().shareOfMeans(mean -> mean < CERTAIN) > 0
+            && solution.sandwich().shareOfMeans(mean -> mean > 1 - CERTAIN) > 0
+            && solution.coefficients(0.95).stream()
+                .anyMatch(coefficient -> coefficient.synthesisShare() > NEARLY_ALL);
+    if (settled <= 0.05 && !restsOnTheSample) {
+      return Optional.empty();
+    }
+    if (refusable && (settled > 0.5 || stewardsFailed)) {
+      throw notEstimable(
+          "Separation: '%s' seems to separate the outcome in the real rows, and only the sample's shape keeps its coefficient finite. Leave that term out."
+              .formatted(steepest()));
+    }
+    return Optional.of(
+        "Fitted probabilities run from 0 to 1, mostly through '%s'. The real rows may be separated, and then the estimates mean nothing. Ask the steward."
+            .formatted(steepest()));
+  }
+
+  /**
+   * The term that moves the linear predictor most. The model's columns come first among the names.
+   */
+  private String steepest() {
+    double[] estimates = solution.estimates();
+    return IntStream.range(0, sites.get(0).design().columns().size())
+        .boxed()
+        .max(Comparator.comparingDouble(j -> estimates[j] * estimates[j] * scatter(j)))
+        .map(solution.names()::get)
+        .orElseThrow();
+  }
+
+  private double scatter(int column) {
+    return sites.stream()
+        .mapToDouble(
+            site -> {
+              Combination values = site.design().columns().get(column);
+              return site.n() * values.covariance(values, site.data().moments());
+            })
+        .sum();
+  }
+}
