@@ -27,6 +27,7 @@ public final class DatasetSpec {
           "source",
           "id",
           "keep",
+          "drop-rows-without-id",
           "allow-row-loss",
           "rows",
           "outcomes",
@@ -49,6 +50,7 @@ public final class DatasetSpec {
   private Optional<Keep> keep = Optional.empty();
   private OptionalInt rows = OptionalInt.empty();
   private boolean allowsRowLoss;
+  private boolean dropsRowsWithoutId;
   private boolean selected;
 
   /** A spec that says nothing: every usable column, and complete rows only. */
@@ -84,6 +86,7 @@ public final class DatasetSpec {
   private void readGeneral(Setting settings) {
     settings.find("id").ifPresent(value -> id = Optional.of(value.text()));
     settings.find("keep").ifPresent(value -> keep = Optional.of(value.choice(Keep.class)));
+    settings.find("drop-rows-without-id").ifPresent(value -> dropsRowsWithoutId = value.flag());
     settings.find("allow-row-loss").ifPresent(value -> allowsRowLoss = value.flag());
     settings.find("rows").ifPresent(value -> rows(value.whole()));
   }
@@ -96,7 +99,8 @@ public final class DatasetSpec {
 
   private void readRemedy(Setting item) {
     if (item.find("column").isEmpty()) {
-      readGeneral(item.only(List.of("id", "keep", "allow-row-loss", "rows")));
+      readGeneral(
+          item.only(List.of("id", "keep", "drop-rows-without-id", "allow-row-loss", "rows")));
       return;
     }
     item.only(Stream.concat(Stream.of("column"), ColumnSpec.KEYS.stream()).toList());
@@ -229,6 +233,11 @@ public final class DatasetSpec {
   /** Which row of a repeated person to keep. */
   public Optional<Keep> keep() {
     return keep;
+  }
+
+  /** Whether a row with no id is left out, and is not an error. */
+  public boolean dropsRowsWithoutId() {
+    return dropsRowsWithoutId;
   }
 
   /** Whether more than half of the rows may be dropped as incomplete. */

@@ -71,10 +71,12 @@ public final class Dataset implements Table, AutoCloseable {
     People people =
         spec.id()
             .map(id -> People.of(raw, raw.column(id).name(), keep, new BitSet()))
-            .orElse(new People(0, new BitSet()));
+            .orElse(new People(0, new BitSet(), new BitSet()));
     BitSet surplus = people.surplusRows();
-    Typing typing = new Typing(raw, spec);
-    Optional<Typing.Suspect> person = typing.repeatedPerson(surplus);
+    BitSet unused = (BitSet) surplus.clone();
+    unused.or(people.namelessRows());
+    Typing typing = new Typing(spec);
+    Optional<Suspect> person = new PersonSearch(raw, spec, typing).repeated(surplus);
     this.repetition =
         person
             .map(suspect -> Repetition.of(suspect, spec))
@@ -91,8 +93,8 @@ public final class Dataset implements Table, AutoCloseable {
               + " has no column that can be released. "
               + String.join(" ", selection.notes()));
     }
-    chooseFills(codings, surplus);
-    this.coded = new CodedRows(raw, codings, surplus);
+    chooseFills(codings, unused);
+    this.coded = new CodedRows(raw, codings, unused);
     CodedRows.Census census = coded.census();
     Optional<String> loss =
         RowLoss.account(raw.rows() - surplus.cardinality(), census, codings, spec);
@@ -129,9 +131,14 @@ public final class Dataset implements Table, AutoCloseable {
               .formatted(surplus.cardinality(), which));
       changes.add("Only each person's " + which + " row was kept.");
     }
+    if (!people.namelessRows().isEmpty()) {
+      notes.add(
+          "%,d rows have no id, and are among those dropped."
+              .formatted(people.namelessRows().cardinality()));
+    }
     loss.ifPresent(notes::add);
     RowLoss.warning(raw.rows() - surplus.cardinality(), census.kept()).ifPresent(warnings::add);
-    loss.ifPresent(unused -> changes.add("Incomplete rows were dropped."));
+    loss.ifPresent(sentence -> changes.add("Incomplete rows were dropped."));
   }
 
   /** A filled number's coding is just before its flag's. */

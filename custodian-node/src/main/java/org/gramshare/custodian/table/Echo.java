@@ -17,9 +17,8 @@ import java.util.stream.IntStream;
  * @param key the column whose values repeat
  * @param followers the columns that agree wherever it does
  * @param distinct its distinct values in those rows
- * @param adjacent whether the repeats are nearly always on the next row
  */
-record Echo(RawColumn key, List<RawColumn> followers, int distinct, boolean adjacent) {
+record Echo(RawColumn key, List<RawColumn> followers, int distinct) {
   /** Exports have slips, such as a sex that was corrected at a later visit. */
   private static final double DISAGREEING = 0.02;
 
@@ -53,8 +52,7 @@ record Echo(RawColumn key, List<RawColumn> followers, int distinct, boolean adja
                         && agrees(other.head(), pairs)
                         && wanders(other.head(), byKey))
             .toList(),
-        byKey.length,
-        pairs.stream().filter(pair -> pair[1] == pair[0] + 1).count() >= 0.8 * pairs.size());
+        byKey.length);
   }
 
   private static boolean agrees(double[] cells, List<int[]> pairs) {
@@ -64,10 +62,17 @@ record Echo(RawColumn key, List<RawColumn> followers, int distinct, boolean adja
         return false;
       }
     }
+    return Math.pow(chance(cells), pairs.size()) < ACCIDENT;
+  }
+
+  /** How often two rows that are far apart agree. */
+  static double chance(double[] cells) {
     int half = cells.length / 2;
-    long byChance =
-        IntStream.range(0, half).filter(i -> same(cells[i], cells[cells.length - 1 - i])).count();
-    return Math.pow((byChance + 1.0) / (half + 1), pairs.size()) < ACCIDENT;
+    return (IntStream.range(0, half)
+                .filter(i -> same(cells[i], cells[cells.length - 1 - i]))
+                .count()
+            + 1.0)
+        / (half + 1);
   }
 
   /** Whether the cells often change direction as the key rises. */
@@ -83,7 +88,7 @@ record Echo(RawColumn key, List<RawColumn> followers, int distinct, boolean adja
     return turns > byKey.length / 8;
   }
 
-  private static boolean same(double a, double b) {
+  static boolean same(double a, double b) {
     return Double.doubleToRawLongBits(a) == Double.doubleToRawLongBits(b);
   }
 

@@ -52,7 +52,8 @@ public final class Inspection {
       spec.source()
           .forEach((key, value) -> yaml.append("  %s: %s\n".formatted(key, Remedy.quote(value))));
     }
-    Typing typing = new Typing(raw, spec);
+    Typing typing = new Typing(spec);
+    PersonSearch search = new PersonSearch(raw, spec, typing);
     BitSet surplus =
         spec.id()
             .map(
@@ -60,11 +61,11 @@ public final class Inspection {
                     People.of(raw, raw.column(id).name(), DatasetSpec.Keep.FIRST, new BitSet())
                         .surplusRows())
             .orElseGet(BitSet::new);
-    Optional<Typing.Suspect> person = typing.repeatedPerson(surplus);
-    Optional<Typing.Suspect> named = person.filter(suspect -> Typing.canBeId(suspect.column()));
+    Optional<Suspect> person = search.repeated(surplus);
+    Optional<Suspect> named =
+        person.filter(suspect -> suspect.standing() == Suspect.Standing.LIKELY);
     Optional<String> id =
-        spec.id()
-            .or(() -> named.map(Typing.Suspect::column).or(typing::uniqueId).map(RawColumn::name));
+        spec.id().or(() -> named.map(Suspect::column).or(search::uniqueId).map(RawColumn::name));
     yaml.append(
         id.map(name -> "id: " + Remedy.quote(name) + "  # names the person; never released\n")
             .orElse("# id: COLUMN  # names the person, so that repeated people are noticed\n"));
@@ -72,9 +73,11 @@ public final class Inspection {
         suspect ->
             comment(
                 "",
-                "check: %,d values of '%s' repeat, and it seems to tell people apart (%s); if it does not, take it off 'id' and give it {person: false}"
-                    .formatted(
-                        suspect.people().repeated(), suspect.column().name(), suspect.evidence())));
+                "check: "
+                    + (named.isEmpty()
+                        ? Repetition.of(suspect, spec).problem()
+                        : "'%s' repeats, and seems to name the person (%s); if it does not, take it off 'id' and give it {person: false}"
+                            .formatted(suspect.column().name(), suspect.evidence()))));
     if (named.isPresent() || !surplus.isEmpty()) {
       yaml.append(
           "# keep: first  # people repeat: choose 'first' or 'last', and take away the # in front\n");

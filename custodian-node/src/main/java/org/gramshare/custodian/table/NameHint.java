@@ -54,21 +54,22 @@ enum NameHint {
               "(.* )?(surname|forename|initials|(first|last|given|family|full|maiden|middle|PEOPLE) ?name|e ?mail"
                   + "|(tele)?phone|mobile|fax|address|street|zip|(zip|post|postal) ?code|plz|passport|latitude|longitude)"
                   + "( ID| \\d)?|name"),
-          rule(EVENT, "(.* )?EVENTS ?ID|ID ?EVENTS|csn|row|index|rownames|unnamed 0"),
+          rule(EVENT, "(.* )?EVENTS ?ID|ID ?EVENTS|account|acct|csn|row|index|rownames|unnamed 0"),
           rule(GROUP, "(.* )?GROUPS ?ID|ID ?GROUPS|npi"),
           rule(
               ANY_ID,
               "(.* )?(id|identifier|uid|guid|uuid|nbr)( \\d)?|id [a-z]+|(.* )?(case|record|rec|study|trial|reg|registry|rand) ?ID"),
+          rule(DATE, "(?!.*\\b(age|since|from|to|after|before)\\b)(.* )?DAYS( .*)?"),
           rule(MEASURE, "(.* )?(age|days|weeks|months|years|hours|minutes|since|duration)( .*)?"),
           rule(
               DATE,
-              "(.* )?DAYS( .*)?|.*(date|dttm)( \\d+)?|[a-z]{3,}(dt|dtc|dtm|dat)|(.* )?(birth|born)|(admit|disch|death|chart)time"),
+              ".*(date|dttm)( \\d+)?|[a-z]{3,}(dt|dtc|dtm|dat)|(.* )?(birth|born)|(admit|disch|death|chart)time"),
           rule(
               CODE,
               ".*code( \\d+)?|.* cd|(icd|drg|cpt|dx|diag|snomed|loinc|opcs|atc)( (\\d+|cm|o))*"),
           rule(
               MEASURE,
-              "(.* )?(.*costs?|.*charges?|.*income|price|amount|paid|payment|salary|wage|spend(ing)?|.*expend.*|fee|total|.*count"
+              "(.* )?(.*costs?|(?!discharge).*charges?|.*income|price|amount|paid|payment|salary|wage|spend(ing)?|.*expend.*|fee|total|(?!account).*count"
                   + "|platelets?|plt|wbc|rbc|load|copies|titre|titer|hcg|population|volume|area|steps|dose|weight|height"
                   + "|distance|seconds|usd|eur|gbp)( .*)?"));
 

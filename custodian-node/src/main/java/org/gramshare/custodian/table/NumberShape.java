@@ -26,14 +26,27 @@ final class NumberShape {
     this.high = distinct[distinct.length - 1 - distinct.length / 20];
   }
 
-  /** 20190314 or 201903. */
+  /** 20190314, 201903, 14032019 or 031419. */
   boolean spellsDates() {
     return distinct.length > 4
         && column.numbers().whole()
         && (nearlyAll(NumberShape::isMonth)
             || nearlyAll(
-                value ->
-                    isMonth(Math.floor(value / 100)) && value % 100 >= 1 && value % 100 <= 31));
+                value -> isMonth(Math.floor(value / 100)) && value % 100 >= 1 && value % 100 <= 31)
+            || (distinct.length > FEWEST
+                && low >= 10_000
+                && (startsWithDayAndMonth(100) || startsWithDayAndMonth(10_000))));
+  }
+
+  private boolean startsWithDayAndMonth(int yearPlaces) {
+    return nearlyAll(
+        value -> {
+          double first = Math.floor(value / yearPlaces / 100);
+          double second = Math.floor(value / yearPlaces) % 100;
+          return Math.min(first, second) >= 1
+              && Math.min(first, second) <= 12
+              && Math.max(first, second) <= 31;
+        });
   }
 
   private static boolean isMonth(double value) {
@@ -50,11 +63,23 @@ final class NumberShape {
     }
     boolean days =
         high <= 55_000
-            && (column.numbers().whole() ? low >= 10_000 && !isRounded() : low >= 30_000);
+            && (column.numbers().whole()
+                ? (low >= 10_000 || (low >= 5_000 && high < 2 * low)) && !isRounded()
+                : low >= 30_000);
     boolean years = !column.numbers().whole() && low >= 1900 && high <= 2100;
     return days
         || years
         || (low >= 1e8 && high < 3 * low && (isRounded() || !column.numbers().whole()));
+  }
+
+  /** No measure keeps within a few percent of 44,000, whatever it is called. */
+  boolean isNarrowBandOfDays() {
+    return distinct.length > 2
+        && column.numbers().whole()
+        && !isRounded()
+        && low >= 10_000
+        && high <= 55_000
+        && high < 1.2 * low;
   }
 
   /** Whole numbers of five digits or more, used to the last digit, as few measures are. */

@@ -1,9 +1,7 @@
 package org.gramshare.custodian.table;
 
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import org.gramshare.custodian.spec.DatasetSpec;
 import org.gramshare.custodian.spec.Obstacle;
 import org.gramshare.custodian.spec.Remedy;
@@ -44,12 +42,21 @@ final class Outcomes {
                   && raw.has(name)
                   && raw.column(name).tally().distinct() <= 5) {
                 List<String> values = List.copyOf(raw.column(name).labelCounts().keySet());
-                if (family.equalsIgnoreCase("binomial")) {
+                if (values.size() == 2
+                    && (family.isEmpty() || family.equalsIgnoreCase("binomial"))) {
+                  obstacles.add(
+                      new Obstacle(
+                          "The outcome '%s' has the values %s, not 0 and 1. Say which is the event with the remedy %s."
+                              .formatted(
+                                  name,
+                                  Remedy.list(values),
+                                  Remedy.on(name, "type: factor, event: VALUE").yaml())));
+                } else if (family.equalsIgnoreCase("binomial")) {
                   obstacles.add(tooMany(name, values));
                 } else if (family.isEmpty()) {
                   warnings.add(
                       "The outcome '%s' is taken for a number, though it has only the values %s. If they are codes, %s"
-                          .formatted(name, Remedy.list(values), twoLevels(name, values)));
+                          .formatted(name, Remedy.list(values), twoLevels(name)));
                 }
               }
             });
@@ -65,7 +72,7 @@ final class Outcomes {
     List<String> unknown =
         beside.isEmpty() ? levels.stream().filter(Labels::meansUnknown).toList() : beside;
     if (unknown.isEmpty()) {
-      return new Obstacle(problem + " To make it so, " + twoLevels(name, levels));
+      return new Obstacle(problem + " To make it so, " + twoLevels(name));
     }
     return new Obstacle(
         problem + " List what is not known under 'missing-codes', or use 'merge'.",
@@ -73,12 +80,9 @@ final class Outcomes {
             .doubting("these are taken to mean \"not known\", and their rows are dropped"));
   }
 
-  private static String twoLevels(String name, List<String> levels) {
-    Map<String, List<String>> groups = new LinkedHashMap<>();
-    groups.put("no", levels.subList(0, levels.size() - 1));
-    groups.put("yes", levels.subList(levels.size() - 1, levels.size()));
-    return "say which are the event with a remedy like "
-        + Remedy.on(name, "type: factor, " + Remedy.merging(groups)).yaml()
+  private static String twoLevels(String name) {
+    return "sort them into the remedy "
+        + Remedy.on(name, "type: factor, merge: {no: [...], yes: [...]}").yaml()
         + ".";
   }
 }

@@ -10,8 +10,9 @@ import org.gramshare.custodian.spec.DatasetSpec;
  *
  * @param repeated the people who have more than one row
  * @param surplusRows the rows to leave out, by their place in the source
+ * @param namelessRows the rows with no value in the column
  */
-record People(int repeated, BitSet surplusRows) {
+record People(int repeated, BitSet surplusRows, BitSet namelessRows) {
   /** Looks at the rows that have a value in the column and are not {@code ignored}. */
   static People of(RawTable raw, String id, DatasetSpec.Keep keep, BitSet ignored) {
     long[] keys = new long[Math.toIntExact(raw.rows())];
@@ -38,7 +39,9 @@ record People(int repeated, BitSet surplusRows) {
         kept[person] = i;
       }
     }
-    return new People(repeated.length, surplus);
+    counted.or(ignored);
+    counted.flip(0, row);
+    return new People(repeated.length, surplus, counted);
   }
 
   private static long[] repeatedKeys(long[] sorted) {

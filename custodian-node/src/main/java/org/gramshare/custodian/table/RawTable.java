@@ -20,6 +20,8 @@ import org.gramshare.custodian.source.DecimalMark;
 import org.gramshare.custodian.source.Grid;
 import org.gramshare.custodian.source.Sources;
 import org.gramshare.custodian.spec.DatasetSpec;
+import org.gramshare.custodian.spec.Obstacle;
+import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.custodian.spi.TableSource;
 import org.gramshare.shared.signing.Sha256;
 
@@ -157,10 +159,14 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
           "Row %d of %s has a cell over the limit of %,d characters. Check for an unclosed quote."
               .formatted(number, source, Sources.MAX_CELL_LENGTH));
     }
-    if (idTarget >= 0 && Double.isNaN(block[idTarget][filled])) {
-      throw badInput(
-          "Row %d of %s has no '%s', so its person is unknown. Fill it in, or delete the row."
-              .formatted(number, source, columns[idTarget].name()));
+    if (idTarget >= 0 && Double.isNaN(block[idTarget][filled]) && !spec.dropsRowsWithoutId()) {
+      Obstacle.raise(
+          List.of(
+              new Obstacle(
+                  "Row %d of %s has no '%s', so its person is unknown. Fill it in, or drop such rows."
+                      .formatted(number, source, columns[idTarget].name()),
+                  new Remedy("{drop-rows-without-id: true}")
+                      .doubting("rows whose person is unknown are left out"))));
     }
     rowNumbers[filled++] = number;
     if (filled == Blocks.ROWS) {
@@ -201,10 +207,10 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
   }
 
   private void narrow() {
-    Typing typing = new Typing(this, spec);
+    PersonSearch search = new PersonSearch(this, spec, new Typing(spec));
     List<RawColumn> kept =
         columns().stream()
-            .filter(column -> wanted.test(column.name()) || typing.mayNamePeople(column))
+            .filter(column -> wanted.test(column.name()) || search.watches(column))
             .toList();
     block = kept.stream().map(RawColumn::head).toArray(double[][]::new);
     aimAt(kept);

@@ -24,23 +24,30 @@ final class Repetition {
   }
 
   /** Under a column that the spec does not name as the id. */
-  static Obstacle of(Typing.Suspect suspect, DatasetSpec spec) {
+  static Obstacle of(Suspect suspect, DatasetSpec spec) {
     String name = suspect.column().name();
     String otherwise =
         "If rows that share it are different people, add the remedy "
             + Remedy.on(name, "person: false").yaml()
             + ".";
-    if (!Typing.canBeId(suspect.column())) {
-      return new Obstacle(
-          "People seem to have more than one row: '%s' repeats, and %s. %s Export the table with the person's id, and give 'id' and 'keep' in the spec. %s"
-              .formatted(name, suspect.evidence(), HARM, otherwise));
-    }
     Remedy id =
         new Remedy("{id: " + Remedy.quote(name) + "}")
             .doubting("'" + name + "' is taken to name the person");
-    return new Obstacle(
-        "'%s' seems to name the person (%s), and %,d people have more than one row. %s Name it as the spec's 'id', and say which row to 'keep': first or last. %s"
-            .formatted(name, suspect.evidence(), suspect.people().repeated(), HARM, otherwise),
-        spec.keep().isPresent() ? List.of(id) : List.of(id, KEEP_FIRST));
+    return switch (suspect.standing()) {
+      case LIKELY ->
+          new Obstacle(
+              "'%s' seems to name the person, and has repeats (%s). %s Name it as the spec's 'id', and say which row to 'keep': first or last. %s"
+                  .formatted(name, suspect.evidence(), HARM, otherwise),
+              spec.keep().isPresent() ? List.of(id) : List.of(id, KEEP_FIRST));
+      case POSSIBLE ->
+          new Obstacle(
+              "'%s' may name the person, and has repeats (%s). %s Only you can tell. If it does, add the remedies %s and %s. %s"
+                  .formatted(
+                      name, suspect.evidence(), HARM, id.yaml(), KEEP_FIRST.yaml(), otherwise));
+      case SYMPTOM ->
+          new Obstacle(
+              "People seem to have more than one row, by '%s': %s. %s Export the table with the person's id, and give 'id' and 'keep' in the spec. %s"
+                  .formatted(name, suspect.evidence(), HARM, otherwise));
+    };
   }
 }

@@ -32,13 +32,15 @@ final class RowLoss {
             .sorted(Comparator.<Integer>comparingLong(census::missing).reversed())
             .toList();
     String sentence =
-        "%,d of %,d rows are dropped as incomplete. Missing values: %s."
+        "%,d of %,d rows are dropped as incomplete.%s"
             .formatted(
                 dropped,
                 people,
-                worstFirst.stream()
-                    .map(j -> "%s %,d".formatted(codings.get(j).name(), census.missing(j)))
-                    .collect(joining(", ")));
+                worstFirst.isEmpty()
+                    ? ""
+                    : worstFirst.stream()
+                        .map(j -> "%s %,d".formatted(codings.get(j).name(), census.missing(j)))
+                        .collect(joining(", ", " Missing values: ", ".")));
     if (census.kept() == 0 || (2 * dropped > people && !spec.allowsRowLoss())) {
       Obstacle.raise(
           List.of(
@@ -77,7 +79,10 @@ final class RowLoss {
               && !spec.outcomeInputs().contains(name)
               && (essential || 2 * census.missing(j) <= people);
       if (4 * atMost > people && (level || !essential)) {
-        remedies.add(level ? Remedy.on(name, "missing: level") : Remedy.leaveOut(name));
+        remedies.add(
+            level
+                ? Remedy.on(name, "missing: level")
+                : Remedy.leaveOut(name).doubting("too many rows lack it"));
         atMost -= census.missing(j);
       }
     }

@@ -2,10 +2,13 @@ package org.gramshare.custodian.table;
 
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gramshare.shared.data.Levels;
 
@@ -16,12 +19,15 @@ import org.gramshare.shared.data.Levels;
  * @param certain false if the levels merely have an order on paper, as numbered codes do
  */
 public record Scale(List<String> levels, boolean certain) {
-  private static final Pattern NUMBERED =
-      Pattern.compile("(\\D*?)(-?\\d{1,9}(?:\\.\\d{1,9})?)(.*)");
+  private static final Pattern NUMBER = Pattern.compile("(?<![\\d.])-?\\d{1,9}(?:\\.\\d{1,9})?");
+  private static final Pattern BELOW =
+      Pattern.compile("(?i)[<≤].*|.*\\b(under|below|less|fewer|up to|younger)\\b.*");
+  private static final Pattern ABOVE =
+      Pattern.compile("(?i)[>≥].*|.*(\\+|\\b(over|above|more|greater|older)\\b).*");
   private static final Pattern ROMAN =
-      Pattern.compile("(?i)(?:\\p{L}+ )?(0|i{1,3}|iv|vi{0,3}|ix|x)([a-d]?)");
+      Pattern.compile("(?i)(?:\\p{L}+ )?(0|i{1,3}|iv|vi{0,3}|ix)([a-d]?)");
   private static final List<String> NUMERALS =
-      List.of("0", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x");
+      List.of("0", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix");
   private static final List<List<String>> WORDS =
       Stream.of(
               "none no absent normal minimal slight mild moderate marked severe verysevere critical",
@@ -35,7 +41,10 @@ public record Scale(List<String> levels, boolean certain) {
           .map(words -> List.of(words.split(" ", -1)))
           .toList();
 
-  /** The order that the labels themselves show: numbers, ranges, Roman numerals or usual words. */
+  /**
+   * The order that the labels themselves show: numbers, ranges, Roman numerals or usual words. X is
+   * no numeral here, because a grade or a stage X is one that could not be assessed.
+   */
   static Optional<Scale> shownBy(Collection<String> all) {
     List<String> labels = all.stream().filter(label -> !Labels.meansUnknown(label)).toList();
     for (List<String> words : WORDS) {
@@ -49,21 +58,53 @@ public record Scale(List<String> levels, boolean certain) {
           label -> NUMERALS.indexOf(Labels.gist(ROMAN.matcher(label).replaceFirst("$1"))),
           true);
     }
-    if (labels.stream().allMatch(NUMBERED.asMatchPredicate())) {
-      boolean ranges =
-          labels.stream()
-              .anyMatch(label -> label.matches("[<>≤≥].*|.*\\d\\h*(\\+|(-|–|to)\\h*\\d.*)"));
-      return sorted(labels, Scale::start, ranges);
-    }
-    return Optional.empty();
+    return labels.stream().allMatch(NUMBER.asPredicate()) ? ofNumbers(labels) : Optional.empty();
   }
 
-  /** "&lt;20" comes before "20-50", and "&gt;50" after "50". */
-  private static double start(String label) {
-    double number = Double.parseDouble(NUMBERED.matcher(label).replaceFirst("$2"));
-    return label.matches("[<≤].*")
-        ? Math.nextDown(number)
-        : label.startsWith(">") ? Math.nextUp(number) : number;
+  /** Ranges are certain only if they do not overlap, and no two name different units. */
+  private static Optional<Scale> ofNumbers(List<String> labels) {
+    List<String> order =
+        labels.stream()
+            .sorted(
+                Comparator.<String>comparingDouble(label -> span(label).getMin())
+                    .thenComparingDouble(label -> span(label).getMax())
+                    .thenComparing(Levels.ORDER))
+            .toList();
+    boolean ranges =
+        order.stream().map(Scale::span).anyMatch(span -> span.getMin() < span.getMax());
+    boolean apart =
+        IntStream.range(1, order.size())
+            .allMatch(i -> span(order.get(i - 1)).getMax() <= span(order.get(i)).getMin());
+    long units =
+        order.stream()
+            .map(
+                label ->
+                    label
+                        .toLowerCase(Locale.ROOT)
+                        .replaceAll(
+                            "\\b(under|below|less|fewer|younger|over|above|more|greater|older|than|up|to|and|or)\\b|s\\b|\\P{L}",
+                            ""))
+            .filter(unit -> !unit.isEmpty())
+            .distinct()
+            .count();
+    return Optional.of(new Scale(order, ranges && apart && units <= 1));
+  }
+
+  /** The values that a label covers, as "Under 18", "1,000-1,499" and "[70-80)" do. */
+  private static DoubleSummaryStatistics span(String label) {
+    DoubleSummaryStatistics span =
+        NUMBER
+            .matcher(
+                label.replaceAll("(?<=\\d),(?=\\d{3})", "").replaceAll("(?<=\\d)\\h*-\\h*", " "))
+            .results()
+            .mapToDouble(number -> Double.parseDouble(number.group()))
+            .summaryStatistics();
+    if (BELOW.matcher(label).matches() && span.getCount() == 1) {
+      span.accept(Double.NEGATIVE_INFINITY);
+    } else if (ABOVE.matcher(label).matches() && span.getCount() == 1) {
+      span.accept(Double.POSITIVE_INFINITY);
+    }
+    return span;
   }
 
   private static Optional<Scale> sorted(

@@ -1,8 +1,10 @@
 package org.gramshare.custodian.table;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -48,6 +50,7 @@ final class Selection {
         .forEach(names::add);
     List<Coding> codings = new ArrayList<>();
     List<Obstacle> obstacles = new ArrayList<>();
+    Map<String, List<String>> doubts = new LinkedHashMap<>();
     spec.outcomeInputs().stream()
         .filter(name -> !spec.column(name).released())
         .forEach(
@@ -86,13 +89,19 @@ final class Selection {
           leaveOut(name, verdict.toString(), cure).ifPresent(obstacles::add);
         }
       } else {
-        Doubts.about(column, verdict).forEach(doubt -> notes.add("'" + name + "': " + doubt + "."));
+        Doubts.about(column, verdict)
+            .forEach(
+                doubt ->
+                    doubts
+                        .computeIfAbsent(doubt, unused -> new ArrayList<>())
+                        .add("'" + name + "'"));
         List<Coding> own = codingsOf(column, verdict);
         Filling.obstacle(raw, own.get(0), spec).ifPresent(obstacles::add);
         codings.addAll(own);
       }
     }
     Obstacle.raise(obstacles);
+    doubts.forEach((doubt, columns) -> notes.add(String.join(", ", columns) + ": " + doubt + "."));
     return codings;
   }
 

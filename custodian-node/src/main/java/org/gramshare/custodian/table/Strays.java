@@ -36,6 +36,7 @@ final class Strays {
   private final Map<String, Double> limits = new LinkedHashMap<>();
   private final Set<String> signs = new LinkedHashSet<>();
   private final List<String> unknowns = new ArrayList<>();
+  private boolean hasUnit;
   private boolean accounting;
   private boolean ambiguous;
   private boolean unexplained;
@@ -60,7 +61,10 @@ final class Strays {
     } else if (limit.matches()) {
       double bound = number(Objects.requireNonNullElse(limit.group(2), limit.group(3)), cell);
       limits.put(cell, beyond(Objects.toString(limit.group(1), "≥"), bound));
-    } else if (signed.matches() && !cell.equals(signed.group(3))) {
+    } else if (signed.matches()
+        && !cell.equals(signed.group(3))
+        && (signed.group(1) != null) == ")".equals(signed.group(5))) {
+      hasUnit |= signed.group(4) != null && Character.isLetter(signed.group(4).charAt(0));
       accounting |= signed.group(5) != null;
       Stream.of(signed.group(2), signed.group(4))
           .filter(sign -> sign != null && !sign.isEmpty())
@@ -90,7 +94,10 @@ final class Strays {
    * converting.
    */
   Optional<String> settings() {
-    if (unexplained || ambiguous || signs.size() > 1 || limits.size() > MOST_RECODES) {
+    // A unit on a few cells marks them as different, as 6m does among ages in years.
+    boolean mixedUnits =
+        signs.size() > 1 || (hasUnit && column.textCells() < column.numbers().count());
+    if (unexplained || ambiguous || mixedUnits || limits.size() > MOST_RECODES) {
       return Optional.empty();
     }
     List<String> settings = new ArrayList<>();

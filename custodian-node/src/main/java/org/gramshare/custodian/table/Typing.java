@@ -1,20 +1,17 @@
 package org.gramshare.custodian.table;
 
-import java.util.BitSet;
-import java.util.Comparator;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.gramshare.custodian.spec.ColumnSpec;
 import org.gramshare.custodian.spec.DatasetSpec;
 import org.gramshare.shared.data.Levels;
 
 /**
  * The one place that decides what each column is, from its name and its values together. Whatever
- * may be an identifier or a date is left out, until the spec insists.
+ * may be an identifier or a date is left out, until the spec insists. Which identifier is the
+ * person's comes from {@link PersonSearch}.
  */
 final class Typing {
   /** The most levels that pass for a category with no further look. */
@@ -27,23 +24,18 @@ final class Typing {
               + "|-?P(-?\\d+[YMWD])*(T(-?[\\d.]+[HMS])+)?(?<!P)");
   private static final Pattern MONTH_TEXT =
       Pattern.compile("\\p{L}{3}-\\d\\d|\\p{L}{3,9}[-. ]{0,2}(19|20)\\d\\d");
+  private static final Pattern ENGLISH_MONTH =
+      Pattern.compile(
+          "(?i)(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}[-./ ]{0,2}(19|20)?\\d\\d");
   private static final Pattern DIGITS = Pattern.compile(".*\\d\\d.*");
 
-  /** P0042, 123-45-6789 or a hash: digits, and no space between words. */
-  private static final Pattern TOKEN = Pattern.compile("\\S*\\d\\S*");
+  /** P0042, 123-45-6789 or a hash: digits, and no space between words. Not 120/80. */
+  private static final Pattern TOKEN = Pattern.compile("(?!\\d{1,3}/\\d{1,3}$)\\S*\\d\\S*");
 
-  /** Longer than a diagnosis code, which repeats among different people. */
-  private static final Pattern LONG_TOKEN = Pattern.compile("[^.\\s]{6,}");
-
-  private final RawTable raw;
   private final DatasetSpec spec;
   private final Map<String, Verdict> guesses = new HashMap<>();
 
-  /** A column that more than one row may share because they are one person's. */
-  record Suspect(RawColumn column, String evidence, People people) {}
-
-  Typing(RawTable raw, DatasetSpec spec) {
-    this.raw = raw;
+  Typing(DatasetSpec spec) {
     this.spec = spec;
   }
 
@@ -51,12 +43,15 @@ final class Typing {
    * A declared type wins over a guess that is not firm, but never over a cell that contradicts it.
    */
   Verdict verdict(RawColumn column, Optional<Suspect> person) {
-    if (isDeclaredId(column)) {
+    if (spec.id().equals(Optional.of(column.name()))) {
       return Verdict.firm(Kind.PERSON, "");
     }
     Verdict guess =
         person
-            .filter(suspect -> suspect.column().equals(column) && canBeId(column))
+            .filter(
+                suspect ->
+                    suspect.column().equals(column)
+                        && suspect.standing() != Suspect.Standing.SYMPTOM)
             .map(suspect -> Verdict.firm(Kind.PERSON, suspect.evidence()))
             .orElseGet(() -> guess(column));
     ColumnSpec settings = column.spec();
@@ -75,7 +70,8 @@ final class Typing {
     return guess;
   }
 
-  private Verdict guess(RawColumn column) {
+  /** What the column is by its own name and values, whatever the spec says. */
+  Verdict guess(RawColumn column) {
     return guesses.computeIfAbsent(
         column.name(),
         unused ->
@@ -123,6 +119,7 @@ final class Typing {
     NumberShape shape = new NumberShape(column);
     NameHint hint = column.hint();
     if (shape.spellsDates()
+        || (hint != NameHint.CODE && shape.isNarrowBandOfDays())
         || (hint != NameHint.MEASURE && hint != NameHint.CODE && shape.countsTime())) {
       return Verdict.firm(Kind.DATE, "by the size of its numbers");
     }
@@ -156,7 +153,8 @@ final class Typing {
     }
     boolean mostlyText = column.textCells() > column.numbers().count();
     if (mostlyText
-        && (mostly(column, DATE_TEXT) || (tally.distinct() > 12 && mostly(column, MONTH_TEXT)))) {
+        && (mostly(column, DATE_TEXT)
+            || mostly(column, tally.distinct() > 12 ? MONTH_TEXT : ENGLISH_MONTH))) {
       return Verdict.plain(Kind.DATE);
     }
     if (column.hint() == NameHint.CODE && (many || column.numbers().count() > 0)) {
@@ -190,126 +188,11 @@ final class Typing {
     return column.hint() != NameHint.MEASURE && new NumberShape(column).isLong();
   }
 
-  private static boolean mostly(RawColumn column, Pattern pattern) {
+  static boolean mostly(RawColumn column, Pattern pattern) {
     return column.texts().stream()
                 .filter(text -> text.length() <= 130 && pattern.matcher(text).matches())
                 .count()
             * 2
         > column.texts().size();
-  }
-
-  /**
-   * Whether a column must be read to the end, though it is not released, to see if people repeat.
-   * It is asked after the first rows.
-   */
-  boolean mayNamePeople(RawColumn column) {
-    return column.hint().namesPeople() || isUnnamedIdentifier(column) || echo(column).isPresent();
-  }
-
-  /**
-   * The column that shows people to have several rows, among the rows that the declared id leaves.
-   * The person is the identifier that repeats: by name if a name says so, and otherwise by values.
-   */
-  Optional<Suspect> repeatedPerson(BitSet surplus) {
-    Optional<NameHint> declared = spec.id().map(NameHint::of);
-    // Once the id is known to be the person's, any other column that repeats is some group's.
-    boolean settled =
-        declared.equals(Optional.of(NameHint.PERSON))
-            || (!surplus.isEmpty() && !declared.equals(Optional.of(NameHint.EVENT)));
-    List<RawColumn> candidates =
-        raw.columns().stream()
-            .filter(
-                column ->
-                    raw.isReadWhole(column) && !isDeclaredId(column) && column.spec().mayBePerson())
-            .toList();
-    Optional<Suspect> named =
-        candidates.stream()
-            .filter(
-                column -> settled ? column.hint() == NameHint.PERSON : column.hint().namesPeople())
-            .filter(column -> guess(column).kind() == Kind.IDENTIFIER)
-            .sorted(Comparator.comparing(RawColumn::hint))
-            .map(column -> suspect(column, "by its name", surplus))
-            .filter(suspect -> suspect.people().repeated() > 0)
-            .findFirst();
-    return named.isPresent() || settled ? named : repeatedByValues(candidates, surplus);
-  }
-
-  private Optional<Suspect> repeatedByValues(List<RawColumn> candidates, BitSet surplus) {
-    Stream<Suspect> identifiers =
-        candidates.stream()
-            .filter(this::isUnnamedIdentifier)
-            .filter(
-                column ->
-                    !column.tally().repeats()
-                        || column.numbers().mean() >= 1e5
-                        || mostly(column, LONG_TOKEN))
-            .map(column -> suspect(column, "it is an identifier that repeats", surplus))
-            .filter(
-                suspect ->
-                    suspect.people().surplusRows().cardinality() * 10L
-                        >= suspect.column().filledCells());
-    Stream<Suspect> echoes =
-        candidates.stream()
-            .flatMap(column -> echo(column).stream())
-            .sorted(
-                Comparator.<Echo, Boolean>comparing(echo -> !canBeId(echo.key()))
-                    .thenComparing(echo -> !isUnnamedIdentifier(echo.key()))
-                    .thenComparing(echo -> -echo.distinct()))
-            .map(echo -> suspect(echo.key(), echo.evidence(), surplus))
-            .filter(suspect -> suspect.people().repeated() > 0);
-    return echoes.findFirst().or(identifiers::findFirst);
-  }
-
-  /**
-   * A measure with decimals is no id, but can show that people repeat in a table that has none.
-   * Rows that share a BMI also share a height and a weight, so its repeats must be next to each
-   * other, or be whole rows.
-   */
-  private Optional<Echo> echo(RawColumn column) {
-    NameHint hint = column.hint();
-    if (column.tally().distinct() <= FEW_LEVELS
-        || (hint != NameHint.NONE && hint != NameHint.MEASURE)
-        || (column.textCells() > 0 && guess(column).kind() != Kind.IDENTIFIER)
-        || (!canBeId(column)
-            && spec.id().map(NameHint::of).filter(id -> id != NameHint.EVENT).isPresent())) {
-      return Optional.empty();
-    }
-    return Optional.of(Echo.of(column, raw.columns()))
-        .filter(Echo::isHeard)
-        .filter(
-            echo ->
-                canBeId(column)
-                    || echo.adjacent()
-                    || echo.followers().size() > Math.max(3, 0.7 * raw.columns().size()));
-  }
-
-  private Suspect suspect(RawColumn column, String evidence, BitSet surplus) {
-    return new Suspect(
-        column, evidence, People.of(raw, column.name(), DatasetSpec.Keep.FIRST, surplus));
-  }
-
-  /** The identifier to propose as the id of a table in which nobody repeats. */
-  Optional<RawColumn> uniqueId() {
-    return raw.columns().stream()
-        .filter(column -> column.hint().namesPeople() || column.hint() == NameHint.NONE)
-        .filter(
-            column ->
-                guess(column).kind() == Kind.IDENTIFIER
-                    && column.filledCells() == raw.rows()
-                    && !column.tally().repeats())
-        .min(Comparator.comparing(RawColumn::hint));
-  }
-
-  static boolean canBeId(RawColumn column) {
-    return column.hint().namesPeople()
-        || (column.numbers().whole() && column.hint() != NameHint.MEASURE);
-  }
-
-  private boolean isUnnamedIdentifier(RawColumn column) {
-    return column.hint() == NameHint.NONE && guess(column).kind() == Kind.IDENTIFIER;
-  }
-
-  private boolean isDeclaredId(RawColumn column) {
-    return spec.id().equals(Optional.of(column.name()));
   }
 }

@@ -62,8 +62,7 @@ class DatasetTest {
   @ValueSource(strings = {"<5", "12 mg"})
   void aStrayInANumberNamesItsRow(String stray) {
     assertThatThrownBy(() -> read(i -> i == 40 ? stray : i % 50, ""))
-        .hasMessageContainingAll(
-            "'x'", "'" + stray + "' in row 42", stray.equals("<5") ? "recode" : "strip");
+        .hasMessageContainingAll("'x'", "'" + stray + "' in row 42", "recode");
   }
 
   @Test

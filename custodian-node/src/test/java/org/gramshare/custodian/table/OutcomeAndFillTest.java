@@ -84,7 +84,9 @@ class OutcomeAndFillTest {
     List<String> answers = with(BASE, "x", i -> List.of("Y", "N", "U").get(i % 3));
 
     assertThatThrownBy(() -> Tables.read(coded, "outcomes: {x: binomial}"))
-        .hasMessageContaining("merge: {no: [0, 1], yes: [2]}");
+        .hasMessageContaining("merge: {no: [...], yes: [...]}");
+    assertThatThrownBy(() -> Tables.read(with(BASE, "x", i -> 1 + i % 2), "outcomes: [x]"))
+        .hasMessageContaining("event: VALUE");
     assertThat(Tables.read(coded, "outcomes: [x]").warnings())
         .singleElement()
         .asString()

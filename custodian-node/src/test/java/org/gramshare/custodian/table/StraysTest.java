@@ -32,7 +32,6 @@ class StraysTest {
         "($1,200.00); -1200",
         "(0.8); -0.8",
         "0.8-; -0.8",
-        "12 mg; 12",
         "7,5%; 7.5"
       })
   void theRemedyReadsTheNumberThatWasMeant(String cell, double meant) {
@@ -44,6 +43,17 @@ class StraysTest {
     assertThat(refusal).hasMessageNotContaining("missing-codes");
     assertThat(dataset.moments().n()).isEqualTo(300);
     assertThat(dataset.block(0).value(0, 5)).isEqualTo(meant);
+  }
+
+  @Test
+  void aUnitIsStrippedOnlyWhereItIsTheRule() {
+    Dataset dosed =
+        Tables.fixed(Tables.with(Tables.patients(300, 1), "x", i -> 12 + i % 50 + " mg"), "")
+            .dataset();
+
+    assertThat(dosed.block(0).value(0, 5)).isEqualTo(12);
+    assertThat(Tables.names(Tables.fixed(table("6m"), "").dataset())).doesNotContain("x");
+    assertThat(Tables.names(Tables.fixed(table("(0.8"), "").dataset())).doesNotContain("x");
   }
 
   @Test

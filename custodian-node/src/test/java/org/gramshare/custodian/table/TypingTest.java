@@ -19,6 +19,7 @@ import org.gramshare.custodian.spec.Remedy;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** No identifier or date is released, and no measure is taken for one. */
 class TypingTest {
@@ -31,6 +32,9 @@ class TypingTest {
       case "excel" -> i -> 43_000 + random.nextInt(900);
       case "excel-time" -> i -> 43_000 + 900 * random.nextDouble();
       case "sas" -> i -> i % 30 == 0 ? 0 : 21_000 + random.nextInt(900);
+      case "eighties" -> i -> random.nextInt(8_400, 11_500);
+      case "one-week" -> i -> 44_001 + random.nextInt(7);
+      case "day-first" -> i -> 10_000 * random.nextInt(1, 29) + 100 * random.nextInt(1, 13) + 92;
       case "sas-births" -> i -> random.nextInt(-9_000, 9_000);
       case "compact" ->
           i -> LocalDate.of(2019, 1, 1).plusDays(random.nextInt(900)).toString().replace("-", "");
@@ -56,6 +60,12 @@ class TypingTest {
     "x, excel",
     "x, excel-time",
     "x, sas",
+    "x, day-first",
+    "account, nine-digits",
+    "discharge, excel",
+    "death_date_days, sas-births",
+    "surgery_day, one-week",
+    "death, eighties",
     "x, compact",
     "x, epoch",
     "x, decimal-year",
@@ -186,8 +196,7 @@ class TypingTest {
     Dataset dataset =
         Tables.read(twice(people, adjacent, format::formatted), "columns: [age, died]");
 
-    assertThat(dataset.repetition().orElseThrow().problem())
-        .contains("'x' seems to name the person", "%,d people".formatted(people));
+    assertThat(dataset.repetition().orElseThrow().problem()).contains("'x'", "name the person");
   }
 
   @Test
@@ -247,6 +256,117 @@ class TypingTest {
                     "")
                 .repetition())
         .isEmpty();
+  }
+
+  @Test
+  void aGuessNeverOverrulesAnId() {
+    List<String> lines = with(with(BASE, "id", i -> i), "case_id", i -> i / 3);
+
+    assertThat(proposal(lines)).contains("\nid: id ", "{column: case_id, person: false}");
+    for (String spec : List.of("", "id: id")) {
+      Preparation refused = Tables.fixed(lines, spec);
+
+      assertThat(refused.applied()).isEmpty();
+      assertThat(Tables.broken(refused.draft())).containsExactly("one-row-per-person");
+    }
+  }
+
+  @Test
+  void aUniquePatientNumberSettlesIt() {
+    assertThat(
+            Tables.read(with(with(BASE, "patient_id", i -> i), "procedure_id", i -> i % 60), "")
+                .repetition())
+        .isEmpty();
+  }
+
+  @Test
+  void aBloodPressureIsNoId() {
+    Random random = new Random(1);
+
+    assertThat(
+            Tables.read(
+                    with(BASE, "bp", i -> random.nextInt(100, 160) + "/" + random.nextInt(60, 99)),
+                    "")
+                .repetition())
+        .isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"hospital_number", "study_code"})
+  void aPersonMayBeNamedLikeAGroup(String name) {
+    List<String> lines = twice(200, false, i -> i);
+    lines.set(0, lines.get(0).replace(",x,", "," + name + ","));
+
+    assertThat(Tables.read(lines, "").repetition().orElseThrow().problem())
+        .contains("'" + name + "' may name the person");
+  }
+
+  @Test
+  void rowsWithNoIdGoOnlyByConsent() {
+    List<String> lines = with(BASE, "mrn", i -> i < 3 ? "" : i / 2);
+
+    assertThatThrownBy(() -> Tables.read(lines, "id: mrn"))
+        .hasMessageContainingAll("Row 2 ", "drop-rows-without-id");
+    assertThat(Tables.fixed(lines, "").dataset().moments().n()).isEqualTo(149);
+  }
+
+  @Test
+  void anIdThatStartsLateIsStillRead() {
+    List<String> lines =
+        with(Tables.patients(5_000, 1), "x", i -> i < 4_200 ? "" : "key-%05d".formatted(i / 2));
+
+    assertThat(Tables.read(lines, "columns: [age]").repetition()).isPresent();
+  }
+
+  @Test
+  void aDateIsNeverThePerson() {
+    Random random = new Random(1);
+    int[] days = random.ints(N, 43_000, 43_060).toArray();
+
+    assertThat(
+            Tables.read(with(with(BASE, "x", i -> days[i]), "y", i -> days[i] * 7 % 19), "")
+                .repetition())
+        .isEmpty();
+  }
+
+  @Test
+  void visitsThatCountUpShowTheirSubject() {
+    Dataset dataset =
+        Tables.read(with(with(BASE, "Chick", i -> 1 + i / 12), "Time", i -> 2 * (i % 12)), "");
+
+    assertThat(dataset.repetition().orElseThrow().problem())
+        .contains("'Chick' may name the person", "'Time' counts up");
+  }
+
+  @Test
+  void aFewRepeatsOfALongNumberAreNoAccident() {
+    int[] numbers = new Random(1).ints(N, 1_000_000, 9_000_000).toArray();
+
+    assertThat(Tables.read(with(BASE, "Fall", i -> numbers[i % 290]), "").repetition()).isPresent();
+  }
+
+  @Test
+  void aSortedTableIsNoSignOfRepeats() {
+    Random random = new Random(1);
+    List<String> lines = new ArrayList<>(List.of("site,age,decade,sex"));
+    random
+        .ints(3_000, 0, 5 * 70 * 2)
+        .sorted()
+        .forEach(
+            k ->
+                lines.add(
+                    "%d,%d,%d,%d".formatted(k / 140, 20 + k / 2 % 70, 2 + k / 2 % 70 / 10, k % 2)));
+
+    assertThat(Tables.read(lines, "").repetition()).isEmpty();
+  }
+
+  @Test
+  void monthsAreDates() {
+    assertThat(
+            names(
+                Tables.read(
+                    with(BASE, "x", i -> List.of("Jan-92", "Feb-92", "Mar-92").get(i % 3)), "")))
+        .doesNotContain("x");
   }
 
   @Test
