@@ -253,7 +253,7 @@ final class PublishCommand extends CustodianSubcommand {
   }
 
   private static String shape(Moments moments, int sampleRows) {
-    return "the Gram matrix of %,d rows by %,d columns, and %,d synthetic rows"
-        .formatted(moments.n(), moments.width(), sampleRows);
+    return "the Gram matrix of %,d rows by %,d column%s, and %,d synthetic rows"
+        .formatted(moments.n(), moments.width(), moments.width() == 1 ? "" : "s", sampleRows);
   }
 }

@@ -64,7 +64,8 @@ public record Fidelity(
 
   private String ofFullModel() {
     if (largest().isPresent()) {
-      return "within %.2f SE of the fit on the real rows.".formatted(largest().getAsDouble());
+      return "the full model is %.2f SE from its fit on the real rows."
+          .formatted(largest().getAsDouble());
     }
     List<String> separating = model.separatingTerms();
     return separating.isEmpty()
@@ -77,14 +78,14 @@ public record Fidelity(
 
   private static String ofSmaller(SmallerModels.Worst worst) {
     List<String> names = worst.covariates();
-    return " Of %d smaller models, the furthest is %.2f SE off: '%s' in the one with %s.%s"
+    return " Among smaller models (%d tried), the furthest is %.2f SE off: '%s' in the one with %s.%s"
         .formatted(
             worst.models(),
             worst.term().distance(),
             worst.term().term(),
             names.size() > 6 ? names.size() + " covariates" : String.join(" + ", names),
             worst.term().distance() > POOR
-                ? " Analysts will be warned. A 'top' on a skewed column, or fewer columns, may help."
+                ? " Analysts will be warned. A 'top' on a skewed column may help, but only before these rows are first published."
                 : "");
   }
 

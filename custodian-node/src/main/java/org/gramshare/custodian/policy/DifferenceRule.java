@@ -112,7 +112,7 @@ final class DifferenceRule {
               Limit.MIN_CHANGE,
               "Since %s, the count of %s has changed by only %d, so subtracting would give those people's records. Wait for more, or leave the column out."
                   .formatted(which, categorical.describe(i), change),
-              proposal.leaveOut(column));
+              proposal.leaveOut(column, "too few people have changed in it"));
         }
       }
     }

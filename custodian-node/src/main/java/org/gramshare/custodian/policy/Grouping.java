@@ -142,7 +142,8 @@ final class Grouping {
   }
 
   Optional<Remedy> leavingOut() {
-    return proposal.leaveOut(column).stream().findFirst();
+    return proposal.leaveOut(column, "it has a small count that no merge would mend").stream()
+        .findFirst();
   }
 
   /** The line for the steps taken so far, if there were any. */
@@ -185,8 +186,8 @@ final class Grouping {
   }
 
   /**
-   * A run of a scale is named for its ends. Any other group is named for its largest member, unless
-   * even that one is too rare to name.
+   * A run of a scale is named for where it lies. Any other group is named for its largest member. A
+   * level that is too rare to release is never named, because that would tell that someone has it.
    */
   private String mergedName(int group) {
     int largest = Collections.max(membersOf(group), Comparator.comparingLong(counts::applyAsLong));
@@ -195,20 +196,43 @@ final class Grouping {
       return name;
     }
     if (scale.filter(Scale::certain).isPresent()) {
-      List<String> order = scale.get().levels();
-      IntSummaryStatistics run =
-          membersOf(group).stream().mapToInt(this::place).summaryStatistics();
-      String low = order.get(run.getMin()).replaceFirst(" to .*", "");
-      String high = order.get(run.getMax()).replaceFirst(".* to ", "");
-      return run.getMax() == order.size() - 1
-          ? low + " or above"
-          : run.getMin() == 0 ? high + " or below" : low + " to " + high;
+      Optional<String> run = runName(group, scale.get().levels());
+      if (run.isPresent()) {
+        return run.get();
+      }
     }
-    if (isOther(name)
-        || !policy.allows(Limit.MIN_LEVEL_COUNT, (double) counts.applyAsLong(largest))) {
+    if (isOther(name) || !isNameable(name)) {
       return isOther(name) ? name : "other";
     }
     return name.replaceFirst("\\+other$", "") + "+other";
+  }
+
+  private Optional<String> runName(int group, List<String> order) {
+    IntSummaryStatistics run = membersOf(group).stream().mapToInt(this::place).summaryStatistics();
+    String low = order.get(run.getMin());
+    String high = order.get(run.getMax());
+    if (run.getMax() == order.size() - 1) {
+      return isNameable(low)
+          ? Optional.of(low.replaceFirst(" to .*", "") + " or above")
+          : order.subList(0, run.getMin()).stream()
+              .reduce((lower, next) -> next)
+              .filter(this::isNameable)
+              .map(below -> "above " + below);
+    }
+    if (run.getMin() == 0) {
+      return isNameable(high)
+          ? Optional.of(high.replaceFirst(".* to ", "") + " or below")
+          : Optional.of(order.get(run.getMax() + 1))
+              .filter(this::isNameable)
+              .map(above -> "below " + above);
+    }
+    return isNameable(low) && isNameable(high)
+        ? Optional.of(low + " to " + high)
+        : Optional.empty();
+  }
+
+  private boolean isNameable(String level) {
+    return policy.allows(Limit.MIN_LEVEL_COUNT, (double) counts.applyAsLong(levels.indexOf(level)));
   }
 
   private String freeName(String wanted, List<String> joined, Set<String> taken) {

@@ -28,8 +28,8 @@ import org.gramshare.shared.solver.Basis;
 final class LeverageRule {
   private static final int MOST_EXPLAINED = 100;
 
-  /** A value this many standard deviations out is an outlier by itself. */
-  private static final double OUTLIER = 4;
+  /** A value this many standard deviations out is worth capping before its column is given up. */
+  private static final double OUTLIER = 2.5;
 
   private LeverageRule() {}
 
@@ -60,7 +60,7 @@ final class LeverageRule {
       if (suspect.leverage() > limit && explained.add(name + remedies)) {
         findings.object(
             Limit.MAX_LEVERAGE,
-            "A row has leverage %.2f, over the limit of %s, mostly through '%s'.%s"
+            "A row has leverage %.3f, over the limit of %s, mostly through '%s'.%s"
                 .formatted(
                     suspect.leverage(),
                     findings.limit(Limit.MAX_LEVERAGE),
@@ -142,7 +142,7 @@ final class LeverageRule {
         .filledBy(column)
         .filter(unused -> proposal.mustStay(column))
         .map(number -> List.of(Remedy.on(number, "missing: drop")))
-        .orElse(proposal.leaveOut(column));
+        .orElse(proposal.leaveOut(column, "it singles out a row"));
   }
 
   /**
@@ -179,7 +179,6 @@ final class LeverageRule {
     }
     return Optional.of(
         Remedy.on(column.name(), (deviation > 0 ? "top: " : "bottom: ") + Levels.plain(limit))
-            .doubting(
-                proposal.mustStay(column) ? "the models will describe the capped values" : ""));
+            .doubting("the models will describe the capped values"));
   }
 }

@@ -1,8 +1,5 @@
 package org.gramshare.custodian.policy;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,7 +9,8 @@ import org.gramshare.shared.solver.Combination;
 
 /**
  * Suggests what to leave out of a table with too many columns for its rows. Only the steward knows
- * what a study needs, so the suggestion follows their order: what is listed last goes first.
+ * what a study needs, so the suggestion follows their order: each column stays if there is still
+ * room for it.
  */
 final class Narrowing {
   private Narrowing() {}
@@ -24,29 +22,35 @@ final class Narrowing {
   static Map<String, Remedy> of(Proposal proposal, Policy policy) {
     Map<Column, Integer> slots =
         GramRule.independentSlots(proposal.schema(), proposal.table().moments());
-    Map<String, Remedy> remedies = new LinkedHashMap<>();
     if (fits(slots, 0, proposal.n(), policy)) {
-      return remedies;
+      return Map.of();
     }
-    List<Column> order = new ArrayList<>(proposal.schema().columns());
-    Collections.reverse(order);
-    order.sort(Comparator.comparing(column -> !isLost(column, proposal, policy)));
-    for (Column column : order) {
-      if (fits(slots, policy.allowsBalancing() ? proposal.balanced() : 0, proposal.n(), policy)) {
-        break;
+    Map<Column, Integer> kept = new LinkedHashMap<>(slots);
+    kept.keySet().removeIf(column -> !proposal.mustStay(column));
+    if (!fits(kept, 0, proposal.n(), policy)) {
+      return Map.of();
+    }
+    Map<String, Remedy> remedies = new LinkedHashMap<>();
+    for (Column column : slots.keySet()) {
+      if (kept.containsKey(column) || remedies.containsKey(column.name())) {
+        continue;
       }
-      if (slots.containsKey(column) && !proposal.mustStay(column)) {
-        String unit = proposal.unit(column);
-        for (Column other : order) {
-          boolean derived =
-              other.derivation() != null && other.derivation().inputs().contains(unit);
-          if ((derived || proposal.unit(other).equals(unit)) && slots.remove(other) != null) {
-            remedies.put(other.name(), leaveOut(unit));
-          }
-        }
+      String unit = proposal.unit(column);
+      List<Column> together =
+          slots.keySet().stream().filter(other -> proposal.unit(other).equals(unit)).toList();
+      together.forEach(other -> kept.put(other, slots.get(other)));
+      boolean orphan =
+          column.derivation() != null
+              && column.derivation().inputs().stream().anyMatch(remedies::containsKey);
+      if (orphan
+          || isLost(column, proposal, policy)
+          || !fits(
+              kept, policy.allowsBalancing() ? proposal.balanced() : 0, proposal.n(), policy)) {
+        kept.keySet().removeAll(together);
+        together.forEach(other -> remedies.put(other.name(), leaveOut(unit)));
       }
     }
-    return fits(slots, 0, proposal.n(), policy) ? remedies : Map.of();
+    return remedies;
   }
 
   private static boolean fits(
@@ -89,6 +93,6 @@ final class Narrowing {
   static String advice(List<Remedy> remedies) {
     return remedies.isEmpty()
         ? "The outcomes and the essential columns alone are too many: declare fewer, or merge levels."
-        : "Choose what the study needs with --columns, or mark it 'essential: true' in the spec. The remedies leave out what is listed last.";
+        : "Choose what the study needs with --columns, or mark it 'essential: true' in the spec. The remedies keep what is listed first.";
   }
 }

@@ -51,7 +51,7 @@ final class NearCopyRule {
       findings.object(
           Limit.MAX_NEAR_COPIES,
           ("%.1f%% of the sample's rows are near copies of one real row, against %.1f%% among the real rows themselves."
-                  + " Use a generator that does not memorise, or release fewer columns.")
+                  + " Release fewer or coarser columns. A generator other than the built-in one may also be memorising.")
               .formatted(100 * found, 100 * usual),
           remedies);
     }

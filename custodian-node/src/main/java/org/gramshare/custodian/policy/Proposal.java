@@ -54,9 +54,11 @@ public record Proposal(
     return essential.contains(unit(column));
   }
 
-  /** The remedy that leaves a column out, unless it must stay. */
-  List<Remedy> leaveOut(Column column) {
-    return mustStay(column) ? List.of() : List.of(Remedy.leaveOut(unit(column)));
+  /** The remedy that leaves a column out for a reason, unless it must stay. */
+  List<Remedy> leaveOut(Column column, String reason) {
+    return mustStay(column)
+        ? List.of()
+        : List.of(Remedy.leaveOut(unit(column)).doubting(reason + "; 'essential: true' keeps it"));
   }
 
   long n() {

@@ -21,6 +21,8 @@ final class RankRule {
                     "sample-rank",
                     "In the sample, '%s' is constant or follows from other columns, though not in the real rows. Use a larger sample, merge the level, or leave it out."
                         .formatted(schema.slotNames().get(lack.slot())),
-                    proposal.leaveOut(schema.column(schema.columnOfSlot(lack.slot())))));
+                    proposal.leaveOut(
+                        schema.column(schema.columnOfSlot(lack.slot())),
+                        "the sample cannot hold it")));
   }
 }

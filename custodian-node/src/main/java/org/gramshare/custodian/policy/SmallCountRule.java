@@ -26,7 +26,9 @@ final class SmallCountRule {
     for (Categorical candidate : Categorical.allOf(proposal)) {
       Column column = candidate.column();
       if (column.isFactor() && findings.breaks(Limit.MAX_LEVELS, column.levels().size())) {
-        proposal.leaveOut(column).forEach(remedy -> plan.putIfAbsent(column.name(), remedy));
+        proposal
+            .leaveOut(column, "it has too many levels")
+            .forEach(remedy -> plan.putIfAbsent(column.name(), remedy));
         findings.object(
             Limit.MAX_LEVELS,
             "'%s' has %,d levels, over the limit of %s. Merge them, or leave it out."

@@ -256,7 +256,8 @@ class LeakTest {
             CART);
 
     assertThat(refused.review().findings().remedies())
-        .isEqualTo("  - {column: buried, release: false}\n");
+        .startsWith("  - {column: buried, release: false}")
+        .hasLineCount(1);
   }
 
   @Test

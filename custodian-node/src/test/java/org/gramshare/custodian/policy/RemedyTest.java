@@ -38,7 +38,9 @@ class RemedyTest {
           II 400, I 40, III 300, IV 4;               ;                                    merge: {"III or above": [III, IV]}
           mild 400, none 40, moderate 300, severe 4; ;                                    merge: {"moderate or above": [moderate, severe]}
           40-59 400, <20 4, 20-39 300, 60+ 40;       ;                                    merge: {"20-39 or below": ["<20", 20-39]}
-          c 400, a 40, d 300, b 4, e 90;             ordered: true, levels: [a,c,b,d,e];  merge: {"b to d": [b, d]}
+          c 400, a 40, d 300, b 4, e 90;             ordered: true, levels: [a,c,b,d,e];  merge: {d+other: [b, d]}
+          18-40 400, Under 18 4, 41-64 60, 65+ 40;   ;                                    merge: {"18-40 or below": [18-40, "Under 18"]}
+          I 400, II 60, IIIB 4, IV 8;                ;                                    merge: {"above II": [IIIB, IV]}
           Smoker 400, Never 300, smoker 4, Ex 40;    ;                                    merge: {Smoker: [smoker, Smoker]}
           N 400, Y 60, (missing) 0, NA 4;            missing: level;                      type: factor, missing: drop
           """)
@@ -60,6 +62,7 @@ class RemedyTest {
           A 400, B 300, O 60, AB 4;        merge: {O+other: [AB, O]};  no known order
           A 400, B 60, Other 300, AB 4;    merge: {Other: [AB, Other]}; no known order
           F 400, D 100, U 4;               merge: {D+other: [D, U]};   no known order
+          I 400, II 60, III 90, X 4;       merge: {II+other: [II, X]}; no known order
           1 400, 2 60, 3 300, 4 4;         merge: {3+other: [3, 4]};   no known order
           N 400, Y 60, U 4;                missing-codes: [U];         not known
           A 400, B 60, Unknown 4;          missing-codes: [Unknown];   not known
@@ -77,7 +80,8 @@ class RemedyTest {
   @Test
   void aRareYesIsNeverMergedAway() {
     assertThat(Tables.fixed(table("N 400, Y 4, U 60"), "").applied())
-        .containsExactly(Remedy.leaveOut("x"));
+        .extracting(Remedy::yaml)
+        .containsExactly("{column: x, release: false}");
   }
 
   @Test
@@ -104,6 +108,17 @@ class RemedyTest {
         .contains("lab1", "flag1", "died", "last", "last_missing")
         .doesNotContain("flag2", "lab20");
     assertThat(Tables.release(fixed.draft()).disclosure().generator()).endsWith(", balanced");
+  }
+
+  @Test
+  void oneWideFactorDoesNotCostTheColumnsAfterIt() {
+    List<String> lines = Tables.with(BASE.subList(0, 201), "centre", i -> "c" + i % 13);
+
+    assertThat(
+            names(
+                Tables.fixed(lines, "outcomes: [died]\ncolumns: [centre, age, sex, died]")
+                    .dataset()))
+        .containsExactly("age", "sex", "died");
   }
 
   @Test
