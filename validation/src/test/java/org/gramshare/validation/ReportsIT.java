@@ -67,7 +67,8 @@ class ReportsIT {
     alice = Researcher.create(folder, "alice");
     List<Path> releases = new ArrayList<>();
     for (String name : List.of("north", "university-teaching-hospital-of-the-southern-region")) {
-      Hospital hospital = Hospital.create(folder, name);
+      // The table is too wide for max-gram-auc. Without that key it passes, with a warning to show.
+Hospital hospital = Hospital.create(folder, name).policy();
       hospital
           .run(
               "publish",
