@@ -35,13 +35,6 @@ final class Balancer {
 
   private static final double CLOSE_ENOUGH = 0.04;
 
-  /**
-   * A model can be out of the pool's reach, as when it needs rare rows whose copies were removed.
-   * Chasing it then wrecks the rest of the sample. So balancing stops once the products' squared
-   * error is this many times what it was before, or what chance would give.
-   */
-  private static final double DISTORTION = 2;
-
   private static final int BLOCK = 2048;
 
   /**
@@ -92,7 +85,8 @@ final class Balancer {
 
   /**
    * Reorders the pool's indexes so that the first {@code size} balance. The first {@code pinned}
-   * stay. It keeps the best round.
+   * stay. It keeps the best round, because chasing a model that is out of the pool's reach makes
+   * later ones worse.
    */
   void balance(int[] order, int pinned, int size, SplittableRandom random) {
     int fixed = Math.max(pinned, size - MOST_MOVABLE);
@@ -106,14 +100,13 @@ final class Balancer {
 
     double[] weights = Arrays.stream(metric.kept()).mapToDouble(j -> aims.get(j).weight).toArray();
     Swaps swaps = new Swaps(whitened(movable, metric, weights), size - fixed, random);
-    double tolerable =
-        DISTORTION * Math.max(Kernels.dot(excess, excess), (double) size * products.size());
+
     int[] trial = order.clone();
     double least = Double.POSITIVE_INFINITY;
     for (int round = 0; ; round++) {
       Rows sample = pool.select(Arrays.copyOf(trial, size));
-      double[] drift = productExcess(sample);
-      if (basis.lacking(sample).isPresent() || Kernels.dot(drift, drift) > tolerable) {
+
+      if (basis.lacking(sample).isPresent()) {
         return;
       }
       List<double[]> imbalances = models.stream().map(model -> model.imbalance(sample)).toList();
