@@ -181,6 +181,27 @@ class CommandLineTest {
   }
 
   @Test
+  void aWideTableIsRefusedByANewHomeAndWarnedOfByAnOlderOne() {
+    Hospital hospital = Hospital.create(folder, "wide");
+    List<Object> publish =
+        List.of(
+            "publish",
+            Programs.inCheckout("testdata/faults/wide-and-short/table.csv"),
+            "--dataset",
+            "icu");
+
+    assertFails(
+        hospital.run(publish), 3, "Membership: the Gram matrix", "AUC 0.722", "max-gram-auc");
+    assertThat(hospital.policy().run(publish).ok().err())
+        .contains("Warning: The Gram matrix tells members");
+    assertThat(hospital.run("list").ok().err())
+        .contains("Warning: icu: The Gram matrix tells members");
+    assertThat(hospital.run("list").ok().out()).doesNotContain("not served");
+    assertThat(hospital.policy("max-gram-auc: 0.65").run("list").ok().out())
+        .contains("not served: breaks max-gram-auc");
+  }
+
+  @Test
   void poorFidelityIsAWarning() throws IOException {
     Random random = new Random(1);
     Function<Boolean, List<String>> rows =

@@ -68,7 +68,7 @@ class ReportsIT {
     List<Path> releases = new ArrayList<>();
     for (String name : List.of("north", "university-teaching-hospital-of-the-southern-region")) {
       // The table is too wide for max-gram-auc. Without that key it passes, with a warning to show.
-Hospital hospital = Hospital.create(folder, name).policy();
+      Hospital hospital = Hospital.create(folder, name).policy();
       hospital
           .run(
               "publish",
