@@ -418,6 +418,45 @@
       </build>
     </profile>
 
+    <!-- Mutation testing by PIT, which is slow and so is run by hand. It reports in target/pit-reports.
+         mvn -Pmutation -pl MODULE -am test-compile -DtargetClasses='PACKAGE.*' -DtargetTests='PACKAGE.*' -->
+    <profile>
+      <id>mutation</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.30.2</version>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+            <executions>
+              <execution>
+                <phase>test-compile</phase>
+                <goals>
+                  <goal>mutationCoverage</goal>
+                </goals>
+              </execution>
+            </executions>
+            <configuration>
+              <!-- The modules that the chosen one needs hold none of its classes. -->
+              <failWhenNoMutations>false</failWhenNoMutations>
+              <outputFormats>HTML,XML</outputFormats>
+              <jvmArgs>
+                <jvmArg>-Dgramshare.root=${maven.multiModuleProjectDirectory}</jvmArg>
+                <jvmArg>-Djqwik.database=${project.build.directory}/jqwik-database</jvmArg>
+              </jvmArgs>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
     <!-- Spotless and Error Prone on all code, NullAway on the source alone. Warnings fail the build. -->
     <profile>
       <id>lint</id>
