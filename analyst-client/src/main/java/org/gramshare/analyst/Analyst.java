@@ -1,6 +1,6 @@
 package org.gramshare.analyst;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.BAD_OPTION;
 
 import java.io.IOException;
 import java.io.OutputStream;
@@ -86,7 +86,7 @@ public final class Analyst implements AutoCloseable {
   /** Sets how long one fetch may take, by default ten minutes, and returns this analyst. */
   public Analyst timeout(Duration limit) {
     if (limit.isNegative() || limit.isZero() || limit.toDays() > 365) {
-      throw badInput("The timeout must be above zero, and under a year.");
+      throw BAD_OPTION.error("The timeout must be above zero, and under a year.");
     }
     timeout = limit;
     return this;

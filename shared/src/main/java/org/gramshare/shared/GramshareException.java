@@ -1,6 +1,11 @@
 package org.gramshare.shared;
 
-/** A failure that a user can act on. Its message names the cause and the cure. */
+import java.util.Map;
+
+/**
+ * A failure that a user can act on. Its message names the cause and the cure, for people. A program
+ * reads its {@link #reason} and its {@link #fields}, and never the message.
+ */
 public final class GramshareException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
@@ -29,12 +34,19 @@ public final class GramshareException extends RuntimeException {
     }
   }
 
-  private final Kind kind;
+  private final Reason reason;
 
-  /** Makes a failure of the given kind. */
+  @SuppressWarnings("serial") // Always an unmodifiable LinkedHashMap of texts, numbers and lists.
+  private Map<String, Object> fields = Map.of();
+
+  /** Makes a failure of the given kind, with that kind's general reason. */
   public GramshareException(Kind kind, String message) {
+    this(Reason.general(kind), message);
+  }
+
+  GramshareException(Reason reason, String message) {
     super(message);
-    this.kind = kind;
+    this.reason = reason;
   }
 
   /** Bad usage or input. */
@@ -68,9 +80,37 @@ public final class GramshareException extends RuntimeException {
     return this;
   }
 
+  /** Adds a field, and returns this failure. A value is a number, a collection, or else text. */
+  public GramshareException with(String field, Object value) {
+    fields = Fields.plus(fields, field, value);
+    return this;
+  }
+
+  /**
+   * The same reason and fields in other words, which add what a caller knows. This is its cause.
+   */
+  public GramshareException restated(String message) {
+    GramshareException restated = new GramshareException(reason, message);
+    restated.fields = fields;
+    return restated.because(this);
+  }
+
   /** What went wrong. */
   public Kind kind() {
-    return kind;
+    return reason.kind();
+  }
+
+  /** Why. */
+  public Reason reason() {
+    return reason;
+  }
+
+  /**
+   * What it is about, such as a "column" or a "file". Each is a string, a number or a list of
+   * strings.
+   */
+  public Map<String, Object> fields() {
+    return fields;
   }
 
   @Override

@@ -1,7 +1,7 @@
 package org.gramshare.analyst.cli;
 
 import static java.util.stream.Collectors.joining;
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.NO_ADDRESS;
 
 import java.time.Duration;
 import java.util.ArrayList;
@@ -27,7 +27,7 @@ final class DatasetsCommand extends HomeSubcommand {
   void run(Analyst analyst) {
     List<String> nodes = only.isEmpty() ? analyst.nodes() : only;
     if (nodes.isEmpty()) {
-      throw badInput(
+      throw NO_ADDRESS.error(
           "No node is pinned with an address. Run 'gramshare trust CARD --address HOST:PORT'.");
     }
     TextTable table = new TextTable("llrll", "Node", "Dataset", "Version", "Study", "Expires");
@@ -51,9 +51,9 @@ final class DatasetsCommand extends HomeSubcommand {
     }
     out().print(failures.size() < nodes.size() ? table : "");
     if (!failures.isEmpty()) {
-      throw new GramshareException(
-          failures.get(0).kind(),
-          failures.stream().map(GramshareException::getMessage).collect(joining("\n")));
+      throw failures
+          .get(0)
+          .restated(failures.stream().map(GramshareException::getMessage).collect(joining("\n")));
     }
   }
 }

@@ -1,6 +1,7 @@
 package org.gramshare.analyst.cli;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.BAD_OPTION;
+import static org.gramshare.shared.Reason.BAD_PREDICTION;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -90,7 +91,7 @@ final class FitCommand extends HomeSubcommand {
   @Override
   void run(Analyst analyst) {
     if (format == Format.CSV && (bySite || covariance || !predictions.isEmpty())) {
-      throw badInput(
+      throw BAD_OPTION.error(
           "CSV holds coefficients and contrasts only. Use --format json with --by-site, --predict or --covariance.");
     }
     Stream.of(report, plot)
@@ -145,7 +146,7 @@ final class FitCommand extends HomeSubcommand {
       if (equals < 1
           || values.put(pair.substring(0, equals).strip(), pair.substring(equals + 1).strip())
               != null) {
-        throw badInput(
+        throw BAD_PREDICTION.error(
             "Write a prediction's values once each, as 'age=60,sex=male', not '" + text + "'.");
       }
     }

@@ -1,7 +1,7 @@
 package org.gramshare.analyst.fetch;
 
-import static org.gramshare.shared.GramshareException.refused;
-import static org.gramshare.shared.GramshareException.unverified;
+import static org.gramshare.shared.Reason.UNKNOWN_ANALYST;
+import static org.gramshare.shared.Reason.WRONG_NODE;
 
 import java.io.IOException;
 import java.net.Socket;
@@ -45,17 +45,19 @@ final class Handshake {
     } catch (SSLException e) {
       if (e.getCause() instanceof PinnedTrust.NotPinnedException) {
         return Optional.of(
-            unverified(
-                "The node at %s is not the %s that you pinned. Check the address; if its keys changed, get its new card and run 'gramshare trust'."
-                    .formatted(route, card.name())));
+            WRONG_NODE
+                .error(
+                    "The node at %s is not the %s that you pinned. Check the address; if its keys changed, get its new card and run 'gramshare trust'."
+                        .formatted(route, card.name()))
+                .with("node", card.name()));
       }
-      boolean rejected =
-          String.valueOf(e.getMessage()).matches(".*(certificate_unknown|bad_certificate).*");
-      return rejected
+      return TransportWording.peerRejectedCertificate(e)
           ? Optional.of(
-              refused(
-                  "%s does not know your card, so you have no grant there. Send its steward your card.json (%s), and ask for one."
-                      .formatted(card.name(), identity.card().fingerprint())))
+              UNKNOWN_ANALYST
+                  .error(
+                      "%s does not know your card, so you have no grant there. Send its steward your card.json (%s), and ask for one."
+                          .formatted(card.name(), identity.card().fingerprint()))
+                  .with("node", card.name()))
           : Optional.empty();
     } catch (GramshareException declinedByProxy) {
       return Optional.of(declinedByProxy);

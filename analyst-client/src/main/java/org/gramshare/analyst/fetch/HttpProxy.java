@@ -2,8 +2,8 @@ package org.gramshare.analyst.fetch;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
-import static org.gramshare.shared.GramshareException.badInput;
-import static org.gramshare.shared.GramshareException.unreachable;
+import static org.gramshare.shared.Reason.BAD_OPTION;
+import static org.gramshare.shared.Reason.PROXY_DECLINED;
 
 import io.grpc.HttpConnectProxiedSocketAddress;
 import java.io.IOException;
@@ -55,7 +55,8 @@ record HttpProxy(Address address, Optional<PasswordAuthentication> login) {
       ProxySelector selector = ProxySelector.getDefault();
       proxies = selector == null ? List.of() : selector.select(URI.create("https://" + node));
     } catch (IllegalArgumentException e) {
-      throw badInput(node + " is not an address. Run 'gramshare trust CARD --address HOST:PORT'.")
+      throw BAD_OPTION
+          .error(node + " is not an address. Run 'gramshare trust CARD --address HOST:PORT'.")
           .because(e);
     }
     if (proxies.isEmpty() || proxies.get(0).type() != Proxy.Type.HTTP) {
@@ -88,7 +89,7 @@ record HttpProxy(Address address, Optional<PasswordAuthentication> login) {
   }
 
   private static GramshareException malformed() {
-    return badInput(
+    return BAD_OPTION.error(
         "HTTPS_PROXY is not of the form http://[USER:PASSWORD@]HOST:PORT, the only kind of proxy that Gramshare can use. Correct it, or list the node in NO_PROXY.");
   }
 
@@ -130,7 +131,7 @@ record HttpProxy(Address address, Optional<PasswordAuthentication> login) {
           status.group(1).equals("407")
               ? "It wants a user and a password that it knows, as in HTTPS_PROXY=http://USER:PASSWORD@HOST:PORT."
               : "Check the address, and ask whether the proxy allows that port. If the node needs no proxy, list it in NO_PROXY.";
-      throw unreachable(
+      throw PROXY_DECLINED.error(
           "The proxy %s did not connect to %s (HTTP status %s). %s"
               .formatted(address, node, status.group(1), cure));
     }

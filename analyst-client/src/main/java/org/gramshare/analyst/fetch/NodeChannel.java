@@ -1,10 +1,13 @@
 package org.gramshare.analyst.fetch;
 
 import static java.util.Objects.requireNonNull;
-import static org.gramshare.shared.GramshareException.badInput;
-import static org.gramshare.shared.GramshareException.refused;
-import static org.gramshare.shared.GramshareException.unreachable;
-import static org.gramshare.shared.GramshareException.unverified;
+import static org.gramshare.shared.Reason.ACCESS_DENIED;
+import static org.gramshare.shared.Reason.BUSY;
+import static org.gramshare.shared.Reason.DAMAGED_RECORDS;
+import static org.gramshare.shared.Reason.MALFORMED_RELEASE;
+import static org.gramshare.shared.Reason.REQUEST_REJECTED;
+import static org.gramshare.shared.Reason.TIMED_OUT;
+import static org.gramshare.shared.Reason.UNREACHABLE;
 
 import io.grpc.ConnectivityState;
 import io.grpc.Context;
@@ -104,7 +107,7 @@ final class NodeChannel implements AutoCloseable {
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw unreachable("Interrupted while connecting to " + card.name() + ".").because(e);
+      throw UNREACHABLE.error("Interrupted while connecting to " + card.name() + ".").because(e);
     }
   }
 
@@ -114,42 +117,48 @@ final class NodeChannel implements AutoCloseable {
     String node = card.name();
     boolean fromNode = status.getCause() == null;
     return switch (status.getCode()) {
-      case PERMISSION_DENIED, UNAUTHENTICATED -> refused(node + " refuses: " + said);
-      case INVALID_ARGUMENT -> badInput(node + " rejects the request: " + said);
-      case DATA_LOSS -> unverified(node + " will not serve: " + said + " Tell its steward.");
+      case PERMISSION_DENIED, UNAUTHENTICATED ->
+          ACCESS_DENIED.error(node + " refuses: " + said).with("node", node);
+      case INVALID_ARGUMENT ->
+          REQUEST_REJECTED.error(node + " rejects the request: " + said).with("node", node);
+      case DATA_LOSS ->
+          DAMAGED_RECORDS
+              .error(node + " will not serve: " + said + " Tell its steward.")
+              .with("node", node);
       case DEADLINE_EXCEEDED -> silent(timeout);
       case RESOURCE_EXHAUSTED ->
-          said.contains("exceeds maximum size")
-              ? unverified(
-                  "%s sent a part over the limit of %,d bytes. Tell its steward."
-                      .formatted(node, ReleaseLimits.MAX_PART_BYTES))
-              : unreachable(node + " is at a limit: " + said + " Try again later.");
+          TransportWording.messageTooLarge(status)
+              ? MALFORMED_RELEASE
+                  .error(
+                      "%s sent a part over the limit of %,d bytes. Tell its steward."
+                          .formatted(node, ReleaseLimits.MAX_PART_BYTES))
+                  .with("node", node)
+              : BUSY.error(node + " is at a limit: " + said + " Try again later.")
+                  .with("node", node);
       default ->
           Handshake.diagnose(card, route, identity)
               .orElseGet(
                   () ->
-                      unreachable(
-                          "Cannot reach %s at %s (%s). Check the address, and ask its steward whether it is running."
-                              .formatted(
-                                  node,
-                                  route,
-                                  fromNode
-                                      ? said
-                                      : rootMessage(requireNonNull(status.getCause())))));
+                      UNREACHABLE
+                          .error(
+                              "Cannot reach %s at %s (%s). Check the address, and ask its steward whether it is running."
+                                  .formatted(
+                                      node,
+                                      route,
+                                      fromNode
+                                          ? said
+                                          : TransportWording.rootCause(
+                                              requireNonNull(status.getCause()))))
+                          .with("node", node));
     };
   }
 
   private GramshareException silent(Duration waited) {
-    return unreachable(
-        "%s at %s did not answer within %d seconds. Check the address, or allow more time."
-            .formatted(card.name(), route, waited.toSeconds()));
-  }
-
-  private static String rootMessage(Throwable failure) {
-    return failure.getCause() != null
-        ? rootMessage(failure.getCause())
-        : Objects.toString(failure.getMessage(), "connection closed")
-            .replaceFirst("^\\w+\\(\\.\\.\\) failed: ", "");
+    return TIMED_OUT
+        .error(
+            "%s at %s did not answer within %d seconds. Check the address, or allow more time."
+                .formatted(card.name(), route, waited.toSeconds()))
+        .with("node", card.name());
   }
 
   /** Lets calls under way finish. */

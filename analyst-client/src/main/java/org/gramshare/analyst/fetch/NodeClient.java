@@ -1,7 +1,7 @@
 package org.gramshare.analyst.fetch;
 
-import static org.gramshare.shared.GramshareException.badInput;
-import static org.gramshare.shared.GramshareException.unverified;
+import static org.gramshare.shared.Reason.NO_ADDRESS;
+import static org.gramshare.shared.Reason.WRONG_RECEIPT;
 
 import java.time.Duration;
 import java.util.HashMap;
@@ -19,6 +19,7 @@ import org.gramshare.analyst.verify.Provenance;
 import org.gramshare.analyst.verify.Release;
 import org.gramshare.analyst.verify.Verifier;
 import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.Reason;
 import org.gramshare.shared.identity.Names;
 import org.gramshare.shared.log.Checkpoint;
 import org.gramshare.shared.release.GsrFile;
@@ -90,7 +91,7 @@ public final class NodeClient implements AutoCloseable {
         || !receipt.analystKey().equals(identity.card().fingerprint())
         || !receipt.study().equals(request.getStudy())
         || !provenance.dataset().equals(request.getDataset())) {
-      throw unverified("Its receipt answers another request, and may be a replay.");
+      throw WRONG_RECEIPT.error("Its receipt answers another request, and may be a replay.");
     }
   }
 
@@ -138,16 +139,16 @@ public final class NodeClient implements AutoCloseable {
                   throw e;
                 }
                 String cure =
-                    e.getMessage().contains("rolled back")
+                    e.reason() == Reason.LOG_FORKED
                         ? " Ask its steward why. After a restore from a backup, run 'gramshare trust CARD --forget-log'."
                         : " Tell its steward.";
-                throw unverified(
+                throw e.restated(
                         "What "
                             + node.name()
                             + " sent fails verification. "
                             + e.getMessage()
                             + cure)
-                    .because(e);
+                    .with("node", node.name());
               }
             });
   }
@@ -157,9 +158,11 @@ public final class NodeClient implements AutoCloseable {
         node.address()
             .orElseThrow(
                 () ->
-                    badInput(
-                        node.name()
-                            + " has no address. Run 'gramshare trust CARD --address HOST:PORT'."));
+                    NO_ADDRESS
+                        .error(
+                            node.name()
+                                + " has no address. Run 'gramshare trust CARD --address HOST:PORT'.")
+                        .with("node", node.name()));
     NodeChannel channel = channels.get(node.name());
     if (channel == null || !channel.serves(node.card(), address)) {
       Optional.ofNullable(channel).ifPresent(NodeChannel::close);

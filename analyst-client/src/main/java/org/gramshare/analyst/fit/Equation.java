@@ -1,6 +1,8 @@
 package org.gramshare.analyst.fit;
 
-import static org.gramshare.shared.GramshareException.notEstimable;
+import static org.gramshare.shared.Reason.NO_ROOT;
+import static org.gramshare.shared.Reason.OUTSIDE_LINK;
+import static org.gramshare.shared.Reason.SEPARATION;
 
 import java.util.Arrays;
 import java.util.List;
@@ -53,7 +55,7 @@ final class Equation {
       case DIVERGED ->
           throw noRoot(separating(result.lastStep()).stream().map(names::get).toList());
       case OVERFLOWED ->
-          throw notEstimable(
+          throw OUTSIDE_LINK.error(
               "The fitted mean overflows, or leaves the range of the %s link. Check that any offset is on the link's scale, or choose another link."
                   .formatted(family.link()));
     };
@@ -87,7 +89,7 @@ final class Equation {
             .predictor(outcomeMean)
             .orElseThrow(
                 () ->
-                    notEstimable(
+                    OUTSIDE_LINK.error(
                         "The outcome's mean, %s, is outside what the %s link can reach. Choose another link."
                             .formatted(Numbers.significant(outcomeMean), family.link())));
     double[] start = new double[space.rank()];
@@ -134,16 +136,18 @@ final class Equation {
 
   private static GramshareException noRoot(List<String> terms) {
     if (terms.isEmpty()) {
-      return notEstimable(
+      return NO_ROOT.error(
           "The equation has no root, even for the intercept alone. Check that any offset is on the link's scale, or choose another link.");
     }
-    return notEstimable(
-        ("The equation has no root: %s, so %s without bound. Leave %s out, merge levels, or choose another"
-                + " link. If the real rows are not separated, the sample is too thin there: ask the custodian for a larger one.")
-            .formatted(
-                SeparatingTerms.sentence(terms),
-                terms.size() == 1 ? "its coefficient runs off" : "their coefficients run off",
-                terms.size() == 1 ? "that term" : "one of them"));
+    return SEPARATION
+        .error(
+            ("The equation has no root: %s, so %s without bound. Leave %s out, merge levels, or choose another"
+                    + " link. If the real rows are not separated, the sample is too thin there: ask the custodian for a larger one.")
+                .formatted(
+                    SeparatingTerms.sentence(terms),
+                    terms.size() == 1 ? "its coefficient runs off" : "their coefficients run off",
+                    terms.size() == 1 ? "that term" : "one of them"))
+        .with("terms", terms);
   }
 
   /** γₖ = Qₖb + oₖ. */

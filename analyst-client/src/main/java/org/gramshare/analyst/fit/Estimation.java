@@ -1,8 +1,11 @@
 package org.gramshare.analyst.fit;
 
 import static java.util.stream.Collectors.joining;
-import static org.gramshare.shared.GramshareException.badInput;
-import static org.gramshare.shared.GramshareException.notEstimable;
+import static org.gramshare.shared.Reason.ALIASED;
+import static org.gramshare.shared.Reason.BAD_FORMULA;
+import static org.gramshare.shared.Reason.NO_ROOT;
+import static org.gramshare.shared.Reason.NO_STANDARD_ERROR;
+import static org.gramshare.shared.Reason.TOO_FEW_ROWS;
 
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -53,7 +56,7 @@ final class Estimation {
             : models.stream().skip(1).map(SiteModel::name).toList();
     List<String> names = Stream.concat(design.names().stream(), ownIntercepts.stream()).toList();
     if (new HashSet<>(names).size() < names.size()) {
-      throw badInput(
+      throw BAD_FORMULA.error(
           "Two coefficients would have the same name, among: "
               + String.join(", ", names)
               + ". Wrap one column in I().");
@@ -121,12 +124,12 @@ final class Estimation {
 
   private Solution solve(List<SiteModel> these, ModelSpace space, List<String> names) {
     if (space.total() <= space.rank()) {
-      throw notEstimable("There are no more rows than coefficients. Fit a smaller model.");
+      throw TOO_FEW_ROWS.error("There are no more rows than coefficients. Fit a smaller model.");
     }
     new Separation(these, space, design, model.family().link()).check(model.conventions());
     Equation equation = new Equation(these, space, model.family());
     if (model.conventions() == Conventions.VERSION_0_1 && equation.stalledInVersion01()) {
-      throw notEstimable("Version 0.1 found no root.");
+      throw NO_ROOT.error("Version 0.1 found no root.");
     }
     List<String> remarks = new ArrayList<>();
     double[] b = equation.solve(names, remarks::add);
@@ -136,7 +139,7 @@ final class Estimation {
     for (int j = 0; j < kept.size(); j++) {
       double variance = covariance.getEntry(j, j);
       if (!(variance > 0 && Double.isFinite(variance))) {
-        throw notEstimable(
+        throw NO_STANDARD_ERROR.error(
             variance <= 0
                 ? "The model fits the outcome exactly, for everyone or within a level, so '"
                     + kept.get(j)
@@ -163,13 +166,17 @@ final class Estimation {
                   ? "' is constant"
                   : "' follows from " + String.join(", ", partners)));
     }
-    return notEstimable(
-        "Aliased columns: "
-            + String.join("; ", reasons)
-            + ". Leave one of each set out of the formula"
-            + (space.aliased().stream().map(names::get).anyMatch(ownIntercepts::contains)
-                ? ", or use a common intercept."
-                : ".")
-            + design.unmatchedLevels().stream().map(sentence -> " " + sentence).collect(joining()));
+    return ALIASED
+        .error(
+            "Aliased columns: "
+                + String.join("; ", reasons)
+                + ". Leave one of each set out of the formula"
+                + (space.aliased().stream().map(names::get).anyMatch(ownIntercepts::contains)
+                    ? ", or use a common intercept."
+                    : ".")
+                + design.unmatchedLevels().stream()
+                    .map(sentence -> " " + sentence)
+                    .collect(joining()))
+        .with("terms", space.aliased().stream().map(names::get).toList());
   }
 }

@@ -1,8 +1,10 @@
 package org.gramshare.analyst.fit;
 
 import static java.util.stream.Collectors.joining;
-import static org.gramshare.shared.GramshareException.badInput;
-import static org.gramshare.shared.GramshareException.notEstimable;
+import static org.gramshare.shared.Reason.BAD_CONTRAST;
+import static org.gramshare.shared.Reason.BAD_PREDICTION;
+import static org.gramshare.shared.Reason.OUTSIDE_LINK;
+import static org.gramshare.shared.Reason.UNKNOWN_COEFFICIENT;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -134,7 +136,8 @@ public final class Fit {
                 weight);
     if (Arrays.stream(vector).allMatch(weight -> weight == 0)
         || !Arrays.stream(vector).allMatch(Double::isFinite)) {
-      throw badInput("The contrast '" + name + "' needs finite weights that are not all zero.");
+      throw BAD_CONTRAST.error(
+          "The contrast '" + name + "' needs finite weights that are not all zero.");
     }
     return solution.combine(name, vector, 0, model.level());
   }
@@ -183,7 +186,8 @@ public final class Fit {
   public List<Prediction> predict(Map<String, ?> values) {
     double[] row = design.row(values);
     if (!Arrays.stream(row).allMatch(Double::isFinite)) {
-      throw badInput("A term of the model is not defined at " + values + ". Give other values.");
+      throw BAD_PREDICTION.error(
+          "A term of the model is not defined at " + values + ". Give other values.");
     }
     int columns = row.length - 1;
     List<Prediction> predictions = new ArrayList<>();
@@ -200,7 +204,7 @@ public final class Fit {
               .sorted()
               .toArray();
       if (!Arrays.stream(means).allMatch(Double::isFinite)) {
-        throw notEstimable(
+        throw OUTSIDE_LINK.error(
             "At "
                 + values
                 + " the interval leaves the range of the "
@@ -320,9 +324,11 @@ public final class Fit {
   private int indexOf(String term) {
     int index = solution.names().indexOf(solution.names().contains(term) ? term : "`" + term + "`");
     if (index < 0) {
-      throw badInput(
-          "There is no coefficient '%s'. They are: %s. Put backticks around an odd name."
-              .formatted(term, String.join(", ", solution.names())));
+      throw UNKNOWN_COEFFICIENT
+          .error(
+              "There is no coefficient '%s'. They are: %s. Put backticks around an odd name."
+                  .formatted(term, String.join(", ", solution.names())))
+          .with("term", term);
     }
     return index;
   }

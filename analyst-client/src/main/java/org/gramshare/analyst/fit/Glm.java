@@ -1,6 +1,6 @@
 package org.gramshare.analyst.fit;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.BAD_OPTION;
 
 import java.util.List;
 import java.util.Locale;
@@ -98,7 +98,7 @@ public final class Glm {
   /** Chooses model-based or robust standard errors. */
   public Glm standardErrors(StandardErrors kind) {
     if (kind == StandardErrors.MODEL && family.distribution() == Family.Distribution.MEAN_ONLY) {
-      throw badInput(
+      throw BAD_OPTION.error(
           "A mean-only model has no variance function. Use robust standard errors, or the gaussian family.");
     }
     return with(copy -> copy.standardErrors = kind);
@@ -127,7 +127,7 @@ public final class Glm {
   /** Sets the number of bootstrap draws, by default 1,000. */
   public Glm draws(int count) {
     if (count < 20 || count > MOST_DRAWS) {
-      throw badInput("The bootstrap needs from 20 to 100,000 draws, not " + count + ".");
+      throw BAD_OPTION.error("The bootstrap needs from 20 to 100,000 draws, not " + count + ".");
     }
     return with(copy -> copy.draws = count);
   }
@@ -150,7 +150,8 @@ public final class Glm {
   /** Sets the confidence level, by default 0.95. */
   public Glm level(double confidence) {
     if (!(confidence > 0 && confidence < 1)) {
-      throw badInput("The level must be between 0 and 1, such as 0.95, not " + confidence + ".");
+      throw BAD_OPTION.error(
+          "The level must be between 0 and 1, such as 0.95, not " + confidence + ".");
     }
     return with(copy -> copy.level = confidence);
   }

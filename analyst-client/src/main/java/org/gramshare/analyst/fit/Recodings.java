@@ -1,7 +1,7 @@
 package org.gramshare.analyst.fit;
 
 import static java.util.stream.Collectors.joining;
-import static org.gramshare.shared.GramshareException.notEstimable;
+import static org.gramshare.shared.Reason.FILLED_OUTCOME;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -62,10 +62,12 @@ final class Recodings {
     for (String column : design.outcomeColumns()) {
       List<Site> filling = filling(column);
       if (!filling.isEmpty()) {
-        throw notEstimable(
-            ("At %s, missing values of the outcome '%s' were filled in. Invented outcomes can make an effect"
-                    + " out of nothing. Ask the steward to publish again, with 'missing: drop' for that column.")
-                .formatted(names(filling), column));
+        throw FILLED_OUTCOME
+            .error(
+                ("At %s, missing values of the outcome '%s' were filled in. Invented outcomes can make an effect"
+                        + " out of nothing. Ask the steward to publish again, with 'missing: drop' for that column.")
+                    .formatted(names(filling), column))
+            .with("column", column);
       }
     }
   }

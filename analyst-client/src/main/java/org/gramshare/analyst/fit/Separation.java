@@ -1,7 +1,7 @@
 package org.gramshare.analyst.fit;
 
 import static java.util.Objects.requireNonNull;
-import static org.gramshare.shared.GramshareException.notEstimable;
+import static org.gramshare.shared.Reason.SEPARATION;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -85,7 +85,7 @@ final class Separation {
     boolean none = isZero(group.events(), 1);
     boolean all = link.upperLimit() == 1 && isZero(group.people() - group.events(), 1);
     if (group.people() > 0 && (none || all) && spans(group.indicators())) {
-      throw notEstimable(
+      throw SEPARATION.error(
           "Separation: %s has %s among its %s people, so its effect is infinite. Merge that level with another, or leave the term out."
               .formatted(
                   group.name(),
@@ -109,7 +109,7 @@ final class Separation {
       boolean none = isZero(outcomeSum(values), size);
       boolean all = link.upperLimit() == 1 && isZero(total - outcomeSum(values), size);
       if (none || all) {
-        throw notEstimable(
+        throw SEPARATION.error(
             "Separation: there are %s where '%s' is above zero, so its effect is infinite. Leave the term out."
                 .formatted(none ? "no events" : "only events", design.names().get(j)));
       }
@@ -135,7 +135,7 @@ final class Separation {
             ? second.people() > both
             : link.upperLimit() == 1 && isZero(firstAlone - surplus, 1);
     if (separates && spans(difference(first, second))) {
-      throw notEstimable(
+      throw SEPARATION.error(
           "Separation: %s, so their effects are infinite. Merge one of those levels with another, or leave its term out."
               .formatted(SeparatingTerms.sentence(List.of(first.name(), second.name()))));
     }

@@ -1,6 +1,6 @@
 package org.gramshare.analyst.fit;
 
-import static org.gramshare.shared.GramshareException.notEstimable;
+import static org.gramshare.shared.Reason.CONSTANT_OUTCOME;
 
 import java.util.Arrays;
 import java.util.List;
@@ -96,7 +96,7 @@ final class SiteModel {
         double[][] aligned = basis.align(data.sample());
         z = isAligned() ? aligned : basis.whiten(data.sample());
       } catch (GramshareException e) {
-        throw new GramshareException(e.kind(), name() + ": " + e.getMessage()).because(e);
+        throw e.restated(name() + ": " + e.getMessage()).with("site", name());
       }
     }
     return z;
@@ -125,10 +125,12 @@ final class SiteModel {
     if (flat
         && real
             > Cholesky.ROUNDING * design.outcome().covariance(design.outcome(), data.moments())) {
-      throw notEstimable(
-          "In the sample of "
-              + name()
-              + " the outcome does not vary, so its variance cannot be estimated. Ask the custodian for a larger sample.");
+      throw CONSTANT_OUTCOME
+          .error(
+              "In the sample of "
+                  + name()
+                  + " the outcome does not vary, so its variance cannot be estimated. Ask the custodian for a larger sample.")
+          .with("site", name());
     }
     Kernels.scale(y, flat ? 0 : Math.sqrt(real / own));
     Kernels.addScaled(y, 1, Kernels.combine(z(), theta));

@@ -1,6 +1,8 @@
 package org.gramshare.analyst.fit;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.BAD_OPTION;
+import static org.gramshare.shared.Reason.INVALID_DATA;
+import static org.gramshare.shared.Reason.REPEATED_SITE;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,13 +21,13 @@ import org.gramshare.shared.data.SiteData;
 record Sites(List<SiteData> data, List<Release> releases, boolean realRows) {
   Sites {
     if (data.isEmpty()) {
-      throw badInput("A fit needs at least one release.");
+      throw BAD_OPTION.error("A fit needs at least one release.");
     }
     if (data.stream().map(SiteData::site).distinct().count() < data.size()) {
-      throw badInput("Two sites have the same name. Give each its own.");
+      throw REPEATED_SITE.error("Two sites have the same name. Give each its own.");
     }
     if (realRows && data.stream().anyMatch(site -> site.sample().count() > site.moments().n())) {
-      throw badInput("A subsample cannot have more rows than its table.");
+      throw INVALID_DATA.error("A subsample cannot have more rows than its table.");
     }
   }
 
@@ -49,7 +51,7 @@ record Sites(List<SiteData> data, List<Release> releases, boolean realRows) {
 
   private static void checkDistinct(Release a, Release b) {
     if (title(a).equals(title(b))) {
-      throw badInput(
+      throw REPEATED_SITE.error(
           "Dataset %s of %s is given twice (versions %d and %d), which would count its people twice. Give one."
               .formatted(
                   a.provenance().dataset(),
@@ -58,7 +60,7 @@ record Sites(List<SiteData> data, List<Release> releases, boolean realRows) {
                   b.provenance().version()));
     }
     if (sameRows(a, b)) {
-      throw badInput(
+      throw REPEATED_SITE.error(
           "%s and %s have the same Gram matrix, so they are the same dataset twice. Give one."
               .formatted(title(a), title(b)));
     }

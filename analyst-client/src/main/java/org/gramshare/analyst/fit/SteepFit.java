@@ -1,6 +1,6 @@
 package org.gramshare.analyst.fit;
 
-import static org.gramshare.shared.GramshareException.notEstimable;
+import static org.gramshare.shared.Reason.SEPARATION;
 
 import java.util.Comparator;
 import java.util.List;
@@ -35,9 +35,11 @@ record SteepFit(Solution solution, List<SiteModel> sites) {
       return Optional.empty();
     }
     if (refusable && (settled > 0.5 || stewardsFailed)) {
-      throw notEstimable(
-          "Separation: '%s' seems to separate the outcome in the real rows, and only the sample's shape keeps its coefficient finite. Leave that term out."
-              .formatted(steepest()));
+      throw SEPARATION
+          .error(
+              "Separation: '%s' seems to separate the outcome in the real rows, and only the sample's shape keeps its coefficient finite. Leave that term out."
+                  .formatted(steepest()))
+          .with("terms", List.of(steepest()));
     }
     return Optional.of(
         "Fitted probabilities run from 0 to 1, mostly through '%s'. The real rows may be separated, and then the estimates mean nothing. Ask the steward."

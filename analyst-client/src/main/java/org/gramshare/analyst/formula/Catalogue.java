@@ -1,7 +1,9 @@
 package org.gramshare.analyst.formula;
 
 import static java.util.stream.Collectors.joining;
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.CODINGS_DIFFER;
+import static org.gramshare.shared.Reason.COLUMN_NOT_EVERYWHERE;
+import static org.gramshare.shared.Reason.UNKNOWN_COLUMN;
 
 import java.util.Comparator;
 import java.util.List;
@@ -81,31 +83,37 @@ public final class Catalogue {
     List<SiteData> lacking =
         sites.stream().filter(site -> site.schema().find(name).isEmpty()).toList();
     if (lacking.size() == sites.size()) {
-      throw badInput(
-          "There is no column '%s' at %s. The columns are: %s."
-              .formatted(
-                  name,
-                  names(sites),
-                  firstSitesColumns().stream()
-                      .map(column -> Expression.quote(column.name()))
-                      .collect(joining(", "))));
+      throw UNKNOWN_COLUMN
+          .error(
+              "There is no column '%s' at %s. The columns are: %s."
+                  .formatted(
+                      name,
+                      names(sites),
+                      firstSitesColumns().stream()
+                          .map(column -> Expression.quote(column.name()))
+                          .collect(joining(", "))))
+          .with("column", name);
     }
     if (!lacking.isEmpty()) {
-      throw badInput(
-          "Column '%s' is not released by %s. Leave it out, or ask the custodian for it ('constant: true' releases one that never varies there)."
-              .formatted(name, names(lacking)));
+      throw COLUMN_NOT_EVERYWHERE
+          .error(
+              "Column '%s' is not released by %s. Leave it out, or ask the custodian for it ('constant: true' releases one that never varies there)."
+                  .formatted(name, names(lacking)))
+          .with("column", name);
     }
     List<Column> found = atEachSite(name);
     boolean factor = found.stream().anyMatch(Column::isFactor);
     if (factor
         && !found.stream().allMatch(Column::isFactor)
         && !found.stream().allMatch(UnitedLevels::isYesNo)) {
-      throw badInput(
-          "Column '%s' differs in type: %s. Its values are %s. Ask the custodians to release it alike."
-              .formatted(
-                  name,
-                  bySite(name, column -> column.isFactor() ? "a factor" : "a number"),
-                  levelsBySite(name)));
+      throw CODINGS_DIFFER
+          .error(
+              "Column '%s' differs in type: %s. Its values are %s. Ask the custodians to release it alike."
+                  .formatted(
+                      name,
+                      bySite(name, column -> column.isFactor() ? "a factor" : "a number"),
+                      levelsBySite(name)))
+          .with("column", name);
     }
     List<String> units = found.stream().map(Column::unit).filter(unit -> !unit.isEmpty()).toList();
     if (units.stream()
@@ -113,11 +121,14 @@ public final class Catalogue {
             .distinct()
             .count()
         > 1) {
-      throw badInput(
-          "Column '%s' differs in unit: %s. Ask the custodians to release it alike."
-              .formatted(
-                  name,
-                  bySite(name, column -> column.unit().isEmpty() ? "undeclared" : column.unit())));
+      throw CODINGS_DIFFER
+          .error(
+              "Column '%s' differs in unit: %s. Ask the custodians to release it alike."
+                  .formatted(
+                      name,
+                      bySite(
+                          name, column -> column.unit().isEmpty() ? "undeclared" : column.unit())))
+          .with("column", name);
     }
     Column first = found.get(0);
     String unit = units.isEmpty() ? "" : units.get(0);

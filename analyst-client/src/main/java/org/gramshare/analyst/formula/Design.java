@@ -1,8 +1,10 @@
 package org.gramshare.analyst.formula;
 
 import static java.util.stream.Collectors.joining;
-import static org.gramshare.shared.GramshareException.badInput;
-import static org.gramshare.shared.GramshareException.notEstimable;
+import static org.gramshare.shared.Reason.ALIASED;
+import static org.gramshare.shared.Reason.BAD_FORMULA;
+import static org.gramshare.shared.Reason.CONSTANT_OUTCOME;
+import static org.gramshare.shared.Reason.UNSUITABLE_OUTCOME;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -80,7 +82,7 @@ public final class Design {
     if (columns.stream()
         .flatMap(column -> column.polynomial().columns())
         .anyMatch(outcomeColumns::contains)) {
-      throw badInput(
+      throw BAD_FORMULA.error(
           "The outcome "
               + formula.outcome()
               + " is on both sides of the formula. Take it off the right.");
@@ -96,13 +98,15 @@ public final class Design {
     String name = expression instanceof Name plain ? plain.name() : expression.toString();
     if (left.isFactor()) {
       if (left.names().size() == 1) {
-        throw notEstimable(
-            "The outcome '" + name + "' has only one level, so there is nothing to model.");
+        throw CONSTANT_OUTCOME
+            .error("The outcome '" + name + "' has only one level, so there is nothing to model.")
+            .with("column", name);
       }
       return new Outcome(Column.factor(name, left.names()), Optional.of(left.names().get(1)));
     }
     if (left.columns().size() > 1 || response.asConstant().isPresent()) {
-      throw badInput("%.200s cannot be an outcome. Name one column.".formatted(expression));
+      throw UNSUITABLE_OUTCOME.error(
+          "%.200s cannot be an outcome. Name one column.".formatted(expression));
     }
     if (catalogue.isEverywhere(name)) {
       Column column = catalogue.column(name);
@@ -155,7 +159,7 @@ public final class Design {
               : terms.terms().contains(rest);
       boolean contrasts = variable.isFactor() && (rest.isEmpty() || covered);
       if (contrasts && variable.names().size() == 1) {
-        throw notEstimable(
+        throw ALIASED.error(
             "'"
                 + expression
                 + "' has only one level, so it has no effect to estimate. Leave it out.");

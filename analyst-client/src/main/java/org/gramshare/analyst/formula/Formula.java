@@ -1,6 +1,7 @@
 package org.gramshare.analyst.formula;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.BAD_CONTRAST;
+import static org.gramshare.shared.Reason.BAD_FORMULA;
 
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -29,7 +30,7 @@ public final class Formula {
         && sides.operator().equals("~")) {
       return new Formula(text.strip().replaceAll("\\s+", " "), sides.left(), sides.right());
     }
-    throw badInput(
+    throw BAD_FORMULA.error(
         "'%.200s' is not a formula. Write the outcome, '~' and the terms, as in 'y ~ a + b'."
             .formatted(text));
   }
@@ -47,7 +48,7 @@ public final class Formula {
         .linearWeights()
         .orElseThrow(
             () ->
-                badInput(
+                BAD_CONTRAST.error(
                     "The contrast '"
                         + text
                         + "' must be a weighted sum of coefficients, such as 'stageIII - stageII'."));

@@ -1,6 +1,7 @@
 package org.gramshare.analyst.formula;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.BAD_PREDICTION;
+import static org.gramshare.shared.Reason.UNKNOWN_LEVEL;
 
 import java.math.BigDecimal;
 import java.util.List;
@@ -21,7 +22,10 @@ record GivenValues(Map<String, ?> values, Catalogue catalogue) implements Deriva
           ? number.doubleValue()
           : new BigDecimal(value.toString()).doubleValue();
     } catch (NumberFormatException e) {
-      throw badInput("'" + column + "' is a number, and '" + value + "' is not.").because(e);
+      throw BAD_PREDICTION
+          .error("'" + column + "' is a number, and '" + value + "' is not.")
+          .with("column", column)
+          .because(e);
     }
   }
 
@@ -30,9 +34,12 @@ record GivenValues(Map<String, ?> values, Catalogue catalogue) implements Deriva
     String level = value(column).toString();
     List<String> levels = catalogue.column(column).levels();
     if (!levels.contains(level)) {
-      throw badInput(
-          "'%s' has no level '%s'. Its levels are: %s."
-              .formatted(column, level, String.join(", ", levels)));
+      throw UNKNOWN_LEVEL
+          .error(
+              "'%s' has no level '%s'. Its levels are: %s."
+                  .formatted(column, level, String.join(", ", levels)))
+          .with("column", column)
+          .with("level", level);
     }
     return level;
   }
@@ -40,7 +47,9 @@ record GivenValues(Map<String, ?> values, Catalogue catalogue) implements Deriva
   private Object value(String column) {
     Object value = values.get(column);
     if (value == null) {
-      throw badInput("A prediction needs a value for '" + column + "'.");
+      throw BAD_PREDICTION
+          .error("A prediction needs a value for '" + column + "'.")
+          .with("column", column);
     }
     return value;
   }

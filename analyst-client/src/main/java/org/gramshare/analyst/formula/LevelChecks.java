@@ -1,6 +1,6 @@
 package org.gramshare.analyst.formula;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.CODINGS_DIFFER;
 
 import java.util.Collections;
 import java.util.List;
@@ -21,10 +21,12 @@ record LevelChecks(Catalogue catalogue) {
     List<String> levels = catalogue.column(name).levels();
     List<Column> found = catalogue.atEachSite(name);
     if (levels.size() > 2 && found.stream().allMatch(column -> column.levels().size() <= 2)) {
-      throw badInput(
-          ("The outcome '%s' is coded differently across the sites: %s. List the levels that are the event,"
-                  + " as in I(%s %%in%% c(\"...\", \"...\")) ~ ..., or ask every steward to name it with 'event' in the spec.")
-              .formatted(name, catalogue.levelsBySite(name), Expression.quote(name)));
+      throw CODINGS_DIFFER
+          .error(
+              ("The outcome '%s' is coded differently across the sites: %s. List the levels that are the event,"
+                      + " as in I(%s %%in%% c(\"...\", \"...\")) ~ ..., or ask every steward to name it with 'event' in the spec.")
+                  .formatted(name, catalogue.levelsBySite(name), Expression.quote(name)))
+          .with("column", name);
     }
   }
 

@@ -1,6 +1,7 @@
 package org.gramshare.analyst.formula;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.BAD_FORMULA;
+import static org.gramshare.shared.Reason.FORMULA_TOO_LARGE;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -55,7 +56,7 @@ final class Parser {
 
   static Expression parse(String text) {
     if (text.length() > MOST_CHARACTERS) {
-      throw badInput(
+      throw FORMULA_TOO_LARGE.error(
           "The formula is over the limit of %,d characters. Use '.' for all columns."
               .formatted(MOST_CHARACTERS));
     }
@@ -75,7 +76,7 @@ final class Parser {
       if (Character.isWhitespace(text.charAt(at)) || Character.isSpaceChar(text.charAt(at))) {
         at++;
       } else if (tokens.size() == MOST_TOKENS) {
-        throw badInput(
+        throw FORMULA_TOO_LARGE.error(
             "The formula has over %,d parts. Use '.' for all columns.".formatted(MOST_TOKENS));
       } else if (token.region(at, text.length()).lookingAt()) {
         tokens.add(new Token(Objects.toString(token.group("symbol"), ""), operand(token), at));
@@ -104,7 +105,8 @@ final class Parser {
 
   private Expression expression(int lowest, int depth) {
     if (depth > DEEPEST) {
-      throw badInput("The formula is nested more than " + DEEPEST + " deep. Simplify it.");
+      throw FORMULA_TOO_LARGE.error(
+          "The formula is nested more than " + DEEPEST + " deep. Simplify it.");
     }
     Expression left = primary(depth);
     while (PRECEDENCE.getOrDefault(peek().symbol(), 0) > lowest) {
@@ -180,7 +182,7 @@ final class Parser {
             ? "ends too soon"
             : "cannot be read from '%.20s' (character %d)"
                 .formatted(text.substring(position), position + 1);
-    return badInput(
+    return BAD_FORMULA.error(
         "'%.200s' %s. Write it as in R, such as 'y ~ a + b', with backticks around odd names."
             .formatted(text, problem));
   }

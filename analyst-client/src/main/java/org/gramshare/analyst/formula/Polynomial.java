@@ -1,6 +1,7 @@
 package org.gramshare.analyst.formula;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.BAD_FORMULA;
+import static org.gramshare.shared.Reason.TERM_NOT_RELEASED;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -28,7 +29,8 @@ final class Polynomial {
   private Polynomial(Map<List<Atom>, Double> weights) {
     weights.values().removeIf(weight -> weight == 0);
     if (!weights.values().stream().allMatch(Double::isFinite)) {
-      throw badInput("The formula's arithmetic divides by zero or overflows. Check its numbers.");
+      throw BAD_FORMULA.error(
+          "The formula's arithmetic divides by zero or overflows. Check its numbers.");
     }
     this.weights = weights;
   }
@@ -67,7 +69,7 @@ final class Polynomial {
   }
 
   static GramshareException notLinear(Expression expression) {
-    return badInput(
+    return TERM_NOT_RELEASED.error(
         ("'%.200s' is not a linear combination of released columns, so its product with the outcome was never"
                 + " released. Ask the custodian to compute it and release it as a column.")
             .formatted(expression));

@@ -1,6 +1,6 @@
 package org.gramshare.analyst.formula;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.TERM_NOT_RELEASED;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -80,10 +80,12 @@ final class Resolver {
                       .filter(atoms -> product(atoms).isEmpty())
                       .findFirst()
                       .orElseThrow();
-              return badInput(
-                  ("%s is not a linear combination of the columns that %s released, so its product with the outcome is not in"
-                          + " the Gram matrix. Ask the custodian to %s.")
-                      .formatted(term, site, request(lacking)));
+              return TERM_NOT_RELEASED
+                  .error(
+                      ("%s is not a linear combination of the columns that %s released, so its product with the outcome is not in"
+                              + " the Gram matrix. Ask the custodian to %s.")
+                          .formatted(term, site, request(lacking)))
+                  .with("site", site);
             });
   }
 

@@ -1,6 +1,8 @@
 package org.gramshare.analyst.formula;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.BAD_FORMULA;
+import static org.gramshare.shared.Reason.FORMULA_TOO_LARGE;
+import static org.gramshare.shared.Reason.UNSUPPORTED_TERM;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -75,7 +77,7 @@ final class Terms {
       if (constant.value() != 1 || !added) {
         throw constant.value() == 0
             ? noIntercept()
-            : badInput(
+            : BAD_FORMULA.error(
                 "The number "
                     + constant
                     + " cannot be a term. Put arithmetic inside I(), as in I(age/10).");
@@ -84,7 +86,7 @@ final class Terms {
       dot.get().forEach(term -> expanded.addAll(expand(term, false)));
     } else if (expression instanceof Call call && call.function().equals("offset")) {
       if (!added || call.arguments().size() != 1) {
-        throw badInput(
+        throw BAD_FORMULA.error(
             "An offset takes one argument, and is added on its own: 'y ~ a + offset(x)'.");
       }
       if (offsets.stream()
@@ -131,7 +133,7 @@ final class Terms {
         || order.value() != Math.rint(order.value())
         || order.value() < 1
         || base.size() < 2) {
-      throw badInput(
+      throw BAD_FORMULA.error(
           "In a formula, ^ crosses a sum of terms, as in (a + b)^2. For a power write I("
               + binary
               + ").");
@@ -176,13 +178,13 @@ final class Terms {
   }
 
   static GramshareException tooLarge() {
-    return badInput(
+    return FORMULA_TOO_LARGE.error(
         "The formula expands to over %,d columns, or to a product of over %d variables. Simplify it."
             .formatted(MOST_TERMS, MOST_VARIABLES_IN_A_TERM));
   }
 
   private static GramshareException noIntercept() {
-    return badInput(
+    return UNSUPPORTED_TERM.error(
         "A model without an intercept ('+ 0' or '- 1') is not supported, because alignment rests on it."
             + " Keep the intercept, and use a prediction or a contrast for a level's own mean.");
   }
@@ -190,13 +192,13 @@ final class Terms {
   private static GramshareException unsupported(Binary binary) {
     return switch (binary.operator()) {
       case "|" ->
-          badInput(
+          UNSUPPORTED_TERM.error(
               "Random effects, as in ("
                   + binary
                   + "), are not supported. Each site gets its own intercept, and --by-site gives a random-effects meta-analysis.");
-      case "~" -> badInput("A formula has one '~'.");
+      case "~" -> BAD_FORMULA.error("A formula has one '~'.");
       default ->
-          badInput(
+          BAD_FORMULA.error(
               "'%.200s' is not a term. Put arithmetic or a comparison inside I(), as in I(age/10)."
                   .formatted(binary));
     };

@@ -1,6 +1,6 @@
 package org.gramshare.analyst.formula;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.UNKNOWN_LEVEL;
 
 import java.util.List;
 import java.util.Map;
@@ -30,9 +30,11 @@ record Variable(boolean isFactor, List<String> names, List<Polynomial> columns) 
 
   Polynomial level(String level, Expression source) {
     if (!names.contains(level)) {
-      throw badInput(
-          "In %.200s there is no level '%s'. The levels are: %s."
-              .formatted(source, level, String.join(", ", names)));
+      throw UNKNOWN_LEVEL
+          .error(
+              "In %.200s there is no level '%s'. The levels are: %s."
+                  .formatted(source, level, String.join(", ", names)))
+          .with("level", level);
     }
     return columns.get(names.indexOf(level));
   }

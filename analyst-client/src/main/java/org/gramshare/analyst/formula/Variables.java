@@ -1,6 +1,8 @@
 package org.gramshare.analyst.formula;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.BAD_FORMULA;
+import static org.gramshare.shared.Reason.TERM_NOT_RELEASED;
+import static org.gramshare.shared.Reason.UNSUPPORTED_TERM;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -84,14 +86,14 @@ final class Variables {
       case "log2" -> logarithm(call, 0, 1 / Math.log(2));
       case "log10" -> logarithm(call, 0, 1 / Math.log(10));
       case "scale" ->
-          throw badInput(
+          throw UNSUPPORTED_TERM.error(
               "scale() is not supported. Write it out, as in I((age - 60)/15); 'describe' shows means and SDs.");
       case "poly", "ns", "bs", "s" ->
-          throw badInput(
+          throw UNSUPPORTED_TERM.error(
               call.function()
                   + "() needs the rows. Ask the custodian for derived powers, used as I(x^2), or a spline, used as rcs(x).");
       case "cbind" ->
-          throw badInput(
+          throw UNSUPPORTED_TERM.error(
               "cbind() outcomes are not supported. A release has one row for each person, so use its 0/1 column.");
       default -> throw Polynomial.notLinear(call);
     };
@@ -99,7 +101,7 @@ final class Variables {
 
   private static Polynomial column(Column column) {
     if (column.isFactor()) {
-      throw badInput(
+      throw BAD_FORMULA.error(
           "'%s' is a factor, so it takes no arithmetic. Compare it with a level, as in I(%s == \"%s\")."
               .formatted(column.name(), Expression.quote(column.name()), column.levels().get(0)));
     }
@@ -138,9 +140,11 @@ final class Variables {
       }
     }
     if (names.size() == 1) {
-      throw badInput(
-          "No spline of '%s' was released. Ask the custodian to add '- {spline: %1$s, knots: [...]}' under 'derived'."
-              .formatted(input));
+      throw TERM_NOT_RELEASED
+          .error(
+              "No spline of '%s' was released. Ask the custodian to add '- {spline: %1$s, knots: [...]}' under 'derived'."
+                  .formatted(input))
+          .with("column", input);
     }
     return new Variable(false, names, columns);
   }
@@ -160,7 +164,7 @@ final class Variables {
     Stream.concat(leading.stream(), factor.names().stream())
         .forEach(level -> levels.put(level, factor.level(level, call)));
     if (mustListAll && !leading.isEmpty() && leading.size() < levels.size()) {
-      throw badInput(
+      throw BAD_FORMULA.error(
           "%.200s must list every level, because rows cannot be dropped from a Gram matrix."
               .formatted(call));
     }
@@ -175,7 +179,7 @@ final class Variables {
       for (String level : levelsIn(group.value())) {
         factor.level(level, call);
         if (group.name().isEmpty() || renamed.put(level, group.name()) != null) {
-          throw badInput(
+          throw BAD_FORMULA.error(
               "Name each group, and put a level in only one: fct_collapse(stage, early = c(\"I\", \"II\")).");
         }
       }
@@ -200,7 +204,7 @@ final class Variables {
     }
     if (!(expression instanceof Name name)
         || catalogue.column(name.name()).type() != Column.Type.FLAG) {
-      throw badInput(
+      throw BAD_FORMULA.error(
           "%.200s needs a factor, and %.200s is a number. Ask the custodian to release it with 'type: factor'."
               .formatted(source, expression));
     }
@@ -224,12 +228,12 @@ final class Variables {
     if (expression instanceof Name name && List.of("TRUE", "FALSE").contains(name.name())) {
       return List.of(name.name());
     }
-    throw badInput("Write the level %.200s in quotes.".formatted(expression));
+    throw BAD_FORMULA.error("Write the level %.200s in quotes.".formatted(expression));
   }
 
   private static Expression first(Call call, int mostArguments) {
     if (call.arguments().size() > mostArguments) {
-      throw badInput(
+      throw BAD_FORMULA.error(
           "%.200s has more arguments than Gramshare supports: %d.".formatted(call, mostArguments));
     }
     return call.arguments().get(0).value();
@@ -238,7 +242,7 @@ final class Variables {
   private static Expression second(Call call, String name) {
     if (call.arguments().size() != 2
         || !List.of("", name).contains(call.arguments().get(1).name())) {
-      throw badInput("Write %s(x, %s = ...).".formatted(call.function(), name));
+      throw BAD_FORMULA.error("Write %s(x, %s = ...).".formatted(call.function(), name));
     }
     return call.arguments().get(1).value();
   }

@@ -1,7 +1,7 @@
 package org.gramshare.analyst.study;
 
 import static java.util.Objects.requireNonNull;
-import static org.gramshare.shared.GramshareException.unverified;
+import static org.gramshare.shared.Reason.WRONG_RECEIPT;
 
 import java.nio.file.Path;
 import java.time.Duration;
@@ -126,7 +126,7 @@ public record Study(
           releases.size() > 1 ? Optional.of(glm.fitEachSite(releases)) : Optional.empty();
       return new Results(glm.fit(releases), alone, MetaAnalysis.Method.REML, List.of(), Map.of());
     } catch (GramshareException e) {
-      throw new GramshareException(e.kind(), "Model '" + model + "': " + e.getMessage()).because(e);
+      throw e.restated("Model '" + model + "': " + e.getMessage()).with("model", model);
     }
   }
 
@@ -136,15 +136,17 @@ public record Study(
     if (!found.node().equals(site.node())
         || !found.dataset().equals(site.dataset())
         || !found.receipt().study().equals(name)) {
-      throw unverified(
-          "The release for %s at %s is %s at %s, granted for study %s. Get the one for study %s."
-              .formatted(
-                  site.dataset(),
-                  site.node(),
-                  found.dataset(),
-                  found.node(),
-                  found.receipt().study(),
-                  name));
+      throw WRONG_RECEIPT
+          .error(
+              "The release for %s at %s is %s at %s, granted for study %s. Get the one for study %s."
+                  .formatted(
+                      site.dataset(),
+                      site.node(),
+                      found.dataset(),
+                      found.node(),
+                      found.receipt().study(),
+                      name))
+          .with("node", site.node());
     }
   }
 }

@@ -1,6 +1,7 @@
 package org.gramshare.analyst.study;
 
-import static org.gramshare.shared.GramshareException.unverified;
+import static org.gramshare.shared.Reason.ALTERED_STUDY;
+import static org.gramshare.shared.Reason.WRONG_NODE;
 
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
@@ -52,7 +53,7 @@ public final class StudyAudit {
   public static String verify(StudyFolder folder, Optional<Path> claimed, Path home) {
     Study study = folder.checkLock();
     if (claimed.isPresent() && !sameBytes(claimed.get(), folder.study())) {
-      throw unverified(
+      throw ALTERED_STUDY.error(
           claimed.get()
               + " is not the study file that "
               + folder.root()
@@ -68,11 +69,13 @@ public final class StudyAudit {
       Release release = Verifier.verify(folder.release(site), unused -> node).release();
       study.check(site, release);
       if (!card.continues(node.card()) && !node.card().chain().startsWith(card.chain())) {
-        throw unverified(
-            folder.card(site)
-                + " is not the card that you pinned for "
-                + site.node()
-                + ". Ask its steward which is theirs.");
+        throw WRONG_NODE
+            .error(
+                folder.card(site)
+                    + " is not the card that you pinned for "
+                    + site.node()
+                    + ". Ask its steward which is theirs.")
+            .with("node", site.node());
       }
       compare(folder.receipt(site), ReleaseText.json(release.provenance()), "checkpoint");
       account
@@ -194,8 +197,10 @@ public final class StudyAudit {
   }
 
   private static GramshareException differs(Path file) {
-    return unverified(
-        file
-            + " does not follow from the signed releases. Do not rely on it: run the study again.");
+    return ALTERED_STUDY
+        .error(
+            file
+                + " does not follow from the signed releases. Do not rely on it: run the study again.")
+        .with("file", file);
   }
 }

@@ -1,8 +1,8 @@
 package org.gramshare.analyst.study;
 
 import static java.util.Objects.requireNonNull;
-import static org.gramshare.shared.GramshareException.badInput;
-import static org.gramshare.shared.GramshareException.unverified;
+import static org.gramshare.shared.Reason.ALTERED_STUDY;
+import static org.gramshare.shared.Reason.WRONG_FILE;
 
 import com.google.gson.JsonObject;
 import java.io.IOException;
@@ -83,7 +83,8 @@ public record StudyFolder(Path root) {
   /** Reads the study, and checks that every file it should have is there and unchanged. */
   Study checkLock() {
     if (!Files.exists(lock())) {
-      throw badInput(root + " is not a study's folder. Give the folder that 'study run' wrote.");
+      throw WRONG_FILE.error(
+          root + " is not a study's folder. Give the folder that 'study run' wrote.");
     }
     Map<String, String> hashes =
         JsonFile.parse(
@@ -104,8 +105,9 @@ public record StudyFolder(Path root) {
 
   private void check(Path file, Map<String, String> hashes) {
     if (!Files.isRegularFile(file) || !hash(file).equals(hashes.get(name(file)))) {
-      throw unverified(
-          file + " is missing, or was changed after the study ran. Get the original folder.");
+      throw ALTERED_STUDY
+          .error(file + " is missing, or was changed after the study ran. Get the original folder.")
+          .with("file", file);
     }
   }
 

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -111,17 +112,15 @@ public final class StudyRun {
       }
     }
     if (!failures.isEmpty()) {
-      GramshareException.Kind kind =
-          failures.values().stream()
-              .map(GramshareException::kind)
-              .min(Comparator.naturalOrder())
-              .orElseThrow();
-      throw new GramshareException(
-          kind,
-          "The study needs every site, so nothing was written.\n"
-              + failures.entrySet().stream()
-                  .map(failure -> failure.getKey() + ": " + failure.getValue().getMessage())
-                  .collect(joining("\n")));
+      GramshareException gravest =
+          Collections.min(failures.values(), Comparator.comparing(GramshareException::kind));
+      throw gravest
+          .restated(
+              "The study needs every site, so nothing was written.\n"
+                  + failures.entrySet().stream()
+                      .map(failure -> failure.getKey() + ": " + failure.getValue().getMessage())
+                      .collect(joining("\n")))
+          .with("sites", failures.keySet());
     }
     return releases;
   }

@@ -1,6 +1,6 @@
 package org.gramshare.analyst.trust;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.BAD_OPTION;
 
 import java.util.Objects;
 import java.util.regex.Matcher;
@@ -16,7 +16,7 @@ public record Address(String host, int port) {
     Matcher parts = FORM.matcher(text);
     int port = parts.matches() ? Integer.parseInt(parts.group(3)) : 0;
     if (port < 1 || port > 65_535) {
-      throw badInput(
+      throw BAD_OPTION.error(
           "'"
               + text
               + "' is not an address. Write it as HOST:PORT, such as node.example.org:7443.");

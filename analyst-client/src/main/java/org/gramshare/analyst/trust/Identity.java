@@ -1,6 +1,7 @@
 package org.gramshare.analyst.trust;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.NOT_A_HOME;
+import static org.gramshare.shared.Reason.WOULD_OVERWRITE;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,7 +26,9 @@ public record Identity(AnalystCard card, TransportKey key) {
   public static AnalystCard create(Path home, String name, Passphrase passphrase) {
     Names.check("an analyst", name);
     if (Files.exists(cardFile(home))) {
-      throw badInput(home + " is already a home, and its key is kept. Give another --home.");
+      throw WOULD_OVERWRITE
+          .error(home + " is already a home, and its key is kept. Give another --home.")
+          .with("file", home);
     }
     TransportKey key = TransportKey.forAnalyst(name);
     AnalystCard card = new AnalystCard(name, key.certificate());
@@ -41,7 +44,9 @@ public record Identity(AnalystCard card, TransportKey key) {
   /** Refuses a folder that is not an analyst's home. */
   public static AnalystCard card(Path home) {
     if (!Files.exists(cardFile(home))) {
-      throw badInput(home + " is not an analyst's home. Run 'gramshare init', or give --home.");
+      throw NOT_A_HOME
+          .error(home + " is not an analyst's home. Run 'gramshare init', or give --home.")
+          .with("file", home);
     }
     return AnalystCard.read(cardFile(home));
   }

@@ -1,6 +1,6 @@
 package org.gramshare.analyst.trust;
 
-import static org.gramshare.shared.GramshareException.unverified;
+import static org.gramshare.shared.Reason.DISTRUSTED_KEY;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -59,17 +59,21 @@ public record PinnedNode(
   /** Explains the refusal of a key that is the node's own, but not accepted. */
   public void checkAccepted(String fingerprint) {
     if (distrusted.contains(fingerprint)) {
-      throw unverified(
-          "It is signed by "
-              + fingerprint
-              + ", a key that you distrust. Ask the steward to publish again under a new key.");
+      throw DISTRUSTED_KEY
+          .error(
+              "It is signed by "
+                  + fingerprint
+                  + ", a key that you distrust. Ask the steward to publish again under a new key.")
+          .with("key", fingerprint);
     }
     Predicate<VerifyingKey> same = key -> key.fingerprint().equals(fingerprint);
     if (chain.keys().stream().anyMatch(same) && keys().stream().noneMatch(same)) {
-      throw unverified(
-          "Only a key that you distrust vouches for "
-              + name()
-              + "'s new key. Get its new card, and run 'gramshare trust'.");
+      throw DISTRUSTED_KEY
+          .error(
+              "Only a key that you distrust vouches for "
+                  + name()
+                  + "'s new key. Get its new card, and run 'gramshare trust'.")
+          .with("node", name());
     }
   }
 

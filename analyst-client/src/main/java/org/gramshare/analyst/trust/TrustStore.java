@@ -1,7 +1,8 @@
 package org.gramshare.analyst.trust;
 
-import static org.gramshare.shared.GramshareException.badInput;
-import static org.gramshare.shared.GramshareException.unverified;
+import static org.gramshare.shared.Reason.BAD_OPTION;
+import static org.gramshare.shared.Reason.NODE_NOT_PINNED;
+import static org.gramshare.shared.Reason.WRONG_NODE;
 
 import com.google.gson.JsonObject;
 import java.io.IOException;
@@ -54,10 +55,12 @@ public final class TrustStore {
           Optional<PinnedNode> old = find(card.name());
           boolean continues = old.isPresent() && card.continues(old.get().card());
           if (old.isPresent() && !continues && !replace) {
-            throw unverified(
-                ("Another card is pinned for %s (%s), and it does not endorse this one (%s). Check the fingerprint"
-                        + " with the steward, then add --replace.")
-                    .formatted(card.name(), old.get().card().fingerprint(), card.fingerprint()));
+            throw WRONG_NODE
+                .error(
+                    ("Another card is pinned for %s (%s), and it does not endorse this one (%s). Check the fingerprint"
+                            + " with the steward, then add --replace.")
+                        .formatted(card.name(), old.get().card().fingerprint(), card.fingerprint()))
+                .with("node", card.name());
           }
           Optional<PinnedNode> kept =
               old.filter(node -> continues && !forgetLog)
@@ -93,7 +96,7 @@ public final class TrustStore {
    */
   public List<String> distrust(String fingerprint) {
     if (!FINGERPRINT.matcher(fingerprint).matches()) {
-      throw badInput(
+      throw BAD_OPTION.error(
           "'"
               + fingerprint
               + "' is not a fingerprint. Copy one that starts with SHA256: from 'gramshare verify'.");
@@ -132,9 +135,11 @@ public final class TrustStore {
     return find(name)
         .orElseThrow(
             () ->
-                unverified(
-                    "No card is pinned for a node '%.80s'. Get its card.json from the steward, and run 'gramshare trust'."
-                        .formatted(name)));
+                NODE_NOT_PINNED
+                    .error(
+                        "No card is pinned for a node '%.80s'. Get its card.json from the steward, and run 'gramshare trust'."
+                            .formatted(name))
+                    .with("node", name));
   }
 
   /** A node, if it is pinned. */

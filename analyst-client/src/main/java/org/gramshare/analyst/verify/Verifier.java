@@ -1,7 +1,9 @@
 package org.gramshare.analyst.verify;
 
 import static java.util.Objects.requireNonNull;
-import static org.gramshare.shared.GramshareException.unverified;
+import static org.gramshare.shared.Reason.MALFORMED_RELEASE;
+import static org.gramshare.shared.Reason.WRONG_NODE;
+import static org.gramshare.shared.Reason.WRONG_RECEIPT;
 
 import com.google.protobuf.ByteString;
 import java.io.BufferedInputStream;
@@ -18,6 +20,7 @@ import java.util.function.Function;
 import org.gramshare.analyst.trust.PinnedNode;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Internal;
+import org.gramshare.shared.Reason;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.file.FileErrors;
 import org.gramshare.shared.log.Checkpoint;
@@ -49,12 +52,17 @@ public final class Verifier {
       if (e.kind() != GramshareException.Kind.UNVERIFIED) {
         throw e;
       }
-      String cure =
-          e.getMessage().contains("trust'") || e.getMessage().contains("distrust")
-              ? ""
-              : " Do not use it: fetch it again.";
-      throw unverified(file + " fails verification. " + e.getMessage() + cure).because(e);
+      throw e.restated(file + " fails verification. " + e.getMessage() + cure(e.reason()))
+          .with("file", file);
     }
+  }
+
+  /** A second copy mends damage, but not a want of trust, whose messages have their own cure. */
+  private static String cure(Reason reason) {
+    return switch (reason) {
+      case NODE_NOT_PINNED, DISTRUSTED_KEY -> "";
+      default -> " Do not use it: fetch it again.";
+    };
   }
 
   /** Verifies a release's parts, parsing nothing before its signature or hash is checked. */
@@ -65,7 +73,8 @@ public final class Verifier {
     node.checkAccepted(signer);
     Manifest manifest = Manifest.open(header.getManifest(), node.keys());
     if (!manifest.node().equals(node.name()) || !manifest.node().equals(header.getNode())) {
-      throw unverified("It is a release of " + manifest.node() + ", not of " + node.name() + ".");
+      throw WRONG_NODE.error(
+          "It is a release of " + manifest.node() + ", not of " + node.name() + ".");
     }
     Rows sample =
         SampleChunks.decode(manifest, () -> next(parts, ReleasePart.PartCase.CHUNK).getChunk());
@@ -73,7 +82,7 @@ public final class Verifier {
     Provenance.Receipt receipt =
         receipt(next(parts, ReleasePart.PartCase.TRAILER).getTrailer(), id, node);
     if (parts.hasNext()) {
-      throw unverified("Something follows its receipt.");
+      throw MALFORMED_RELEASE.error("Something follows its receipt.");
     }
     Provenance provenance =
         new Provenance(
@@ -100,7 +109,7 @@ public final class Verifier {
         || !dated
         || !entry.getReleaseId().equals(releaseId)
         || !entry.getNode().equals(node.name())) {
-      throw unverified("Its receipt is for something else.");
+      throw WRONG_RECEIPT.error("Its receipt is for something else.");
     }
     Checkpoint checkpoint = Checkpoint.open(trailer.getCheckpoint(), node.name(), node.keys());
     checkpoint.verifyInclusion(
@@ -123,11 +132,11 @@ public final class Verifier {
 
   private static ReleasePart next(Iterator<ReleasePart> parts, ReleasePart.PartCase expected) {
     if (!parts.hasNext()) {
-      throw unverified("It is cut short.");
+      throw MALFORMED_RELEASE.error("It is cut short.");
     }
     ReleasePart part = parts.next();
     if (part.getPartCase() != expected) {
-      throw unverified("Its parts are out of order.");
+      throw MALFORMED_RELEASE.error("Its parts are out of order.");
     }
     return part;
   }

@@ -1,6 +1,6 @@
 package org.gramshare.custodian.cli;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.WOULD_OVERWRITE;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,7 +24,9 @@ final class InspectCommand extends NodeSubcommand {
   @Override
   public void run() {
     if (file != null && Files.exists(file)) {
-      throw badInput(file + " exists, and may hold your edits. Choose another --out.");
+      throw WOULD_OVERWRITE
+          .error(file + " exists, and may hold your edits. Choose another --out.")
+          .with("file", file);
     }
     String yaml =
         Inspection.propose(source.location, source.spec(), SourceOptions.counting(this::progress));

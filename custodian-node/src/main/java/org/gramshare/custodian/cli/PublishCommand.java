@@ -1,7 +1,7 @@
 package org.gramshare.custodian.cli;
 
 import static java.util.stream.Collectors.joining;
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.BAD_OPTION;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -115,7 +115,7 @@ final class PublishCommand extends CustodianSubcommand {
   void run(Custodian custodian) {
     Names.check("a dataset", name);
     if (synthetic != null && (rows != null || generator != null)) {
-      throw badInput(
+      throw BAD_OPTION.error(
           "--synthetic is released as given, so it does not go with --rows or --generator.");
     }
     if (report != null) {

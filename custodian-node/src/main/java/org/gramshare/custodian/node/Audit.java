@@ -1,6 +1,6 @@
 package org.gramshare.custodian.node;
 
-import static org.gramshare.shared.GramshareException.unverified;
+import static org.gramshare.shared.Reason.DAMAGED_RECORDS;
 
 import com.google.protobuf.ByteString;
 import java.nio.file.Path;
@@ -45,7 +45,7 @@ public final class Audit {
   public Checkpoint verify(List<Path> kept) {
     NodeCard card = ledger.state().card();
     if (!card.continues(NodeCard.read(ledger.home().card()))) {
-      throw unverified(
+      throw DAMAGED_RECORDS.error(
           ledger.home().card() + " is not the card in the log. Restore it from a backup.");
     }
     List<Checkpoint> earlier =

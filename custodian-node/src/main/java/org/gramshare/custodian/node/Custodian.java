@@ -1,7 +1,8 @@
 package org.gramshare.custodian.node;
 
 import static java.util.Objects.requireNonNull;
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.UNKNOWN_DATASET;
+import static org.gramshare.shared.Reason.WOULD_OVERWRITE;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -50,7 +51,9 @@ public final class Custodian implements AutoCloseable {
   public static NodeCard init(Path folder, String name, Passphrase passphrase) {
     Names.check("a node", name);
     if (Files.exists(new NodeHome(folder).card())) {
-      throw badInput(folder + " is already a home, and its keys are kept. Give another --home.");
+      throw WOULD_OVERWRITE
+          .error(folder + " is already a home, and its keys are kept. Give another --home.")
+          .with("file", folder);
     }
     SigningKey signing = SigningKey.generate();
     TransportKey transport = TransportKey.forNode(name);
@@ -169,10 +172,12 @@ public final class Custodian implements AutoCloseable {
                   .current(dataset)
                   .orElseThrow(
                       () ->
-                          badInput(
-                              "No dataset '"
-                                  + dataset
-                                  + "' is being served. See 'gramshare-node list'."))
+                          UNKNOWN_DATASET
+                              .error(
+                                  "No dataset '"
+                                      + dataset
+                                      + "' is being served. See 'gramshare-node list'.")
+                              .with("dataset", dataset))
                   .getVersion();
           transaction.append(
               LogEntry.newBuilder()

@@ -1,6 +1,6 @@
 package org.gramshare.custodian.node;
 
-import static org.gramshare.shared.GramshareException.refused;
+import static org.gramshare.shared.Reason.ACCESS_DENIED;
 
 import com.google.protobuf.ByteString;
 import java.nio.file.Path;
@@ -126,7 +126,7 @@ public final class Deliveries {
     String act = request.getEvent().name().toLowerCase(Locale.ROOT);
     transaction.append(request.setEvent(LogEntry.Event.REFUSAL).setDetail(act + ": " + reason));
     return () -> {
-      throw refused(message);
+      throw ACCESS_DENIED.error(message);
     };
   }
 

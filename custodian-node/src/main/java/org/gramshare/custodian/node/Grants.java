@@ -1,6 +1,9 @@
 package org.gramshare.custodian.node;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.BAD_OPTION;
+import static org.gramshare.shared.Reason.CARD_CONFLICT;
+import static org.gramshare.shared.Reason.UNKNOWN_DATASET;
+import static org.gramshare.shared.Reason.UNKNOWN_GRANT;
 
 import com.google.protobuf.ByteString;
 import java.security.cert.CertificateEncodingException;
@@ -31,14 +34,16 @@ public final class Grants implements AccessDecisions {
     return ledger.write(
         transaction -> {
           if (!grant.holdsAt(transaction.now())) {
-            throw badInput(
+            throw BAD_OPTION.error(
                 "The expiry " + lastDay.orElseThrow() + " is in the past. Give today or later.");
           }
           if (transaction.state().newest(dataset).isEmpty()) {
-            throw badInput(
-                "There is no dataset '"
-                    + dataset
-                    + "'. Publish it first, or see 'gramshare-node list'.");
+            throw UNKNOWN_DATASET
+                .error(
+                    "There is no dataset '"
+                        + dataset
+                        + "'. Publish it first, or see 'gramshare-node list'.")
+                .with("dataset", dataset);
           }
           checkCard(analyst, transaction.state());
           transaction.append(
@@ -53,12 +58,12 @@ public final class Grants implements AccessDecisions {
   private static void checkCard(AnalystCard card, NodeState state) {
     Optional<AnalystCard> holder = state.holder(card.certificate());
     if (holder.isPresent() && !holder.get().equals(card)) {
-      throw badInput(
+      throw CARD_CONFLICT.error(
           "That card's key already belongs to '%s'. Ask '%s' for a card of their own."
               .formatted(holder.get().name(), card.name()));
     }
     if (holder.isEmpty() && !state.grantsOf(card.name()).isEmpty()) {
-      throw badInput(
+      throw CARD_CONFLICT.error(
           "Another card named '%s' holds grants. If its key was replaced, first run 'gramshare-node revoke --analyst %s'."
               .formatted(card.name(), card.name()));
     }
@@ -74,7 +79,9 @@ public final class Grants implements AccessDecisions {
                   .filter(grant -> dataset.map(grant.dataset()::equals).orElse(true))
                   .toList();
           if (revoked.isEmpty()) {
-            throw badInput("'" + analyst + "' has no such grant. See 'gramshare-node list'.");
+            throw UNKNOWN_GRANT
+                .error("'" + analyst + "' has no such grant. See 'gramshare-node list'.")
+                .with("analyst", analyst);
           }
           AnalystCard card = transaction.state().analyst(analyst).orElseThrow();
           revoked.forEach(grant -> transaction.append(entry(LogEntry.Event.REVOKE, grant, card)));

@@ -1,7 +1,7 @@
 package org.gramshare.custodian.node;
 
 import static java.util.stream.Collectors.joining;
-import static org.gramshare.shared.GramshareException.refused;
+import static org.gramshare.shared.Reason.POLICY_REFUSAL;
 
 import java.security.SecureRandom;
 import java.util.List;
@@ -78,7 +78,7 @@ public final class Publisher {
 
   /** The error for a draft that has violations. */
   public static GramshareException refusal(Draft draft) {
-    return refused(
+    return POLICY_REFUSAL.error(
         "The policy refuses this release (%s). Nothing was published.".formatted(rules(draft)));
   }
 

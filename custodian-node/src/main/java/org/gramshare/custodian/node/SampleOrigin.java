@@ -1,6 +1,6 @@
 package org.gramshare.custodian.node;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.BAD_OPTION;
 
 import java.util.List;
 import java.util.ServiceLoader;
@@ -28,7 +28,7 @@ public sealed interface SampleOrigin {
         .map(Plugin::new)
         .orElseThrow(
             () ->
-                badInput(
+                BAD_OPTION.error(
                     "There is no generator '%s'. GRAMSHARE_PLUGINS offers: %s."
                         .formatted(name, found.stream().map(Generator::name).toList())));
   }

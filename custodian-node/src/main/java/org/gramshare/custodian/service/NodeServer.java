@@ -1,6 +1,6 @@
 package org.gramshare.custodian.service;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.CANNOT_LISTEN;
 
 import com.sun.net.httpserver.HttpServer;
 import io.micronaut.context.ApplicationContext;
@@ -59,9 +59,11 @@ public final class NodeServer implements AutoCloseable {
     try (ServerSocket socket = new ServerSocket()) {
       socket.bind(new InetSocketAddress(address, port));
     } catch (IOException | IllegalArgumentException e) {
-      throw badInput(
+      throw CANNOT_LISTEN
+          .error(
               "Cannot listen on %s port %d: %s. Choose another --port or --bind, or stop what uses it."
                   .formatted(address, port, e.getMessage()))
+          .with("port", port)
           .because(e);
     }
   }
@@ -77,9 +79,11 @@ public final class NodeServer implements AutoCloseable {
       metrics = context.getBean(NodeMetrics.class).serve(port);
       return metrics.getAddress().getPort();
     } catch (IOException | IllegalArgumentException e) {
-      throw badInput(
+      throw CANNOT_LISTEN
+          .error(
               "Cannot serve metrics on port %d: %s. Choose another --metrics-port."
                   .formatted(port, e.getMessage()))
+          .with("port", port)
           .because(e);
     }
   }

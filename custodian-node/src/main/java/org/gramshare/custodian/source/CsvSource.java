@@ -1,6 +1,8 @@
 package org.gramshare.custodian.source;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.BAD_SETTING;
+import static org.gramshare.shared.Reason.MALFORMED_TABLE;
+import static org.gramshare.shared.Reason.TOO_LARGE;
 
 import de.siegmar.fastcsv.reader.CsvCallbackHandler;
 import de.siegmar.fastcsv.reader.CsvParseException;
@@ -66,9 +68,11 @@ final class CsvSource extends CsvCallbackHandler<Boolean> {
       char delimiter = delimiter(start, options.get("delimiter"));
       List<Grid.Line> preview = preview(start, delimiter);
       if (preview.isEmpty() && start.length() == PREVIEW_CHARS) {
-        throw badInput(
-            "The first row of %s is over the limit of %,d characters. Check the file."
-                .formatted(file, PREVIEW_CHARS));
+        throw TOO_LARGE
+            .error(
+                "The first row of %s is over the limit of %,d characters. Check the file."
+                    .formatted(file, PREVIEW_CHARS))
+            .with("file", file);
       }
       Grid grid = new Grid(file, preview, delimiter, options, cells);
       boolean padded =
@@ -132,9 +136,12 @@ final class CsvSource extends CsvCallbackHandler<Boolean> {
       if (e.getCause() instanceof GramshareException known) {
         throw known;
       }
-      throw badInput(
+      throw MALFORMED_TABLE
+          .error(
               "Row %d of %s has a stray or unclosed quote, or a cell over the limit of %,d characters. Mend that row."
                   .formatted(row, file, Sources.MAX_CELL_LENGTH))
+          .with("file", file)
+          .with("row", row)
           .because(e);
     }
   }
@@ -196,7 +203,7 @@ final class CsvSource extends CsvCallbackHandler<Boolean> {
     if (declared != null) {
       String delimiter = declared.equals("tab") ? "\t" : declared;
       if (delimiter.length() != 1 || "\"\r\n\\[]^-0123456789".contains(delimiter)) {
-        throw badInput(
+        throw BAD_SETTING.error(
             "The spec's delimiter must be 'tab' or one character such as ';', not '"
                 + declared
                 + "'.");
@@ -245,10 +252,13 @@ final class CsvSource extends CsvCallbackHandler<Boolean> {
 
   private void refuseSwallowed(int rows) {
     if (rows > 0) {
-      throw badInput(
-          ("Row %d of %s opens a quote that takes in what looks like %,d more of its rows. Remove the"
-                  + " stray quotes. If it is one cell, set 'source: {multiline-cells: true}' in the spec.")
-              .formatted(row, file, rows));
+      throw MALFORMED_TABLE
+          .error(
+              ("Row %d of %s opens a quote that takes in what looks like %,d more of its rows. Remove the"
+                      + " stray quotes. If it is one cell, set 'source: {multiline-cells: true}' in the spec.")
+                  .formatted(row, file, rows))
+          .with("file", file)
+          .with("row", row);
     }
   }
 
@@ -265,9 +275,12 @@ final class CsvSource extends CsvCallbackHandler<Boolean> {
   @Override
   protected Boolean buildRecord() {
     if (filled && fields < grid.width()) {
-      throw badInput(
-          "Row %d of %s has %d cells, and the header has %d. Mend or delete that row, and check for an unclosed quote."
-              .formatted(row, file, fields, grid.width()));
+      throw MALFORMED_TABLE
+          .error(
+              "Row %d of %s has %d cells, and the header has %d. Mend or delete that row, and check for an unclosed quote."
+                  .formatted(row, file, fields, grid.width()))
+          .with("file", file)
+          .with("row", row);
     }
     if (filled) {
       cells.endRow(row);

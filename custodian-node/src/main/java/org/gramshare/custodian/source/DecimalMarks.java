@@ -3,7 +3,7 @@ package org.gramshare.custodian.source;
 import static org.gramshare.custodian.source.DecimalMark.COMMA;
 import static org.gramshare.custodian.source.DecimalMark.POINT;
 import static org.gramshare.custodian.source.DecimalMark.UNKNOWN;
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.BAD_SETTING;
 
 import java.nio.file.Path;
 import java.text.Normalizer;
@@ -90,7 +90,8 @@ final class DecimalMarks {
       case "point", "." -> POINT;
       case "comma", "," -> COMMA;
       default ->
-          throw badInput("The spec's decimal must be 'point' or 'comma', not '" + declared + "'.");
+          throw BAD_SETTING.error(
+              "The spec's decimal must be 'point' or 'comma', not '" + declared + "'.");
     };
   }
 
@@ -102,7 +103,7 @@ final class DecimalMarks {
     for (Column column : longestFirst) {
       if (options.containsKey(key) && list.contains(between(column.name))) {
         if (column.namedInSpec) {
-          throw badInput(
+          throw BAD_SETTING.error(
               "The spec has '%s' in both point-columns and comma-columns. Keep one."
                   .formatted(column.name));
         }
@@ -113,7 +114,7 @@ final class DecimalMarks {
     }
     String unknown = list.replaceAll("^,+|,+$", "");
     if (!unknown.isEmpty()) {
-      throw badInput(
+      throw BAD_SETTING.error(
           "The spec's %s names '%s', which is not a column of %s.".formatted(key, unknown, file));
     }
   }

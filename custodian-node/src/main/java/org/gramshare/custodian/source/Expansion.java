@@ -1,6 +1,6 @@
 package org.gramshare.custodian.source;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.TOO_LARGE;
 
 import java.io.FilterInputStream;
 import java.io.IOException;
@@ -33,9 +33,11 @@ final class Expansion {
   void add(long bytes) {
     left -= Math.max(0, bytes);
     if (left < 0) {
-      throw badInput(
-          "%s expands to over %d times its size, which is the limit. If it is genuine, save it as plain CSV."
-              .formatted(file, MAX_RATIO));
+      throw TOO_LARGE
+          .error(
+              "%s expands to over %d times its size, which is the limit. If it is genuine, save it as plain CSV."
+                  .formatted(file, MAX_RATIO))
+          .with("file", file);
     }
   }
 

@@ -1,6 +1,6 @@
 package org.gramshare.custodian.source;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.MALFORMED_TABLE;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -90,7 +90,9 @@ public final class Grid {
   private int findHeader(List<Line> preview, @Nullable String declared) {
     long widest = preview.stream().mapToLong(Line::filled).max().orElse(0);
     if (widest == 0) {
-      throw badInput(file + " is empty. It needs a header and rows.");
+      throw MALFORMED_TABLE
+          .error(file + " is empty. It needs a header and rows.")
+          .with("file", file);
     }
     for (int i = 0; i < preview.size(); i++) {
       Line line = preview.get(i);
@@ -105,16 +107,20 @@ public final class Grid {
                     .count()
                 * 2
             > line.filled()) {
-          throw badInput(
-              "Row %d of %s looks like data, not a header. Add a row of names, or set 'source: {header-row: N}' in the spec."
-                  .formatted(line.number(), file));
+          throw MALFORMED_TABLE
+              .error(
+                  "Row %d of %s looks like data, not a header. Add a row of names, or set 'source: {header-row: N}' in the spec."
+                      .formatted(line.number(), file))
+              .with("file", file);
         }
         return i;
       }
     }
-    throw badInput(
-        file
-            + " has no header row where one is expected. Check 'source: {header-row: N}' in the spec.");
+    throw MALFORMED_TABLE
+        .error(
+            file
+                + " has no header row where one is expected. Check 'source: {header-row: N}' in the spec.")
+        .with("file", file);
   }
 
   /** A title is much narrower than the table, or narrower than a row of words that follows it. */
@@ -227,9 +233,12 @@ public final class Grid {
 
   void checkInside(long row, int column) {
     if (column >= header.size()) {
-      throw badInput(
-          "Row %d of %s has more cells than the header's %d. Quote a cell that holds the delimiter, or name every column."
-              .formatted(row, file, header.size()));
+      throw MALFORMED_TABLE
+          .error(
+              "Row %d of %s has more cells than the header's %d. Quote a cell that holds the delimiter, or name every column."
+                  .formatted(row, file, header.size()))
+          .with("file", file)
+          .with("row", row);
     }
   }
 }

@@ -1,7 +1,7 @@
 package org.gramshare.custodian.source;
 
 import static java.util.stream.Collectors.joining;
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.HIDDEN_CELLS;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -86,9 +86,11 @@ final class HiddenCells {
       report(what, "hidden-columns", columnChoice, found, keys, cells);
     }
     if (!keys.isEmpty()) {
-      throw badInput(
-          "%s has %s. To leave them out, set 'source: {%s}' in the spec. To read them, write 'use' for 'skip'."
-              .formatted(file, String.join(" and ", found), String.join(", ", keys)));
+      throw HIDDEN_CELLS
+          .error(
+              "%s has %s. To leave them out, set 'source: {%s}' in the spec. To read them, write 'use' for 'skip'."
+                  .formatted(file, String.join(" and ", found), String.join(", ", keys)))
+          .with("file", file);
     }
   }
 

@@ -1,6 +1,10 @@
 package org.gramshare.custodian.source;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.BAD_SETTING;
+import static org.gramshare.shared.Reason.NATIVE_LIBRARY;
+import static org.gramshare.shared.Reason.QUERY_FAILED;
+import static org.gramshare.shared.Reason.UNSAFE_QUERY;
+import static org.gramshare.shared.Reason.UNSUPPORTED_SOURCE;
 
 import java.sql.Connection;
 import java.sql.Driver;
@@ -32,11 +36,11 @@ final class JdbcSource {
   static void read(String url, Map<String, String> options, TableSource.Cells cells) {
     String query = options.get("query");
     if (query == null) {
-      throw badInput(
+      throw BAD_SETTING.error(
           "A database needs a query. Give --query, or 'source: {query: ...}' in the spec.");
     }
     if (Secrets.holdsPassword(url)) {
-      throw badInput(
+      throw UNSAFE_QUERY.error(
           "The database URL holds a password, which other users could see. Put it in "
               + PASSWORD_VARIABLE
               + ".");
@@ -60,7 +64,7 @@ final class JdbcSource {
       throw e;
     } catch (SQLException | RuntimeException e) {
       // The cause is dropped: a driver's stack trace may repeat what it was given.
-      throw badInput(
+      throw QUERY_FAILED.error(
           "The database query failed: %s%nCheck the URL and the query%s."
               .formatted(
                   Secrets.hide(
@@ -96,7 +100,7 @@ final class JdbcSource {
     } catch (SQLException | LinkageError e) {
       for (Throwable cause = e; cause != null; cause = cause.getCause()) {
         if (cause instanceof LinkageError || cause.getClass().getName().contains("NativeLibrary")) {
-          throw badInput(
+          throw NATIVE_LIBRARY.error(
               ("The %s library could not be loaded from the temporary folder %s, which may be mounted"
                       + " noexec, full or read-only. Name another with JAVA_OPTS=-Djava.io.tmpdir=DIR.")
                   .formatted(driverName, System.getProperty("java.io.tmpdir")));
@@ -110,7 +114,7 @@ final class JdbcSource {
     try {
       return DriverManager.getDriver(url);
     } catch (SQLException e) {
-      throw badInput(
+      throw UNSUPPORTED_SOURCE.error(
           ("No driver takes this 'jdbc:%s' URL. Check how it is written. Drivers for PostgreSQL, SQLite"
                   + " and DuckDB are included, and any other goes in the folder GRAMSHARE_PLUGINS.")
               .formatted(name));

@@ -6,7 +6,7 @@ import static org.gramshare.custodian.source.SqlDialect.OTHER;
 import static org.gramshare.custodian.source.SqlDialect.POSTGRESQL;
 import static org.gramshare.custodian.source.SqlDialect.SQLITE;
 import static org.gramshare.custodian.source.SqlDialect.SQL_SERVER;
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.UNSAFE_QUERY;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -234,6 +234,7 @@ final class OneSelect {
   }
 
   private static GramshareException refusal(String reason) {
-    return badInput("The query must be one SELECT statement, and read-only, but " + reason + ".");
+    return UNSAFE_QUERY.error(
+        "The query must be one SELECT statement, and read-only, but " + reason + ".");
   }
 }

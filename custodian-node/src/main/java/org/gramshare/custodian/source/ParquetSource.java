@@ -1,6 +1,6 @@
 package org.gramshare.custodian.source;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.DAMAGED_TABLE;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -37,15 +37,19 @@ final class ParquetSource {
         new Expansion(file).add(rows * table.getMetaData().getColumnCount() * Expansion.CELL_BYTES);
         long read = ResultCells.copy(table, cells);
         if (read != rows) {
-          throw badInput(
-              "%s is damaged: %,d rows were read, and its footer counts %,d. Copy it again."
-                  .formatted(file, read, rows));
+          throw DAMAGED_TABLE
+              .error(
+                  "%s is damaged: %,d rows were read, and its footer counts %,d. Copy it again."
+                      .formatted(file, read, rows))
+              .with("file", file);
         }
       }
     } catch (SQLException e) {
-      throw badInput(
+      throw DAMAGED_TABLE
+          .error(
               "%s is cut short, or not a readable Parquet file (%s). Copy or export it again."
                   .formatted(file, String.valueOf(e.getMessage()).lines().findFirst().orElse("")))
+          .with("file", file)
           .because(e);
     }
   }

@@ -2,7 +2,7 @@ package org.gramshare.custodian.source;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.US_ASCII;
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.DAMAGED_TABLE;
 
 import com.epam.parso.Column;
 import com.epam.parso.SasFileProperties;
@@ -52,7 +52,9 @@ final class SasSource {
     } catch (GramshareException e) {
       throw e;
     } catch (RuntimeException e) {
-      throw badInput(file + " is not a readable SAS data set. Copy it again, or export it as CSV.")
+      throw DAMAGED_TABLE
+          .error(file + " is not a readable SAS data set. Copy it again, or export it as CSV.")
+          .with("file", file)
           .because(e);
     }
   }
@@ -81,9 +83,12 @@ final class SasSource {
         }
         cells.endRow(row);
       } else if (++absent > header.getDeletedRowCount()) {
-        throw badInput(
-            "%s is cut short: it ends after %,d of the %,d rows that its header counts. Copy it again."
-                .formatted(file, row - absent, header.getRowCount() - header.getDeletedRowCount()));
+        throw DAMAGED_TABLE
+            .error(
+                "%s is cut short: it ends after %,d of the %,d rows that its header counts. Copy it again."
+                    .formatted(
+                        file, row - absent, header.getRowCount() - header.getDeletedRowCount()))
+            .with("file", file);
       }
     }
   }

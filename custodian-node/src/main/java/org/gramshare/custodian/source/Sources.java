@@ -1,7 +1,10 @@
 package org.gramshare.custodian.source;
 
 import static java.util.Objects.requireNonNull;
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.BAD_SETTING;
+import static org.gramshare.shared.Reason.DAMAGED_TABLE;
+import static org.gramshare.shared.Reason.FILE_ACCESS;
+import static org.gramshare.shared.Reason.UNSUPPORTED_SOURCE;
 
 import java.io.EOFException;
 import java.io.IOException;
@@ -78,7 +81,7 @@ public final class Sources {
   static String choice(Map<String, String> options, String key, String one, String other) {
     String value = options.getOrDefault(key, "");
     if (options.containsKey(key) && !value.equals(one) && !value.equals(other)) {
-      throw badInput(
+      throw BAD_SETTING.error(
           "The spec's %s must be '%s' or '%s', not '%s'.".formatted(key, one, other, value));
     }
     return value;
@@ -88,7 +91,7 @@ public final class Sources {
       String location, Map<String, String> options, TableSource.Cells cells) throws IOException {
     for (String key : options.keySet()) {
       if (!OPTIONS.contains(key)) {
-        throw badInput(
+        throw BAD_SETTING.error(
             "The spec's source has an unknown key '%s'. The keys are: %s."
                 .formatted(key, String.join(", ", OPTIONS)));
       }
@@ -98,13 +101,15 @@ public final class Sources {
       return;
     }
     if (Secrets.isUrl(location)) {
-      throw badInput(
+      throw UNSUPPORTED_SOURCE.error(
           "The table's location is a URL, and only those that begin 'jdbc:' are read, such as"
               + " jdbc:postgresql://HOST/DATABASE?user=NAME. Download any other table first.");
     }
     Path file = Path.of(location);
     if (Files.exists(file) && !Files.isRegularFile(file)) {
-      throw badInput(file + " is not a regular file. Name the file that holds the table.");
+      throw FILE_ACCESS
+          .error(file + " is not a regular file. Name the file that holds the table.")
+          .with("file", file);
     }
     String start;
     try (InputStream in = Files.newInputStream(file)) {
@@ -141,21 +146,24 @@ public final class Sources {
       problem = "a SAS transport file. Copy it to .sas7bdat with PROC COPY, or export it as CSV";
     }
     if (!problem.isEmpty()) {
-      throw badInput("Gramshare does not read " + file + ", which is " + problem + ".");
+      throw UNSUPPORTED_SOURCE
+          .error("Gramshare does not read " + file + ", which is " + problem + ".")
+          .with("file", file);
     }
   }
 
   private static GramshareException failure(String location, IOException cause) {
     if (Secrets.isUrl(location)) {
       // A plugin's exception may repeat the URL, so it is not kept as the cause.
-      return badInput(
+      return FILE_ACCESS.error(
           "Cannot read %s: %s."
               .formatted(
                   describe(location),
                   Secrets.hide(String.valueOf(cause.getMessage()), location, "")));
     }
     if (cause instanceof EOFException || cause instanceof ZipException) {
-      return badInput(describe(location) + " is cut short or damaged. Copy or export it again.")
+      return DAMAGED_TABLE
+          .error(describe(location) + " is cut short or damaged. Copy or export it again.")
           .because(cause);
     }
     return FileErrors.cannot("read", describe(location), cause);

@@ -1,7 +1,9 @@
 package org.gramshare.custodian.source;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.BAD_SETTING;
+import static org.gramshare.shared.Reason.MALFORMED_TABLE;
+import static org.gramshare.shared.Reason.UNSUPPORTED_SOURCE;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -47,7 +49,8 @@ final class TextDecoder extends Reader {
     try {
       return Charset.forName(name);
     } catch (IllegalArgumentException e) {
-      throw badInput(
+      throw BAD_SETTING
+          .error(
               "The spec's encoding '" + name + "' is unknown. Try utf-8, utf-16le or windows-1252.")
           .because(e);
     }
@@ -76,7 +79,9 @@ final class TextDecoder extends Reader {
     if (Math.max(zeros[0], zeros[1]) > length / 4 && Math.min(zeros[0], zeros[1]) < length / 16) {
       return zeros[0] > zeros[1] ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
     }
-    throw badInput(file + " is not text. Gramshare reads CSV, TSV, xlsx, Parquet and sas7bdat.");
+    throw UNSUPPORTED_SOURCE
+        .error(file + " is not text. Gramshare reads CSV, TSV, xlsx, Parquet and sas7bdat.")
+        .with("file", file);
   }
 
   @Override
@@ -102,9 +107,11 @@ final class TextDecoder extends Reader {
       return;
     }
     if (!mayFallBack) {
-      throw badInput(
-          "%s is not valid %s throughout. Save it as UTF-8, or set 'source: {encoding: ...}' in the spec."
-              .formatted(file, decoder.charset()));
+      throw MALFORMED_TABLE
+          .error(
+              "%s is not valid %s throughout. Save it as UTF-8, or set 'source: {encoding: ...}' in the spec."
+                  .formatted(file, decoder.charset()))
+          .with("file", file);
     }
     mayFallBack = false;
     decoder = fallBack(remarks);

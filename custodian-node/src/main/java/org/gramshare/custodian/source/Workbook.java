@@ -1,6 +1,6 @@
 package org.gramshare.custodian.source;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.UNSUPPORTED_SOURCE;
 
 import com.fasterxml.aalto.stax.InputFactoryImpl;
 import java.io.Closeable;
@@ -77,9 +77,11 @@ final class Workbook implements Closeable {
   private void load(Path file) throws IOException, XMLStreamException {
     String main = links("/").getOrDefault("officeDocument", "/xl/workbook.xml");
     if (!parts.containsKey(main) || !main.endsWith(".xml") || main.startsWith("/word/")) {
-      throw badInput(
-          file
-              + " is a zip archive, but not an .xlsx workbook. Unzip it, or save it as .xlsx or CSV.");
+      throw UNSUPPORTED_SOURCE
+          .error(
+              file
+                  + " is a zip archive, but not an .xlsx workbook. Unzip it, or save it as .xlsx or CSV.")
+          .with("file", file);
     }
     Map<String, String> links = links(main);
     for (XMLStreamReader xml = part(main); nextStart(xml); ) {

@@ -1,7 +1,9 @@
 package org.gramshare.custodian.source;
 
 import static java.util.stream.Collectors.joining;
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.BAD_SETTING;
+import static org.gramshare.shared.Reason.DAMAGED_TABLE;
+import static org.gramshare.shared.Reason.MALFORMED_TABLE;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -32,7 +34,9 @@ final class XlsxSource {
     } catch (GramshareException e) {
       throw e;
     } catch (XMLStreamException | RuntimeException e) {
-      throw badInput(file + " is damaged. Open it in Excel, and save it again as .xlsx.")
+      throw DAMAGED_TABLE
+          .error(file + " is damaged. Open it in Excel, and save it again as .xlsx.")
+          .with("file", file)
           .because(e);
     }
   }
@@ -93,7 +97,7 @@ final class XlsxSource {
           cells.number(place, cell.number());
         }
         case UNCALCULATED ->
-            throw badInput(
+            throw MALFORMED_TABLE.error(
                 "Cell %s%d is a formula with no saved result. Open the file in Excel, and save it again."
                     .formatted(Worksheet.letters(cell.column()), row.number()));
       }
@@ -114,16 +118,18 @@ final class XlsxSource {
       }
     }
     if (candidates.size() != 1) {
-      throw badInput(
-          "%s has %s. Its sheets are: %s. Choose one with 'source: {sheet: NAME}' in the spec."
-              .formatted(
-                  file,
-                  name != null
-                      ? "no sheet '" + name + "'"
-                      : candidates.isEmpty()
-                          ? "no sheet with a table"
-                          : "several sheets with a table",
-                  workbook.sheets().stream().map(Sheet::name).collect(joining(", "))));
+      throw BAD_SETTING
+          .error(
+              "%s has %s. Its sheets are: %s. Choose one with 'source: {sheet: NAME}' in the spec."
+                  .formatted(
+                      file,
+                      name != null
+                          ? "no sheet '" + name + "'"
+                          : candidates.isEmpty()
+                              ? "no sheet with a table"
+                              : "several sheets with a table",
+                      workbook.sheets().stream().map(Sheet::name).collect(joining(", "))))
+          .with("file", file);
     }
     return candidates.get(0);
   }

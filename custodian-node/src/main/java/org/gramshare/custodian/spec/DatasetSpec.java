@@ -1,6 +1,6 @@
 package org.gramshare.custodian.spec;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.BAD_OPTION;
 
 import java.io.StringReader;
 import java.util.ArrayList;
@@ -173,7 +173,7 @@ public final class DatasetSpec {
   /** Sets the size of the sample. */
   public DatasetSpec rows(long count) {
     if (count < 1 || count > Integer.MAX_VALUE) {
-      throw badInput(
+      throw BAD_OPTION.error(
           "The sample needs from 1 to %,d rows, not %,d."
               .formatted(ReleaseLimits.MAX_SAMPLE_ROWS, count));
     }

@@ -1,6 +1,6 @@
 package org.gramshare.custodian.spec;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.BAD_SETTING;
 
 import java.util.HashSet;
 import java.util.List;
@@ -74,7 +74,7 @@ public record DerivedSpec(
               : List.of(new Derivation.Part(input.name(), null));
       List<List<Derivation.Part>> earlier = products;
       if ((long) parts.size() * earlier.size() > ReleaseLimits.MAX_COLUMNS) {
-        throw badInput(
+        throw BAD_SETTING.error(
             "The product with '" + input.name() + "' has too many columns. Merge levels first.");
       }
       products =

@@ -1,7 +1,7 @@
 package org.gramshare.custodian.spec;
 
 import static java.util.stream.Collectors.joining;
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.SPEC_INCOMPLETE;
 
 import java.util.List;
 import org.gramshare.shared.GramshareException;
@@ -40,12 +40,14 @@ public record Obstacle(String problem, List<Remedy> remedies) {
     }
     List<Remedy> remedies = obstacles.stream().flatMap(one -> one.remedies.stream()).toList();
     String problems = obstacles.stream().map(Obstacle::problem).collect(joining("\n"));
-    throw badInput(
+    throw SPEC_INCOMPLETE
+        .error(
             remedies.isEmpty()
                 ? problems
                 : problems
                     + "\nTo go on, add --fix, or end the spec with:\nremedies:\n"
                     + Remedy.lines(remedies).stripTrailing())
+        .with("remedies", remedies.stream().map(Remedy::yaml).toList())
         .because(new Remedies(remedies));
   }
 

@@ -1,6 +1,6 @@
 package org.gramshare.custodian.spi;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.MALFORMED_TABLE;
 
 import java.io.IOException;
 import java.util.List;
@@ -48,7 +48,7 @@ public interface TableSource {
      * used. The sentence names the cause and the cure. By default the whole table is refused.
      */
     default void ambiguous(int column, String sentence) {
-      throw badInput(sentence);
+      throw MALFORMED_TABLE.error(sentence);
     }
   }
 }

@@ -1,9 +1,10 @@
 package org.gramshare.custodian.store;
 
 import static java.util.Objects.requireNonNull;
-import static org.gramshare.shared.GramshareException.badInput;
-import static org.gramshare.shared.GramshareException.unreachable;
-import static org.gramshare.shared.GramshareException.unverified;
+import static org.gramshare.shared.Reason.BUSY;
+import static org.gramshare.shared.Reason.DAMAGED_RECORDS;
+import static org.gramshare.shared.Reason.FILE_ACCESS;
+import static org.gramshare.shared.Reason.NEWER_FORMAT;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
@@ -93,9 +94,11 @@ final class Database implements AutoCloseable {
     try {
       int version = database.query("PRAGMA user_version", row -> row.getInt(1)).get(0);
       if (version != SCHEMA_VERSION) {
-        throw badInput(
-            "%s has schema version %d, and this Gramshare reads version %d. Upgrade it, or restore a backup."
-                .formatted(file, version, SCHEMA_VERSION));
+        throw NEWER_FORMAT
+            .error(
+                "%s has schema version %d, and this Gramshare reads version %d. Upgrade it, or restore a backup."
+                    .formatted(file, version, SCHEMA_VERSION))
+            .with("file", file);
       }
       if (!database.readOnly) {
         database.useWriteAheadLog();
@@ -115,9 +118,11 @@ final class Database implements AutoCloseable {
   /** Runs work on one snapshot. If it writes, it holds the write lock from the start. */
   synchronized <T> T transaction(boolean writes, Supplier<T> work) {
     if (writes && readOnly) {
-      throw badInput(
-          file
-              + " is read-only, so it can only be listed and verified. Check its owner and permissions, or copy the home to a folder that you can write.");
+      throw FILE_ACCESS
+          .error(
+              file
+                  + " is read-only, so it can only be listed and verified. Check its owner and permissions, or copy the home to a folder that you can write.")
+          .with("file", file);
     }
     update(writes ? "BEGIN IMMEDIATE" : "BEGIN");
     try {
@@ -158,7 +163,7 @@ final class Database implements AutoCloseable {
   ByteString blob(String what, String sql, Object... parameters) {
     return query(sql, row -> bytes(row, 1), parameters).stream()
         .findFirst()
-        .orElseThrow(() -> unverified(what + " is missing."));
+        .orElseThrow(() -> DAMAGED_RECORDS.error(what + " is missing."));
   }
 
   long count(String table) {
@@ -174,7 +179,7 @@ final class Database implements AutoCloseable {
     try {
       return parser.parseFrom(bytes);
     } catch (InvalidProtocolBufferException e) {
-      throw unverified(what + " is malformed.").because(e);
+      throw DAMAGED_RECORDS.error(what + " is malformed.").because(e);
     }
   }
 
@@ -208,19 +213,28 @@ final class Database implements AutoCloseable {
     GramshareException failure =
         switch (SQLiteErrorCode.getErrorCode(cause.getErrorCode() & 0xff)) {
           case SQLITE_FULL, SQLITE_IOERR ->
-              badInput(
-                  "Cannot write "
-                      + file
-                      + ": the disk is full or failing. Free some space, and try again.");
+              FILE_ACCESS
+                  .error(
+                      "Cannot write "
+                          + file
+                          + ": the disk is full or failing. Free some space, and try again.")
+                  .with("file", file);
           case SQLITE_BUSY ->
-              unreachable(file + " is locked by another program. Close it, and try again.");
-          case SQLITE_CORRUPT, SQLITE_NOTADB -> unverified(file + " is damaged. Restore a backup.");
+              BUSY.error(file + " is locked by another program. Close it, and try again.")
+                  .with("file", file);
+          case SQLITE_CORRUPT, SQLITE_NOTADB ->
+              DAMAGED_RECORDS.error(file + " is damaged. Restore a backup.").with("file", file);
           case SQLITE_CANTOPEN, SQLITE_READONLY ->
-              badInput(
-                  "Cannot open "
-                      + file
-                      + " with its side files. Check their owner and permissions, or copy the whole home to a folder that you can write.");
-          default -> badInput("Cannot use " + file + ": " + cause.getMessage());
+              FILE_ACCESS
+                  .error(
+                      "Cannot open "
+                          + file
+                          + " with its side files. Check their owner and permissions, or copy the whole home to a folder that you can write.")
+                  .with("file", file);
+          default ->
+              FILE_ACCESS
+                  .error("Cannot use " + file + ": " + cause.getMessage())
+                  .with("file", file);
         };
     return failure.because(cause);
   }

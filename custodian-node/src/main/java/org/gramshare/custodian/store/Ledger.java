@@ -1,7 +1,7 @@
 package org.gramshare.custodian.store;
 
-import static org.gramshare.shared.GramshareException.badInput;
-import static org.gramshare.shared.GramshareException.unverified;
+import static org.gramshare.shared.Reason.DAMAGED_RECORDS;
+import static org.gramshare.shared.Reason.NOT_A_HOME;
 
 import com.google.protobuf.ByteString;
 import java.nio.file.Files;
@@ -38,8 +38,10 @@ public final class Ledger implements AutoCloseable {
   /** Opens an existing home. */
   public Ledger(NodeHome home, Passphrase passphrase, Clock clock) {
     if (!Files.exists(home.database())) {
-      throw badInput(
-          home.folder() + " is not a node's home. Run 'gramshare-node init', or give --home.");
+      throw NOT_A_HOME
+          .error(
+              home.folder() + " is not a node's home. Run 'gramshare-node init', or give --home.")
+          .with("file", home.folder());
     }
     this.home = home;
     this.passphrase = passphrase;
@@ -103,7 +105,8 @@ public final class Ledger implements AutoCloseable {
         expected -> {
           SigningKey key = SigningKey.read(home.signingKey(card), passphrase);
           if (!key.verifyingKey().equals(expected)) {
-            throw unverified(home.signingKey(card) + " is not the key on the node's card.");
+            throw DAMAGED_RECORDS.error(
+                home.signingKey(card) + " is not the key on the node's card.");
           }
           return key;
         });
@@ -118,9 +121,11 @@ public final class Ledger implements AutoCloseable {
       if (e.kind() != GramshareException.Kind.UNVERIFIED) {
         throw e;
       }
-      throw unverified(
+      throw DAMAGED_RECORDS
+          .error(
               "%s fails verification. %s Keep it as evidence, and restore a backup."
                   .formatted(home.database(), e.getMessage()))
+          .with("file", home.database())
           .because(e);
     }
   }
@@ -132,12 +137,13 @@ public final class Ledger implements AutoCloseable {
     LogHead head =
         Dsse.HEAD.open(log.head(), List.of(state.card().chain().current()), LogHead.parser());
     if (head.getChanges() != state.changes() || !log.root(head.getSize()).equals(head.getRoot())) {
-      throw unverified("The log is not the one that its head signs.");
+      throw DAMAGED_RECORDS.error("The log is not the one that its head signs.");
     }
     Transaction transaction = new Transaction(database, state, head, this::signingKey, clock);
     for (AuditLog.Row row : rows) {
       if (row.index() >= head.getSize()) {
-        throw unverified("Entry " + row.index() + " was added to the log without a signature.");
+        throw DAMAGED_RECORDS.error(
+            "Entry " + row.index() + " was added to the log without a signature.");
       }
       transaction
           .checkpoint()
@@ -146,7 +152,7 @@ public final class Ledger implements AutoCloseable {
     }
     if (!rows.isEmpty()) {
       if (!state.card().chain().startsWith(cardOnDisk.chain())) {
-        throw unverified("The log is older than card.json.");
+        throw DAMAGED_RECORDS.error("The log is older than card.json.");
       }
       known = state;
     }
@@ -158,7 +164,7 @@ public final class Ledger implements AutoCloseable {
     try {
       return before.after(entries);
     } catch (GramshareException | DateTimeParseException e) {
-      throw unverified(String.valueOf(e.getMessage())).because(e);
+      throw DAMAGED_RECORDS.error(String.valueOf(e.getMessage())).because(e);
     }
   }
 

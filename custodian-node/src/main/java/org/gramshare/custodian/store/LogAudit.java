@@ -1,6 +1,6 @@
 package org.gramshare.custodian.store;
 
-import static org.gramshare.shared.GramshareException.unverified;
+import static org.gramshare.shared.Reason.DAMAGED_RECORDS;
 
 import com.google.protobuf.ByteString;
 import java.util.ArrayDeque;
@@ -28,11 +28,11 @@ final class LogAudit {
   void run(Consumer<LogEntry> action) {
     log.forEach(row -> action.accept(check(row)));
     if (size != signed.size()) {
-      throw unverified(
+      throw DAMAGED_RECORDS.error(
           "The log has %d entries, and its head signs %d.".formatted(size, signed.size()));
     }
     if (database.count("subtrees") != 2 * size - Long.bitCount(size)) {
-      throw unverified("The log holds a hash of no entry.");
+      throw DAMAGED_RECORDS.error("The log holds a hash of no entry.");
     }
   }
 
@@ -41,12 +41,12 @@ final class LogAudit {
     if (row.index() != size
         || entry.getIndex() != size
         || row.isChange() != AuditLog.isChange(entry.getEvent())) {
-      throw unverified("Log entry " + size + " is missing or was altered.");
+      throw DAMAGED_RECORDS.error("Log entry " + size + " is missing or was altered.");
     }
     ByteString hash = MerkleTree.leafHash(row.bytes());
     for (int level = 0; ; level++) {
       if (!hash.equals(log.completeSubtree(level, size >> level))) {
-        throw unverified(
+        throw DAMAGED_RECORDS.error(
             "Log entry " + size + (level == 0 ? "" : ", or one before it,") + " was altered.");
       }
       if (((size >> level) & 1) == 0) {

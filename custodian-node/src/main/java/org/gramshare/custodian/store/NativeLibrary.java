@@ -1,6 +1,6 @@
 package org.gramshare.custodian.store;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.NATIVE_LIBRARY;
 
 import java.io.File;
 import java.nio.file.Files;
@@ -27,7 +27,8 @@ final class NativeLibrary {
       String usual = System.getProperty(FOLDER_PROPERTY, System.getProperty("java.io.tmpdir"));
       List<String> others = List.of(nodeHome.toString(), System.getProperty("user.home"));
       if (others.stream().noneMatch(NativeLibrary::loadsFrom)) {
-        throw badInput(
+        throw NATIVE_LIBRARY
+            .error(
                 "SQLite's library cannot be run from %s, nor from a home folder. They may be read-only, full or mounted noexec. Name a folder that allows programs, as in JAVA_OPTS=-Djava.io.tmpdir=DIR."
                     .formatted(usual))
             .because(e);

@@ -1,6 +1,6 @@
 package org.gramshare.custodian.store;
 
-import static org.gramshare.shared.GramshareException.unverified;
+import static org.gramshare.shared.Reason.DAMAGED_RECORDS;
 
 import com.google.protobuf.ByteString;
 import java.time.LocalDate;
@@ -53,7 +53,7 @@ public final class NodeState {
       case KEY_CHANGE -> {
         NodeCard next = NodeCard.parse(entry.getCard(), source);
         if (!(changes == 0 ? card.chain().startsWith(next.chain()) : next.continues(card))) {
-          throw unverified(source + " names a key that card.json does not lead to.");
+          throw DAMAGED_RECORDS.error(source + " names a key that card.json does not lead to.");
         }
         card = next;
       }
@@ -68,7 +68,7 @@ public final class NodeState {
       case PUBLISH -> publishes.add(entry);
       case WITHDRAW -> withdrawnUpTo.put(entry.getDataset(), entry.getVersion());
       case POLICY_CHANGE -> policy = entry.getDetail();
-      default -> throw unverified(source + " is marked as a change, and is not one.");
+      default -> throw DAMAGED_RECORDS.error(source + " is marked as a change, and is not one.");
     }
     changes++;
     nextIndex = entry.getIndex() + 1;

@@ -1,6 +1,6 @@
 package org.gramshare.custodian.store;
 
-import static org.gramshare.shared.GramshareException.unverified;
+import static org.gramshare.shared.Reason.DAMAGED_RECORDS;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.DiscardUnknownFieldsParser;
@@ -56,7 +56,7 @@ public record StoredRelease(
     if (!signed.toByteString().equals(manifest)
         || !Manifest.id(signed).equals(entry.getReleaseId())
         || !Sha256.of(findings).equals(entry.getFindingsSha256())) {
-      throw unverified(what + " is not what the log says was published.");
+      throw DAMAGED_RECORDS.error(what + " is not what the log says was published.");
     }
     Manifest opened = Manifest.open(signed, card.chain().keys());
     return new StoredRelease(

@@ -1,7 +1,7 @@
 package org.gramshare.custodian.store;
 
-import static org.gramshare.shared.GramshareException.badInput;
-import static org.gramshare.shared.GramshareException.unverified;
+import static org.gramshare.shared.Reason.DAMAGED_RECORDS;
+import static org.gramshare.shared.Reason.TOO_LARGE;
 
 import com.google.protobuf.ByteString;
 import java.time.Clock;
@@ -135,7 +135,7 @@ public final class Transaction {
             release.disclosure());
     Envelope signed = manifest.sign(key());
     if (signed.getSerializedSize() > ReleaseLimits.MAX_PART_BYTES - (1 << 20)) {
-      throw badInput(
+      throw TOO_LARGE.error(
           "The release's schema and Gram matrix are too large to send. Release fewer columns.");
     }
     ByteString findings = StoredRelease.encodeFindings(release.measures());
@@ -183,7 +183,7 @@ public final class Transaction {
     }
     if (database.count("releases") != state.publishes().size()
         || database.count("chunks") != chunks) {
-      throw unverified("It holds a release or a chunk that the log does not.");
+      throw DAMAGED_RECORDS.error("It holds a release or a chunk that the log does not.");
     }
   }
 

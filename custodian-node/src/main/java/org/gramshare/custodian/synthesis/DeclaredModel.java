@@ -1,6 +1,6 @@
 package org.gramshare.custodian.synthesis;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.UNSUITABLE_OUTCOME;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -112,7 +112,9 @@ public final class DeclaredModel {
           Family family = family(outcome, familyName);
           family.checkOutcome(outcome, "");
           if (outcome.width() == 0) {
-            throw badInput("The outcome '" + name + "' has only one level. Choose another.");
+            throw UNSUITABLE_OUTCOME
+                .error("The outcome '" + name + "' has only one level. Choose another.")
+                .with("column", name);
           }
           // The log link has a solution wherever the inverse does, and is the one that analysts
           // use.

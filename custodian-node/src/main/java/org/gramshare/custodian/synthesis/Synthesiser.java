@@ -1,6 +1,6 @@
 package org.gramshare.custodian.synthesis;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.BAD_SAMPLE;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
@@ -22,7 +22,7 @@ public interface Synthesiser {
     return (count, random) -> {
       Rows rows = plugin.generate(training, count, random);
       if (!rows.schema().equals(training.schema()) || rows.count() != count) {
-        throw badInput(
+        throw BAD_SAMPLE.error(
             "The generator '%s' must return %,d rows under the training rows' schema."
                 .formatted(plugin.name(), count));
       }

@@ -1,7 +1,7 @@
 package org.gramshare.custodian.table;
 
 import static java.util.Objects.requireNonNull;
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.FILE_ACCESS;
 
 import java.io.EOFException;
 import java.io.IOException;
@@ -111,7 +111,8 @@ final class Blocks implements AutoCloseable {
   }
 
   private static GramshareException failure(IOException cause) {
-    return badInput(
+    return FILE_ACCESS
+        .error(
             "Cannot keep the table in %s: %s. Free some space, or set JAVA_OPTS=-Djava.io.tmpdir=DIR."
                 .formatted(System.getProperty("java.io.tmpdir"), cause.getMessage()))
         .because(cause);

@@ -1,7 +1,9 @@
 package org.gramshare.custodian.table;
 
 import static java.util.stream.Collectors.joining;
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.BAD_SETTING;
+import static org.gramshare.shared.Reason.NO_COLUMNS;
+import static org.gramshare.shared.Reason.VALUES_OUT_OF_RANGE;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -88,7 +90,7 @@ public final class Dataset implements Table, AutoCloseable {
     List<Coding> codings =
         new ArrayList<>(selection.codings(raw, column -> typing.verdict(column, person)));
     if (codings.isEmpty()) {
-      throw badInput(
+      throw NO_COLUMNS.error(
           raw.source()
               + " has no column that can be released. "
               + String.join(" ", selection.notes()));
@@ -116,7 +118,7 @@ public final class Dataset implements Table, AutoCloseable {
     this.moments = reduce(Moments::of, Moments::merge);
     for (int slot = 0; slot < schema.width(); slot++) {
       if (!Double.isFinite(moments.crossProduct(slot, slot))) {
-        throw badInput(
+        throw VALUES_OUT_OF_RANGE.error(
             "'"
                 + schema.slotNames().get(slot)
                 + "' has values too large to square. Rescale it, or set 'top' and 'bottom'.");
@@ -213,9 +215,11 @@ public final class Dataset implements Table, AutoCloseable {
     for (String name : spec.configured()) {
       Derivation derivation = schema.find(name).map(Column::derivation).orElse(null);
       if (derivation != null && !spec.column(name).released()) {
-        throw badInput(
-            "'%s' is one column of a derived term. To leave it out, name the term: '%s'."
-                .formatted(name, derivation.term()));
+        throw BAD_SETTING
+            .error(
+                "'%s' is one column of a derived term. To leave it out, name the term: '%s'."
+                    .formatted(name, derivation.term()))
+            .with("column", name);
       }
       boolean made =
           derivation != null

@@ -1,6 +1,6 @@
 package org.gramshare.custodian.table;
 
-import static org.gramshare.shared.GramshareException.refused;
+import static org.gramshare.shared.Reason.RELEASE_TOO_WIDE;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -49,7 +49,7 @@ final class DerivedColumns {
         .ifPresent(
             excess -> {
               Column widest = Collections.max(measured, Comparator.comparingInt(Column::width));
-              throw refused(
+              throw RELEASE_TOO_WIDE.error(
                   "The table has %s. The widest is '%s', with %,d: release fewer columns, or merge levels (max-levels)."
                       .formatted(excess, widest.name(), widest.width()));
             });

@@ -1,7 +1,8 @@
 package org.gramshare.custodian.table;
 
 import static java.util.Objects.requireNonNull;
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.BAD_SETTING;
+import static org.gramshare.shared.Reason.UNKNOWN_LEVEL;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -105,9 +106,12 @@ final class FactorCoding implements Coding {
     return firstPlace(level, order)
         .orElseThrow(
             () ->
-                badInput(
-                    "Column '%s' has a level '%s' that the spec's 'levels' does not list. Add it, or merge it."
-                        .formatted(name(), level)));
+                UNKNOWN_LEVEL
+                    .error(
+                        "Column '%s' has a level '%s' that the spec's 'levels' does not list. Add it, or merge it."
+                            .formatted(name(), level))
+                    .with("column", name())
+                    .with("level", level));
   }
 
   private boolean areAnswers() {
@@ -138,9 +142,11 @@ final class FactorCoding implements Coding {
             ? Optional.of(new Scale(spec.levels(), false))
             : shown;
     if (declared && order.isEmpty()) {
-      throw badInput(
-          "Column '%s' is ordered, but its levels do not show how. List them, from low to high, under 'levels'."
-              .formatted(name()));
+      throw BAD_SETTING
+          .error(
+              "Column '%s' is ordered, but its levels do not show how. List them, from low to high, under 'levels'."
+                  .formatted(name()))
+          .with("column", name());
     }
     return order.map(
         scale ->
@@ -190,9 +196,11 @@ final class FactorCoding implements Coding {
   Column column(List<String> present) {
     String event = present.size() == 2 && present.contains(spec.event()) ? spec.event() : "";
     if (!event.equals(spec.event()) && present.size() > 1) {
-      throw badInput(
-          "Column '%s' has the levels %s, and the spec names the event '%s'. It must be one of exactly two: mend its spelling, or use 'merge' or 'missing-codes'."
-              .formatted(name(), Remedy.list(present), spec.event()));
+      throw UNKNOWN_LEVEL
+          .error(
+              "Column '%s' has the levels %s, and the spec names the event '%s'. It must be one of exactly two: mend its spelling, or use 'merge' or 'missing-codes'."
+                  .formatted(name(), Remedy.list(present), spec.event()))
+          .with("column", name());
     }
     return new Column(
         name(),

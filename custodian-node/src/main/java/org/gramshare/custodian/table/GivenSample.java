@@ -1,6 +1,7 @@
 package org.gramshare.custodian.table;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.BAD_SAMPLE;
+import static org.gramshare.shared.Reason.TOO_LARGE;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -34,7 +35,7 @@ final class GivenSample {
       ReleaseLimits.excess(schema, raw.rows())
           .ifPresent(
               excess -> {
-                throw badInput(raw.source() + " is " + excess + ". Give a smaller one.");
+                throw TOO_LARGE.error(raw.source() + " is " + excess + ". Give a smaller one.");
               });
       // A filled number may come with its flag, or with blanks.
       List<Coding> codings =
@@ -56,7 +57,7 @@ final class GivenSample {
         for (int j = 0; j < columns.length; j++) {
           columns[j] = coders.get(j).apply(cells.apply(codings.get(j).source()));
           if (Arrays.stream(columns[j]).anyMatch(Double::isNaN)) {
-            throw badInput(
+            throw BAD_SAMPLE.error(
                 "Column '%s' of %s has missing values. A sample must be complete."
                     .formatted(codings.get(j).source(), raw.source()));
           }
@@ -71,10 +72,10 @@ final class GivenSample {
     RawColumn column = raw.column(coding.source());
     if (!(coding instanceof FactorCoding factor)) {
       if (column.ambiguity().isPresent()) {
-        throw badInput(column.ambiguity().get());
+        throw BAD_SAMPLE.error(column.ambiguity().get());
       }
       if (column.textCells() > 0) {
-        throw badInput(
+        throw BAD_SAMPLE.error(
             "Column '%s' of %s must hold numbers, but has %s."
                 .formatted(column.name(), raw.source(), column.strays()));
       }
@@ -88,10 +89,15 @@ final class GivenSample {
           String label = missing ? Labels.MISSING : column.label(cell);
           int index = released.levels().indexOf(factor.release(label));
           if (index < 0 && !missing) {
-            throw badInput(
-                "Column '%s' of %s has a level '%s' that the real rows do not. Its levels are: %s."
-                    .formatted(
-                        column.name(), raw.source(), label, String.join(", ", released.levels())));
+            throw BAD_SAMPLE
+                .error(
+                    "Column '%s' of %s has a level '%s' that the real rows do not. Its levels are: %s."
+                        .formatted(
+                            column.name(),
+                            raw.source(),
+                            label,
+                            String.join(", ", released.levels())))
+                .with("column", column.name());
           }
           return index < 0 ? Double.NaN : index;
         };

@@ -2,7 +2,9 @@ package org.gramshare.custodian.table;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.MALFORMED_TABLE;
+import static org.gramshare.shared.Reason.TOO_LARGE;
+import static org.gramshare.shared.Reason.UNKNOWN_COLUMN;
 
 import com.google.protobuf.ByteString;
 import java.text.Normalizer;
@@ -71,7 +73,7 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
       Sources.read(location, options, table);
       table.finishBlock();
       if (table.rows == 0) {
-        throw badInput(table.source + " has no rows under its header.");
+        throw MALFORMED_TABLE.error(table.source + " has no rows under its header.");
       }
       return table;
     } catch (RuntimeException e) {
@@ -83,7 +85,7 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
   @Override
   public void header(List<String> names) {
     if (names.size() > Sources.MAX_COLUMNS) {
-      throw badInput(
+      throw TOO_LARGE.error(
           "%s has %,d columns, and the limit is %,d. Export fewer."
               .formatted(source, names.size(), Sources.MAX_COLUMNS));
     }
@@ -95,7 +97,9 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
       if (!name.isEmpty()
           && named.put(name, new RawColumn(name, spec)) != null
           && wanted.test(name)) {
-        throw badInput(source + " has two columns named '" + name + "'. Rename one.");
+        throw MALFORMED_TABLE
+            .error(source + " has two columns named '" + name + "'. Rename one.")
+            .with("column", name);
       }
     }
     if (header.contains("")) {
@@ -155,7 +159,7 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
   @Override
   public void endRow(long number) {
     if (oversized) {
-      throw badInput(
+      throw TOO_LARGE.error(
           "Row %d of %s has a cell over the limit of %,d characters. Check for an unclosed quote."
               .formatted(number, source, Sources.MAX_CELL_LENGTH));
     }
@@ -224,15 +228,17 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
   RawColumn column(String name) {
     RawColumn column = named.get(name);
     if (column == null) {
-      throw badInput(
-          "%s has no column '%s'. Its columns are: %s."
-              .formatted(
-                  source,
-                  name,
-                  header.stream()
-                      .filter(known -> !known.isEmpty())
-                      .limit(150)
-                      .collect(joining(", "))));
+      throw UNKNOWN_COLUMN
+          .error(
+              "%s has no column '%s'. Its columns are: %s."
+                  .formatted(
+                      source,
+                      name,
+                      header.stream()
+                          .filter(known -> !known.isEmpty())
+                          .limit(150)
+                          .collect(joining(", "))))
+          .with("column", name);
     }
     return column;
   }

@@ -1,6 +1,6 @@
 package org.gramshare.shared.data;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.INVALID_DATA;
 
 import java.util.HashSet;
 import java.util.List;
@@ -57,19 +57,20 @@ public record Column(
   public Column {
     levels = List.copyOf(levels);
     if (name.isEmpty()) {
-      throw badInput("A column has no name. Give every column a name.");
+      throw INVALID_DATA.error("A column has no name. Give every column a name.");
     }
     if ((type == Type.FACTOR) == levels.isEmpty()) {
-      throw badInput("Column '" + name + "' must have levels if, and only if, it is a factor.");
+      throw INVALID_DATA.error(
+          "Column '" + name + "' must have levels if, and only if, it is a factor.");
     }
     if (new HashSet<>(levels).size() != levels.size()) {
-      throw badInput("Column '" + name + "' lists a level twice.");
+      throw INVALID_DATA.error("Column '" + name + "' lists a level twice.");
     }
     if (type == Type.FACTOR && derivation != null) {
-      throw badInput("Column '" + name + "' is derived, so it cannot be a factor.");
+      throw INVALID_DATA.error("Column '" + name + "' is derived, so it cannot be a factor.");
     }
     if (!event.isEmpty() && (levels.size() != 2 || !levels.get(1).equals(event))) {
-      throw badInput(
+      throw INVALID_DATA.error(
           "Column '%s' names the event '%s', so it must have two levels, with that one last."
               .formatted(name, event));
     }
@@ -110,6 +111,11 @@ public record Column(
   /** Whether the values are levels. */
   public boolean isFactor() {
     return type == Type.FACTOR;
+  }
+
+  /** The measured columns that its values come from: those that it is derived from, or itself. */
+  public List<String> origins() {
+    return derivation == null ? List.of(name) : derivation.inputs();
   }
 
   /** Its slots in the Gram matrix: one for a number, and one for each level after the first. */

@@ -1,7 +1,7 @@
 package org.gramshare.shared.data;
 
 import static java.util.stream.Collectors.joining;
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.INVALID_DATA;
 import static org.gramshare.shared.data.Levels.plain;
 
 import java.util.List;
@@ -53,7 +53,7 @@ public sealed interface Derivation {
     public Product {
       parts = List.copyOf(parts);
       if (parts.size() < 2) {
-        throw badInput("A product needs at least two columns.");
+        throw INVALID_DATA.error("A product needs at least two columns.");
       }
     }
 
@@ -98,7 +98,8 @@ public sealed interface Derivation {
     /** Checks that the shift is finite. */
     public Log {
       if (!Double.isFinite(shift)) {
-        throw badInput("The shift in the logarithm of '" + input + "' must be a finite number.");
+        throw INVALID_DATA.error(
+            "The shift in the logarithm of '" + input + "' must be a finite number.");
       }
     }
 
@@ -134,7 +135,7 @@ public sealed interface Derivation {
     /** Checks that the exponent is finite. */
     public Power {
       if (!Double.isFinite(exponent)) {
-        throw badInput("The power of '" + input + "' must be a finite number.");
+        throw INVALID_DATA.error("The power of '" + input + "' must be a finite number.");
       }
     }
 
@@ -176,7 +177,8 @@ public sealed interface Derivation {
         valid &= Double.isFinite(knots.get(i)) && (i == 0 || knots.get(i - 1) < knots.get(i));
       }
       if (!valid) {
-        throw badInput("The spline of '" + input + "' needs three or more increasing knots.");
+        throw INVALID_DATA.error(
+            "The spline of '" + input + "' needs three or more increasing knots.");
       }
     }
 

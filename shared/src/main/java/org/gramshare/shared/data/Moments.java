@@ -1,6 +1,6 @@
 package org.gramshare.shared.data;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.INVALID_DATA;
 
 import java.util.Arrays;
 import org.gramshare.shared.numeric.Kernels;
@@ -37,7 +37,7 @@ public final class Moments {
       }
     }
     if (!valid) {
-      throw badInput(
+      throw INVALID_DATA.error(
           "Moments need at least one row, finite means, and a finite symmetric matrix of"
               + " cross-products with no negative sum of squares.");
     }
@@ -50,7 +50,7 @@ public final class Moments {
   /** Computes the moments of one or more rows. */
   public static Moments of(Rows rows) {
     if (rows.count() == 0) {
-      throw badInput("There are no rows to compute a Gram matrix from.");
+      throw INVALID_DATA.error("There are no rows to compute a Gram matrix from.");
     }
     Moments total = ofBlock(rows, 0);
     for (int from = BLOCK_ROWS; from < rows.count(); from += BLOCK_ROWS) {
@@ -80,7 +80,8 @@ public final class Moments {
   public Moments merge(Moments other) {
     int p = width();
     if (other.width() != p) {
-      throw badInput("Moments of %d and %d slots cannot be merged.".formatted(p, other.width()));
+      throw INVALID_DATA.error(
+          "Moments of %d and %d slots cannot be merged.".formatted(p, other.width()));
     }
     long total = n + other.n;
     double share = (double) other.n / total;

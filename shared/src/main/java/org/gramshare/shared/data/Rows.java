@@ -1,6 +1,7 @@
 package org.gramshare.shared.data;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.INVALID_DATA;
+import static org.gramshare.shared.Reason.VALUES_OUT_OF_RANGE;
 
 import java.util.Arrays;
 import java.util.List;
@@ -29,7 +30,7 @@ public final class Rows {
   @Internal
   public static Rows wrap(Schema schema, double[][] columns) {
     if (columns.length != schema.columns().size()) {
-      throw badInput(
+      throw INVALID_DATA.error(
           "The schema has %d columns, but %d were given."
               .formatted(schema.columns().size(), columns.length));
     }
@@ -41,7 +42,7 @@ public final class Rows {
 
   private static void check(Column column, double[] values, int rows) {
     if (values.length != rows) {
-      throw badInput(
+      throw INVALID_DATA.error(
           "Column '%s' has %d values for %d rows.".formatted(column.name(), values.length, rows));
     }
     int levels = column.levels().size();
@@ -52,7 +53,7 @@ public final class Rows {
               ? Double.isFinite(value)
               : value >= 0 && value < levels && value == (int) value;
       if (!valid) {
-        throw badInput(
+        throw INVALID_DATA.error(
             "Row %d of column '%s' is not %s."
                 .formatted(i + 1, column.name(), levels == 0 ? "a finite number" : "a level"));
       }
@@ -74,7 +75,7 @@ public final class Rows {
         for (cursor.row = 0; cursor.row < columns[j].length; cursor.row++) {
           columns[j][cursor.row] = derivation.evaluate(cursor);
           if (!Double.isFinite(columns[j][cursor.row])) {
-            throw badInput(
+            throw VALUES_OUT_OF_RANGE.error(
                 "%s is not defined in every row. In the spec, give a log a 'shift', or '%s' a 'bottom'."
                     .formatted(derivation.term(), derivation.inputs().get(0)));
           }

@@ -1,7 +1,8 @@
 package org.gramshare.shared.data;
 
 import static java.util.stream.Collectors.joining;
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.INVALID_DATA;
+import static org.gramshare.shared.Reason.UNKNOWN_COLUMN;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -27,7 +28,7 @@ public final class Schema {
     this.columns = List.copyOf(columns);
     this.firstSlots = new int[columns.size() + 1];
     if (columns.isEmpty()) {
-      throw badInput("There are no columns. Name at least one.");
+      throw INVALID_DATA.error("There are no columns. Name at least one.");
     }
     for (int i = 0; i < columns.size(); i++) {
       Column column = columns.get(i);
@@ -35,7 +36,7 @@ public final class Schema {
         checkInputs(column.name(), column.derivation());
       }
       if (indexes.put(column.name(), i) != null) {
-        throw badInput("Two columns are named '" + column.name() + "'. Rename one.");
+        throw INVALID_DATA.error("Two columns are named '" + column.name() + "'. Rename one.");
       }
       firstSlots[i + 1] = firstSlots[i] + column.width();
     }
@@ -53,7 +54,7 @@ public final class Schema {
               .filter(input -> input.isFactor() == (part.level() != null))
               .isPresent();
       if (!usable) {
-        throw badInput(
+        throw INVALID_DATA.error(
             "Derived column '%s' needs '%s' to be a measured %s that is released before it."
                 .formatted(name, part.column(), part.level() == null ? "number" : "factor"));
       }
@@ -79,9 +80,11 @@ public final class Schema {
   public int indexOf(String name) {
     Integer index = indexes.get(name);
     if (index == null) {
-      throw badInput(
-          "There is no column '%s'. The columns are: %s."
-              .formatted(name, columns.stream().map(Column::name).collect(joining(", "))));
+      throw UNKNOWN_COLUMN
+          .error(
+              "There is no column '%s'. The columns are: %s."
+                  .formatted(name, columns.stream().map(Column::name).collect(joining(", "))))
+          .with("column", name);
     }
     return index;
   }

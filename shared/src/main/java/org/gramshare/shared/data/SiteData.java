@@ -1,6 +1,6 @@
 package org.gramshare.shared.data;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.INVALID_DATA;
 
 /**
  * All that a fit needs from one site. It carries no proof of where it came from.
@@ -13,7 +13,7 @@ public record SiteData(String site, Moments moments, Rows sample) {
   /** Checks that the moments and the sample have the same slots. */
   public SiteData {
     if (moments.width() != sample.schema().width()) {
-      throw badInput(
+      throw INVALID_DATA.error(
           "Site %s has moments of %d slots, but a sample of %d."
               .formatted(site, moments.width(), sample.schema().width()));
     }

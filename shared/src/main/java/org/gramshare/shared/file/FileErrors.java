@@ -1,6 +1,6 @@
 package org.gramshare.shared.file;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.FILE_ACCESS;
 
 import java.io.IOException;
 import java.nio.charset.CharacterCodingException;
@@ -22,7 +22,10 @@ public final class FileErrors {
 
   /** The same, for something that may not be a path. */
   public static GramshareException cannot(String verb, String file, IOException cause) {
-    return badInput("Cannot %s %s: %s.".formatted(verb, file, reason(cause))).because(cause);
+    return FILE_ACCESS
+        .error("Cannot %s %s: %s.".formatted(verb, file, reason(cause)))
+        .with("file", file)
+        .because(cause);
   }
 
   private static String reason(IOException cause) {

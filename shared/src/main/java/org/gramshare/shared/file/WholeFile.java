@@ -2,7 +2,8 @@ package org.gramshare.shared.file;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.FILE_ACCESS;
+import static org.gramshare.shared.Reason.WOULD_OVERWRITE;
 
 import java.io.BufferedOutputStream;
 import java.io.File;
@@ -82,10 +83,15 @@ public final class WholeFile {
     }
     try (Stream<Path> entries = Files.list(folder)) {
       if (entries.anyMatch(entry -> !VOLUME_ENTRIES.contains(entry.getFileName().toString()))) {
-        throw badInput(folder + " is not empty. Choose a new folder.");
+        throw WOULD_OVERWRITE
+            .error(folder + " is not empty. Choose a new folder.")
+            .with("file", folder);
       }
     } catch (IOException e) {
-      throw badInput(folder + " exists and is not a usable folder. Choose a new one.").because(e);
+      throw WOULD_OVERWRITE
+          .error(folder + " exists and is not a usable folder. Choose a new one.")
+          .with("file", folder)
+          .because(e);
     }
   }
 
@@ -95,15 +101,18 @@ public final class WholeFile {
    */
   public static void checkOutput(Path file, Collection<String> inputs) {
     if (!Files.isDirectory(file.toAbsolutePath().resolveSibling("."))) {
-      throw badInput("Cannot write " + file + ": its folder does not exist. Check the path.");
+      throw FILE_ACCESS
+          .error("Cannot write " + file + ": its folder does not exist. Check the path.")
+          .with("file", file);
     }
     try {
       for (String input : inputs) {
         if (new File(input).exists()
             && Files.exists(file)
             && Files.isSameFile(file, Path.of(input))) {
-          throw badInput(
-              file + " is an input of this command, and would be lost. Choose another name.");
+          throw WOULD_OVERWRITE
+              .error(file + " is an input of this command, and would be lost. Choose another name.")
+              .with("file", file);
         }
       }
     } catch (IOException e) {
@@ -113,7 +122,9 @@ public final class WholeFile {
 
   private static void replace(Path file, Content content, FileAttribute<?>... attributes) {
     if (Files.isDirectory(file)) {
-      throw badInput("Cannot write " + file + ": it is a folder. Name a file.");
+      throw FILE_ACCESS
+          .error("Cannot write " + file + ": it is a folder. Name a file.")
+          .with("file", file);
     }
     Path draft = draftOf(file);
     try {

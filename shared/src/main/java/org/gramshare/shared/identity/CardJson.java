@@ -1,6 +1,6 @@
 package org.gramshare.shared.identity;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.WRONG_FILE;
 
 import com.google.gson.JsonObject;
 import com.google.protobuf.ByteString;
@@ -31,7 +31,7 @@ final class CardJson {
         json -> {
           String found = JsonFile.field(json, "role").getAsString();
           if (!found.equals(role)) {
-            throw badInput(
+            throw WRONG_FILE.error(
                 "%s is the card of the %s. Give the %s's card.json."
                     .formatted(source, found, role));
           }

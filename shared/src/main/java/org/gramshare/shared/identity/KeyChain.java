@@ -1,6 +1,6 @@
 package org.gramshare.shared.identity;
 
-import static org.gramshare.shared.GramshareException.unverified;
+import static org.gramshare.shared.Reason.BAD_KEY_CHAIN;
 
 import com.google.protobuf.ByteString;
 import java.util.ArrayList;
@@ -26,7 +26,7 @@ public final class KeyChain {
           Dsse.ENDORSEMENT.open(
               envelope, List.of(chain.get(chain.size() - 1)), Endorsement.parser());
       if (!link.getNode().equals(node)) {
-        throw unverified("A key endorsement is for another node than " + node + ".");
+        throw BAD_KEY_CHAIN.error("A key endorsement is for another node than " + node + ".");
       }
       chain.add(new VerifyingKey(link.getNextKey()));
     }
@@ -90,6 +90,7 @@ public final class KeyChain {
     if (other.startsWith(this)) {
       return other;
     }
-    throw unverified("A retired key of " + node + " has endorsed two different successors.");
+    throw BAD_KEY_CHAIN.error(
+        "A retired key of " + node + " has endorsed two different successors.");
   }
 }

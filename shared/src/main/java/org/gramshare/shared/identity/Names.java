@@ -1,6 +1,6 @@
 package org.gramshare.shared.identity;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.BAD_NAME;
 
 import java.util.regex.Pattern;
 
@@ -18,7 +18,7 @@ public final class Names {
   /** Returns the name, or refuses it as the name of {@code what}. */
   public static String check(String what, String name) {
     if (!isValid(name)) {
-      throw badInput(
+      throw BAD_NAME.error(
           ("'%.80s' cannot be the name of %s. Use up to 64 letters, digits, '.', '_' and '-',"
                   + " starting with a letter or digit.")
               .formatted(name, what));

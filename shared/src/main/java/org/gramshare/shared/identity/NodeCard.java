@@ -1,6 +1,6 @@
 package org.gramshare.shared.identity;
 
-import static org.gramshare.shared.GramshareException.unverified;
+import static org.gramshare.shared.Reason.BAD_KEY_CHAIN;
 
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
@@ -50,7 +50,7 @@ public record NodeCard(String name, ByteString certificate, KeyChain chain) {
     }
     KeyChain chain = new KeyChain(name, keys.get(0), endorsementsFromJson(json));
     if (!chain.keys().equals(keys)) {
-      throw unverified(
+      throw BAD_KEY_CHAIN.error(
           "The keys on " + name + "'s card are not the ones endorsed. Ask for it again.");
     }
     return new NodeCard(name, CardJson.certificate(json), chain);

@@ -1,6 +1,6 @@
 package org.gramshare.shared.identity;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.WRONG_FILE;
 
 import com.google.protobuf.ByteString;
 import java.io.IOException;
@@ -89,7 +89,10 @@ public final class TransportKey {
       PKCS8EncodedKeySpec spec = new PKCS8EncodedKeySpec(KeyFile.read(file, passphrase));
       return new TransportKey(KeyFactory.getInstance("EC").generatePrivate(spec), certificate);
     } catch (GeneralSecurityException e) {
-      throw badInput(file + " is not a P-256 key. Restore it from a backup.").because(e);
+      throw WRONG_FILE
+          .error(file + " is not a P-256 key. Restore it from a backup.")
+          .with("file", file)
+          .because(e);
     }
   }
 
@@ -116,7 +119,8 @@ public final class TransportKey {
       factory.init(store, new char[0]);
       return factory;
     } catch (GeneralSecurityException | IOException e) {
-      throw badInput("The certificate in card.json is damaged. Restore it from a backup.")
+      throw WRONG_FILE
+          .error("The certificate in card.json is damaged. Restore it from a backup.")
           .because(e);
     }
   }

@@ -1,6 +1,8 @@
 package org.gramshare.shared.log;
 
-import static org.gramshare.shared.GramshareException.unverified;
+import static org.gramshare.shared.Reason.LOG_FORKED;
+import static org.gramshare.shared.Reason.MALFORMED_RELEASE;
+import static org.gramshare.shared.Reason.NOT_IN_LOG;
 
 import com.google.protobuf.ByteString;
 import java.util.Base64;
@@ -28,7 +30,8 @@ public record Checkpoint(String node, long size, ByteString root) {
   public static Checkpoint open(String note, String node, List<VerifyingKey> keys) {
     Matcher text = TEXT.matcher(SignedNote.open(note, origin(node), keys));
     if (!text.matches() || !text.group(1).equals(node)) {
-      throw unverified("The checkpoint is malformed, or is not of " + node + "'s log.");
+      throw MALFORMED_RELEASE.error(
+          "The checkpoint is malformed, or is not of " + node + "'s log.");
     }
     return new Checkpoint(
         node,
@@ -50,16 +53,20 @@ public record Checkpoint(String node, long size, ByteString root) {
         || climb(index, size - 1, leaf, proof)
             .filter(roots -> roots.whole().equals(root))
             .isEmpty()) {
-      throw unverified("Entry " + index + " is not in the log that " + node + " signed.");
+      throw NOT_IN_LOG
+          .error("Entry " + index + " is not in the log that " + node + " signed.")
+          .with("node", node);
     }
   }
 
   /** Returns only if this log starts with the earlier one (RFC 9162, 2.1.4.2). */
   public void verifyExtends(Checkpoint earlier, List<ByteString> proof) {
     if (!extendsBy(earlier, proof)) {
-      throw unverified(
-          "The log of %s at %d entries does not continue the one it signed at %d: it was rolled back or forked."
-              .formatted(node, size, earlier.size));
+      throw LOG_FORKED
+          .error(
+              "The log of %s at %d entries does not continue the one it signed at %d: it was rolled back or forked."
+                  .formatted(node, size, earlier.size))
+          .with("node", node);
     }
   }
 

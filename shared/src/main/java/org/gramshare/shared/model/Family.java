@@ -1,6 +1,7 @@
 package org.gramshare.shared.model;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.BAD_OPTION;
+import static org.gramshare.shared.Reason.UNSUITABLE_OUTCOME;
 
 import java.util.List;
 import java.util.Locale;
@@ -49,7 +50,7 @@ public record Family(Distribution distribution, Link link) {
   /** Checks that the link suits the distribution. */
   public Family {
     if (!distribution.links.contains(link) && !distribution.links.contains(Link.IDENTITY)) {
-      throw badInput(
+      throw BAD_OPTION.error(
           "The %s family does not take the %s link. Its links are: %s."
               .formatted(distribution, link, distribution.links));
     }
@@ -97,7 +98,7 @@ public record Family(Distribution distribution, Link link) {
         return standard(distribution);
       }
     }
-    throw badInput(
+    throw BAD_OPTION.error(
         "There is no family '%s'. The families are: %s."
             .formatted(name, List.of(Distribution.values())));
   }
@@ -169,9 +170,11 @@ public record Family(Distribution distribution, Link link) {
           case GAUSSIAN, MEAN_ONLY -> number || yesNo ? "" : "a number or yes/no";
         };
     if (!needed.isEmpty()) {
-      throw badInput(
-          "The outcome '%s'%s does not fit the %s family, which needs %s. %s"
-              .formatted(outcome.name(), where, distribution, needed, remedy(outcome)));
+      throw UNSUITABLE_OUTCOME
+          .error(
+              "The outcome '%s'%s does not fit the %s family, which needs %s. %s"
+                  .formatted(outcome.name(), where, distribution, needed, remedy(outcome)))
+          .with("column", outcome.name());
     }
   }
 

@@ -1,6 +1,6 @@
 package org.gramshare.shared.model;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.BAD_OPTION;
 
 import java.util.List;
 import java.util.OptionalDouble;
@@ -67,7 +67,7 @@ public final class Link {
       double measured =
           (mean.applyAsDouble(eta + step) - mean.applyAsDouble(eta - step)) / (2 * step);
       if (measured <= 0 || Math.abs(slope.applyAsDouble(eta) / measured - 1) > 1e-3) {
-        throw badInput(
+        throw BAD_OPTION.error(
             "The mean function '%s' must increase, and its slope must be its derivative. At %s it does not hold."
                 .formatted(name, eta));
       }
@@ -82,7 +82,9 @@ public final class Link {
         .filter(link -> link.name.equalsIgnoreCase(name))
         .findFirst()
         .orElseThrow(
-            () -> badInput("There is no link '%s'. The links are: %s.".formatted(name, links)));
+            () ->
+                BAD_OPTION.error(
+                    "There is no link '%s'. The links are: %s.".formatted(name, links)));
   }
 
   /** The link's name. */

@@ -1,6 +1,6 @@
 package org.gramshare.shared.release;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.NEWER_FORMAT;
 
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Derivation;
@@ -56,7 +56,8 @@ final class ColumnCodec {
           derivation(message),
           message.getEvent());
     } catch (IllegalArgumentException e) {
-      throw badInput("Column '" + message.getName() + "' has a type from a newer Gramshare.")
+      throw NEWER_FORMAT
+          .error("Column '" + message.getName() + "' has a type from a newer Gramshare.")
           .because(e);
     }
   }

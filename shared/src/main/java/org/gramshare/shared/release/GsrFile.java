@@ -1,6 +1,7 @@
 package org.gramshare.shared.release;
 
-import static org.gramshare.shared.GramshareException.unverified;
+import static org.gramshare.shared.Reason.MALFORMED_RELEASE;
+import static org.gramshare.shared.Reason.UNSUPPORTED_RELEASE;
 
 import com.google.protobuf.DiscardUnknownFieldsParser;
 import com.google.protobuf.InvalidProtocolBufferException;
@@ -50,17 +51,17 @@ public final class GsrFile {
           ? part
           : PARSER.parseFrom(part.toByteString());
     } catch (InvalidProtocolBufferException e) {
-      throw unverified("A part of it is malformed.").because(e);
+      throw MALFORMED_RELEASE.error("A part of it is malformed.").because(e);
     }
   }
 
   /** The parts of a file, unverified. An I/O failure surfaces as {@link UncheckedIOException}. */
   public static Iterator<ReleasePart> read(InputStream in) throws IOException {
     if (!Arrays.equals(in.readNBytes(MAGIC.length), MAGIC)) {
-      throw unverified("It is not a .gsr file.");
+      throw MALFORMED_RELEASE.error("It is not a .gsr file.");
     }
     if (in.read() != VERSION) {
-      throw unverified("Its format is damaged, or is from a newer Gramshare.");
+      throw UNSUPPORTED_RELEASE.error("Its format is damaged, or is from a newer Gramshare.");
     }
     return Stream.generate(() -> next(in))
         .takeWhile(Optional::isPresent)
@@ -75,24 +76,24 @@ public final class GsrFile {
         return Optional.empty();
       }
       if (prefix.length < Integer.BYTES) {
-        throw unverified("It is cut short.");
+        throw MALFORMED_RELEASE.error("It is cut short.");
       }
       int length = ByteBuffer.wrap(prefix).getInt();
       if (length < 0 || length > ReleaseLimits.MAX_PART_BYTES) {
-        throw unverified(
+        throw MALFORMED_RELEASE.error(
             "A part of it is over the limit of %,d bytes.".formatted(ReleaseLimits.MAX_PART_BYTES));
       }
       byte[] bytes = in.readNBytes(length);
       if (bytes.length < length) {
-        throw unverified("It is cut short.");
+        throw MALFORMED_RELEASE.error("It is cut short.");
       }
       ReleasePart part = PARSER.parseFrom(bytes);
       if (!Arrays.equals(part.toByteArray(), bytes)) {
-        throw unverified("A part of it is malformed.");
+        throw MALFORMED_RELEASE.error("A part of it is malformed.");
       }
       return Optional.of(part);
     } catch (InvalidProtocolBufferException e) {
-      throw unverified("A part of it is malformed.").because(e);
+      throw MALFORMED_RELEASE.error("A part of it is malformed.").because(e);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

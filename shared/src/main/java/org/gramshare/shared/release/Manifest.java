@@ -1,7 +1,8 @@
 package org.gramshare.shared.release;
 
-import static org.gramshare.shared.GramshareException.badInput;
-import static org.gramshare.shared.GramshareException.unverified;
+import static org.gramshare.shared.Reason.INVALID_DATA;
+import static org.gramshare.shared.Reason.MALFORMED_RELEASE;
+import static org.gramshare.shared.Reason.TOO_LARGE;
 
 import com.google.protobuf.ByteString;
 import java.time.DateTimeException;
@@ -45,13 +46,13 @@ public record Manifest(
     Names.check("a dataset", dataset);
     Optional<String> excess = ReleaseLimits.excess(schema, sampleRows);
     if (excess.isPresent()) {
-      throw badInput("The release has " + excess.get() + ".");
+      throw TOO_LARGE.error("The release has " + excess.get() + ".");
     }
     if (version < 1
         || sampleRows < 1
         || chunkHashes.size() > sampleRows
         || moments.width() != schema.width()) {
-      throw badInput("The release's sizes contradict each other.");
+      throw INVALID_DATA.error("The release's sizes contradict each other.");
     }
   }
 
@@ -65,7 +66,7 @@ public record Manifest(
     ManifestMessage message = Dsse.MANIFEST.open(signed, keys, ManifestMessage.parser());
     try {
       if (message.getColumnsCount() > ReleaseLimits.MAX_COLUMNS) {
-        throw badInput(
+        throw TOO_LARGE.error(
             "The release has more than %,d columns.".formatted(ReleaseLimits.MAX_COLUMNS));
       }
       return new Manifest(
@@ -79,7 +80,9 @@ public record Manifest(
           message.getChunkSha256List(),
           disclosure(message));
     } catch (GramshareException | DateTimeException e) {
-      throw unverified("The manifest is signed, but unusable. " + e.getMessage()).because(e);
+      throw MALFORMED_RELEASE
+          .error("The manifest is signed, but unusable. " + e.getMessage())
+          .because(e);
     }
   }
 
@@ -118,7 +121,7 @@ public record Manifest(
   private static Moments moments(MomentsMessage message) {
     int p = message.getMeansCount();
     if (message.getCrossProductsCount() != (long) p * (p + 1) / 2) {
-      throw badInput("The Gram matrix has the wrong number of entries.");
+      throw INVALID_DATA.error("The Gram matrix has the wrong number of entries.");
     }
     double[] means = new double[p];
     double[][] crossProducts = new double[p][p];

@@ -1,6 +1,7 @@
 package org.gramshare.shared.release;
 
-import static org.gramshare.shared.GramshareException.unverified;
+import static org.gramshare.shared.Reason.ALTERED_SAMPLE;
+import static org.gramshare.shared.Reason.MALFORMED_RELEASE;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
@@ -47,7 +48,8 @@ public final class SampleChunks {
   /** Returns only if the chunk is the one that the manifest pins at that index. */
   public static void verify(Manifest manifest, int index, ByteString chunk) {
     if (!Sha256.of(chunk).equals(manifest.chunkHashes().get(index))) {
-      throw unverified("Chunk " + (index + 1) + " of the sample is not the one that was signed.");
+      throw ALTERED_SAMPLE.error(
+          "Chunk " + (index + 1) + " of the sample is not the one that was signed.");
     }
   }
 
@@ -63,7 +65,8 @@ public final class SampleChunks {
       if (rows < 1
           || rows > manifest.sampleRows() - filled
           || chunk.getValues().size() != (long) rows * columns.length * Double.BYTES) {
-        throw unverified("Chunk " + (index + 1) + " of the sample has the wrong size.");
+        throw MALFORMED_RELEASE.error(
+            "Chunk " + (index + 1) + " of the sample has the wrong size.");
       }
       DoubleBuffer values =
           chunk.getValues().asReadOnlyByteBuffer().order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer();
@@ -78,12 +81,14 @@ public final class SampleChunks {
       filled += rows;
     }
     if (filled != manifest.sampleRows()) {
-      throw unverified("The sample has fewer rows than its manifest says.");
+      throw MALFORMED_RELEASE.error("The sample has fewer rows than its manifest says.");
     }
     try {
       return Rows.wrap(manifest.schema(), columns);
     } catch (GramshareException e) {
-      throw unverified("The sample is signed, but unusable. " + e.getMessage()).because(e);
+      throw MALFORMED_RELEASE
+          .error("The sample is signed, but unusable. " + e.getMessage())
+          .because(e);
     }
   }
 
@@ -91,7 +96,7 @@ public final class SampleChunks {
     try {
       return SampleChunk.parseFrom(bytes);
     } catch (InvalidProtocolBufferException e) {
-      throw unverified("A chunk of the sample is signed, but malformed.").because(e);
+      throw MALFORMED_RELEASE.error("A chunk of the sample is signed, but malformed.").because(e);
     }
   }
 }

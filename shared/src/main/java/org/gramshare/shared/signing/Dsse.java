@@ -1,7 +1,10 @@
 package org.gramshare.shared.signing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.gramshare.shared.GramshareException.unverified;
+import static org.gramshare.shared.Reason.BAD_SIGNATURE;
+import static org.gramshare.shared.Reason.MALFORMED_RELEASE;
+import static org.gramshare.shared.Reason.UNSUPPORTED_RELEASE;
+import static org.gramshare.shared.Reason.UNTRUSTED_KEY;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
@@ -32,7 +35,8 @@ public enum Dsse {
   /** Parses the payload, but only after checking that one of the keys signed it. */
   public <T> T open(Envelope envelope, List<VerifyingKey> keys, Parser<T> parser) {
     if (!envelope.getPayloadType().equals(payloadType())) {
-      throw unverified("The " + word() + " is of another kind, or from a newer Gramshare.");
+      throw UNSUPPORTED_RELEASE.error(
+          "The " + word() + " is of another kind, or from a newer Gramshare.");
     }
     String signer = signer(envelope);
     VerifyingKey key =
@@ -40,20 +44,22 @@ public enum Dsse {
             .filter(candidate -> candidate.fingerprint().equals(signer))
             .findFirst()
             .orElseThrow(
-                () -> unverified("The " + word() + " is signed by a key that is not trusted."));
+                () ->
+                    UNTRUSTED_KEY.error(
+                        "The " + word() + " is signed by a key that is not trusted."));
     ByteString message = preAuthenticationEncoding(payloadType(), envelope.getPayload());
     key.verify(message, envelope.getSignatures(0).getSig(), word());
     try {
       return parser.parseFrom(envelope.getPayload());
     } catch (InvalidProtocolBufferException e) {
-      throw unverified("The " + word() + " is signed, but malformed.").because(e);
+      throw MALFORMED_RELEASE.error("The " + word() + " is signed, but malformed.").because(e);
     }
   }
 
   /** The fingerprint of the key that the envelope claims. Only {@link #open} proves it. */
   public String signer(Envelope envelope) {
     if (envelope.getSignaturesCount() != 1) {
-      throw unverified("The " + word() + " does not have exactly one signature.");
+      throw BAD_SIGNATURE.error("The " + word() + " does not have exactly one signature.");
     }
     return envelope.getSignatures(0).getKeyid();
   }

@@ -1,6 +1,7 @@
 package org.gramshare.shared.signing;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.WRONG_FILE;
+import static org.gramshare.shared.Reason.WRONG_PASSPHRASE;
 
 import java.io.IOException;
 import java.io.StringWriter;
@@ -61,12 +62,19 @@ public final class KeyFile {
     PemObject pem = readPem(file);
     if (!pem.getType().equals(ENCRYPTED)) {
       return wellFormed(pem.getContent())
-          .orElseThrow(() -> badInput(file + " is damaged. Restore it from a backup."));
+          .orElseThrow(
+              () ->
+                  WRONG_FILE
+                      .error(file + " is damaged. Restore it from a backup.")
+                      .with("file", file));
     }
     return passphrase
         .unlock(secret -> decrypt(pem.getContent(), secret).flatMap(KeyFile::wellFormed))
         .orElseThrow(
-            () -> badInput("The passphrase does not open " + file + ". Check it, and try again."));
+            () ->
+                WRONG_PASSPHRASE
+                    .error("The passphrase does not open " + file + ". Check it, and try again.")
+                    .with("file", file));
   }
 
   private static Optional<byte[]> wellFormed(byte[] pkcs8) {
@@ -86,7 +94,9 @@ public final class KeyFile {
     try (PemReader reader = new PemReader(Files.newBufferedReader(file))) {
       PemObject pem = reader.readPemObject();
       if (pem == null) {
-        throw badInput(file + " holds no key. Restore it from a backup.");
+        throw WRONG_FILE
+            .error(file + " holds no key. Restore it from a backup.")
+            .with("file", file);
       }
       return pem;
     } catch (IOException e) {

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.NO_PASSPHRASE;
 
 import java.io.Console;
 import java.nio.CharBuffer;
@@ -47,7 +47,7 @@ public final class Passphrase {
     if (secret == null) {
       char[] first = ask("New passphrase: ");
       if (first.length == 0 || !Arrays.equals(first, ask("Again: "))) {
-        throw badInput("The passphrases are empty or differ. Try again.");
+        throw NO_PASSPHRASE.error("The passphrases are empty or differ. Try again.");
       }
       secret = first;
     }
@@ -127,7 +127,7 @@ public final class Passphrase {
     Console console = System.console();
     char[] typed = console == null ? null : console.readPassword("%s", prompt);
     if (typed == null) {
-      throw badInput(
+      throw NO_PASSPHRASE.error(
           "The private keys need a passphrase. Set " + variable + ", or use a terminal.");
     }
     return typed;

@@ -1,6 +1,7 @@
 package org.gramshare.shared.signing;
 
-import static org.gramshare.shared.GramshareException.unverified;
+import static org.gramshare.shared.Reason.BAD_SIGNATURE;
+import static org.gramshare.shared.Reason.UNTRUSTED_KEY;
 
 import com.google.protobuf.ByteString;
 import java.util.Arrays;
@@ -79,7 +80,8 @@ public final class SignedNote {
       }
     }
     if (!signed) {
-      throw unverified("The checkpoint is not signed by a trusted key of " + keyName + ".");
+      throw UNTRUSTED_KEY.error(
+          "The checkpoint is not signed by a trusted key of " + keyName + ".");
     }
     return text;
   }
@@ -96,7 +98,7 @@ public final class SignedNote {
     }
     String[] lines = note.substring(gap + 2, note.length() - 1).split("\n", MAX_SIGNATURES + 1);
     if (lines.length > MAX_SIGNATURES) {
-      throw unverified("The checkpoint has more than " + MAX_SIGNATURES + " signatures.");
+      throw BAD_SIGNATURE.error("The checkpoint has more than " + MAX_SIGNATURES + " signatures.");
     }
     return Arrays.stream(lines).map(Signature::parse).toList();
   }
@@ -110,6 +112,6 @@ public final class SignedNote {
   }
 
   private static GramshareException malformed() {
-    return unverified("The checkpoint's signature is malformed.");
+    return BAD_SIGNATURE.error("The checkpoint's signature is malformed.");
   }
 }

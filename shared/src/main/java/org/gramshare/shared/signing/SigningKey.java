@@ -1,6 +1,6 @@
 package org.gramshare.shared.signing;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.WRONG_FILE;
 
 import com.google.protobuf.ByteString;
 import java.io.IOException;
@@ -35,7 +35,9 @@ public final class SigningKey {
           instanceof Ed25519PrivateKeyParameters secret) {
         return new SigningKey(secret);
       }
-      throw badInput(file + " is not an Ed25519 key. Restore it from a backup.");
+      throw WRONG_FILE
+          .error(file + " is not an Ed25519 key. Restore it from a backup.")
+          .with("file", file);
     } catch (IOException e) {
       throw FileErrors.cannot("read", file, e);
     }

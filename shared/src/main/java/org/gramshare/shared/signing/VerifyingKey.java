@@ -1,6 +1,7 @@
 package org.gramshare.shared.signing;
 
-import static org.gramshare.shared.GramshareException.unverified;
+import static org.gramshare.shared.Reason.BAD_KEY_CHAIN;
+import static org.gramshare.shared.Reason.BAD_SIGNATURE;
 
 import com.google.protobuf.ByteString;
 import org.bouncycastle.math.ec.rfc8032.Ed25519;
@@ -14,7 +15,8 @@ public record VerifyingKey(ByteString bytes) {
   /** Checks the length. */
   public VerifyingKey {
     if (bytes.size() != Ed25519.PUBLIC_KEY_SIZE) {
-      throw unverified("A signing key is not 32 bytes long. Ask the steward for a new card.");
+      throw BAD_KEY_CHAIN.error(
+          "A signing key is not 32 bytes long. Ask the steward for a new card.");
     }
   }
 
@@ -34,7 +36,7 @@ public record VerifyingKey(ByteString bytes) {
             message.toByteArray(),
             0,
             message.size())) {
-      throw unverified("The signature on the " + what + " is wrong.");
+      throw BAD_SIGNATURE.error("The signature on the " + what + " is wrong.");
     }
   }
 }

@@ -1,6 +1,6 @@
 package org.gramshare.shared.solver;
 
-import static org.gramshare.shared.GramshareException.notEstimable;
+import static org.gramshare.shared.Reason.SAMPLE_LACKS_RANK;
 
 import java.util.Arrays;
 import java.util.Optional;
@@ -96,7 +96,7 @@ public final class Basis {
     Cholesky own = Cholesky.of(covariance);
     Optional<Lack> lack = lack(own, covariance);
     if (lack.isPresent()) {
-      throw notEstimable(
+      throw SAMPLE_LACKS_RANK.error(
           ("In the sample, '%s' is constant or follows from other columns, though not in the real"
                   + " rows. Leave it out, or ask the custodian for a larger sample.")
               .formatted(sample.schema().slotNames().get(lack.get().slot())));

@@ -1,6 +1,7 @@
 package org.gramshare.shared.text;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.NEWER_FORMAT;
+import static org.gramshare.shared.Reason.WRONG_FILE;
 
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
@@ -36,7 +37,9 @@ public final class JsonFile {
   public static String text(Path file) {
     try {
       if (Files.size(file) > MAX_BYTES) {
-        throw badInput(file + " is too large. Check that it is the right file.");
+        throw WRONG_FILE
+            .error(file + " is too large. Check that it is the right file.")
+            .with("file", file);
       }
       return Files.readString(file);
     } catch (IOException e) {
@@ -53,15 +56,18 @@ public final class JsonFile {
     try {
       JsonObject json = JsonParser.parseString(text).getAsJsonObject();
       if (field(json, "version").getAsInt() > newestVersion) {
-        throw badInput(source + " is from a newer Gramshare. Upgrade to read it.");
+        throw NEWER_FORMAT
+            .error(source + " is from a newer Gramshare. Upgrade to read it.")
+            .with("file", source);
       }
       return convert.apply(json);
     } catch (JsonParseException
         | IllegalStateException
         | IllegalArgumentException
         | UnsupportedOperationException e) {
-      throw badInput(
-              source + " is not " + what + ", or is damaged. Check that it is the right file.")
+      throw WRONG_FILE
+          .error(source + " is not " + what + ", or is damaged. Check that it is the right file.")
+          .with("file", source)
           .because(e);
     }
   }

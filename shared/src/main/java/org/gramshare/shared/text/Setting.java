@@ -1,6 +1,6 @@
 package org.gramshare.shared.text;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.BAD_SETTING;
 
 import java.io.IOException;
 import java.io.Reader;
@@ -57,16 +57,24 @@ public final class Setting {
     try {
       Node root = new Yaml(new LoaderOptions()).compose(text);
       if (root == null) {
-        throw badInput(file + " is empty. It needs at least a 'version'.");
+        throw BAD_SETTING
+            .error(file + " is empty. It needs at least a 'version'.")
+            .with("file", file);
       }
       return new Setting(file, "the file", root);
     } catch (MarkedYAMLException e) {
-      throw badInput(
+      throw BAD_SETTING
+          .error(
               "%s, line %d is not valid YAML: %s."
                   .formatted(file, e.getProblemMark().getLine() + 1, e.getProblem()))
+          .with("file", file)
+          .with("line", e.getProblemMark().getLine() + 1)
           .because(e);
     } catch (YAMLException e) {
-      throw badInput(file + " is not readable as YAML in UTF-8: " + e.getMessage()).because(e);
+      throw BAD_SETTING
+          .error(file + " is not readable as YAML in UTF-8: " + e.getMessage())
+          .with("file", file)
+          .because(e);
     }
   }
 
@@ -208,6 +216,9 @@ public final class Setting {
 
   /** A complaint about this value, with its file and line in front. */
   public GramshareException error(String problem) {
-    return badInput("%s, line %d: %s".formatted(file, node.getStartMark().getLine() + 1, problem));
+    return BAD_SETTING
+        .error("%s, line %d: %s".formatted(file, node.getStartMark().getLine() + 1, problem))
+        .with("file", file)
+        .with("line", node.getStartMark().getLine() + 1);
   }
 }

@@ -1,6 +1,6 @@
 package org.gramshare.shared.text;
 
-import static org.gramshare.shared.GramshareException.badInput;
+import static org.gramshare.shared.Reason.UNDECODABLE_TEXT;
 
 import java.util.Optional;
 import org.gramshare.shared.GramshareException;
@@ -37,7 +37,7 @@ public final class SystemText {
 
   /** The failure for text that is not whole. */
   public static GramshareException undecodable(String what) {
-    return badInput(
+    return UNDECODABLE_TEXT.error(
         "%s has characters that could not be read as %s. Set LC_ALL to an installed locale with the text's encoding ('locale -a' lists them), or use only ASCII."
             .formatted(what, System.getProperty("native.encoding")));
   }
