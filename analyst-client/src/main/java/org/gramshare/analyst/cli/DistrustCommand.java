@@ -1,5 +1,7 @@
 package org.gramshare.analyst.cli;
 
+import static org.gramshare.shared.WarningReason.KEY_NOT_PINNED;
+
 import java.util.List;
 import org.gramshare.analyst.Analyst;
 import picocli.CommandLine.Command;
@@ -19,7 +21,10 @@ final class DistrustCommand extends HomeSubcommand {
   void run(Analyst analyst) {
     List<String> owners = analyst.distrust(fingerprint);
     if (owners.isEmpty()) {
-      warn("No pinned node has that key. It will be refused if one ever does.");
+      warn(
+          KEY_NOT_PINNED
+              .warning("No pinned node has that key. It will be refused if one ever does.")
+              .with("key", fingerprint));
     }
     out()
         .println(

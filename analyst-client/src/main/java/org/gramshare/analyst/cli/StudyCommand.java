@@ -42,7 +42,7 @@ final class StudyCommand {
           .forEach(
               (model, results) -> {
                 out().println("Model " + model + "\n" + Summary.of(results.fit()));
-                results.warnings().forEach(warning -> warn(model + ": " + warning));
+                results.warnings().forEach(warning -> warn(warning.about("model", model)));
               });
       out().println("Wrote " + target);
     }

@@ -1,5 +1,7 @@
 package org.gramshare.analyst.cli;
 
+import static org.gramshare.shared.WarningReason.UNCHECKED_SIGNATURES;
+
 import java.nio.file.Path;
 import java.util.List;
 import org.gramshare.analyst.Analyst;
@@ -25,8 +27,12 @@ final class VerifyCommand extends HomeSubcommand {
       List<String> signers = SignedNote.claimedSigners(provenance.receipt().checkpoint());
       if (signers.size() > 1) {
         warn(
-            "The checkpoint in %s has signatures in the names of %s. Only the node's own was checked."
-                .formatted(file, String.join(", ", signers)));
+            UNCHECKED_SIGNATURES
+                .warning(
+                    "The checkpoint in %s has signatures in the names of %s. Only the node's own was checked."
+                        .formatted(file, String.join(", ", signers)))
+                .with("file", file)
+                .with("signers", signers));
       }
     }
   }

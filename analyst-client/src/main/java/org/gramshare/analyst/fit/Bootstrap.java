@@ -1,5 +1,9 @@
 package org.gramshare.analyst.fit;
 
+import static org.gramshare.shared.WarningReason.BOOTSTRAP_ABANDONED;
+import static org.gramshare.shared.WarningReason.BOOTSTRAP_REWEIGHTED;
+import static org.gramshare.shared.WarningReason.DRAWS_LEFT_OUT;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -9,6 +13,7 @@ import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.gramshare.shared.Warning;
 import org.gramshare.shared.model.Family;
 import org.gramshare.shared.model.Link;
 import org.gramshare.shared.numeric.Cholesky;
@@ -86,24 +91,36 @@ final class Bootstrap {
   }
 
   /** V, or empty if too many draws fail even with smooth weights. Every failure is reported. */
-  Optional<RealMatrix> variance(Consumer<String> report) {
+  Optional<RealMatrix> variance(Consumer<Warning> report) {
     List<double[]> draws = run(Resamples.Weights.COUNTS);
     if (failures(draws) > MOST_FAILURES * model.draws()) {
       report.accept(
-          "At %s, %d of %d bootstrap resamples missed a rare level or overflowed, so exponential row weights were used throughout."
-              .formatted(site.name(), failures(draws), model.draws()));
+          BOOTSTRAP_REWEIGHTED
+              .warning(
+                  "At %s, %d of %d bootstrap resamples missed a rare level or overflowed, so exponential row weights were used throughout."
+                      .formatted(site.name(), failures(draws), model.draws()))
+              .with("site", site.name())
+              .with("draws", failures(draws)));
       draws = run(Resamples.Weights.EXPONENTIAL);
     }
     if (failures(draws) > MOST_FAILURES * model.draws()) {
       report.accept(
-          "At %s, %d bootstrap draws left the range of the %s link, so the closed form was used there."
-              .formatted(site.name(), failures(draws), model.family().link()));
+          BOOTSTRAP_ABANDONED
+              .warning(
+                  "At %s, %d bootstrap draws left the range of the %s link, so the closed form was used there."
+                      .formatted(site.name(), failures(draws), model.family().link()))
+              .with("site", site.name())
+              .with("draws", failures(draws)));
       return Optional.empty();
     }
     if (failures(draws) > 0) {
       report.accept(
-          "At %s, %d of %d bootstrap draws were singular or overflowed, and were left out."
-              .formatted(site.name(), failures(draws), model.draws()));
+          DRAWS_LEFT_OUT
+              .warning(
+                  "At %s, %d of %d bootstrap draws were singular or overflowed, and were left out."
+                      .formatted(site.name(), failures(draws), model.draws()))
+              .with("site", site.name())
+              .with("draws", failures(draws)));
     }
     List<double[]> kept = draws;
     double[][] byColumn = new double[g.length][];

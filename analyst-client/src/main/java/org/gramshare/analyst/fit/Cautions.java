@@ -1,10 +1,21 @@
 package org.gramshare.analyst.fit;
 
+import static java.util.stream.Collectors.joining;
+import static org.gramshare.shared.WarningReason.FEW_EVENTS;
+import static org.gramshare.shared.WarningReason.NAIVE_FIT;
+import static org.gramshare.shared.WarningReason.OVERDISPERSION;
+import static org.gramshare.shared.WarningReason.PROBABILITY_ABOVE_ONE;
+import static org.gramshare.shared.WarningReason.SYNTHESIS_DOMINATES;
+import static org.gramshare.shared.WarningReason.THIN_LEVELS;
+
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.gramshare.analyst.formula.Conventions;
 import org.gramshare.analyst.formula.Design;
+import org.gramshare.shared.Warning;
 import org.gramshare.shared.model.Family;
 import org.gramshare.shared.numeric.Kernels;
 import org.gramshare.shared.text.Numbers;
@@ -21,7 +32,7 @@ final class Cautions {
   private final Design design;
   private final List<SiteModel> models;
   private final Solution solution;
-  private final List<String> warnings = new ArrayList<>();
+  private final List<Warning> warnings = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
 
   Cautions(Glm model, Sites sites, Design design, List<SiteModel> models, Solution solution) {
@@ -33,7 +44,8 @@ final class Cautions {
     this.solution = solution;
     if (model.estimator() == Glm.Estimator.NAIVE) {
       warnings.add(
-          "The naive fit takes synthetic rows for real ones. It is biased and its intervals are not valid: use it only for comparison.");
+          NAIVE_FIT.warning(
+              "The naive fit takes synthetic rows for real ones. It is biased and its intervals are not valid: use it only for comparison."));
     }
     warnings.addAll(design.warnings());
     warnings.addAll(solution.remarks());
@@ -56,7 +68,7 @@ final class Cautions {
     }
   }
 
-  List<String> warnings() {
+  List<Warning> warnings() {
     return List.copyOf(warnings);
   }
 
@@ -89,7 +101,7 @@ final class Cautions {
 
   private void thinLevels() {
     for (SiteModel site : models) {
-      List<String> thin = new ArrayList<>();
+      Map<String, Long> thin = new LinkedHashMap<>();
       site.design()
           .cells()
           .forEach(
@@ -97,13 +109,21 @@ final class Cautions {
                 long rows =
                     Math.round(Kernels.mean(indicator.values(site.data().sample())) * site.m());
                 if (rows < THIN && indicator.count(site.data().moments()) > 0) {
-                  thin.add(cell + " (" + rows + " rows)");
+                  thin.put(cell, rows);
                 }
               });
       if (!thin.isEmpty()) {
         warnings.add(
-            "Rare levels are thin in the sample of %s: %s. Their intervals are rough; consider merging them."
-                .formatted(site.name(), String.join(", ", thin)));
+            THIN_LEVELS
+                .warning(
+                    "Rare levels are thin in the sample of %s: %s. Their intervals are rough; consider merging them."
+                        .formatted(
+                            site.name(),
+                            thin.entrySet().stream()
+                                .map(cell -> cell.getKey() + " (" + cell.getValue() + " rows)")
+                                .collect(joining(", "))))
+                .with("site", site.name())
+                .with("levels", thin.keySet()));
       }
     }
   }
@@ -125,8 +145,12 @@ final class Cautions {
     int coefficients = Math.max(1, solution.names().size() - 1);
     if (rarer < (long) EVENTS_PER_COEFFICIENT * coefficients) {
       warnings.add(
-          "Few events: %d for %d coefficients, under %d for each. Estimates may be biased away from zero; consider a smaller model."
-              .formatted(rarer, coefficients, EVENTS_PER_COEFFICIENT));
+          FEW_EVENTS
+              .warning(
+                  "Few events: %d for %d coefficients, under %d for each. Estimates may be biased away from zero; consider a smaller model."
+                      .formatted(rarer, coefficients, EVENTS_PER_COEFFICIENT))
+              .with("events", rarer)
+              .with("coefficients", coefficients));
     }
   }
 
@@ -140,8 +164,11 @@ final class Cautions {
     if (dispersion
         > Math.max(OVERDISPERSED, 1 + 3 * Math.sqrt(2 / solution.sandwich().residualDegrees()))) {
       warnings.add(
-          "Overdispersion: Pearson's dispersion is %s, so model-based intervals are too narrow. Use robust standard errors."
-              .formatted(Numbers.significant(dispersion, 3)));
+          OVERDISPERSION
+              .warning(
+                  "Overdispersion: Pearson's dispersion is %s, so model-based intervals are too narrow. Use robust standard errors."
+                      .formatted(Numbers.significant(dispersion, 3)))
+              .with("dispersion", dispersion));
     }
   }
 
@@ -151,7 +178,8 @@ final class Cautions {
     }
     if (solution.sandwich().shareOfMeans(mean -> mean > 1) > 0) {
       warnings.add(
-          "Some fitted probabilities are above 1, so the log link does not describe everyone. For risk ratios, prefer the poisson family.");
+          PROBABILITY_ABOVE_ONE.warning(
+              "Some fitted probabilities are above 1, so the log link does not describe everyone. For risk ratios, prefer the poisson family."));
     } else {
       boolean refusable = !sites.releases().isEmpty() && model.conventions() == Conventions.CURRENT;
       new SteepFit(solution, models)
@@ -169,21 +197,22 @@ final class Cautions {
   }
 
   private void synthesisShare() {
-    List<String> dominated =
+    List<Coefficient> dominated =
         solution.coefficients(model.level()).stream()
             .filter(coefficient -> coefficient.synthesisShare() > 1.0 / 3)
-            .map(
-                coefficient ->
-                    coefficient.term()
-                        + " ("
-                        + Math.round(100 * coefficient.synthesisShare())
-                        + "%)")
             .toList();
     if (!dominated.isEmpty()) {
       warnings.add(
-          "Synthesis is over a third of the variance of "
-              + String.join(", ", dominated)
-              + ". The intervals allow for it; a larger sample, or less skewed columns, would narrow them.");
+          SYNTHESIS_DOMINATES
+              .warning(
+                  "Synthesis is over a third of the variance of "
+                      + dominated.stream()
+                          .map(
+                              one ->
+                                  one.term() + " (" + Math.round(100 * one.synthesisShare()) + "%)")
+                          .collect(joining(", "))
+                      + ". The intervals allow for it; a larger sample, or less skewed columns, would narrow them.")
+              .with("terms", dominated.stream().map(Coefficient::term).toList()));
     }
   }
 }

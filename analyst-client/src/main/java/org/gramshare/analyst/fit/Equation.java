@@ -3,6 +3,7 @@ package org.gramshare.analyst.fit;
 import static org.gramshare.shared.Reason.NO_ROOT;
 import static org.gramshare.shared.Reason.OUTSIDE_LINK;
 import static org.gramshare.shared.Reason.SEPARATION;
+import static org.gramshare.shared.WarningReason.NEAR_SEPARATION;
 
 import java.util.Arrays;
 import java.util.List;
@@ -11,6 +12,7 @@ import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.Warning;
 import org.gramshare.shared.model.Family;
 import org.gramshare.shared.model.Link;
 import org.gramshare.shared.numeric.Kernels;
@@ -41,14 +43,15 @@ final class Equation {
    *
    * @param remark takes what the analyst should know about the root
    */
-  double[] solve(List<String> names, Consumer<String> remark) {
+  double[] solve(List<String> names, Consumer<Warning> remark) {
     if (family.isLinear()) {
       return pooled(k -> difference(sites.get(k).theta(), sites.get(k).offset()));
     }
     Newton.Result result = Roots.find(family.link(), target(), this::at, start());
     if (result.ending() == Newton.Ending.ROOT && result.flat()) {
       remark.accept(
-          "Near separation: the data hardly bound some coefficient, so its estimate and its huge standard error mean nothing. Leave that term out, or merge its levels.");
+          NEAR_SEPARATION.warning(
+              "Near separation: the data hardly bound some coefficient, so its estimate and its huge standard error mean nothing. Leave that term out, or merge its levels."));
     }
     return switch (result.ending()) {
       case ROOT -> result.coefficients();

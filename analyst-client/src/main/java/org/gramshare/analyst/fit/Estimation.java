@@ -6,6 +6,8 @@ import static org.gramshare.shared.Reason.BAD_FORMULA;
 import static org.gramshare.shared.Reason.NO_ROOT;
 import static org.gramshare.shared.Reason.NO_STANDARD_ERROR;
 import static org.gramshare.shared.Reason.TOO_FEW_ROWS;
+import static org.gramshare.shared.WarningReason.META_WITHOUT_SITE;
+import static org.gramshare.shared.WarningReason.META_WITHOUT_TERMS;
 
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -18,6 +20,7 @@ import java.util.stream.Stream;
 import org.gramshare.analyst.formula.Conventions;
 import org.gramshare.analyst.formula.Design;
 import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.Warning;
 import org.gramshare.shared.data.SiteData;
 import org.hipparchus.linear.RealMatrix;
 
@@ -82,7 +85,7 @@ final class Estimation {
 
   SiteFits fitEachSite() {
     Map<String, List<Coefficient>> fits = new LinkedHashMap<>();
-    List<String> warnings = new ArrayList<>();
+    List<Warning> warnings = new ArrayList<>();
     for (SiteModel site : models) {
       ModelSpace space = new ModelSpace(List.of(site), List.of(site.map(new double[0])));
       // Where a level is absent, its partners would silently measure against another reference.
@@ -104,19 +107,27 @@ final class Estimation {
         solution.remarks().forEach(warnings::add);
         if (!unknowable.isEmpty()) {
           warnings.add(
-              site.name()
-                  + " alone cannot estimate "
-                  + String.join(", ", unknowable)
-                  + ", so the meta-analysis of those is without it.");
+              META_WITHOUT_TERMS
+                  .warning(
+                      site.name()
+                          + " alone cannot estimate "
+                          + String.join(", ", unknowable)
+                          + ", so the meta-analysis of those is without it.")
+                  .with("site", site.name())
+                  .with("terms", unknowable));
         }
       } catch (GramshareException e) {
         if (e.kind() != GramshareException.Kind.NOT_ESTIMABLE) {
           throw e;
         }
         warnings.add(
-            site.name()
-                + " cannot be fitted alone, so the meta-analysis is without it. "
-                + e.getMessage());
+            META_WITHOUT_SITE
+                .warning(
+                    site.name()
+                        + " cannot be fitted alone, so the meta-analysis is without it. "
+                        + e.getMessage())
+                .with("site", site.name())
+                .with("cause", e.reason().code()));
       }
     }
     return new SiteFits(design.names(), fits, warnings, model);
@@ -131,7 +142,7 @@ final class Estimation {
     if (model.conventions() == Conventions.VERSION_0_1 && equation.stalledInVersion01()) {
       throw NO_ROOT.error("Version 0.1 found no root.");
     }
-    List<String> remarks = new ArrayList<>();
+    List<Warning> remarks = new ArrayList<>();
     double[] b = equation.solve(names, remarks::add);
     Sandwich sandwich = new Sandwich(model, sites.realRows(), these, space, equation, b);
     List<String> kept = space.kept().stream().map(names::get).toList();
@@ -175,7 +186,7 @@ final class Estimation {
                     ? ", or use a common intercept."
                     : ".")
                 + design.unmatchedLevels().stream()
-                    .map(sentence -> " " + sentence)
+                    .map(warning -> " " + warning.message())
                     .collect(joining()))
         .with("terms", space.aliased().stream().map(names::get).toList());
   }

@@ -1,5 +1,8 @@
 package org.gramshare.analyst.fit;
 
+import static org.gramshare.shared.WarningReason.POOR_FIDELITY;
+import static org.gramshare.shared.WarningReason.UNKNOWN_FIDELITY;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -7,7 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
-import org.gramshare.shared.data.Column;
+import org.gramshare.shared.Warning;
 import org.gramshare.shared.data.Disclosure;
 import org.gramshare.shared.data.Schema;
 import org.gramshare.shared.model.Family;
@@ -16,7 +19,7 @@ import org.gramshare.shared.solver.Combination;
 import org.gramshare.shared.text.Numbers;
 
 /** What one release's fidelity figures say about one model, and what they do not. */
-record FidelityAdvice(List<String> warnings, List<String> notes) {
+record FidelityAdvice(List<Warning> warnings, List<String> notes) {
   /** In standard errors. */
   private static final double POOR = 0.5;
 
@@ -63,21 +66,30 @@ record FidelityAdvice(List<String> warnings, List<String> notes) {
     OptionalDouble distance = asSmaller ? figures.smallerFidelity() : figures.fidelity();
     if (distance.isEmpty()) {
       warnings.add(
-          ("Unknown fidelity: at %s the full model of %s had no solution, on the real rows or on the sample."
-                  + " If columns of this model separate the outcome there, its estimates mean nothing. Ask the steward which do.")
-              .formatted(site, figures.column()));
+          UNKNOWN_FIDELITY
+              .warning(
+                  ("Unknown fidelity: at %s the full model of %s had no solution, on the real rows or on the sample."
+                          + " If columns of this model separate the outcome there, its estimates mean nothing. Ask the steward which do.")
+                      .formatted(site, figures.column()))
+              .with("site", site)
+              .with("column", figures.column()));
     } else if (distance.getAsDouble() > POOR) {
       warnings.add(
-          ("Poor fidelity: at %s the corrected fit of %s of %s was up to %s standard errors from the fit on the"
-                  + " real rows. %s")
-              .formatted(
-                  site,
-                  asSmaller ? "smaller models" : "the full model",
-                  figures.column(),
-                  Numbers.fixed(distance.getAsDouble(), 1),
-                  asSmaller
-                      ? "That was the worst of many, and this one may be closer. Skewed covariates are the usual cause: ask for them capped or logged."
-                      : "Ask the custodian for a balanced or larger sample."));
+          POOR_FIDELITY
+              .warning(
+                  ("Poor fidelity: at %s the corrected fit of %s of %s was up to %s standard errors from the fit on the"
+                          + " real rows. %s")
+                      .formatted(
+                          site,
+                          asSmaller ? "smaller models" : "the full model",
+                          figures.column(),
+                          Numbers.fixed(distance.getAsDouble(), 1),
+                          asSmaller
+                              ? "That was the worst of many, and this one may be closer. Skewed covariates are the usual cause: ask for them capped or logged."
+                              : "Ask the custodian for a balanced or larger sample."))
+              .with("site", site)
+              .with("column", figures.column())
+              .with("distance", distance.getAsDouble()));
     }
     if (!isFull && !asSmaller && distance.isPresent()) {
       notes.add(
@@ -95,20 +107,16 @@ record FidelityAdvice(List<String> warnings, List<String> notes) {
     List<String> outcomes =
         declared.stream()
             .flatMap(outcome -> schema.find(outcome.column()).stream())
-            .flatMap(column -> origins(column).stream())
+            .flatMap(column -> column.origins().stream())
             .toList();
     int[] covariates =
         IntStream.range(0, schema.width())
             .filter(
                 slot ->
                     Collections.disjoint(
-                        origins(schema.column(schema.columnOfSlot(slot))), outcomes))
+                        schema.column(schema.columnOfSlot(slot)).origins(), outcomes))
             .toArray();
     return Arrays.equals(covariates, site.design().basisSlots())
         && site.design().columns().size() > covariates.length;
-  }
-
-  private static List<String> origins(Column column) {
-    return column.derivation() == null ? List.of(column.name()) : column.derivation().inputs();
   }
 }

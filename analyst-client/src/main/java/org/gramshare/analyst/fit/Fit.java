@@ -19,6 +19,7 @@ import org.gramshare.analyst.formula.Design;
 import org.gramshare.analyst.formula.Formula;
 import org.gramshare.analyst.verify.Release;
 import org.gramshare.shared.Internal;
+import org.gramshare.shared.Warning;
 import org.gramshare.shared.data.SiteData;
 import org.gramshare.shared.model.Family;
 import org.gramshare.shared.model.Link;
@@ -36,7 +37,7 @@ public final class Fit {
   private final Design design;
   private final Solution solution;
   private final List<Coefficient> coefficients;
-  private final List<String> warnings;
+  private final List<Warning> warnings;
   private final List<String> notes;
 
   /**
@@ -84,7 +85,7 @@ public final class Fit {
       Sites sites,
       Design design,
       Solution solution,
-      List<String> warnings,
+      List<Warning> warnings,
       List<String> notes) {
     this.model = model;
     this.sites = sites;
@@ -299,6 +300,11 @@ public final class Fit {
 
   /** Trouble that bears on the estimates or their intervals. */
   public List<String> warnings() {
+    return warnings.stream().map(Warning::message).toList();
+  }
+
+  /** The same warnings, each with its reason and fields. */
+  public List<Warning> warningDetails() {
     return warnings;
   }
 
@@ -311,7 +317,7 @@ public final class Fit {
   public String summary() {
     return Summary.of(this)
         + warnings.stream()
-            .map(warning -> "Warning: " + Escapes.terminal(warning) + "\n")
+            .map(warning -> "Warning: " + Escapes.terminal(warning.message()) + "\n")
             .collect(joining());
   }
 

@@ -1,7 +1,9 @@
 package org.gramshare.analyst.fit;
 
-import static java.util.stream.Collectors.joining;
 import static org.gramshare.shared.Reason.FILLED_OUTCOME;
+import static org.gramshare.shared.WarningReason.FILLED_TWO_VALUES;
+import static org.gramshare.shared.WarningReason.FILLED_WITHOUT_FLAG;
+import static org.gramshare.shared.WarningReason.MERGES_DIFFER;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,6 +12,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.gramshare.analyst.formula.Catalogue;
 import org.gramshare.analyst.formula.Design;
+import org.gramshare.shared.Warning;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Schema;
 import org.gramshare.shared.data.SiteData;
@@ -72,8 +75,8 @@ final class Recodings {
     }
   }
 
-  List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
+  List<Warning> warnings() {
+    List<Warning> warnings = new ArrayList<>();
     for (String column : design.measuredColumns()) {
       filled(column).ifPresent(warnings::add);
       merged(column).ifPresent(warnings::add);
@@ -92,39 +95,49 @@ final class Recodings {
     return notes;
   }
 
-  private Optional<String> filled(String column) {
+  private Optional<Warning> filled(String column) {
     List<Site> filling = filling(column);
     String flag = Changes.flagOf(column);
     boolean flagged = design.measuredColumns().contains(flag);
     List<Site> twoValued = filling.stream().filter(site -> site.isTwoValued(column)).toList();
     if (!twoValued.isEmpty()) {
       return Optional.of(
-          ("Invented values: at %s, '%s' has two values, and everyone whose value is unknown was given one"
-                  + " of them. %s Ask the steward to publish it again, as a factor with 'missing: level'.")
-              .formatted(
-                  names(twoValued),
-                  column,
-                  flagged
-                      ? flag + " sets them apart in this model, but the column's counts are wrong."
-                      : "Do not rely on its coefficient, or on those adjusted for it."));
+          FILLED_TWO_VALUES
+              .warning(
+                  ("Invented values: at %s, '%s' has two values, and everyone whose value is unknown was given one"
+                          + " of them. %s Ask the steward to publish it again, as a factor with 'missing: level'.")
+                      .formatted(
+                          names(twoValued),
+                          column,
+                          flagged
+                              ? flag
+                                  + " sets them apart in this model, but the column's counts are wrong."
+                              : "Do not rely on its coefficient, or on those adjusted for it."))
+              .with("column", column)
+              .with("sites", sites(twoValued)));
     }
     if (filling.isEmpty() || flagged) {
       return Optional.empty();
     }
     List<Site> lacking = sites.stream().filter(site -> !site.has(flag)).toList();
     return Optional.of(
-        "Filled values: at %s, missing values of '%s' were filled in, and this model takes them for measured ones. %s"
-            .formatted(
-                names(filling),
-                column,
-                lacking.isEmpty()
-                    ? "Add " + flag + " to the formula."
-                    : "It needs %s, which is not released by %s: ask for it, or leave '%s' out."
-                        .formatted(flag, names(lacking), column)));
+        FILLED_WITHOUT_FLAG
+            .warning(
+                "Filled values: at %s, missing values of '%s' were filled in, and this model takes them for measured ones. %s"
+                    .formatted(
+                        names(filling),
+                        column,
+                        lacking.isEmpty()
+                            ? "Add " + flag + " to the formula."
+                            : "It needs %s, which is not released by %s: ask for it, or leave '%s' out."
+                                .formatted(flag, names(lacking), column)))
+            .with("column", column)
+            .with("flag", flag)
+            .with("sites", sites(filling)));
   }
 
   /** Where all sites have the same levels, a merge has made no second name for a group. */
-  private Optional<String> merged(String column) {
+  private Optional<Warning> merged(String column) {
     Catalogue catalogue = design.catalogue();
     List<String> levels = catalogue.column(column).levels();
     List<String> merges = new ArrayList<>();
@@ -138,10 +151,14 @@ final class Recodings {
     }
     return differ && !merges.isEmpty()
         ? Optional.of(
-            ("Merges may differ: the levels of %s are %s. Merging made %s, and a release does not say from"
-                    + " what. One group may have two coefficients, or one coefficient two meanings. Ask the"
-                    + " stewards, and join levels with fct_collapse().")
-                .formatted(column, catalogue.levelsBySite(column), String.join(" and ", merges)))
+            MERGES_DIFFER
+                .warning(
+                    ("Merges may differ: the levels of %s are %s. Merging made %s, and a release does not say from"
+                            + " what. One group may have two coefficients, or one coefficient two meanings. Ask the"
+                            + " stewards, and join levels with fct_collapse().")
+                        .formatted(
+                            column, catalogue.levelsBySite(column), String.join(" and ", merges)))
+                .with("column", column))
         : Optional.empty();
   }
 
@@ -150,6 +167,10 @@ final class Recodings {
   }
 
   private static String names(List<Site> sites) {
-    return sites.stream().map(site -> site.data().site()).collect(joining(", "));
+    return String.join(", ", sites(sites));
+  }
+
+  private static List<String> sites(List<Site> sites) {
+    return sites.stream().map(site -> site.data().site()).toList();
   }
 }

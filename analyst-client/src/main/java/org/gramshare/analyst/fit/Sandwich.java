@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.DoublePredicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.gramshare.shared.Warning;
 import org.gramshare.shared.model.Family;
 import org.gramshare.shared.model.Link;
 import org.gramshare.shared.numeric.Kernels;
@@ -24,7 +25,7 @@ final class Sandwich {
   private final Equation equation;
   private final double[] b;
   private final List<FittedRows> fitted;
-  private final List<String> remarks = new ArrayList<>();
+  private final List<Warning> remarks = new ArrayList<>();
   private final RealMatrix covariance;
   private final RealMatrix synthesis;
   private final double dispersion;
@@ -206,7 +207,7 @@ final class Sandwich {
     return method;
   }
 
-  List<String> remarks() {
+  List<Warning> remarks() {
     return remarks;
   }
 

@@ -4,16 +4,20 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.gramshare.shared.Warning;
 
 /** Each site's own fit of a model, and their meta-analysis. Immutable. */
 public final class SiteFits {
   private final List<String> terms;
   private final Map<String, List<Coefficient>> bySite;
-  private final List<String> warnings;
+  private final List<Warning> warnings;
   private final Glm model;
 
   SiteFits(
-      List<String> terms, Map<String, List<Coefficient>> bySite, List<String> warnings, Glm model) {
+      List<String> terms,
+      Map<String, List<Coefficient>> bySite,
+      List<Warning> warnings,
+      Glm model) {
     this.terms = terms;
     this.bySite = Collections.unmodifiableMap(bySite);
     this.warnings = List.copyOf(warnings);
@@ -49,6 +53,11 @@ public final class SiteFits {
 
   /** Names every site and term that a meta-analysis is without. */
   public List<String> warnings() {
+    return warnings.stream().map(Warning::message).toList();
+  }
+
+  /** The same warnings, each with its reason and fields. */
+  public List<Warning> warningDetails() {
     return warnings;
   }
 }

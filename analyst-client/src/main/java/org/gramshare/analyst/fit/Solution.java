@@ -2,6 +2,7 @@ package org.gramshare.analyst.fit;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.gramshare.shared.Warning;
 import org.gramshare.shared.numeric.Kernels;
 import org.hipparchus.linear.RealMatrix;
 
@@ -10,9 +11,9 @@ final class Solution {
   private final List<String> names;
   private final double[] estimates;
   private final Sandwich sandwich;
-  private final List<String> remarks;
+  private final List<Warning> remarks;
 
-  Solution(List<String> names, double[] estimates, Sandwich sandwich, List<String> remarks) {
+  Solution(List<String> names, double[] estimates, Sandwich sandwich, List<Warning> remarks) {
     this.names = names;
     this.estimates = estimates;
     this.sandwich = sandwich;
@@ -31,7 +32,7 @@ final class Solution {
     return sandwich;
   }
 
-  List<String> remarks() {
+  List<Warning> remarks() {
     return remarks;
   }
 

@@ -1,11 +1,13 @@
 package org.gramshare.analyst.fit;
 
 import static org.gramshare.shared.Reason.SEPARATION;
+import static org.gramshare.shared.WarningReason.POSSIBLE_SEPARATION;
 
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.gramshare.shared.Warning;
 import org.gramshare.shared.solver.Combination;
 
 /**
@@ -24,7 +26,7 @@ record SteepFit(Solution solution, List<SiteModel> sites) {
    * @param stewardsFailed whether every steward's own model of this outcome had no solution
    * @throws GramshareException if that, or the fit itself, leaves little doubt of separation
    */
-  Optional<String> check(boolean refusable, boolean stewardsFailed) {
+  Optional<Warning> check(boolean refusable, boolean stewardsFailed) {
     double settled = solution.sandwich().shareOfMeans(mean -> Math.min(mean, 1 - mean) < 1e-8);
     boolean restsOnTheSample =
         solution.sandwich().shareOfMeans(mean -> mean < CERTAIN) > 0
@@ -42,8 +44,11 @@ record SteepFit(Solution solution, List<SiteModel> sites) {
           .with("terms", List.of(steepest()));
     }
     return Optional.of(
-        "Fitted probabilities run from 0 to 1, mostly through '%s'. The real rows may be separated, and then the estimates mean nothing. Ask the steward."
-            .formatted(steepest()));
+        POSSIBLE_SEPARATION
+            .warning(
+                "Fitted probabilities run from 0 to 1, mostly through '%s'. The real rows may be separated, and then the estimates mean nothing. Ask the steward."
+                    .formatted(steepest()))
+            .with("terms", List.of(steepest())));
   }
 
   /**

@@ -5,6 +5,7 @@ import static org.gramshare.shared.Reason.ALIASED;
 import static org.gramshare.shared.Reason.BAD_FORMULA;
 import static org.gramshare.shared.Reason.CONSTANT_OUTCOME;
 import static org.gramshare.shared.Reason.UNSUITABLE_OUTCOME;
+import static org.gramshare.shared.WarningReason.COLUMNS_LEFT_OUT;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -18,6 +19,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.gramshare.analyst.formula.Expression.Name;
+import org.gramshare.shared.Warning;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.SiteData;
 import org.gramshare.shared.release.ReleaseLimits;
@@ -39,7 +41,7 @@ public final class Design {
   private final Polynomial offset;
   private final List<ModelColumn> columns = new ArrayList<>();
   private final Map<String, Polynomial> cells = new LinkedHashMap<>();
-  private final List<String> warnings = new ArrayList<>();
+  private final List<Warning> warnings = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
 
   private record ModelColumn(String name, String term, Polynomial polynomial) {}
@@ -132,9 +134,12 @@ public final class Design {
   private List<Expression> everythingBut(Set<String> outcomeColumns) {
     if (!catalogue.notEverywhere().isEmpty() && warnings.isEmpty()) {
       warnings.add(
-          "'.' leaves out the columns that not every site released: "
-              + String.join(", ", catalogue.notEverywhere())
-              + ".");
+          COLUMNS_LEFT_OUT
+              .warning(
+                  "'.' leaves out the columns that not every site released: "
+                      + String.join(", ", catalogue.notEverywhere())
+                      + ".")
+              .with("columns", catalogue.notEverywhere()));
     }
     return Dot.terms(catalogue, outcomeColumns);
   }
@@ -275,7 +280,7 @@ public final class Design {
   }
 
   /** A sentence on each of the model's factors whose levels seem to be spelled differently. */
-  public List<String> unmatchedLevels() {
+  public List<Warning> unmatchedLevels() {
     LevelChecks checks = new LevelChecks(catalogue);
     return measuredColumns().stream()
         .filter(name -> polynomials().noneMatch(column -> checks.joinsSites(column, name)))
@@ -289,7 +294,7 @@ public final class Design {
   }
 
   /** What the analyst should know about the matching. */
-  public List<String> warnings() {
+  public List<Warning> warnings() {
     return List.copyOf(warnings);
   }
 

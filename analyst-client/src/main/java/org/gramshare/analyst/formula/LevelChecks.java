@@ -1,6 +1,8 @@
 package org.gramshare.analyst.formula;
 
 import static org.gramshare.shared.Reason.CODINGS_DIFFER;
+import static org.gramshare.shared.WarningReason.GUESSED_EVENT;
+import static org.gramshare.shared.WarningReason.LEVELS_UNMATCHED;
 
 import java.util.Collections;
 import java.util.List;
@@ -10,6 +12,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.gramshare.shared.Warning;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Levels;
 
@@ -31,7 +34,7 @@ record LevelChecks(Catalogue catalogue) {
   }
 
   /** A warning, if nobody chose the outcome's event and it does not spell yes. */
-  Optional<String> guessedEvent(String name) {
+  Optional<Warning> guessedEvent(String name) {
     Column column = catalogue.column(name);
     if (column.levels().size() != 2 || !column.event().isEmpty()) {
       return Optional.empty();
@@ -42,15 +45,19 @@ record LevelChecks(Catalogue catalogue) {
       return Optional.empty();
     }
     return Optional.of(
-        "The event is a guess: %s = %s is taken as the event %s. To model the other, which flips every sign of a logistic fit, write I(%s == \"%s\") ~ ..."
-            .formatted(
-                name,
-                event,
-                disputed
-                    ? "at every site, though the stewards named different ones"
-                    : "only because it is the last level",
-                Expression.quote(name),
-                column.levels().get(0)));
+        GUESSED_EVENT
+            .warning(
+                "The event is a guess: %s = %s is taken as the event %s. To model the other, which flips every sign of a logistic fit, write I(%s == \"%s\") ~ ..."
+                    .formatted(
+                        name,
+                        event,
+                        disputed
+                            ? "at every site, though the stewards named different ones"
+                            : "only because it is the last level",
+                        Expression.quote(name),
+                        column.levels().get(0)))
+            .with("column", name)
+            .with("event", event));
   }
 
   /** A note, if the outcome's levels were matched by the events that the stewards named. */
@@ -63,7 +70,7 @@ record LevelChecks(Catalogue catalogue) {
   }
 
   /** A warning, if a site has several levels and shares none, or two differ only in case. */
-  Optional<String> unmatched(String name) {
+  Optional<Warning> unmatched(String name) {
     Column united = catalogue.column(name);
     List<Column> found = catalogue.atEachSite(name);
     if (!united.isFactor() || found.size() < 2) {
@@ -83,8 +90,11 @@ record LevelChecks(Catalogue catalogue) {
             && present.stream().allMatch(own -> caseless(own).size() == own.size());
     return apart || respelled
         ? Optional.of(
-            "The levels of %s do not match across the sites: %s. Join those that mean the same with fct_collapse(%s, name = c(\"...\", \"...\"))."
-                .formatted(name, catalogue.levelsBySite(name), Expression.quote(name)))
+            LEVELS_UNMATCHED
+                .warning(
+                    "The levels of %s do not match across the sites: %s. Join those that mean the same with fct_collapse(%s, name = c(\"...\", \"...\"))."
+                        .formatted(name, catalogue.levelsBySite(name), Expression.quote(name)))
+                .with("column", name))
         : Optional.empty();
   }
 

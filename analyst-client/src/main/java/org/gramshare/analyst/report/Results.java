@@ -8,6 +8,7 @@ import org.gramshare.analyst.fit.Coefficient;
 import org.gramshare.analyst.fit.Fit;
 import org.gramshare.analyst.fit.MetaAnalysis;
 import org.gramshare.analyst.fit.SiteFits;
+import org.gramshare.shared.Warning;
 
 /**
  * A fit, and whatever else the analyst asked of it.
@@ -22,9 +23,10 @@ public record Results(
     Map<String, List<Fit.Prediction>> predictions) {
 
   /** The fit's warnings, then the per-site fits'. */
-  public List<String> warnings() {
+  public List<Warning> warnings() {
     return Stream.concat(
-            fit.warnings().stream(), siteFits.stream().flatMap(fits -> fits.warnings().stream()))
+            fit.warningDetails().stream(),
+            siteFits.stream().flatMap(fits -> fits.warningDetails().stream()))
         .distinct()
         .toList();
   }

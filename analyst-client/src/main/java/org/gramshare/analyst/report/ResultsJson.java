@@ -14,8 +14,10 @@ import org.gramshare.analyst.fit.Coefficient;
 import org.gramshare.analyst.fit.Fit;
 import org.gramshare.analyst.fit.Glm;
 import org.gramshare.analyst.fit.MetaAnalysis;
+import org.gramshare.shared.Warning;
 import org.gramshare.shared.data.SiteData;
 import org.gramshare.shared.text.JsonFile;
+import org.gramshare.shared.text.MessageJson;
 
 /** Results as JSON. Fields may be added in later versions, and none is removed. */
 public final class ResultsJson {
@@ -43,7 +45,9 @@ public final class ResultsJson {
     }
     json.addProperty("level", model.level());
     json.addProperty("n", fit.n());
-    json.add("warnings", JsonFile.array(results.warnings()));
+    json.add(
+        "warnings", JsonFile.array(results.warnings().stream().map(Warning::message).toList()));
+    json.add("warning_details", array(results.warnings(), MessageJson::of));
     json.add("notes", JsonFile.array(fit.notes()));
     json.add("coefficients", array(fit.coefficients(), ResultsJson::coefficient));
     json.add(

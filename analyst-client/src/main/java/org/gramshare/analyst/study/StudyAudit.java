@@ -40,7 +40,7 @@ public final class StudyAudit {
   private static final double TOLERANCE = 1e-6;
 
   /** Wording may improve between versions. The numbers may not change. */
-  private static final Set<String> PROSE = Set.of("warnings", "notes");
+  private static final Set<String> PROSE = Set.of("warnings", "warning_details", "notes");
 
   private StudyAudit() {}
 

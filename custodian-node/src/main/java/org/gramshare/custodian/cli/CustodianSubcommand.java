@@ -2,13 +2,14 @@ package org.gramshare.custodian.cli;
 
 import java.util.List;
 import org.gramshare.custodian.node.Custodian;
+import org.gramshare.shared.Warning;
 
 /** A subcommand that works on an open node. */
 abstract class CustodianSubcommand extends NodeSubcommand {
   abstract void run(Custodian custodian);
 
   /** What to tell the steward about the home, once the command has run. */
-  List<String> warnings(Custodian custodian) {
+  List<Warning> warnings(Custodian custodian) {
     return custodian.warnings();
   }
 

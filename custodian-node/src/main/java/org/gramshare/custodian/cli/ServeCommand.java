@@ -6,6 +6,7 @@ import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.gramshare.custodian.node.Custodian;
 import org.gramshare.custodian.service.NodeServer;
+import org.gramshare.shared.Warning;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -39,7 +40,7 @@ final class ServeCommand extends CustodianSubcommand {
 
   /** The service puts them in its own log, when it starts. */
   @Override
-  List<String> warnings(Custodian custodian) {
+  List<Warning> warnings(Custodian custodian) {
     return List.of();
   }
 

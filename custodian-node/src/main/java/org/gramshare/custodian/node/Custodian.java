@@ -3,6 +3,7 @@ package org.gramshare.custodian.node;
 import static java.util.Objects.requireNonNull;
 import static org.gramshare.shared.Reason.UNKNOWN_DATASET;
 import static org.gramshare.shared.Reason.WOULD_OVERWRITE;
+import static org.gramshare.shared.WarningReason.WEAK_KEYS;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,6 +19,7 @@ import org.gramshare.custodian.store.Ledger;
 import org.gramshare.custodian.store.NodeHome;
 import org.gramshare.custodian.store.NodeState;
 import org.gramshare.custodian.store.StoredRelease;
+import org.gramshare.shared.Warning;
 import org.gramshare.shared.file.WholeFile;
 import org.gramshare.shared.identity.KeyChain;
 import org.gramshare.shared.identity.Names;
@@ -82,12 +84,13 @@ public final class Custodian implements AutoCloseable {
   }
 
   /** What the steward should know about where this home is, and about the keys opened so far. */
-  public List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
+  public List<Warning> warnings() {
+    List<Warning> warnings = new ArrayList<>();
     ledger.home().networkWarning().ifPresent(warnings::add);
     if (ledger.passphrase().openedWeakKey()) {
       warnings.add(
-          "The keys were made under a locale that could not read the passphrase, so any letters outside ASCII open them in place of the right ones. Run 'gramshare-node rotate-key' to protect them with the whole passphrase.");
+          WEAK_KEYS.warning(
+              "The keys were made under a locale that could not read the passphrase, so any letters outside ASCII open them in place of the right ones. Run 'gramshare-node rotate-key' to protect them with the whole passphrase."));
     }
     return warnings;
   }
@@ -121,14 +124,14 @@ public final class Custodian implements AutoCloseable {
   public record Listing(Manifest manifest, String releaseId, String status, double gramAuc) {}
 
   /** A warning for each release that is served only because the policy has no max-gram-auc. */
-  public List<String> unguardedReleases() {
+  public List<Warning> unguardedReleases() {
     Policy policy = Policy.read(ledger.home().policy());
     return releases().stream()
         .filter(listing -> listing.status().equals(SERVED))
         .flatMap(
             listing ->
                 GramRule.unguarded(listing.gramAuc(), policy).stream()
-                    .map(warning -> listing.manifest().dataset() + ": " + warning))
+                    .map(warning -> warning.about("dataset", listing.manifest().dataset())))
         .toList();
   }
 

@@ -1,6 +1,7 @@
 package org.gramshare.custodian.node;
 
 import static java.util.stream.Collectors.joining;
+import static org.gramshare.shared.WarningReason.NOT_BALANCED;
 
 import java.util.List;
 import java.util.SplittableRandom;
@@ -16,6 +17,7 @@ import org.gramshare.custodian.spec.DatasetSpec;
 import org.gramshare.custodian.synthesis.DeclaredModel;
 import org.gramshare.custodian.synthesis.Training;
 import org.gramshare.custodian.table.Table;
+import org.gramshare.shared.Warning;
 import org.gramshare.shared.data.Disclosure;
 import org.gramshare.shared.data.Levels;
 import org.gramshare.shared.data.Schema;
@@ -125,13 +127,17 @@ public final class Draft {
   }
 
   /** What the steward should know of a release that the policy allows. */
-  public List<String> warnings() {
+  public List<Warning> warnings() {
     return Stream.concat(
             GramRule.unguarded(gramAuc(), review().findings().policy()).stream(),
             attempt.unbalanced().stream()
                 .map(
-                    "The sample is not balanced for '%s', because that would break max-gram-auc. Its estimates will be further off. A column or two fewer would make room."
-                        ::formatted))
+                    outcome ->
+                        NOT_BALANCED
+                            .warning(
+                                "The sample is not balanced for '%s', because that would break max-gram-auc. Its estimates will be further off. A column or two fewer would make room."
+                                    .formatted(outcome))
+                            .with("column", outcome)))
         .toList();
   }
 }

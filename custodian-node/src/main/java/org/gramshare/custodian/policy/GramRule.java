@@ -1,5 +1,7 @@
 package org.gramshare.custodian.policy;
 
+import static org.gramshare.shared.WarningReason.MEMBERSHIP_UNGUARDED;
+
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -7,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.gramshare.custodian.spec.Remedy;
+import org.gramshare.shared.Warning;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Levels;
 import org.gramshare.shared.data.Moments;
@@ -92,12 +95,15 @@ public final class GramRule {
   }
 
   /** The warning for a home whose policy has no limit, if the usual one would be broken. */
-  public static Optional<String> unguarded(double auc, Policy policy) {
+  public static Optional<Warning> unguarded(double auc, Policy policy) {
     double usual = Limit.MAX_GRAM_AUC.standard();
     return auc > usual && Double.isInfinite(policy.limit(Limit.MAX_GRAM_AUC))
         ? Optional.of(
-            "The Gram matrix tells members from others with AUC %.3f. A new node refuses over %s: add '%s: %2$s' to policy.yaml, and publish fewer columns."
-                .formatted(auc, Levels.plain(usual), Limit.MAX_GRAM_AUC.key()))
+            MEMBERSHIP_UNGUARDED
+                .warning(
+                    "The Gram matrix tells members from others with AUC %.3f. A new node refuses over %s: add '%s: %2$s' to policy.yaml, and publish fewer columns."
+                        .formatted(auc, Levels.plain(usual), Limit.MAX_GRAM_AUC.key()))
+                .with("auc", auc))
         : Optional.empty();
   }
 }

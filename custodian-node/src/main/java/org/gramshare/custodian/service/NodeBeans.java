@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import org.gramshare.custodian.node.Custodian;
 import org.gramshare.custodian.spi.AccessDecisions;
 import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.Warning;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -51,14 +52,18 @@ final class NodeBeans {
   @Named("custodian")
   BindableService service(Custodian custodian, AccessDecisions decisions, Admission admission) {
     Logger log = LoggerFactory.getLogger(NodeBeans.class);
-    custodian.warnings().forEach(log::warn);
+    custodian.warnings().forEach(warning -> log(log, warning));
     try {
-      custodian.unguardedReleases().forEach(log::warn);
+      custodian.unguardedReleases().forEach(warning -> log(log, warning));
     } catch (GramshareException e) {
       // One damaged release must not stop the others from being served.
       log.warn(e.getMessage());
     }
     return new CustodianService(custodian.deliveries(decisions), custodian.audit(), admission);
+  }
+
+  private static void log(Logger log, Warning warning) {
+    log.atWarn().addKeyValue("reason", warning.reason().code()).log(warning.message());
   }
 
   @Singleton

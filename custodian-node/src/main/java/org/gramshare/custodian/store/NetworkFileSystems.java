@@ -1,10 +1,13 @@
 package org.gramshare.custodian.store;
 
+import static org.gramshare.shared.WarningReason.NETWORK_FILE_SYSTEM;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import org.gramshare.shared.Warning;
 
 /** SQLite's write-ahead log needs shared memory and sound locks, which these do not give. */
 final class NetworkFileSystems {
@@ -17,7 +20,7 @@ final class NetworkFileSystems {
   private NetworkFileSystems() {}
 
   /** A warning, if the folder is known to be on one. */
-  static Optional<String> warning(Path folder) {
+  static Optional<Warning> warning(Path folder) {
     try {
       Path real = folder.toRealPath();
       return warning(real.toString(), Files.getFileStore(real).type());
@@ -28,11 +31,14 @@ final class NetworkFileSystems {
   }
 
   /** Windows gives a share the type of the server's disk, but its path starts with two slashes. */
-  static Optional<String> warning(String folder, String type) {
+  static Optional<Warning> warning(String folder, String type) {
     return TYPES.matcher(type).matches() || folder.startsWith("\\\\")
         ? Optional.of(
-            "%s is on a network file system (%s), where the node's database can be damaged, or miss a revocation. Move the home to a local disk, and keep only backups here."
-                .formatted(folder, type))
+            NETWORK_FILE_SYSTEM
+                .warning(
+                    "%s is on a network file system (%s), where the node's database can be damaged, or miss a revocation. Move the home to a local disk, and keep only backups here."
+                        .formatted(folder, type))
+                .with("file", folder))
         : Optional.empty();
   }
 }

@@ -4,6 +4,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.gramshare.shared.Warning;
 import org.gramshare.shared.file.FileLocks;
 import org.gramshare.shared.identity.NodeCard;
 
@@ -43,7 +44,7 @@ public record NodeHome(Path folder) {
   }
 
   /** A warning, if the database is written on a network file system. */
-  public Optional<String> networkWarning() {
+  public Optional<Warning> networkWarning() {
     return Files.isWritable(database()) ? NetworkFileSystems.warning(folder) : Optional.empty();
   }
 

@@ -17,6 +17,7 @@ import java.util.function.LongConsumer;
 import org.gramshare.custodian.spec.ColumnSpec;
 import org.gramshare.custodian.spec.DatasetSpec;
 import org.gramshare.custodian.spec.Obstacle;
+import org.gramshare.shared.Warning;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Derivation;
 import org.gramshare.shared.data.Levels;
@@ -36,7 +37,7 @@ public final class Dataset implements Table, AutoCloseable {
   private final Schema schema;
   private final Moments moments;
   private final Optional<Obstacle> repetition;
-  private final List<String> warnings = new ArrayList<>();
+  private final List<Warning> warnings = new ArrayList<>();
   private final Map<String, Scale> scales = new HashMap<>();
 
   /** A released column, its coding's place, and for a factor the coding's levels that have rows. */
@@ -263,7 +264,7 @@ public final class Dataset implements Table, AutoCloseable {
   }
 
   /** The guesses that could reverse or void a result. */
-  public List<String> warnings() {
+  public List<Warning> warnings() {
     return List.copyOf(warnings);
   }
 

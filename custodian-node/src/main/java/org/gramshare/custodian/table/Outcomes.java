@@ -1,10 +1,14 @@
 package org.gramshare.custodian.table;
 
+import static org.gramshare.shared.WarningReason.GUESSED_EVENT;
+import static org.gramshare.shared.WarningReason.OUTCOME_MAY_BE_CODES;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.gramshare.custodian.spec.DatasetSpec;
 import org.gramshare.custodian.spec.Obstacle;
 import org.gramshare.custodian.spec.Remedy;
+import org.gramshare.shared.Warning;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Levels;
 import org.gramshare.shared.data.Schema;
@@ -18,9 +22,9 @@ final class Outcomes {
    *
    * @throws GramshareException if an outcome that should be yes or no has more values
    */
-  static List<String> check(Schema schema, RawTable raw, DatasetSpec spec) {
+  static List<Warning> check(Schema schema, RawTable raw, DatasetSpec spec) {
     List<Obstacle> obstacles = new ArrayList<>();
-    List<String> warnings = new ArrayList<>();
+    List<Warning> warnings = new ArrayList<>();
     spec.outcomes()
         .forEach(
             (name, family) -> {
@@ -32,12 +36,16 @@ final class Outcomes {
                   && column.event().isEmpty()
                   && !Levels.truth(levels.get(1)).orElse(false)) {
                 warnings.add(
-                    "The event of '%s' is guessed to be '%s', its last level. If it is '%s', every sign is reversed. Name it with the remedy %s."
-                        .formatted(
-                            name,
-                            levels.get(1),
-                            levels.get(0),
-                            Remedy.on(name, "event: LEVEL").yaml()));
+                    GUESSED_EVENT
+                        .warning(
+                            "The event of '%s' is guessed to be '%s', its last level. If it is '%s', every sign is reversed. Name it with the remedy %s."
+                                .formatted(
+                                    name,
+                                    levels.get(1),
+                                    levels.get(0),
+                                    Remedy.on(name, "event: LEVEL").yaml()))
+                        .with("column", name)
+                        .with("event", levels.get(1)));
               } else if (column.type() == Column.Type.WHOLE
                   && raw.has(name)
                   && raw.column(name).tally().distinct() <= 5) {
@@ -55,8 +63,11 @@ final class Outcomes {
                   obstacles.add(tooMany(name, values));
                 } else if (family.isEmpty()) {
                   warnings.add(
-                      "The outcome '%s' is taken for a number, though it has only the values %s. If they are codes, %s"
-                          .formatted(name, Remedy.list(values), twoLevels(name)));
+                      OUTCOME_MAY_BE_CODES
+                          .warning(
+                              "The outcome '%s' is taken for a number, though it has only the values %s. If they are codes, %s"
+                                  .formatted(name, Remedy.list(values), twoLevels(name)))
+                          .with("column", name));
                 }
               }
             });

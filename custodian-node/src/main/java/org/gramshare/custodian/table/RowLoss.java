@@ -1,6 +1,7 @@
 package org.gramshare.custodian.table;
 
 import static java.util.stream.Collectors.joining;
+import static org.gramshare.shared.WarningReason.ROWS_DROPPED;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -10,6 +11,7 @@ import java.util.stream.IntStream;
 import org.gramshare.custodian.spec.DatasetSpec;
 import org.gramshare.custodian.spec.Obstacle;
 import org.gramshare.custodian.spec.Remedy;
+import org.gramshare.shared.Warning;
 
 /** How many rows were dropped as incomplete, and for which columns. */
 final class RowLoss {
@@ -53,13 +55,16 @@ final class RowLoss {
   }
 
   /** R drops only the rows that lack a model's own columns, so a large loss would surprise. */
-  static Optional<String> warning(long people, long kept) {
+  static Optional<Warning> warning(long people, long kept) {
     return 10 * (people - kept) <= people
         ? Optional.empty()
         : Optional.of(
-            ("%.0f%% of the rows are dropped. Every model will be fitted without them, even one that does not use the"
-                    + " columns they lack, and can be biased if they differ from the rest. Leave out those columns unless the study needs them.")
-                .formatted(100.0 * (double) (people - kept) / (double) people));
+            ROWS_DROPPED
+                .warning(
+                    ("%.0f%% of the rows are dropped. Every model will be fitted without them, even one that does not use the"
+                            + " columns they lack, and can be biased if they differ from the rest. Leave out those columns unless the study needs them.")
+                        .formatted(100.0 * (double) (people - kept) / (double) people))
+                .with("rows", people - kept));
   }
 
   /** Enough to keep three quarters of the rows, if the columns that must stay allow it. */

@@ -9,7 +9,7 @@ class NetworkFileSystemsTest {
   @ParameterizedTest
   @CsvSource({"/srv, nfs", "/srv, nfs4", "/srv, cifs", "/srv, fuse.sshfs", "\\\\files\\node, NTFS"})
   void aShareIsWarnedOf(String folder, String type) {
-    assertThat(NetworkFileSystems.warning(folder, type).orElseThrow())
+    assertThat(NetworkFileSystems.warning(folder, type).orElseThrow().message())
         .contains(folder, "local disk");
   }
 

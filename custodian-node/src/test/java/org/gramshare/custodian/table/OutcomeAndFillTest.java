@@ -25,7 +25,7 @@ class OutcomeAndFillTest {
     assertThat(proposal(lines)).doesNotContain("fill");
     assertThat(dataset.moments().n()).isEqualTo(230);
     assertThat(dataset.warnings())
-        .anyMatch(warning -> warning.startsWith("23% of the rows are dropped"));
+        .anyMatch(warning -> warning.message().startsWith("23% of the rows are dropped"));
   }
 
   @ParameterizedTest

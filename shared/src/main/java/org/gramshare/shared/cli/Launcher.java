@@ -1,6 +1,8 @@
 package org.gramshare.shared.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.gramshare.shared.Reason.BAD_OPTION;
+import static org.gramshare.shared.Reason.FILE_ACCESS;
 
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
@@ -15,7 +17,6 @@ import org.gramshare.shared.text.SystemText;
 import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.ParseResult;
 
 /**
  * Runs a command line. Only the subcommand that was asked for is loaded, to keep start-up short.
@@ -42,14 +43,15 @@ public final class Launcher {
     PrintWriter err = new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true);
     int status = run(out, err, args);
     if (status == 0 && System.out.checkError()) {
-      err.println("Error: the output could not be written in full.");
-      status = GramshareException.Kind.BAD_INPUT.exitCode();
+      status =
+          messages(err, args).fail(FILE_ACCESS.error("the output could not be written in full."));
     }
     System.exit(status);
   }
 
   /** Runs, and returns the exit code. */
   public int run(PrintWriter out, PrintWriter err, String... args) {
+    Messages messages = messages(err, args);
     CommandLine line = new CommandLine(root);
     if (args.length > 0 && names.contains(args[0])) {
       line.addSubcommand(args[0], subcommands.apply(args[0]));
@@ -64,8 +66,9 @@ public final class Launcher {
         .setUsageHelpWidth(100)
         // A path may also come from a variable, or from the user's home folder.
         .registerConverter(Path.class, text -> Path.of(SystemText.check("The path " + text, text)))
-        .setParameterExceptionHandler((failure, unused) -> misuse(failure))
-        .setExecutionExceptionHandler(Launcher::failure);
+        .setParameterExceptionHandler((failure, unused) -> misuse(failure, messages))
+        .setExecutionExceptionHandler(
+            (failure, failed, unused) -> failure(failure, failed, messages));
     try {
       if (args.length == 0) {
         line.usage(err);
@@ -76,42 +79,48 @@ public final class Launcher {
       }
       return line.execute(args);
     } catch (GramshareException e) {
-      err.println("Error: " + e.getMessage());
-      return e.kind().exitCode();
+      return messages.fail(e);
     } catch (OutOfMemoryError e) {
-      err.println(
-          "Error: out of memory. Give Java more, as in JAVA_OPTS=-Xmx4g, or use fewer columns.");
-      return 1;
+      return messages.fault(
+          "out-of-memory",
+          "out of memory. Give Java more, as in JAVA_OPTS=-Xmx4g, or use fewer columns.");
     } finally {
       out.flush();
       err.flush();
     }
   }
 
-  private static int misuse(ParameterException failure) {
-    CommandLine line = failure.getCommandLine();
-    Throwable cause = failure.getCause() instanceof GramshareException known ? known : failure;
-    line.getErr().println("Error: " + Escapes.terminalLines(String.valueOf(cause.getMessage())));
-    CommandLine.UnmatchedArgumentException.printSuggestions(failure, line.getErr());
-    line.getErr().println("See '" + line.getCommandSpec().qualifiedName() + " --help'.");
-    return GramshareException.Kind.BAD_INPUT.exitCode();
+  /** The option is looked for before parsing, because parsing can fail too. */
+  private static Messages messages(PrintWriter err, String... args) {
+    return new Messages(err, List.of(args).contains(Messages.JSON_OPTION));
   }
 
-  private static int failure(Exception failure, CommandLine line, ParseResult parsed) {
+  private static int misuse(ParameterException failure, Messages messages) {
+    int status =
+        messages.fail(
+            failure.getCause() instanceof GramshareException known
+                ? known
+                : BAD_OPTION.error(String.valueOf(failure.getMessage())));
+    if (!messages.json()) {
+      CommandLine line = failure.getCommandLine();
+      CommandLine.UnmatchedArgumentException.printSuggestions(failure, line.getErr());
+      line.getErr().println("See '" + line.getCommandSpec().qualifiedName() + " --help'.");
+    }
+    return status;
+  }
+
+  private static int failure(Exception failure, CommandLine line, Messages messages) {
     Object command = line.getCommand();
     if (command instanceof Subcommand subcommand && subcommand.debug()) {
       failure.printStackTrace(line.getErr());
     }
     line.getOut().flush();
-    if (failure instanceof GramshareException known) {
-      line.getErr().println("Error: " + Escapes.terminalLines(known.getMessage()));
-      return known.kind().exitCode();
-    }
-    line.getErr()
-        .println(
-            "Error: unexpected failure (%s). Run again with --debug, and report it."
+    return failure instanceof GramshareException known
+        ? messages.fail(known)
+        : messages.fault(
+            "unexpected",
+            "unexpected failure (%s). Run again with --debug, and report it."
                 .formatted(Escapes.terminal(failure.toString())));
-    return 1;
   }
 
   /** Answers {@code --version}. */

@@ -1,7 +1,7 @@
 package org.gramshare.shared.cli;
 
 import java.io.PrintWriter;
-import org.gramshare.shared.text.Escapes;
+import org.gramshare.shared.Warning;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -19,6 +19,12 @@ public abstract class Subcommand implements Runnable {
   @Option(names = "--debug", order = 101, description = "Show a stack trace on failure.")
   private boolean debug;
 
+  @Option(
+      names = Messages.JSON_OPTION,
+      order = 102,
+      description = "Print errors, warnings and notes as JSON, one a line.")
+  private boolean jsonMessages;
+
   private int progressWidth;
 
   /** Standard output, for results. */
@@ -29,13 +35,13 @@ public abstract class Subcommand implements Runnable {
   /** Prints progress or a remark on standard error. */
   protected final void note(String message) {
     progress("");
-    spec.commandLine().getErr().println(Escapes.terminalLines(message));
+    messages().note(message);
   }
 
   /** Shows a passing state on a terminal, in place of the last one. Empty text clears it. */
   @SuppressWarnings("SystemConsoleNull") // Java 17 has no other way to tell.
   protected final void progress(String state) {
-    if (System.console() != null && (progressWidth > 0 || !state.isEmpty())) {
+    if (System.console() != null && !jsonMessages && (progressWidth > 0 || !state.isEmpty())) {
       spec.commandLine().getErr().print("\r" + " ".repeat(progressWidth) + "\r" + state);
       spec.commandLine().getErr().flush();
       progressWidth = state.length();
@@ -43,8 +49,13 @@ public abstract class Subcommand implements Runnable {
   }
 
   /** Prints a warning on standard error. */
-  protected final void warn(String message) {
-    note("Warning: " + message);
+  protected final void warn(Warning warning) {
+    progress("");
+    messages().warn(warning);
+  }
+
+  private Messages messages() {
+    return new Messages(spec.commandLine().getErr(), jsonMessages);
   }
 
   final boolean debug() {

@@ -27,7 +27,7 @@ public final class LoadCommand extends Subcommand {
           .printf(
               "Errors: %d. Missing log entries: %d.%n",
               result.errors().size(), result.missingEntries());
-      result.errors().stream().distinct().forEach(this::warn);
+      result.errors().stream().distinct().forEach(error -> note("Warning: " + error));
     }
     try (Scratch scratch = Scratch.create()) {
       Load load = new Load(scratch.folder(), 20_000);

@@ -1,0 +1,84 @@
+package org.gramshare.shared;
+
+import java.util.Map;
+
+/**
+ * Why there is a warning, for programs. A code keeps its meaning in every later version, and later
+ * versions add more.
+ */
+public enum WarningReason {
+  /** The fit takes synthetic rows for real ones. */
+  NAIVE_FIT("naive-fit"),
+  /** Nobody named the outcome's event. */
+  GUESSED_EVENT("guessed-event"),
+  /** A '.' leaves out columns that not every site released. */
+  COLUMNS_LEFT_OUT("columns-left-out"),
+  /** The sites' levels of a factor do not match. */
+  LEVELS_UNMATCHED("levels-unmatched"),
+  /** A site merged levels, and the sites' levels differ. */
+  MERGES_DIFFER("merges-differ"),
+  /** A filled column is in the model, and its flag is not. */
+  FILLED_WITHOUT_FLAG("filled-without-flag"),
+  /** A column of two values was filled. */
+  FILLED_TWO_VALUES("filled-two-values"),
+  /** The steward's corrected fit was far from the real one. */
+  POOR_FIDELITY("poor-fidelity"),
+  /** The steward's model had no solution. */
+  UNKNOWN_FIDELITY("unknown-fidelity"),
+  /** Some levels have few synthetic rows. */
+  THIN_LEVELS("thin-levels"),
+  /** There are few events for each coefficient. */
+  FEW_EVENTS("few-events"),
+  /** Model-based intervals are too narrow. */
+  OVERDISPERSION("overdispersion"),
+  /** Some fitted probabilities are above 1. */
+  PROBABILITY_ABOVE_ONE("probability-above-one"),
+  /** The data hardly bound some coefficient. */
+  NEAR_SEPARATION("near-separation"),
+  /** The real rows may be separated, though the sample is not. */
+  POSSIBLE_SEPARATION("possible-separation"),
+  /** Synthesis is a large share of some variances. */
+  SYNTHESIS_DOMINATES("synthesis-dominates"),
+  /** Many resamples failed, so exponential weights were used. */
+  BOOTSTRAP_REWEIGHTED("bootstrap-reweighted"),
+  /** Many draws failed, so the closed form was used. */
+  BOOTSTRAP_ABANDONED("bootstrap-abandoned"),
+  /** A few draws failed. */
+  DRAWS_LEFT_OUT("draws-left-out"),
+  /** A site alone cannot estimate some terms. */
+  META_WITHOUT_TERMS("meta-without-terms"),
+  /** A site cannot be fitted alone. */
+  META_WITHOUT_SITE("meta-without-site"),
+  /** A checkpoint has signatures besides the node's. */
+  UNCHECKED_SIGNATURES("unchecked-signatures"),
+  /** No pinned node has the key that was distrusted. */
+  KEY_NOT_PINNED("key-not-pinned"),
+  /** An outcome with few values is taken for a number. */
+  OUTCOME_MAY_BE_CODES("outcome-may-be-codes"),
+  /** Many incomplete rows are dropped. */
+  ROWS_DROPPED("rows-dropped"),
+  /** The policy leaves no room to balance the sample for an outcome. */
+  NOT_BALANCED("not-balanced"),
+  /** The Gram matrix tells much about its members, and the policy has no limit on that. */
+  MEMBERSHIP_UNGUARDED("membership-unguarded"),
+  /** The node's home is on a network file system. */
+  NETWORK_FILE_SYSTEM("network-file-system"),
+  /** The keys were encrypted under a garbled passphrase. */
+  WEAK_KEYS("weak-keys");
+
+  private final String code;
+
+  WarningReason(String code) {
+    this.code = code;
+  }
+
+  /** The name in JSON. */
+  public String code() {
+    return code;
+  }
+
+  /** A warning for this reason. The message says what is wrong, and what to do. */
+  public Warning warning(String message) {
+    return new Warning(this, message, Map.of());
+  }
+}
