@@ -19,7 +19,10 @@ final class CodedRows {
     private final List<Long> missing = new ArrayList<>();
     private final List<Integer> blocks = new ArrayList<>();
 
+    private final List<Long> firstRows = new ArrayList<>();
+
     private Census merge(Census other) {
+      other.firstRows.forEach(first -> firstRows.add(kept() + first));
       for (int j = 0; j < values.size(); j++) {
         values.get(j).merge(other.values.get(j));
         levels.get(j).or(other.levels.get(j));
@@ -49,6 +52,11 @@ final class CodedRows {
     List<Integer> blocks() {
       return blocks;
     }
+
+    /** For each of those blocks, the kept rows before it. */
+    List<Long> firstRows() {
+      return firstRows;
+    }
   }
 
   CodedRows(RawTable raw, List<Coding> codings, BitSet surplus) {
@@ -76,6 +84,7 @@ final class CodedRows {
     }
     if (census.kept() > 0) {
       census.blocks.add(block);
+      census.firstRows.add(0L);
     }
     return census;
   }

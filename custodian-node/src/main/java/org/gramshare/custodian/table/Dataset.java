@@ -31,6 +31,7 @@ public final class Dataset implements Table, AutoCloseable {
   private final DatasetSpec spec;
   private final CodedRows coded;
   private final List<Integer> blocks;
+  private final List<Long> firstRows;
   private final List<Measured> measured = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
   private final List<String> changes = new ArrayList<>();
@@ -102,6 +103,7 @@ public final class Dataset implements Table, AutoCloseable {
     Optional<String> loss =
         RowLoss.account(raw.rows() - surplus.cardinality(), census, codings, spec);
     this.blocks = census.blocks();
+    this.firstRows = census.firstRows();
     List<Obstacle> obstacles = new ArrayList<>();
     for (int j = 0; j < codings.size(); j++) {
       if (census.values(j).least() < census.values(j).most()
@@ -301,6 +303,11 @@ public final class Dataset implements Table, AutoCloseable {
   @Override
   public Moments moments() {
     return moments;
+  }
+
+  @Override
+  public <T> T aggregate(Aggregate<Rows, T> aggregate) {
+    return Blocks.reduce(blocks(), i -> aggregate.of(block(i), firstRows.get(i)), aggregate::merge);
   }
 
   @Override

@@ -20,6 +20,9 @@ public interface Table {
   /** The Gram matrix of all the rows. */
   Moments moments();
 
+  /** Runs one pass over all the rows. Safe to call from many threads. */
+  <T> T aggregate(Aggregate<Rows, T> aggregate);
+
   /** The number of blocks. */
   int blocks();
 
@@ -61,6 +64,12 @@ public interface Table {
       @Override
       public Moments moments() {
         return moments;
+      }
+
+      @Override
+      public <T> T aggregate(Aggregate<Rows, T> aggregate) {
+        return Blocks.reduce(
+            blocks(), i -> aggregate.of(block(i), (long) i * Blocks.ROWS), aggregate::merge);
       }
 
       @Override
