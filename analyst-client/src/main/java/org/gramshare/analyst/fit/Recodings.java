@@ -13,6 +13,8 @@ import java.util.stream.IntStream;
 import org.gramshare.analyst.formula.Catalogue;
 import org.gramshare.analyst.formula.Design;
 import org.gramshare.shared.Warning;
+import org.gramshare.shared.data.Change;
+import org.gramshare.shared.data.Changes;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Schema;
 import org.gramshare.shared.data.SiteData;
@@ -26,7 +28,7 @@ final class Recodings {
     /** Whether any value was filled. A flag that is never 1 shows that none was. */
     boolean filled(String column) {
       Schema schema = data.schema();
-      String flag = Changes.flagOf(column);
+      String flag = Change.Filled.flagOf(column);
       return changes.fills(column)
           && (!has(flag) || data.moments().mean(schema.firstSlot(schema.indexOf(flag))) > 0);
     }
@@ -54,8 +56,7 @@ final class Recodings {
             .mapToObj(
                 k ->
                     new Site(
-                        sites.data().get(k),
-                        new Changes(sites.releases().get(k).disclosure().changes())))
+                        sites.data().get(k), sites.releases().get(k).disclosure().specChanges()))
             .toList();
     this.design = design;
   }
@@ -90,14 +91,14 @@ final class Recodings {
     for (Site site : sites) {
       design.measuredColumns().stream()
           .flatMap(column -> site.changes().about(column).stream())
-          .forEach(change -> notes.add("At " + site.data().site() + ", " + change));
+          .forEach(change -> notes.add("At " + site.data().site() + ", " + change.sentence()));
     }
     return notes;
   }
 
   private Optional<Warning> filled(String column) {
     List<Site> filling = filling(column);
-    String flag = Changes.flagOf(column);
+    String flag = Change.Filled.flagOf(column);
     boolean flagged = design.measuredColumns().contains(flag);
     List<Site> twoValued = filling.stream().filter(site -> site.isTwoValued(column)).toList();
     if (!twoValued.isEmpty()) {

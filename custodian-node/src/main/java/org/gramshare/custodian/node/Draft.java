@@ -18,6 +18,7 @@ import org.gramshare.custodian.synthesis.DeclaredModel;
 import org.gramshare.custodian.synthesis.Training;
 import org.gramshare.custodian.table.Table;
 import org.gramshare.shared.Warning;
+import org.gramshare.shared.data.Changes;
 import org.gramshare.shared.data.Disclosure;
 import org.gramshare.shared.data.Levels;
 import org.gramshare.shared.data.Schema;
@@ -31,7 +32,7 @@ public final class Draft {
 
   /** What the steward asks for. {@code changes} says what the spec did. */
   public record Request(
-      String dataset, Table table, DatasetSpec spec, List<String> changes, SampleOrigin origin) {}
+      String dataset, Table table, DatasetSpec spec, Changes changes, SampleOrigin origin) {}
 
   /** Makes the sample and applies the policy. The random source must be secret. */
   public Draft(Request request, Policy policy, List<Manifest> earlier, SplittableRandom random) {

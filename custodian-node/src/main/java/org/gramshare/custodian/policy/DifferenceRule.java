@@ -60,8 +60,10 @@ final class DifferenceRule {
         shared.stream()
             .filter(
                 column ->
-                    coding(column, proposal.changes())
-                        .equals(coding(column, earlier.disclosure().changes())))
+                    proposal
+                        .changes()
+                        .behind(column)
+                        .equals(earlier.disclosure().specChanges().behind(column)))
             .toList();
     Difference part =
         alike.size() == shared.size() ? whole : Difference.of(proposal.table(), earlier, alike);
@@ -77,15 +79,6 @@ final class DifferenceRule {
                         Difference.of(proposal.table(), earlier, List.of(column))
                             .equals(new Difference(1, 2)));
     return recoded || oneRow ? 1 : Math.min(whole.people(rows), part.people(rows));
-  }
-
-  /** What a release says was done to a column, or to those that it is derived from. */
-  private static List<String> coding(Column column, List<String> changes) {
-    List<String> inputs =
-        column.derivation() == null ? List.of(column.name()) : column.derivation().inputs();
-    return changes.stream()
-        .filter(change -> inputs.stream().anyMatch(name -> change.startsWith(name + ": ")))
-        .toList();
   }
 
   private static void checkLevels(

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.custodian.table.Table;
+import org.gramshare.shared.data.Changes;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;
@@ -14,7 +15,7 @@ import org.gramshare.shared.release.Manifest;
  * A table that the steward wants to release.
  *
  * @param training the real rows that the generator learns from
- * @param changes what the spec did, each sentence about a column starting with its name
+ * @param changes what the spec did to the table
  * @param essential the columns and terms that no remedy leaves out, such as the declared outcomes
  * @param balanced the declared outcomes whose models gain from balancing
  * @param sampleRows the size of its sample
@@ -24,7 +25,7 @@ public record Proposal(
     String dataset,
     Table table,
     Rows training,
-    List<String> changes,
+    Changes changes,
     Set<String> essential,
     int balanced,
     int sampleRows,

@@ -1,6 +1,5 @@
 package org.gramshare.custodian.table;
 
-import static java.util.stream.Collectors.joining;
 import static org.gramshare.shared.Reason.BAD_SETTING;
 import static org.gramshare.shared.Reason.NO_COLUMNS;
 import static org.gramshare.shared.Reason.VALUES_OUT_OF_RANGE;
@@ -18,9 +17,10 @@ import org.gramshare.custodian.spec.ColumnSpec;
 import org.gramshare.custodian.spec.DatasetSpec;
 import org.gramshare.custodian.spec.Obstacle;
 import org.gramshare.shared.Warning;
+import org.gramshare.shared.data.Change;
+import org.gramshare.shared.data.Changes;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Derivation;
-import org.gramshare.shared.data.Levels;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;
@@ -34,7 +34,7 @@ public final class Dataset implements Table, AutoCloseable {
   private final List<Long> firstRows;
   private final List<Measured> measured = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
-  private final List<String> changes = new ArrayList<>();
+  private final List<Change> changes = new ArrayList<>();
   private final Schema schema;
   private final Moments moments;
   private final Optional<Obstacle> repetition;
@@ -134,7 +134,7 @@ public final class Dataset implements Table, AutoCloseable {
       notes.add(
           "%,d rows are left out, to keep each person's %s row."
               .formatted(surplus.cardinality(), which));
-      changes.add("Only each person's " + which + " row was kept.");
+      changes.add(new Change.OneRowKept(keep == DatasetSpec.Keep.FIRST));
     }
     if (!people.namelessRows().isEmpty()) {
       notes.add(
@@ -143,7 +143,7 @@ public final class Dataset implements Table, AutoCloseable {
     }
     loss.ifPresent(notes::add);
     RowLoss.warning(raw.rows() - surplus.cardinality(), census.kept()).ifPresent(warnings::add);
-    loss.ifPresent(sentence -> changes.add("Incomplete rows were dropped."));
+    loss.ifPresent(sentence -> changes.add(new Change.IncompleteRowsDropped()));
   }
 
   /** A filled number's coding is just before its flag's. */
@@ -195,20 +195,10 @@ public final class Dataset implements Table, AutoCloseable {
       changes.addAll(number.changes());
     }
     if (!settings.recodes().isEmpty()) {
-      changes.add(
-          settings.recodes().values().stream()
-              .sorted()
-              .map(Levels::plain)
-              .distinct()
-              .collect(
-                  joining(
-                      ", ",
-                      coding.name()
-                          + ": some cells, such as those beyond a limit, were recoded as ",
-                      ".")));
+      changes.add(new Change.Recoded(coding.name(), List.copyOf(settings.recodes().values())));
     }
     if (!settings.missingCodes().isEmpty()) {
-      changes.add(coding.name() + ": the spec's codes for missing were read as missing.");
+      changes.add(new Change.MissingCodesRead(coding.name()));
     }
     measured.add(new Measured(column, coding, place, present));
   }
@@ -260,9 +250,9 @@ public final class Dataset implements Table, AutoCloseable {
     return List.copyOf(notes);
   }
 
-  /** What the spec did to the table, one sentence each, fit to be released. */
-  public List<String> changes() {
-    return List.copyOf(changes);
+  /** What the spec did to the table, fit to be released. */
+  public Changes changes() {
+    return new Changes(changes);
   }
 
   /** The guesses that could reverse or void a result. */

@@ -18,6 +18,7 @@ import java.util.stream.Stream;
 import org.gramshare.custodian.source.DecimalMark;
 import org.gramshare.custodian.spec.ColumnSpec;
 import org.gramshare.custodian.spec.Remedy;
+import org.gramshare.shared.data.Change;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Levels;
 
@@ -213,15 +214,14 @@ final class FactorCoding implements Coding {
         event);
   }
 
-  /** A merged level's members are not named: that a rare one exists is itself a disclosure. */
-  List<String> changes(List<String> present) {
-    List<String> changes = new ArrayList<>();
+  List<Change> changes(List<String> present) {
+    List<Change> changes = new ArrayList<>();
     if (present.contains(Labels.MISSING)) {
-      changes.add(name() + ": missing values are the level " + Labels.MISSING + ".");
+      changes.add(new Change.MissingAsLevel(name(), Labels.MISSING));
     }
     present.stream()
         .filter(level -> requireNonNull(members.get(level)).size() > 1)
-        .forEach(level -> changes.add(name() + ": the level '" + level + "' was made by merging."));
+        .forEach(level -> changes.add(new Change.Merged(name(), level)));
     return changes;
   }
 

@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.gramshare.custodian.spec.ColumnSpec;
-import org.gramshare.shared.data.Levels;
+import org.gramshare.shared.data.Change;
 
 /**
  * A number, top and bottom coded and perhaps filled, or the flag that says where it was filled.
@@ -15,7 +15,7 @@ import org.gramshare.shared.data.Levels;
  */
 record NumberCoding(String source, double bottom, double top, double fill, boolean isFlag)
     implements Coding {
-  static final String FLAG_SUFFIX = "_missing";
+  static final String FLAG_SUFFIX = Change.Filled.FLAG_SUFFIX;
 
   /** Where the spec gives no number to fill with, it is zero until {@link #filledWith}. */
   static NumberCoding of(RawColumn column) {
@@ -70,17 +70,17 @@ record NumberCoding(String source, double bottom, double top, double fill, boole
     return code(Arrays.stream(cells).map(cell -> cell == fill ? Double.NaN : cell).toArray());
   }
 
-  List<String> changes() {
-    List<String> changes = new ArrayList<>();
+  List<Change> changes() {
+    List<Change> changes = new ArrayList<>();
     if (isFlag) {
-      changes.add("%s: missing values were filled with %s.".formatted(source, Levels.plain(fill)));
+      changes.add(new Change.Filled(source, fill));
       return changes;
     }
     if (Double.isFinite(bottom)) {
-      changes.add("%s: values below %s were raised to it.".formatted(source, Levels.plain(bottom)));
+      changes.add(new Change.BottomCoded(source, bottom));
     }
     if (Double.isFinite(top)) {
-      changes.add("%s: values above %s were lowered to it.".formatted(source, Levels.plain(top)));
+      changes.add(new Change.TopCoded(source, top));
     }
     return changes;
   }

@@ -122,7 +122,7 @@ class DatasetTest {
 
     assertThat(levels(dataset)).containsExactly("low", "mid", "upper", "(missing)");
     assertThat(dataset.moments().mean(1)).isCloseTo(0.4, within(1e-12));
-    assertThat(dataset.changes())
+    assertThat(dataset.changes().sentences())
         .contains("x: the level 'upper' was made by merging.")
         .noneMatch(change -> change.contains("top"));
   }
@@ -137,7 +137,7 @@ class DatasetTest {
     assertThat(dataset.schema().slotNames()).containsExactly("x", "x_missing");
     assertThat(dataset.moments().mean(0)).isCloseTo((2 + 5 + 10 + 3) / 4.0, within(1e-12));
     assertThat(dataset.schema().column(0).unit()).isEqualTo("mg");
-    assertThat(dataset.changes()).contains("x: values above 10 were lowered to it.");
+    assertThat(dataset.changes().sentences()).contains("x: values above 10 were lowered to it.");
   }
 
   /** The spline's value is that of Harrell's formula, worked by hand: (20³ − 2 × 10³) / 20². */
@@ -161,7 +161,7 @@ class DatasetTest {
             i -> i == 0 ? 4_321_987 : List.of("100", "", "300", "").get(i % 4),
             "columns: {x: {top: 300, missing: fill}}");
 
-    assertThat(dataset.changes()).contains("x: missing values were filled with 202.");
+    assertThat(dataset.changes().sentences()).contains("x: missing values were filled with 202.");
   }
 
   @Test

@@ -85,7 +85,7 @@ class StraysTest {
 
     assertThat(dataset.moments().n()).isEqualTo(150);
     assertThat(dataset.block(0).value(0, dataset.schema().indexOf("cost"))).isEqualTo(2417);
-    assertThat(dataset.changes())
+    assertThat(dataset.changes().sentences())
         .anyMatch(
             change -> change.startsWith("troponin: ") && change.endsWith("recoded as 0.005."));
   }

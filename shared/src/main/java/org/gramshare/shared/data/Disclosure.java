@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import org.gramshare.shared.Internal;
 
 /**
  * What a release says about how it was made.
@@ -12,10 +13,10 @@ import java.util.OptionalDouble;
  * @param policy the limits in force at publishing, by rule
  * @param generator how the sample was made, in words; never a seed
  * @param outcomes the declared outcomes
- * @param changes what the dataset spec did to the table, one sentence each
+ * @param specChanges what the dataset spec did to the table
  */
 public record Disclosure(
-    Map<String, String> policy, String generator, List<Outcome> outcomes, List<String> changes) {
+    Map<String, String> policy, String generator, List<Outcome> outcomes, Changes specChanges) {
 
   /**
    * An outcome that the custodian declared.
@@ -40,6 +41,23 @@ public record Disclosure(
   public Disclosure {
     policy = Collections.unmodifiableMap(new LinkedHashMap<>(policy));
     outcomes = List.copyOf(outcomes);
-    changes = List.copyOf(changes);
+  }
+
+  /** Takes the spec's changes as the sentences of a stored release. */
+  public Disclosure(
+      Map<String, String> policy, String generator, List<Outcome> outcomes, List<String> changes) {
+    this(policy, generator, outcomes, Changes.ofStoredSentences(changes));
+  }
+
+  /** What the dataset spec did to the table, one sentence each. */
+  public List<String> changes() {
+    return specChanges.sentences();
+  }
+
+  /** The same as typed data. */
+  @Internal
+  @Override
+  public Changes specChanges() {
+    return specChanges;
   }
 }

@@ -97,8 +97,8 @@ public record Manifest(
             .addAllColumns(schema.columns().stream().map(ColumnCodec::encode).toList())
             .setSampleRows(sampleRows)
             .addAllChunkSha256(chunkHashes)
-            .setGenerator(disclosure.generator())
-            .addAllChanges(disclosure.changes());
+            .setGenerator(disclosure.generator());
+    ChangeCodec.encode(disclosure.specChanges(), message);
     MomentsMessage.Builder gram = message.getMomentsBuilder().setN(moments.n());
     for (int j = 0; j < moments.width(); j++) {
       gram.addMeans(moments.mean(j));
@@ -150,6 +150,6 @@ public record Manifest(
       outcomes.add(
           new Disclosure.Outcome(outcome.getColumn(), outcome.getFamily(), fidelity, smaller));
     }
-    return new Disclosure(policy, message.getGenerator(), outcomes, message.getChangesList());
+    return new Disclosure(policy, message.getGenerator(), outcomes, ChangeCodec.decode(message));
   }
 }

@@ -21,6 +21,7 @@ import org.gramshare.custodian.spec.DatasetSpec;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.custodian.table.Dataset;
 import org.gramshare.custodian.table.Table;
+import org.gramshare.shared.data.Changes;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.SiteData;
@@ -74,7 +75,7 @@ public final class Trial implements AutoCloseable {
 
   private static Draft draft(Table rows, DatasetSpec spec, SplittableRandom random) {
     return new Draft(
-        new Draft.Request("trial", rows, spec, List.of(), new SampleOrigin.BuiltIn()),
+        new Draft.Request("trial", rows, spec, Changes.NONE, new SampleOrigin.BuiltIn()),
         Policy.defaults(),
         List.of(),
         random);

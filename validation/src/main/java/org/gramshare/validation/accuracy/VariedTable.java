@@ -15,6 +15,7 @@ import org.gramshare.custodian.policy.Proposal;
 import org.gramshare.custodian.policy.Review;
 import org.gramshare.custodian.spec.DatasetSpec;
 import org.gramshare.custodian.table.Table;
+import org.gramshare.shared.data.Changes;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Rows;
@@ -42,7 +43,7 @@ public record VariedTable(Rows rows) {
               "trial",
               Table.of(members),
               members,
-              List.of(),
+              Changes.NONE,
               Set.of("died"),
               1,
               members.count(),
@@ -117,7 +118,7 @@ public record VariedTable(Rows rows) {
             "trial",
             Table.of(members()),
             new DatasetSpec().outcome("died"),
-            List.of(),
+            Changes.NONE,
             new SampleOrigin.BuiltIn()),
         Policy.defaults(),
         List.of(),

@@ -1,0 +1,134 @@
+package org.gramshare.shared.data;
+
+import static java.util.stream.Collectors.joining;
+import static org.gramshare.shared.Reason.INVALID_DATA;
+
+import java.util.List;
+import org.gramshare.shared.Internal;
+
+/**
+ * One thing that a dataset's spec did to the table. It applies to the moments and the sample alike.
+ * Rules and warnings read these values, so a sentence can be reworded freely.
+ */
+@Internal
+public sealed interface Change {
+  /** The column that was changed. It is empty for a change of the rows. */
+  default String column() {
+    return "";
+  }
+
+  /** In words. Version 0.1 shows a change beside a fit only if it starts with "COLUMN: ". */
+  String sentence();
+
+  /** Values below a bound were set to it. */
+  record BottomCoded(String column, double bound) implements Change {
+    /** Checks that the bound is finite. */
+    public BottomCoded {
+      bound = comparable(bound);
+    }
+
+    @Override
+    public String sentence() {
+      return "%s: values below %s were raised to it.".formatted(column, Levels.plain(bound));
+    }
+  }
+
+  /** Values above a bound were set to it. */
+  record TopCoded(String column, double bound) implements Change {
+    /** Checks that the bound is finite. */
+    public TopCoded {
+      bound = comparable(bound);
+    }
+
+    @Override
+    public String sentence() {
+      return "%s: values above %s were lowered to it.".formatted(column, Levels.plain(bound));
+    }
+  }
+
+  /** Missing numbers were set to one value. */
+  record Filled(String column, double value) implements Change {
+    /** Ends the name of the column that marks the filled rows. */
+    public static final String FLAG_SUFFIX = "_missing";
+
+    /** Checks that the value is finite. */
+    public Filled {
+      value = comparable(value);
+    }
+
+    /** The name of the column that marks the rows in which another was filled. */
+    public static String flagOf(String column) {
+      return column + FLAG_SUFFIX;
+    }
+
+    @Override
+    public String sentence() {
+      return "%s: missing values were filled with %s.".formatted(column, Levels.plain(value));
+    }
+  }
+
+  /** Cells of text were read as these numbers. The text is not released. */
+  record Recoded(String column, List<Double> values) implements Change {
+    /** Sorts the values, and keeps each once. */
+    public Recoded {
+      values = values.stream().map(Change::comparable).sorted().distinct().toList();
+    }
+
+    @Override
+    public String sentence() {
+      return "%s: some cells, such as those beyond a limit, were recoded as %s."
+          .formatted(column, values.stream().map(Levels::plain).collect(joining(", ")));
+    }
+  }
+
+  /** Some codes were read as missing. The codes are not released. */
+  record MissingCodesRead(String column) implements Change {
+    @Override
+    public String sentence() {
+      return column + ": the spec's codes for missing were read as missing.";
+    }
+  }
+
+  /** A factor's missing values became a level. */
+  record MissingAsLevel(String column, String level) implements Change {
+    @Override
+    public String sentence() {
+      return "%s: missing values are the level %s.".formatted(column, level);
+    }
+  }
+
+  /** A level was made of several. They are not named: that a rare one exists is a disclosure. */
+  record Merged(String column, String level) implements Change {
+    @Override
+    public String sentence() {
+      return "%s: the level '%s' was made by merging.".formatted(column, level);
+    }
+  }
+
+  /** Of each person's rows only one was kept: the first, or else the last. */
+  record OneRowKept(boolean first) implements Change {
+    @Override
+    public String sentence() {
+      return "Only each person's " + (first ? "first" : "last") + " row was kept.";
+    }
+  }
+
+  /** Rows with a missing value were left out. */
+  record IncompleteRowsDropped() implements Change {
+    @Override
+    public String sentence() {
+      return "Incomplete rows were dropped.";
+    }
+  }
+
+  /** A change that this version does not know, in the words of the one that made it. */
+  record Other(String column, String sentence) implements Change {}
+
+  /** A record tells −0 from 0, and a stored sentence does not. */
+  private static double comparable(double value) {
+    if (!Double.isFinite(value)) {
+      throw INVALID_DATA.error("A bound, a fill or a recoded value is not a finite number.");
+    }
+    return value + 0.0;
+  }
+}
