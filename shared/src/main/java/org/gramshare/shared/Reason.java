@@ -119,8 +119,10 @@ public enum Reason {
   BAD_KEY_CHAIN("bad-key-chain", Kind.UNVERIFIED),
   /** A signature is wrong, missing or malformed. */
   BAD_SIGNATURE("bad-signature", Kind.UNVERIFIED),
-  /** The release, or a signed part of it, is of a kind that this version does not read. */
+  /** A file's format, or a signed part's type, is not the one that was expected. */
   UNSUPPORTED_RELEASE("unsupported-release", Kind.UNVERIFIED),
+  /** The release is of a kind that only a newer version reads. */
+  UNKNOWN_KIND("unknown-kind", Kind.UNVERIFIED),
   /** The release is cut short, over a limit, or not well formed. */
   MALFORMED_RELEASE("malformed-release", Kind.UNVERIFIED),
   /** The sample is not the one that was signed. */

@@ -138,19 +138,25 @@ public final class NodeClient implements AutoCloseable {
                 if (e.kind() != GramshareException.Kind.UNVERIFIED) {
                   throw e;
                 }
-                String cure =
-                    e.reason() == Reason.LOG_FORKED
-                        ? " Ask its steward why. After a restore from a backup, run 'gramshare trust CARD --forget-log'."
-                        : " Tell its steward.";
+
                 throw e.restated(
                         "What "
                             + node.name()
                             + " sent fails verification. "
                             + e.getMessage()
-                            + cure)
+                            + cure(e.reason()))
                     .with("node", node.name());
               }
             });
+  }
+
+  private static String cure(Reason reason) {
+    return switch (reason) {
+      case LOG_FORKED ->
+          " Ask its steward why. After a restore from a backup, run 'gramshare trust CARD --forget-log'.";
+      case UNKNOWN_KIND -> "";
+      default -> " Tell its steward.";
+    };
   }
 
   private synchronized NodeChannel channel(PinnedNode node) {

@@ -40,9 +40,16 @@ record Sites(List<SiteData> data, List<Release> releases, boolean realRows) {
       String node = release.provenance().node();
       boolean alone =
           releases.stream().filter(other -> other.provenance().node().equals(node)).count() == 1;
-      data.add(new SiteData(alone ? node : title(release), release.moments(), release.sample()));
+      data.add(dataOf(release, alone ? node : title(release)));
     }
     return new Sites(data, List.copyOf(releases), false);
+  }
+
+  /** Each kind of release enters a fit here, or is refused by name. */
+  private static SiteData dataOf(Release release, String site) {
+    return switch (release.kind()) {
+      case EXACT -> new SiteData(site, release.moments(), release.sample());
+    };
   }
 
   static Sites unverified(List<SiteData> data, boolean realRows) {

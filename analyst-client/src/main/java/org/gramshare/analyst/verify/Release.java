@@ -2,6 +2,7 @@ package org.gramshare.analyst.verify;
 
 import org.gramshare.shared.data.Disclosure;
 import org.gramshare.shared.data.Moments;
+import org.gramshare.shared.data.ReleaseKind;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;
 import org.gramshare.shared.release.Manifest;
@@ -26,9 +27,14 @@ public final class Release {
     return manifest.schema();
   }
 
-  /** The Gram matrix of the real rows. */
+  /** What its moments are. */
+  public ReleaseKind kind() {
+    return manifest.moments().kind();
+  }
+
+  /** The Gram matrix of the real rows of an exact release. */
   public Moments moments() {
-    return manifest.moments();
+    return manifest.exactMoments();
   }
 
   /** The synthetic rows. */

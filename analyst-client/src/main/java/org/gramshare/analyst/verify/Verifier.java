@@ -57,10 +57,10 @@ public final class Verifier {
     }
   }
 
-  /** A second copy mends damage, but not a want of trust, whose messages have their own cure. */
+  /** A second copy mends damage, but not these, whose messages have their own cure. */
   private static String cure(Reason reason) {
     return switch (reason) {
-      case NODE_NOT_PINNED, DISTRUSTED_KEY -> "";
+      case NODE_NOT_PINNED, DISTRUSTED_KEY, UNKNOWN_KIND -> "";
       default -> " Do not use it: fetch it again.";
     };
   }

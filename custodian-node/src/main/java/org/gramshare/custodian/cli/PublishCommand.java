@@ -140,7 +140,7 @@ final class PublishCommand extends CustodianSubcommand {
       out()
           .printf(
               "Published %s, version %d: %s.%n",
-              name, manifest.version(), shape(manifest.moments(), manifest.sampleRows()));
+              name, manifest.version(), shape(manifest.exactMoments(), manifest.sampleRows()));
       return;
     }
     try (Preparation prepared = custodian.publisher().dryRun(submission)) {

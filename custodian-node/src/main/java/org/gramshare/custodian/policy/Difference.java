@@ -10,7 +10,6 @@ import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Schema;
 import org.gramshare.shared.numeric.Cholesky;
-import org.gramshare.shared.release.Manifest;
 import org.gramshare.shared.solver.Combination;
 import org.hipparchus.linear.EigenDecompositionSymmetric;
 import org.hipparchus.linear.MatrixUtils;
@@ -25,7 +24,7 @@ record Difference(int rank, int q) {
    * Compares some columns of a table with those of the same names in an earlier release. Levels are
    * matched by name.
    */
-  static Difference of(Table table, Manifest earlier, List<Column> columns) {
+  static Difference of(Table table, EarlierMatrix earlier, List<Column> columns) {
     List<Combination> now = new ArrayList<>(List.of(Combination.constant(1)));
     List<Combination> then = new ArrayList<>(now);
     pair(columns, table.schema(), earlier.schema(), now, then);

@@ -19,34 +19,43 @@ final class DifferenceRule {
 
   static void check(Proposal proposal, Findings findings) {
     long released = 0;
-    for (Manifest earlier : proposal.earlier()) {
-      List<Column> shared =
-          proposal.schema().columns().stream()
-              .filter(column -> earlier.schema().find(column.name()).isPresent())
-              .toList();
-      Difference difference = Difference.of(proposal.table(), earlier, shared);
-      String which = "version " + earlier.version() + " of " + earlier.dataset();
-      if (difference.q() == 1) {
-        continue;
+    for (Manifest release : proposal.earlier()) {
+      boolean sameRows = false;
+      for (EarlierMatrix earlier : EarlierMatrix.allOf(release)) {
+        sameRows |= compare(proposal, earlier, findings);
       }
-      if (difference.rank() == 0) {
-        released += earlier.sampleRows();
-      } else if (findings.breaks(
-          Limit.MIN_CHANGE, fewestPeople(proposal, earlier, shared, difference))) {
-        findings.object(
-            Limit.MIN_CHANGE,
-            ("Subtracting %s could isolate a few people (the row counts differ by %,d). Release exactly the same"
-                    + " rows and coding of the columns they share, or wait until %s people have changed.")
-                .formatted(
-                    which,
-                    Math.abs(proposal.n() - earlier.moments().n()),
-                    findings.limit(Limit.MIN_CHANGE)),
-            List.of());
-      } else if (earlier.dataset().equals(proposal.dataset())) {
-        checkLevels(proposal, earlier, which, findings);
-      }
+      released += sameRows ? release.sampleRows() : 0;
     }
     checkBudget(proposal, released, findings);
+  }
+
+  /** Returns whether the two are of the same rows, in the columns that they share. */
+  private static boolean compare(Proposal proposal, EarlierMatrix earlier, Findings findings) {
+    List<Column> shared =
+        proposal.schema().columns().stream()
+            .filter(column -> earlier.schema().find(column.name()).isPresent())
+            .toList();
+    Difference difference = Difference.of(proposal.table(), earlier, shared);
+    if (difference.q() == 1) {
+      return false;
+    }
+    if (difference.rank() == 0) {
+      return true;
+    }
+    if (findings.breaks(Limit.MIN_CHANGE, fewestPeople(proposal, earlier, shared, difference))) {
+      findings.object(
+          Limit.MIN_CHANGE,
+          ("Subtracting %s could isolate a few people (the row counts differ by %,d). Release exactly the same"
+                  + " rows and coding of the columns they share, or wait until %s people have changed.")
+              .formatted(
+                  earlier.title(),
+                  Math.abs(proposal.n() - earlier.moments().n()),
+                  findings.limit(Limit.MIN_CHANGE)),
+          List.of());
+    } else if (earlier.release().dataset().equals(proposal.dataset())) {
+      checkLevels(proposal, earlier, findings);
+    }
+    return false;
   }
 
   /**
@@ -54,7 +63,7 @@ final class DifferenceRule {
    * are compared too.
    */
   private static double fewestPeople(
-      Proposal proposal, Manifest earlier, List<Column> shared, Difference whole) {
+      Proposal proposal, EarlierMatrix earlier, List<Column> shared, Difference whole) {
     long rows = Math.abs(proposal.n() - earlier.moments().n());
     List<Column> alike =
         shared.stream()
@@ -63,7 +72,7 @@ final class DifferenceRule {
                     proposal
                         .changes()
                         .behind(column)
-                        .equals(earlier.disclosure().specChanges().behind(column)))
+                        .equals(earlier.release().disclosure().specChanges().behind(column)))
             .toList();
     Difference part =
         alike.size() == shared.size() ? whole : Difference.of(proposal.table(), earlier, alike);
@@ -81,8 +90,7 @@ final class DifferenceRule {
     return recoded || oneRow ? 1 : Math.min(whole.people(rows), part.people(rows));
   }
 
-  private static void checkLevels(
-      Proposal proposal, Manifest earlier, String which, Findings findings) {
+  private static void checkLevels(Proposal proposal, EarlierMatrix earlier, Findings findings) {
     for (Categorical categorical : Categorical.allOf(proposal)) {
       Column column = categorical.column();
       Optional<Column> old =
@@ -104,7 +112,7 @@ final class DifferenceRule {
           findings.object(
               Limit.MIN_CHANGE,
               "Since %s, the count of %s has changed by only %d, so subtracting would give those people's records. Wait for more, or leave the column out."
-                  .formatted(which, categorical.describe(i), change),
+                  .formatted(earlier.title(), categorical.describe(i), change),
               proposal.leaveOut(column, "too few people have changed in it"));
         }
       }

@@ -89,7 +89,7 @@ public final class GramRule {
         unused ->
             auc(
                 manifest.schema(),
-                manifest.moments(),
+                manifest.exactMoments(),
                 Policy.isBalanced(measures) ? manifest.disclosure().outcomes().size() : 0));
     return all;
   }

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.Reason;
 import org.gramshare.shared.identity.NodeCard;
 import org.gramshare.shared.signing.Dsse;
 import org.gramshare.shared.signing.Passphrase;
@@ -118,7 +119,7 @@ public final class Ledger implements AutoCloseable {
       NodeState before = known;
       return database.transaction(writes, () -> work.apply(begin(database, before)));
     } catch (GramshareException e) {
-      if (e.kind() != GramshareException.Kind.UNVERIFIED) {
+      if (e.kind() != GramshareException.Kind.UNVERIFIED || e.reason() == Reason.UNKNOWN_KIND) {
         throw e;
       }
       throw DAMAGED_RECORDS

@@ -17,6 +17,7 @@ import org.gramshare.shared.log.Checkpoint;
 import org.gramshare.shared.log.MerkleTree;
 import org.gramshare.shared.release.Manifest;
 import org.gramshare.shared.release.ReleaseLimits;
+import org.gramshare.shared.release.ReleasedMoments;
 import org.gramshare.shared.release.SampleChunks;
 import org.gramshare.shared.signing.Dsse;
 import org.gramshare.shared.signing.Nonces;
@@ -129,7 +130,7 @@ public final class Transaction {
             state.newest(release.dataset()).map(LogEntry::getVersion).orElse(0) + 1,
             now,
             release.sample().schema(),
-            release.moments(),
+            new ReleasedMoments.Exact(release.moments()),
             release.sample().count(),
             chunks.stream().map(chunk -> Sha256.of(chunk)).toList(),
             release.disclosure());

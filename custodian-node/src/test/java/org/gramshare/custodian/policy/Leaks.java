@@ -11,6 +11,7 @@ import java.util.function.IntToDoubleFunction;
 import org.gramshare.custodian.node.SampleOrigin;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.release.Manifest;
+import org.gramshare.shared.release.ReleasedMoments;
 
 /** A table with one known person in it, and the means to read them back from a release. */
 final class Leaks {
@@ -55,7 +56,7 @@ final class Leaks {
         1,
         Instant.EPOCH,
         release.sample().schema(),
-        release.moments(),
+        new ReleasedMoments.Exact(release.moments()),
         release.sample().count(),
         List.of(),
         release.disclosure());

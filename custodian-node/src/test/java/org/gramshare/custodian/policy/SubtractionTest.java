@@ -36,7 +36,8 @@ class SubtractionTest {
         published(
             earlierDataset, release(draft(table(), "", without(Limit.MIN_CHANGE), CART, small)));
 
-    assertIsTarget(slot -> sum(large.moments(), slot, -1) - sum(small.moments(), slot, -1));
+    assertIsTarget(
+        slot -> sum(large.exactMoments(), slot, -1) - sum(small.exactMoments(), slot, -1));
     assertThat(broken(draft(table(), "", small))).containsExactly("min-change");
     assertThat(broken(draft(fewer, "", large))).containsExactly("min-change");
     assertThat(broken(draft(fewer, "columns: [marker, age]", large))).containsExactly("min-change");
@@ -53,7 +54,7 @@ class SubtractionTest {
     after.add(TARGET + ",1");
     Moments second = release(draft(after, "", without(Limit.MIN_CHANGE), CART, first)).moments();
 
-    assertIsTarget(slot -> sum(second, slot, 6) - sum(first.moments(), slot, 6));
+    assertIsTarget(slot -> sum(second, slot, 6) - sum(first.exactMoments(), slot, 6));
     assertThat(broken(draft(after, "", first))).containsExactly("min-change");
   }
 
@@ -74,7 +75,7 @@ class SubtractionTest {
     Manifest first = published("icu", release(draft(fewer, "")));
     Moments second = release(draft(more, capped, without(Limit.MIN_CHANGE), CART, first)).moments();
 
-    assertIsTarget(slot -> sum(second, slot, -1) - sum(first.moments(), slot, -1));
+    assertIsTarget(slot -> sum(second, slot, -1) - sum(first.exactMoments(), slot, -1));
     assertThat(broken(draft(more, capped, first))).containsExactly("min-change");
     assertThat(broken(draft(fewer, capped, first)))
         .as("the same people, coded anew")

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.Reason;
 import org.gramshare.shared.data.Disclosure;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Schema;
@@ -25,7 +26,6 @@ import org.gramshare.shared.signing.VerifyingKey;
 import org.gramshare.v1.DeclaredOutcome;
 import org.gramshare.v1.Envelope;
 import org.gramshare.v1.ManifestMessage;
-import org.gramshare.v1.MomentsMessage;
 
 /** Everything in a release but the sample's values, which it pins by their hashes. */
 public record Manifest(
@@ -34,12 +34,16 @@ public record Manifest(
     int version,
     Instant publishedAt,
     Schema schema,
-    Moments moments,
+    ReleasedMoments moments,
     int sampleRows,
     List<ByteString> chunkHashes,
     Disclosure disclosure) {
 
-  /** Checks the names and the sizes. */
+  /**
+   * Checks the names and the sizes.
+   *
+   * @throws GramshareException if one is not allowed, or they contradict each other
+   */
   public Manifest {
     chunkHashes = List.copyOf(chunkHashes);
     Names.check("a node", node);
@@ -56,14 +60,26 @@ public record Manifest(
     }
   }
 
+  /** The Gram matrix of all the real rows, for code that can use no other kind of moments. */
+  public Moments exactMoments() {
+    return switch (moments.kind()) {
+      case EXACT -> ((ReleasedMoments.Exact) moments).gram();
+    };
+  }
+
   /** A release's id: the hash of the signed bytes. */
   public static ByteString id(Envelope signed) {
     return Sha256.of(signed.getPayload());
   }
 
-  /** Reads a manifest, but only if one of the keys signed it. */
+  /**
+   * Reads a manifest, but only if one of the keys signed it.
+   *
+   * @throws GramshareException if none did, or if it is malformed or of an unknown kind
+   */
   public static Manifest open(Envelope signed, List<VerifyingKey> keys) {
-    ManifestMessage message = Dsse.MANIFEST.open(signed, keys, ManifestMessage.parser());
+    ManifestMessage message =
+        MomentsCodec.envelopeOf(signed).open(signed, keys, ManifestMessage.parser());
     try {
       if (message.getColumnsCount() > ReleaseLimits.MAX_COLUMNS) {
         throw TOO_LARGE.error(
@@ -75,11 +91,14 @@ public record Manifest(
           message.getVersion(),
           Instant.ofEpochSecond(message.getPublishedAt()),
           new Schema(message.getColumnsList().stream().map(ColumnCodec::decode).toList()),
-          moments(message.getMoments()),
+          MomentsCodec.decode(message),
           message.getSampleRows(),
           message.getChunkSha256List(),
           disclosure(message));
     } catch (GramshareException | DateTimeException e) {
+      if (e instanceof GramshareException known && known.reason() == Reason.UNKNOWN_KIND) {
+        throw known;
+      }
       throw MALFORMED_RELEASE
           .error("The manifest is signed, but unusable. " + e.getMessage())
           .because(e);
@@ -99,13 +118,7 @@ public record Manifest(
             .addAllChunkSha256(chunkHashes)
             .setGenerator(disclosure.generator());
     ChangeCodec.encode(disclosure.specChanges(), message);
-    MomentsMessage.Builder gram = message.getMomentsBuilder().setN(moments.n());
-    for (int j = 0; j < moments.width(); j++) {
-      gram.addMeans(moments.mean(j));
-      for (int k = 0; k <= j; k++) {
-        gram.addCrossProducts(moments.crossProduct(j, k));
-      }
-    }
+    Dsse envelope = MomentsCodec.encode(moments, message);
     disclosure
         .policy()
         .forEach((rule, limit) -> message.addPolicyBuilder().setRule(rule).setLimit(limit));
@@ -115,25 +128,7 @@ public record Manifest(
       outcome.fidelity().ifPresent(declared::setFidelity);
       outcome.smallerFidelity().ifPresent(declared::setSmallerFidelity);
     }
-    return Dsse.MANIFEST.sign(message.build().toByteString(), key);
-  }
-
-  private static Moments moments(MomentsMessage message) {
-    int p = message.getMeansCount();
-    if (message.getCrossProductsCount() != (long) p * (p + 1) / 2) {
-      throw INVALID_DATA.error("The Gram matrix has the wrong number of entries.");
-    }
-    double[] means = new double[p];
-    double[][] crossProducts = new double[p][p];
-    int next = 0;
-    for (int j = 0; j < p; j++) {
-      means[j] = message.getMeans(j);
-      for (int k = 0; k <= j; k++) {
-        crossProducts[j][k] = message.getCrossProducts(next++);
-        crossProducts[k][j] = crossProducts[j][k];
-      }
-    }
-    return Moments.of(message.getN(), means, crossProducts);
+    return envelope.sign(message.build().toByteString(), key);
   }
 
   private static Disclosure disclosure(ManifestMessage message) {

@@ -1,0 +1,11 @@
+package org.gramshare.shared.data;
+
+/**
+ * What a release's moments are, which decides the models that it can support. Later versions add
+ * kinds. A reader refuses one that it does not know, so it never takes other moments for exact
+ * ones.
+ */
+public enum ReleaseKind {
+  /** One Gram matrix, exactly that of the real rows. */
+  EXACT
+}
