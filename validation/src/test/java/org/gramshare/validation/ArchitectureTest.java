@@ -48,6 +48,7 @@ class ArchitectureTest {
   void statisticsKnowNothingOfNetworksOrFiles() {
     forbid(
         List.of(
+            "..analyst.bootstrap",
             "..analyst.fit",
             "..analyst.formula",
             "..shared.data",
@@ -74,7 +75,7 @@ class ArchitectureTest {
   @ParameterizedTest
   @CsvSource({
     "custodian, spi source spec table synthesis policy store node service report cli",
-    "analyst, trust verify fetch formula fit report study cli"
+    "analyst, trust verify fetch formula bootstrap fit report study cli"
   })
   void dataFlowsOneWay(String side, String order) {
     List<String> steps =

@@ -1,16 +1,16 @@
 package org.gramshare.analyst.fit;
 
-import static org.gramshare.shared.numeric.BatchKernel.ROW_STEP;
-import static org.gramshare.shared.numeric.BatchKernel.WIDTH_STEP;
-import static org.gramshare.shared.numeric.BatchKernel.padded;
+import static org.gramshare.analyst.bootstrap.BatchKernel.ROW_STEP;
+import static org.gramshare.analyst.bootstrap.BatchKernel.WIDTH_STEP;
+import static org.gramshare.analyst.bootstrap.BatchKernel.padded;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
+import org.gramshare.analyst.bootstrap.BatchKernel;
+import org.gramshare.analyst.bootstrap.BatchMeans;
 import org.gramshare.shared.model.Link;
-import org.gramshare.shared.numeric.BatchKernel;
-import org.gramshare.shared.numeric.BatchMeans;
 
 /**
  * A batch of resamples, each a weight on every row of the sample. Their Gram matrices are one

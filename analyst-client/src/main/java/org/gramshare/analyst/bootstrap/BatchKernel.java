@@ -1,4 +1,4 @@
-package org.gramshare.shared.numeric;
+package org.gramshare.analyst.bootstrap;
 
 /**
  * The arithmetic of many bootstrap draws at once. Matrices are flat and row-major, with one draw in
@@ -19,7 +19,7 @@ public interface BatchKernel {
     }
     try {
       // By name, so that nothing else is compiled or linked against an incubator module.
-      return Class.forName("org.gramshare.shared.numeric.VectorKernel")
+      return Class.forName("org.gramshare.analyst.bootstrap.VectorKernel")
           .asSubclass(BatchKernel.class)
           .getDeclaredConstructor()
           .newInstance();

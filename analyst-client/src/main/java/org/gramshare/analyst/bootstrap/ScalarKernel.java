@@ -1,4 +1,4 @@
-package org.gramshare.shared.numeric;
+package org.gramshare.analyst.bootstrap;
 
 /** The batch kernel in plain Java, blocked for registers. */
 final class ScalarKernel implements BatchKernel {

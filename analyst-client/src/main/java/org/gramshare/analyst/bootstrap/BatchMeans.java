@@ -1,4 +1,4 @@
-package org.gramshare.shared.numeric;
+package org.gramshare.analyst.bootstrap;
 
 /**
  * Weighted means for many draws at once, in loops short enough for the JIT compiler to vectorise.

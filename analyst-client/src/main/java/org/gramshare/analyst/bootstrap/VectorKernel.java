@@ -1,4 +1,4 @@
-package org.gramshare.shared.numeric;
+package org.gramshare.analyst.bootstrap;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
