@@ -18,6 +18,7 @@ import org.gramshare.custodian.spi.AccessDecisions;
 import org.gramshare.custodian.store.Ledger;
 import org.gramshare.custodian.store.NodeHome;
 import org.gramshare.custodian.store.NodeState;
+import org.gramshare.custodian.store.SigningKey;
 import org.gramshare.custodian.store.StoredRelease;
 import org.gramshare.shared.Warning;
 import org.gramshare.shared.file.WholeFile;
@@ -28,7 +29,6 @@ import org.gramshare.shared.identity.TransportKey;
 import org.gramshare.shared.release.Manifest;
 import org.gramshare.shared.signing.Passphrase;
 import org.gramshare.shared.signing.Sha256;
-import org.gramshare.shared.signing.SigningKey;
 import org.gramshare.shared.text.JsonFile;
 import org.gramshare.v1.LogEntry;
 

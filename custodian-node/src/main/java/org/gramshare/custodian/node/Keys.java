@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.gramshare.custodian.store.Ledger;
 import org.gramshare.custodian.store.NodeHome;
+import org.gramshare.custodian.store.SigningKey;
 import org.gramshare.shared.file.FileErrors;
 import org.gramshare.shared.file.WholeFile;
 import org.gramshare.shared.identity.NodeCard;
@@ -15,7 +16,6 @@ import org.gramshare.shared.identity.TransportKey;
 import org.gramshare.shared.log.Checkpoint;
 import org.gramshare.shared.signing.KeyFile;
 import org.gramshare.shared.signing.Passphrase;
-import org.gramshare.shared.signing.SigningKey;
 import org.gramshare.shared.text.JsonFile;
 
 /** Using, rotating and backing up the node's private keys. */

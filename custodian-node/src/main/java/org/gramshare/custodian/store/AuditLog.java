@@ -5,9 +5,8 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.function.Consumer;
-import org.gramshare.shared.log.MerkleTree;
+import org.gramshare.shared.log.TreeHash;
 import org.gramshare.shared.signing.Dsse;
-import org.gramshare.shared.signing.SigningKey;
 import org.gramshare.v1.Envelope;
 import org.gramshare.v1.LogEntry;
 import org.gramshare.v1.LogHead;
@@ -48,13 +47,13 @@ final class AuditLog implements MerkleTree {
     long index = entry.getIndex();
     database.update(
         "INSERT INTO entries VALUES (?, ?, ?)", index, isChange(entry.getEvent()) ? 1 : 0, bytes);
-    ByteString hash = MerkleTree.leafHash(bytes);
+    ByteString hash = TreeHash.leaf(bytes);
     for (int level = 0; ; level++, index >>= 1) {
       database.update("INSERT INTO subtrees VALUES (?, ?)", subtreeId(level, index), hash);
       if ((index & 1) == 0) {
         return;
       }
-      hash = MerkleTree.nodeHash(completeSubtree(level, index - 1), hash);
+      hash = TreeHash.node(completeSubtree(level, index - 1), hash);
     }
   }
 

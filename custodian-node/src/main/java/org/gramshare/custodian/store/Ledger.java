@@ -17,7 +17,6 @@ import org.gramshare.shared.Reason;
 import org.gramshare.shared.identity.NodeCard;
 import org.gramshare.shared.signing.Dsse;
 import org.gramshare.shared.signing.Passphrase;
-import org.gramshare.shared.signing.SigningKey;
 import org.gramshare.shared.signing.VerifyingKey;
 import org.gramshare.v1.LogEntry;
 import org.gramshare.v1.LogHead;

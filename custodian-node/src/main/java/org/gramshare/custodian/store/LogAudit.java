@@ -7,7 +7,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.function.Consumer;
 import org.gramshare.shared.log.Checkpoint;
-import org.gramshare.shared.log.MerkleTree;
+import org.gramshare.shared.log.TreeHash;
 import org.gramshare.v1.LogEntry;
 
 /** Recomputes the whole tree from the entries, and compares it with what is stored and signed. */
@@ -43,7 +43,7 @@ final class LogAudit {
         || row.isChange() != AuditLog.isChange(entry.getEvent())) {
       throw DAMAGED_RECORDS.error("Log entry " + size + " is missing or was altered.");
     }
-    ByteString hash = MerkleTree.leafHash(row.bytes());
+    ByteString hash = TreeHash.leaf(row.bytes());
     for (int level = 0; ; level++) {
       if (!hash.equals(log.completeSubtree(level, size >> level))) {
         throw DAMAGED_RECORDS.error(
@@ -52,7 +52,7 @@ final class LogAudit {
       if (((size >> level) & 1) == 0) {
         break;
       }
-      hash = MerkleTree.nodeHash(unpaired.pop(), hash);
+      hash = TreeHash.node(unpaired.pop(), hash);
     }
     unpaired.push(hash);
     size++;

@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.gramshare.shared.signing.Dsse;
 import org.gramshare.shared.signing.Sha256;
-import org.gramshare.shared.signing.SigningKey;
+import org.gramshare.shared.signing.Signer;
 import org.gramshare.shared.signing.VerifyingKey;
 import org.gramshare.v1.Endorsement;
 import org.gramshare.v1.Envelope;
@@ -51,7 +51,7 @@ public final class KeyChain {
   }
 
   /** This chain with one more key, which goes with the given certificate. */
-  public KeyChain endorse(SigningKey current, VerifyingKey next, ByteString certificate) {
+  public KeyChain endorse(Signer current, VerifyingKey next, ByteString certificate) {
     Endorsement link =
         Endorsement.newBuilder()
             .setNode(node)

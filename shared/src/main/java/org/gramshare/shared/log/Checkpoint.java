@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.gramshare.shared.signing.SignedNote;
-import org.gramshare.shared.signing.SigningKey;
+import org.gramshare.shared.signing.Signer;
 import org.gramshare.shared.signing.VerifyingKey;
 
 /**
@@ -40,14 +40,14 @@ public record Checkpoint(String node, long size, ByteString root) {
   }
 
   /** The signed form. */
-  public String sign(SigningKey key) {
+  public String sign(Signer key) {
     String hash = Base64.getEncoder().encodeToString(root.toByteArray());
     return SignedNote.sign(origin(node) + "\n" + size + "\n" + hash + "\n", origin(node), key);
   }
 
   /** Returns only if the entry is at that index of this log (RFC 9162, 2.1.3.2). */
   public void verifyInclusion(ByteString entry, long index, List<ByteString> proof) {
-    ByteString leaf = MerkleTree.leafHash(entry);
+    ByteString leaf = TreeHash.leaf(entry);
     if (index < 0
         || index >= size
         || climb(index, size - 1, leaf, proof)
@@ -95,13 +95,13 @@ public record Checkpoint(String node, long size, ByteString root) {
         return Optional.empty();
       }
       if ((position & 1) == 1 || position == last) {
-        prefix = MerkleTree.nodeHash(sibling, prefix);
-        whole = MerkleTree.nodeHash(sibling, whole);
+        prefix = TreeHash.node(sibling, prefix);
+        whole = TreeHash.node(sibling, whole);
         int unpaired = Long.numberOfTrailingZeros(position);
         position >>= unpaired;
         last >>= unpaired;
       } else {
-        whole = MerkleTree.nodeHash(whole, sibling);
+        whole = TreeHash.node(whole, sibling);
       }
       position >>= 1;
       last >>= 1;

@@ -1,4 +1,4 @@
-/** The audit log's mathematics: RFC 9162 Merkle proofs and C2SP checkpoints. */
+/** What an analyst can check of a node's log: C2SP checkpoints and RFC 9162 Merkle proofs. */
 @Internal
 @NullMarked
 package org.gramshare.shared.log;

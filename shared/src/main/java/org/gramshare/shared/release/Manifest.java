@@ -21,7 +21,7 @@ import org.gramshare.shared.data.Schema;
 import org.gramshare.shared.identity.Names;
 import org.gramshare.shared.signing.Dsse;
 import org.gramshare.shared.signing.Sha256;
-import org.gramshare.shared.signing.SigningKey;
+import org.gramshare.shared.signing.Signer;
 import org.gramshare.shared.signing.VerifyingKey;
 import org.gramshare.v1.DeclaredOutcome;
 import org.gramshare.v1.Envelope;
@@ -106,7 +106,7 @@ public record Manifest(
   }
 
   /** Serialises once, and signs those bytes. */
-  public Envelope sign(SigningKey key) {
+  public Envelope sign(Signer key) {
     ManifestMessage.Builder message =
         ManifestMessage.newBuilder()
             .setNode(node)

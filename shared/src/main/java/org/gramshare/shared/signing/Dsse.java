@@ -10,18 +10,24 @@ import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Parser;
 import java.util.List;
-import java.util.Locale;
 import org.gramshare.v1.Envelope;
 
 /** The kinds of DSSE envelope. The payload type is signed, so one cannot pass for another. */
 public enum Dsse {
-  MANIFEST,
-  RECEIPT,
-  ENDORSEMENT,
-  HEAD;
+  MANIFEST("manifest"),
+  RECEIPT("receipt"),
+  ENDORSEMENT("endorsement"),
+  HEAD("head");
+
+  /** Part of the payload type, and so of the format. */
+  private final String word;
+
+  Dsse(String word) {
+    this.word = word;
+  }
 
   /** Signs exactly these bytes. */
-  public Envelope sign(ByteString payload, SigningKey key) {
+  public Envelope sign(ByteString payload, Signer key) {
     return Envelope.newBuilder()
         .setPayload(payload)
         .setPayloadType(payloadType())
@@ -36,7 +42,7 @@ public enum Dsse {
   public <T> T open(Envelope envelope, List<VerifyingKey> keys, Parser<T> parser) {
     if (!envelope.getPayloadType().equals(payloadType())) {
       throw UNSUPPORTED_RELEASE.error(
-          "The " + word() + " is of another kind, or from a newer Gramshare.");
+          "The " + word + " is of another kind, or from a newer Gramshare.");
     }
     String signer = signer(envelope);
     VerifyingKey key =
@@ -46,20 +52,20 @@ public enum Dsse {
             .orElseThrow(
                 () ->
                     UNTRUSTED_KEY.error(
-                        "The " + word() + " is signed by a key that is not trusted."));
+                        "The " + word + " is signed by a key that is not trusted."));
     ByteString message = preAuthenticationEncoding(payloadType(), envelope.getPayload());
-    key.verify(message, envelope.getSignatures(0).getSig(), word());
+    key.verify(message, envelope.getSignatures(0).getSig(), word);
     try {
       return parser.parseFrom(envelope.getPayload());
     } catch (InvalidProtocolBufferException e) {
-      throw MALFORMED_RELEASE.error("The " + word() + " is signed, but malformed.").because(e);
+      throw MALFORMED_RELEASE.error("The " + word + " is signed, but malformed.").because(e);
     }
   }
 
   /** The fingerprint of the key that the envelope claims. Only {@link #open} proves it. */
   public String signer(Envelope envelope) {
     if (envelope.getSignaturesCount() != 1) {
-      throw BAD_SIGNATURE.error("The " + word() + " does not have exactly one signature.");
+      throw BAD_SIGNATURE.error("The " + word + " does not have exactly one signature.");
     }
     return envelope.getSignatures(0).getKeyid();
   }
@@ -71,10 +77,6 @@ public enum Dsse {
   }
 
   private String payloadType() {
-    return "application/vnd.gramshare." + word() + ".v1+proto";
-  }
-
-  private String word() {
-    return name().toLowerCase(Locale.ROOT);
+    return "application/vnd.gramshare." + word + ".v1+proto";
   }
 }

@@ -54,7 +54,7 @@ public final class SignedNote {
   }
 
   /** Signs text that ends in a line break. */
-  public static String sign(String text, String keyName, SigningKey key) {
+  public static String sign(String text, String keyName, Signer key) {
     ByteString signature = key.sign(ByteString.copyFromUtf8(text));
     return text
         + "\n"

@@ -1,4 +1,7 @@
-/** Ed25519 keys, and the two signed forms built on them: DSSE envelopes and signed notes. */
+/**
+ * Key files, Ed25519 signatures, and the two signed forms built on them: DSSE envelopes and signed
+ * notes.
+ */
 @Internal
 @NullMarked
 package org.gramshare.shared.signing;

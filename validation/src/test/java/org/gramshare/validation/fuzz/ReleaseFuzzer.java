@@ -13,13 +13,13 @@ import org.gramshare.analyst.report.ReleaseText;
 import org.gramshare.analyst.trust.PinnedNode;
 import org.gramshare.analyst.verify.Verifier;
 import org.gramshare.custodian.store.NodeHome;
+import org.gramshare.custodian.store.SigningKey;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.identity.NodeCard;
 import org.gramshare.shared.release.GsrFile;
 import org.gramshare.shared.signing.Dsse;
 import org.gramshare.shared.signing.Passphrase;
 import org.gramshare.shared.signing.Sha256;
-import org.gramshare.shared.signing.SigningKey;
 import org.gramshare.v1.ManifestMessage;
 import org.gramshare.v1.ReleasePart;
 

@@ -1,4 +1,4 @@
-package org.gramshare.shared.signing;
+package org.gramshare.custodian.store;
 
 import static org.gramshare.shared.Reason.WRONG_FILE;
 
@@ -11,9 +11,13 @@ import org.bouncycastle.crypto.signers.Ed25519Signer;
 import org.bouncycastle.crypto.util.PrivateKeyFactory;
 import org.bouncycastle.crypto.util.PrivateKeyInfoFactory;
 import org.gramshare.shared.file.FileErrors;
+import org.gramshare.shared.signing.KeyFile;
+import org.gramshare.shared.signing.Passphrase;
+import org.gramshare.shared.signing.Signer;
+import org.gramshare.shared.signing.VerifyingKey;
 
-/** An Ed25519 private key. Immutable and safe to share between threads. */
-public final class SigningKey {
+/** The node's Ed25519 private key. Immutable and safe to share between threads. */
+public final class SigningKey implements Signer {
   private final Ed25519PrivateKeyParameters secret;
   private final VerifyingKey verifyingKey;
 
@@ -53,12 +57,13 @@ public final class SigningKey {
     }
   }
 
-  /** The public half. */
+  @Override
   public VerifyingKey verifyingKey() {
     return verifyingKey;
   }
 
-  ByteString sign(ByteString message) {
+  @Override
+  public ByteString sign(ByteString message) {
     Ed25519Signer signer = new Ed25519Signer();
     signer.init(true, secret);
     signer.update(message.toByteArray(), 0, message.size());

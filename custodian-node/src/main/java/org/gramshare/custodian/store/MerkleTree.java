@@ -1,9 +1,10 @@
-package org.gramshare.shared.log;
+package org.gramshare.custodian.store;
 
 import com.google.protobuf.ByteString;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import org.gramshare.shared.log.TreeHash;
 import org.gramshare.shared.signing.Sha256;
 
 /**
@@ -13,16 +14,6 @@ public interface MerkleTree {
 
   /** The hash of the 2^level leaves that start at leaf {@code index} × 2^level. */
   ByteString completeSubtree(int level, long index);
-
-  /** The hash of a leaf. */
-  static ByteString leafHash(ByteString entry) {
-    return Sha256.of(ByteString.copyFrom(new byte[] {0}), entry);
-  }
-
-  /** The hash of an inner node. */
-  static ByteString nodeHash(ByteString left, ByteString right) {
-    return Sha256.of(ByteString.copyFrom(new byte[] {1}), left, right);
-  }
 
   /** The root of the first {@code size} leaves. */
   default ByteString root(long size) {
@@ -76,7 +67,7 @@ public interface MerkleTree {
       return completeSubtree(level, from >> level);
     }
     long middle = split(from, to);
-    return nodeHash(hash(from, middle), hash(middle, to));
+    return TreeHash.node(hash(from, middle), hash(middle, to));
   }
 
   private static long split(long from, long to) {
