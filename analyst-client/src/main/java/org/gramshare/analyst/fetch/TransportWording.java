@@ -33,6 +33,6 @@ final class TransportWording {
     return failure.getCause() != null
         ? rootCause(failure.getCause())
         : Objects.toString(failure.getMessage(), "connection closed")
-            .replaceFirst("^\\w+\\(\\.\\.\\.\\) failed: ", "");
+            .replaceFirst("^\\w+\\(\\.\\.\\) failed: ", "");
   }
 }

@@ -52,7 +52,7 @@ public final class BenchmarkCommand extends Subcommand {
       note("Timing " + chosen.name().toLowerCase(Locale.ROOT));
       if ((chosen == Case.ANALYTIC || chosen == Case.PUBLISH)
           && !Files.isDirectory(RealTable.folder())) {
-        note("Warning: " + "Skipped, because the real tables are not in " + RealTable.folder());
+        note("Warning: Skipped, because the real tables are not in " + RealTable.folder());
         continue;
       }
       try (Scratch scratch = Scratch.create()) {
