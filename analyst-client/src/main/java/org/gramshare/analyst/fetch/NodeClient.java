@@ -44,7 +44,12 @@ public final class NodeClient implements AutoCloseable {
     this.identity = identity;
   }
 
-  /** What the analyst may fetch from a node. */
+  /**
+   * What the analyst may fetch from a node.
+   *
+   * @throws GramshareException if the node is not pinned, cannot be reached, refuses, or shows a
+   *     log that fails verification
+   */
   public List<ListDatasetsResponse.Dataset> datasets(String name, Duration timeout) {
     PinnedNode before = trust.get(name);
     return contact(
@@ -62,6 +67,9 @@ public final class NodeClient implements AutoCloseable {
   /**
    * Fetches and verifies. {@code copy} sees each part as it arrives, before anything is known of
    * it.
+   *
+   * @throws GramshareException if the node is not pinned, cannot be reached, refuses, or sends
+   *     anything that fails verification
    */
   public Release fetch(
       String name, String dataset, String study, Duration timeout, Consumer<ReleasePart> copy) {

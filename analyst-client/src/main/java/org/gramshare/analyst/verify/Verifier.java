@@ -40,7 +40,11 @@ public final class Verifier {
   /** A release, and the node's record with any key changes that came with it. */
   public record Verified(Release release, PinnedNode node) {}
 
-  /** Verifies a .gsr file. {@code pinned} gives the node with a name, or throws. */
+  /**
+   * Verifies a .gsr file. {@code pinned} gives the node with a name, or throws.
+   *
+   * @throws GramshareException if the file cannot be read, or any check fails
+   */
   public static Verified verify(Path file, Function<String, PinnedNode> pinned) {
     try (InputStream in = new BufferedInputStream(Files.newInputStream(file), 1 << 16)) {
       return verify(GsrFile.read(in), pinned);
@@ -65,7 +69,11 @@ public final class Verifier {
     };
   }
 
-  /** Verifies a release's parts, parsing nothing before its signature or hash is checked. */
+  /**
+   * Verifies a release's parts, parsing nothing before its signature or hash is checked.
+   *
+   * @throws GramshareException if any check fails, or the release is of an unknown kind
+   */
   public static Verified verify(Iterator<ReleasePart> parts, Function<String, PinnedNode> pinned) {
     ReleasePart.Header header = next(parts, ReleasePart.PartCase.HEADER).getHeader();
     PinnedNode node = pinned.apply(header.getNode()).following(header.getEndorsementsList());

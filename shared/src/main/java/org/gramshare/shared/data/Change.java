@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 import static org.gramshare.shared.Reason.INVALID_DATA;
 
 import java.util.List;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Internal;
 
 /**
@@ -22,7 +23,11 @@ public sealed interface Change {
 
   /** Values below a bound were set to it. */
   record BottomCoded(String column, double bound) implements Change {
-    /** Checks that the bound is finite. */
+    /**
+     * Checks that the bound is finite.
+     *
+     * @throws GramshareException if it is not
+     */
     public BottomCoded {
       bound = comparable(bound);
     }
@@ -35,7 +40,11 @@ public sealed interface Change {
 
   /** Values above a bound were set to it. */
   record TopCoded(String column, double bound) implements Change {
-    /** Checks that the bound is finite. */
+    /**
+     * Checks that the bound is finite.
+     *
+     * @throws GramshareException if it is not
+     */
     public TopCoded {
       bound = comparable(bound);
     }
@@ -51,7 +60,11 @@ public sealed interface Change {
     /** Ends the name of the column that marks the filled rows. */
     public static final String FLAG_SUFFIX = "_missing";
 
-    /** Checks that the value is finite. */
+    /**
+     * Checks that the value is finite.
+     *
+     * @throws GramshareException if it is not
+     */
     public Filled {
       value = comparable(value);
     }
@@ -69,7 +82,11 @@ public sealed interface Change {
 
   /** Cells of text were read as these numbers. The text is not released. */
   record Recoded(String column, List<Double> values) implements Change {
-    /** Sorts the values, and keeps each once. */
+    /**
+     * Sorts the values, and keeps each once.
+     *
+     * @throws GramshareException if one is not finite
+     */
     public Recoded {
       values = values.stream().map(Change::comparable).sorted().distinct().toList();
     }

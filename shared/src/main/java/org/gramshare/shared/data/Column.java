@@ -4,6 +4,7 @@ import static org.gramshare.shared.Reason.INVALID_DATA;
 
 import java.util.HashSet;
 import java.util.List;
+import org.gramshare.shared.GramshareException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,6 +54,8 @@ public record Column(
 
   /**
    * Checks that only a factor has levels, that they are distinct, and that an event is the last.
+   *
+   * @throws GramshareException if not, or if the name is empty
    */
   public Column {
     levels = List.copyOf(levels);
@@ -88,12 +91,20 @@ public record Column(
     this(name, type, levels, sign, label, unit, derivation, "");
   }
 
-  /** A factor whose first level is the reference. */
+  /**
+   * A factor whose first level is the reference.
+   *
+   * @throws GramshareException if the name is empty, or the levels are none or not distinct
+   */
   public static Column factor(String name, List<String> levels) {
     return new Column(name, Type.FACTOR, levels, Sign.ANY, "", "", null);
   }
 
-  /** A numeric column, with the narrowest type and sign that hold for the given values. */
+  /**
+   * A numeric column, with the narrowest type and sign that hold for the given values.
+   *
+   * @throws GramshareException if the name is empty
+   */
   public static Column describing(String name, double[] values) {
     double least = Double.POSITIVE_INFINITY;
     boolean whole = true;

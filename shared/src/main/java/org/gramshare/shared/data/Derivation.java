@@ -6,6 +6,7 @@ import static org.gramshare.shared.data.Levels.plain;
 
 import java.util.List;
 import java.util.Objects;
+import org.gramshare.shared.GramshareException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,7 +50,11 @@ public sealed interface Derivation {
    * @param parts the two or more things multiplied
    */
   record Product(List<Part> parts) implements Derivation {
-    /** Checks that there is something to multiply. */
+    /**
+     * Checks that there is something to multiply.
+     *
+     * @throws GramshareException if there are fewer than two parts
+     */
     public Product {
       parts = List.copyOf(parts);
       if (parts.size() < 2) {
@@ -95,7 +100,11 @@ public sealed interface Derivation {
    * @param shift what is added first, usually 0 or 1
    */
   record Log(String input, double shift) implements Derivation {
-    /** Checks that the shift is finite. */
+    /**
+     * Checks that the shift is finite.
+     *
+     * @throws GramshareException if it is not
+     */
     public Log {
       if (!Double.isFinite(shift)) {
         throw INVALID_DATA.error(
@@ -132,7 +141,11 @@ public sealed interface Derivation {
    * @param exponent the power; 0.5 is written {@code sqrt(input)}
    */
   record Power(String input, double exponent) implements Derivation {
-    /** Checks that the exponent is finite. */
+    /**
+     * Checks that the exponent is finite.
+     *
+     * @throws GramshareException if it is not
+     */
     public Power {
       if (!Double.isFinite(exponent)) {
         throw INVALID_DATA.error("The power of '" + input + "' must be a finite number.");
@@ -169,7 +182,12 @@ public sealed interface Derivation {
    * @param index which column, from 0 to k − 3
    */
   record Spline(String input, List<Double> knots, int index) implements Derivation {
-    /** Checks the knots and the index. */
+    /**
+     * Checks the knots and the index.
+     *
+     * @throws GramshareException unless there are three or more increasing knots, with a column at
+     *     that index
+     */
     public Spline {
       knots = List.copyOf(knots);
       boolean valid = index >= 0 && index < knots.size() - 2;

@@ -3,6 +3,7 @@ package org.gramshare.shared.data;
 import static org.gramshare.shared.Reason.INVALID_DATA;
 
 import java.util.Arrays;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.numeric.Kernels;
 
 /**
@@ -23,7 +24,12 @@ public final class Moments {
     this.crossProducts = crossProducts;
   }
 
-  /** Takes n, the means and the symmetric matrix Σ(x − x̄)(x − x̄)'. */
+  /**
+   * Takes n, the means and the symmetric matrix Σ(x − x̄)(x − x̄)'.
+   *
+   * @throws GramshareException if n is not positive, a value is not finite, or the matrix is not
+   *     symmetric with a diagonal of zero or more
+   */
   public static Moments of(long n, double[] means, double[][] crossProducts) {
     int p = means.length;
     boolean valid =
@@ -47,7 +53,11 @@ public final class Moments {
         Arrays.stream(crossProducts).map(double[]::clone).toArray(double[][]::new));
   }
 
-  /** Computes the moments of one or more rows. */
+  /**
+   * Computes the moments of one or more rows.
+   *
+   * @throws GramshareException if there are none
+   */
   public static Moments of(Rows rows) {
     if (rows.count() == 0) {
       throw INVALID_DATA.error("There are no rows to compute a Gram matrix from.");
@@ -76,7 +86,11 @@ public final class Moments {
     return mean;
   }
 
-  /** The moments of these rows and another's together, by Chan, Golub and LeVeque's update. */
+  /**
+   * The moments of these rows and another's together, by Chan, Golub and LeVeque's update.
+   *
+   * @throws GramshareException if their widths differ
+   */
   public Moments merge(Moments other) {
     int p = width();
     if (other.width() != p) {

@@ -6,6 +6,7 @@ import static org.gramshare.shared.Reason.VALUES_OUT_OF_RANGE;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Internal;
 
 /**
@@ -21,12 +22,20 @@ public final class Rows {
     this.columns = columns;
   }
 
-  /** Copies one array for each column, checking that every value is finite and every level real. */
+  /**
+   * Copies one array for each column, checking that every value is finite and every level real.
+   *
+   * @throws GramshareException if not, or if the arrays do not match the schema or each other
+   */
   public static Rows of(Schema schema, double[][] columns) {
     return wrap(schema, Arrays.stream(columns).map(double[]::clone).toArray(double[][]::new));
   }
 
-  /** As {@link #of}, without the copy. The caller must not change the arrays afterwards. */
+  /**
+   * As {@link #of}, without the copy. The caller must not change the arrays afterwards.
+   *
+   * @throws GramshareException as {@link #of} does
+   */
   @Internal
   public static Rows wrap(Schema schema, double[][] columns) {
     if (columns.length != schema.columns().size()) {
@@ -63,6 +72,8 @@ public final class Rows {
   /**
    * Completes rows whose measured columns are given, by computing the derived ones. The measured
    * arrays are kept without a copy, and any at derived columns' indexes are ignored.
+   *
+   * @throws GramshareException if a derived column is not finite in some row
    */
   @Internal
   public static Rows deriving(Schema schema, double[][] measured) {

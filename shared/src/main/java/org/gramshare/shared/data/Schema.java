@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import org.gramshare.shared.GramshareException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +24,11 @@ public final class Schema {
   private final Map<String, Integer> indexes = new HashMap<>();
   private final int[] firstSlots;
 
-  /** Checks that names are distinct, and that derived columns read earlier, measured ones. */
+  /**
+   * Checks that names are distinct, and that derived columns read earlier, measured ones.
+   *
+   * @throws GramshareException if not, or if there are no columns
+   */
   public Schema(List<Column> columns) {
     this.columns = List.copyOf(columns);
     this.firstSlots = new int[columns.size() + 1];
@@ -76,7 +81,11 @@ public final class Schema {
     return Optional.ofNullable(indexes.get(name)).map(columns::get);
   }
 
-  /** The index of a column that must exist. */
+  /**
+   * The index of a column that must exist.
+   *
+   * @throws GramshareException if it does not
+   */
   public int indexOf(String name) {
     Integer index = indexes.get(name);
     if (index == null) {

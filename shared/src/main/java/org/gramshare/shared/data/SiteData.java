@@ -2,6 +2,8 @@ package org.gramshare.shared.data;
 
 import static org.gramshare.shared.Reason.INVALID_DATA;
 
+import org.gramshare.shared.GramshareException;
+
 /**
  * All that a fit needs from one site. It carries no proof of where it came from.
  *
@@ -10,7 +12,11 @@ import static org.gramshare.shared.Reason.INVALID_DATA;
  * @param sample the rows that stand in for them, whose schema also describes the moments
  */
 public record SiteData(String site, Moments moments, Rows sample) {
-  /** Checks that the moments and the sample have the same slots. */
+  /**
+   * Checks that the moments and the sample have the same slots.
+   *
+   * @throws GramshareException if they do not
+   */
   public SiteData {
     if (moments.width() != sample.schema().width()) {
       throw INVALID_DATA.error(

@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.v1.ReleasePart;
 
 /**
@@ -44,6 +45,8 @@ public final class GsrFile {
 
   /**
    * A part without fields that this version does not know, so that it can be written and read back.
+   *
+   * @throws GramshareException if it is malformed
    */
   public static ReleasePart canonical(ReleasePart part) {
     try {
@@ -55,7 +58,12 @@ public final class GsrFile {
     }
   }
 
-  /** The parts of a file, unverified. An I/O failure surfaces as {@link UncheckedIOException}. */
+  /**
+   * The parts of a file, unverified. An I/O failure surfaces as {@link UncheckedIOException}.
+   *
+   * @throws GramshareException if it is no .gsr file of this format; and from the iterator, if a
+   *     part is cut short, too large or malformed
+   */
   public static Iterator<ReleasePart> read(InputStream in) throws IOException {
     if (!Arrays.equals(in.readNBytes(MAGIC.length), MAGIC)) {
       throw MALFORMED_RELEASE.error("It is not a .gsr file.");

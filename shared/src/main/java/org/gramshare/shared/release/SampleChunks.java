@@ -45,7 +45,11 @@ public final class SampleChunks {
     return chunks;
   }
 
-  /** Returns only if the chunk is the one that the manifest pins at that index. */
+  /**
+   * Returns only if the chunk is the one that the manifest pins at that index.
+   *
+   * @throws GramshareException if it is not
+   */
   public static void verify(Manifest manifest, int index, ByteString chunk) {
     if (!Sha256.of(chunk).equals(manifest.chunkHashes().get(index))) {
       throw ALTERED_SAMPLE.error(
@@ -53,7 +57,12 @@ public final class SampleChunks {
     }
   }
 
-  /** Takes the manifest's chunks in order, checking each hash before parsing. */
+  /**
+   * Takes the manifest's chunks in order, checking each hash before parsing.
+   *
+   * @throws GramshareException if a chunk is not the one that was signed, or the rows do not match
+   *     the manifest
+   */
   public static Rows decode(Manifest manifest, Supplier<ByteString> chunks) {
     double[][] columns = new double[manifest.schema().columns().size()][0];
     int filled = 0;
