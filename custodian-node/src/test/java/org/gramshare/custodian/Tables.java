@@ -29,6 +29,7 @@ import org.gramshare.custodian.policy.Violation;
 import org.gramshare.custodian.spec.DatasetSpec;
 import org.gramshare.custodian.table.Dataset;
 import org.gramshare.custodian.table.Inspection;
+import org.gramshare.custodian.table.SpacedRows;
 import org.gramshare.custodian.table.Table;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Rows;
@@ -90,7 +91,7 @@ public final class Tables {
   }
 
   public static Rows rows(Table table) {
-    return Rows.concatenate(IntStream.range(0, table.blocks()).mapToObj(table::block).toList());
+    return SpacedRows.from(table, Integer.MAX_VALUE);
   }
 
   /** What publishing would make under a policy, with a fixed seed. */

@@ -3,7 +3,6 @@ package org.gramshare.custodian.policy;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Levels;
 import org.gramshare.shared.data.Schema;
@@ -42,22 +41,13 @@ record Categorical(Column column, List<String> levels, List<Combination> indicat
 
   /** Up to three of a column's values, sorted. Most columns show three in the training rows. */
   private static double[] firstDistinct(Proposal proposal, int column) {
-    double[] seen = firstDistinct(Arrays.stream(proposal.training().column(column)));
+    FirstValues pass = new FirstValues(column);
+    double[] seen = pass.of(proposal.training(), 0);
     boolean settled =
         seen.length > 2
             || proposal.training().count() == proposal.n()
             || (seen.length == 2 && proposal.schema().column(column).type() == Column.Type.FLAG);
-    return settled
-        ? seen
-        : proposal
-            .table()
-            .reduce(
-                block -> firstDistinct(Arrays.stream(block.column(column))),
-                (a, b) -> firstDistinct(DoubleStream.concat(Arrays.stream(a), Arrays.stream(b))));
-  }
-
-  private static double[] firstDistinct(DoubleStream values) {
-    return values.map(value -> value + 0.0).distinct().limit(3).sorted().toArray();
+    return Arrays.stream(settled ? seen : proposal.table().aggregate(pass)).sorted().toArray();
   }
 
   String describe(int level) {

@@ -10,8 +10,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Levels;
@@ -26,38 +24,30 @@ import org.gramshare.shared.solver.Basis;
  * that differ in one row, and every other way of isolating a few people.
  */
 final class LeverageRule {
-  private static final int MOST_EXPLAINED = 100;
-
   /** A value this many standard deviations out is worth capping before its column is given up. */
   private static final double OUTLIER = 2.5;
 
   private LeverageRule() {}
 
-  private record Suspect(double leverage, Rows row) {}
-
   /** {@code treated} holds the remedies that columns already have, by name. */
   static void check(Proposal proposal, Map<String, Remedy> treated, Findings findings) {
     Basis basis = Basis.ofAll(proposal.table().moments());
     double limit = findings.policy().limit(Limit.MAX_LEVERAGE);
-    List<Suspect> worst =
-        proposal
-            .table()
-            .reduce(
-                block -> suspects(block, basis, proposal.n(), limit),
-                (a, b) -> worst(Stream.concat(a.stream(), b.stream())));
+    List<Leverages.Row> worst =
+        proposal.table().aggregate(new Leverages(basis, proposal.n(), limit));
     if (!findings.breaks(Limit.MAX_LEVERAGE, Math.min(1, worst.get(0).leverage()))) {
       return;
     }
     Set<String> explained = new HashSet<>();
     double[] precisions = precisions(basis);
-    for (Suspect suspect : worst) {
-      int column = culprit(proposal, basis, precisions, suspect.row());
+    for (Leverages.Row suspect : worst) {
+      int column = culprit(proposal, basis, precisions, suspect.values());
       String name = proposal.schema().column(column).name();
       List<Remedy> remedies =
           treated.containsKey(name)
               ? List.of(treated.get(name))
-              : remedy(proposal, column, suspect.row());
-      if (suspect.leverage() > limit && explained.add(name + remedies)) {
+              : remedy(proposal, column, suspect.values());
+      if (explained.add(name + remedies)) {
         findings.object(
             Limit.MAX_LEVERAGE,
             "A row has leverage %.3f, over the limit of %s, mostly through '%s'.%s"
@@ -69,26 +59,6 @@ final class LeverageRule {
             remedies);
       }
     }
-  }
-
-  /** The block's highest row, and others over the limit. */
-  private static List<Suspect> suspects(Rows block, Basis basis, long n, double limit) {
-    double[] leverages = new double[block.count()];
-    for (double[] z : basis.whiten(block)) {
-      Kernels.addScaled(leverages, 1 / (double) n, Kernels.times(z, z));
-    }
-    double bar = Math.min(limit, Arrays.stream(leverages).max().orElseThrow());
-    return worst(
-        IntStream.range(0, leverages.length)
-            .filter(i -> leverages[i] >= bar)
-            .mapToObj(i -> new Suspect(leverages[i], block.slice(i, i + 1))));
-  }
-
-  private static List<Suspect> worst(Stream<Suspect> suspects) {
-    return suspects
-        .sorted(Comparator.comparingDouble(Suspect::leverage).reversed())
-        .limit(MOST_EXPLAINED)
-        .toList();
   }
 
   /** The diagonal of the inverse covariance. */

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.custodian.synthesis.Copies;
 import org.gramshare.custodian.synthesis.Sampler;
@@ -87,9 +86,8 @@ final class MembershipRule {
   }
 
   private static double[] distances(Rows people, Rows sample, Moments moments) {
-    Neighbours neighbours = new Neighbours(people, moments, 1).among(sample);
-    return IntStream.range(0, people.count())
-        .mapToDouble(i -> neighbours.squaredDistance(i, 0))
+    return Arrays.stream(Neighbours.to(people, moments, 1).of(sample, 0))
+        .mapToDouble(nearest -> nearest[0])
         .sorted()
         .toArray();
   }

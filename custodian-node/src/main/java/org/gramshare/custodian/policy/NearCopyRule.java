@@ -1,8 +1,8 @@
 package org.gramshare.custodian.policy;
 
 import java.util.List;
-import java.util.stream.IntStream;
 import org.gramshare.custodian.spec.Remedy;
+import org.gramshare.custodian.table.SpacedRows;
 import org.gramshare.custodian.table.Table;
 import org.gramshare.shared.data.Rows;
 
@@ -12,9 +12,15 @@ import org.gramshare.shared.data.Rows;
  * to each other, so the measure is the excess over their rate, less three standard errors.
  */
 final class NearCopyRule {
+  /** Rows that are looked at. So many measure a share of 1% to a quarter of itself. */
   private static final int MOST_PROBES = 1_500;
+
+  /** However large the table, enough that a sample of mostly near copies cannot be missed. */
   private static final int FEWEST_PROBES = 200;
+
+  /** Each probe meets every value of the table, so this bounds the time to some seconds. */
   private static final double MOST_COMPARISONS = 2e10;
+
   private static final double CLOSER = 3;
 
   /**
@@ -29,24 +35,16 @@ final class NearCopyRule {
     double affordable =
         MOST_COMPARISONS / (double) real.moments().n() / real.schema().columns().size();
     int probes = (int) Math.max(FEWEST_PROBES, Math.min(MOST_PROBES, affordable));
-    int stride = Math.max(1, real.blocks() / 8);
-    Rows someReal =
-        Rows.concatenate(
-            IntStream.iterate(0, i -> i < real.blocks(), i -> i + stride)
-                .mapToObj(real::block)
-                .toList());
-    Neighbours synthetic = new Neighbours(Neighbours.spread(sample, probes), real.moments(), 3);
-    Neighbours genuine = new Neighbours(Neighbours.spread(someReal, probes), real.moments(), 4);
-    for (int i = 0; i < real.blocks(); i++) {
-      Rows block = real.block(i);
-      synthetic.among(block);
-      genuine.among(block);
-    }
-    double found = nearShare(synthetic, 0);
-    double usual = nearShare(genuine, 1);
+    Rows synthetic = SpacedRows.from(sample, probes);
+    Rows genuine = SpacedRows.from(real, probes);
+    List<float[]> nearest =
+        List.of(
+            real.aggregate(
+                Neighbours.to(Rows.concatenate(List.of(synthetic, genuine)), real.moments(), 4)));
+    double found = nearShare(nearest.subList(0, synthetic.count()), 0);
+    double usual = nearShare(nearest.subList(synthetic.count(), nearest.size()), 1);
     double error =
-        Math.sqrt(
-            found * (1 - found) / synthetic.probes() + usual * (1 - usual) / genuine.probes());
+        Math.sqrt(found * (1 - found) / synthetic.count() + usual * (1 - usual) / genuine.count());
     if (findings.breaks(Limit.MAX_NEAR_COPIES, Math.max(0, found - usual - 3 * error))) {
       findings.object(
           Limit.MAX_NEAR_COPIES,
@@ -62,17 +60,12 @@ final class NearCopyRule {
    * counts as near: where columns are coarse, that is how close strangers come, and a sample whose
    * exact copies were removed lands just beside them.
    */
-  private static double nearShare(Neighbours neighbours, int skip) {
-    return IntStream.range(0, neighbours.probes())
-        .mapToDouble(
-            i -> {
-              float third = neighbours.squaredDistance(i, skip + 2);
-              return CLOSER * CLOSER * neighbours.squaredDistance(i, skip) < third
-                      && third > CROWD * CROWD
-                  ? 1
-                  : 0;
-            })
-        .average()
-        .orElse(0);
+  private static double nearShare(List<float[]> nearest, int skip) {
+    long near =
+        nearest.stream()
+            .filter(squares -> CLOSER * CLOSER * squares[skip] < squares[skip + 2])
+            .filter(squares -> squares[skip + 2] > CROWD * CROWD)
+            .count();
+    return (double) near / nearest.size();
   }
 }

@@ -3,72 +3,72 @@ package org.gramshare.custodian.policy;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.gramshare.custodian.table.Aggregate;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;
 
 /**
- * The nearest rows to each of some probe rows. A number counts in standard deviations, and a
- * different level of a factor as √2, the usual distance between two people in one number.
+ * The pass that finds, for each of some probe rows, the squared distances to its nearest rows in
+ * ascending order. A number counts in standard deviations, and a different level of a factor as √2,
+ * the usual distance between two people in one number.
  */
-final class Neighbours {
+final class Neighbours implements Aggregate<Rows, float[][]> {
+  /** Rows measured at once, so that their coordinates stay in the processor's cache. */
+  private static final int TILE_ROWS = 1024;
 
-  private static final int BLOCK = 1024;
+  /** Probes that one thread takes at a time. A table of one block would otherwise use one core. */
+  private static final int PROBES_AT_ONCE = 64;
 
   private final Schema schema;
   private final Moments moments;
   private final float[][] probes;
+  private final int ranks;
 
-  /** Squared distances, ascending, for each probe. */
-  private final float[][] nearest;
-
-  /** Keeps the {@code ranks} nearest rows of each probe. */
-  Neighbours(Rows probeRows, Moments moments, int ranks) {
-    this.schema = probeRows.schema();
+  private Neighbours(Schema schema, Moments moments, float[][] probes, int ranks) {
+    this.schema = schema;
     this.moments = moments;
-    this.probes = coordinates(probeRows);
-    this.nearest = new float[probeRows.count()][ranks];
-    Arrays.stream(nearest).forEach(distances -> Arrays.fill(distances, Float.POSITIVE_INFINITY));
+    this.probes = probes;
+    this.ranks = ranks;
   }
 
-  /** Evenly spaced rows, at most so many. */
-  static Rows spread(Rows rows, int most) {
-    int count = Math.min(most, rows.count());
-    return rows.select(
-        IntStream.range(0, count).map(i -> (int) ((long) i * rows.count() / count)).toArray());
+  /** Finds the {@code ranks} nearest rows to each probe. The moments give the scale. */
+  static Neighbours to(Rows probes, Moments moments, int ranks) {
+    return new Neighbours(probes.schema(), moments, coordinates(probes, moments), ranks);
   }
 
-  /** Takes more rows into account, and returns this. */
-  Neighbours among(Rows rows) {
-    List<float[][]> blocks =
-        IntStream.iterate(0, from -> from < rows.count(), from -> from + BLOCK)
-            .mapToObj(from -> coordinates(rows.slice(from, Math.min(rows.count(), from + BLOCK))))
+  @Override
+  public float[][] of(Rows block, long firstRow) {
+    List<float[][]> tiles =
+        IntStream.iterate(0, from -> from < block.count(), from -> from + TILE_ROWS)
+            .mapToObj(from -> block.slice(from, Math.min(block.count(), from + TILE_ROWS)))
+            .map(tile -> coordinates(tile, moments))
             .toList();
-    int step = 64;
-    IntStream.range(0, (nearest.length + step - 1) / step)
+    float[][] nearest = new float[probes[0].length][ranks];
+    Arrays.stream(nearest).forEach(distances -> Arrays.fill(distances, Float.POSITIVE_INFINITY));
+    IntStream.range(0, (nearest.length + PROBES_AT_ONCE - 1) / PROBES_AT_ONCE)
         .parallel()
-        .forEach(
-            part -> {
-              for (float[][] block : blocks) {
-                float[] distances = new float[block[0].length];
-                for (int probe = part * step;
-                    probe < Math.min(nearest.length, (part + 1) * step);
-                    probe++) {
-                  measure(probe, block, distances);
-                  keepNearest(distances, nearest[probe]);
-                }
-              }
-            });
-    return this;
+        .forEach(part -> search(tiles, part * PROBES_AT_ONCE, nearest));
+    return nearest;
   }
 
-  int probes() {
-    return nearest.length;
+  private void search(List<float[][]> tiles, int firstProbe, float[][] nearest) {
+    int end = Math.min(nearest.length, firstProbe + PROBES_AT_ONCE);
+    for (float[][] tile : tiles) {
+      float[] distances = new float[tile[0].length];
+      for (int probe = firstProbe; probe < end; probe++) {
+        measure(probe, tile, distances);
+        keepNearest(distances, nearest[probe]);
+      }
+    }
   }
 
-  /** The squared distance to a probe's nearest row (rank 0), its next, and so on. */
-  float squaredDistance(int probe, int rank) {
-    return nearest[probe][rank];
+  @Override
+  public float[][] merge(float[][] earlier, float[][] later) {
+    for (int probe = 0; probe < earlier.length; probe++) {
+      keepNearest(later[probe], earlier[probe]);
+    }
+    return earlier;
   }
 
   private void measure(int probe, float[][] block, float[] distances) {
@@ -106,7 +106,8 @@ final class Neighbours {
     }
   }
 
-  private float[][] coordinates(Rows rows) {
+  private static float[][] coordinates(Rows rows, Moments moments) {
+    Schema schema = rows.schema();
     float[][] columns = new float[schema.columns().size()][rows.count()];
     for (int j = 0; j < columns.length; j++) {
       boolean factor = schema.column(j).isFactor();

@@ -1,35 +1,44 @@
 package org.gramshare.custodian.synthesis;
 
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.stream.IntStream;
+import org.gramshare.custodian.table.Aggregate;
 import org.gramshare.custodian.table.Table;
 import org.gramshare.shared.data.Rows;
 
 /** Counts the real rows that equal each synthetic row, by 64-bit hashes of the measured columns. */
-public final class Copies {
-  private Copies() {}
+public final class Copies implements Aggregate<Rows, Map<Long, Long>> {
+  private final long[] sortedHashes;
+
+  private Copies(long[] sortedHashes) {
+    this.sortedHashes = sortedHashes;
+  }
 
   /** For each synthetic row, how many real rows are exactly the same. */
   public static long[] sharers(Rows synthetic, Table real) {
     long[] hashes = hashes(synthetic);
-    long[] sorted = Arrays.stream(hashes).sorted().toArray();
-    AtomicLongArray counts = new AtomicLongArray(sorted.length);
-    IntStream.range(0, real.blocks())
-        .parallel()
-        .forEach(
-            block -> {
-              for (long hash : hashes(real.block(block))) {
-                // Among equal hashes the search always stops at the same one.
-                int at = Arrays.binarySearch(sorted, hash);
-                if (at >= 0) {
-                  counts.incrementAndGet(at);
-                }
-              }
-            });
-    return Arrays.stream(hashes)
-        .map(hash -> counts.get(Arrays.binarySearch(sorted, hash)))
-        .toArray();
+    Map<Long, Long> counts = real.aggregate(new Copies(Arrays.stream(hashes).sorted().toArray()));
+    return Arrays.stream(hashes).map(hash -> counts.getOrDefault(hash, 0L)).toArray();
+  }
+
+  /** The block's count of rows for each synthetic row's hash that it has at all. */
+  @Override
+  public Map<Long, Long> of(Rows block, long firstRow) {
+    Map<Long, Long> counts = new HashMap<>();
+    for (long hash : hashes(block)) {
+      if (Arrays.binarySearch(sortedHashes, hash) >= 0) {
+        counts.merge(hash, 1L, Long::sum);
+      }
+    }
+    return counts;
+  }
+
+  @Override
+  public Map<Long, Long> merge(Map<Long, Long> earlier, Map<Long, Long> later) {
+    later.forEach((hash, count) -> earlier.merge(hash, count, Long::sum));
+    return earlier;
   }
 
   /** The synthetic rows, less those that equal a real row which fewer than so many people share. */

@@ -14,9 +14,9 @@ import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.BinaryOperator;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.gramshare.shared.GramshareException;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +25,10 @@ import org.jspecify.annotations.Nullable;
  * only its owner can read. On Unix the file loses its name at once, so even a crash leaves nothing.
  */
 final class Blocks implements AutoCloseable {
+  /** A column of a block is 32 kB, which stays in the processor's cache while it is worked on. */
   static final int ROWS = 4096;
+
+  /** Enough blocks to keep the cores busy, and few enough that their results fit in memory. */
   private static final int AT_ONCE = 16;
 
   private final List<double[][]> inMemory = new ArrayList<>();
@@ -38,18 +41,27 @@ final class Blocks implements AutoCloseable {
     this.memoryBudget = memoryBudget;
   }
 
-  static <T> T reduce(int count, IntFunction<T> map, BinaryOperator<T> merge) {
+  /**
+   * Runs an aggregate on this machine. Blocks run in parallel and are merged in order, so that
+   * threads cannot change even the rounding.
+   */
+  static <B, T> T run(Aggregate<B, T> aggregate, long[] firstRows, IntFunction<B> block) {
     T total = null;
-    for (int from = 0; from < count; from += AT_ONCE) {
+    for (int from = 0; from < firstRows.length; from += AT_ONCE) {
       for (T part :
-          IntStream.range(from, Math.min(count, from + AT_ONCE))
+          IntStream.range(from, Math.min(firstRows.length, from + AT_ONCE))
               .parallel()
-              .mapToObj(map)
+              .mapToObj(index -> aggregate.of(block.apply(index), firstRows[index]))
               .toList()) {
-        total = total == null ? part : merge.apply(total, part);
+        total = total == null ? part : aggregate.merge(total, part);
       }
     }
     return requireNonNull(total);
+  }
+
+  /** Where each block starts, when all but the last are full. */
+  static long[] firstRows(long rows) {
+    return LongStream.iterate(0, first -> first < rows, first -> first + ROWS).toArray();
   }
 
   /** Keeps a block, whose columns each have {@link #ROWS} values. */
@@ -100,10 +112,6 @@ final class Blocks implements AutoCloseable {
     double[][] block = new double[width][ROWS];
     Arrays.stream(block).forEach(values::get);
     return block;
-  }
-
-  int count() {
-    return count;
   }
 
   private int blockBytes() {

@@ -1,107 +1,32 @@
 package org.gramshare.custodian.table;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.Function;
 
-/** The raw rows that are kept, one for each person and complete, in their coded form. */
-final class CodedRows {
-  private final RawTable raw;
-  private final List<Coding> codings;
-  private final BitSet surplus;
-
-  /** What the kept rows hold, and what the others lacked, for each coding. */
-  static final class Census {
-    private final List<NumberSummary> values = new ArrayList<>();
-    private final List<BitSet> levels = new ArrayList<>();
-    private final List<Long> missing = new ArrayList<>();
-    private final List<Integer> blocks = new ArrayList<>();
-
-    private final List<Long> firstRows = new ArrayList<>();
-
-    private Census merge(Census other) {
-      other.firstRows.forEach(first -> firstRows.add(kept() + first));
-      for (int j = 0; j < values.size(); j++) {
-        values.get(j).merge(other.values.get(j));
-        levels.get(j).or(other.levels.get(j));
-        missing.set(j, missing.get(j) + other.missing.get(j));
-      }
-      blocks.addAll(other.blocks);
-      return this;
-    }
-
-    long kept() {
-      return values.get(0).count();
-    }
-
-    NumberSummary values(int coding) {
-      return values.get(coding);
-    }
-
-    int[] levels(int coding) {
-      return levels.get(coding).stream().toArray();
-    }
-
-    long missing(int coding) {
-      return missing.get(coding);
-    }
-
-    /** The raw blocks that keep at least one row. */
-    List<Integer> blocks() {
-      return blocks;
-    }
-
-    /** For each of those blocks, the kept rows before it. */
-    List<Long> firstRows() {
-      return firstRows;
-    }
+/**
+ * Turns raw rows into coded ones, and drops those that are incomplete.
+ *
+ * @param unused the rows that are left out whatever they hold, by their place in the source
+ */
+record CodedRows(List<Coding> codings, BitSet unused) {
+  CodedRows {
+    codings = List.copyOf(codings);
   }
 
-  CodedRows(RawTable raw, List<Coding> codings, BitSet surplus) {
-    this.raw = raw;
-    this.codings = codings;
-    this.surplus = surplus;
+  /** New arrays of the rows that are kept, one for each coding. */
+  double[][] code(RawBlock block, long firstRow) {
+    return code(block, firstRow, new long[codings.size()]);
   }
 
-  Census census() {
-    return Blocks.reduce(raw.blocks(), this::census, Census::merge);
-  }
-
-  private Census census(int block) {
-    long[] missing = new long[codings.size()];
-    double[][] columns = block(block, missing);
-    Census census = new Census();
-    for (int j = 0; j < columns.length; j++) {
-      BitSet levels = new BitSet();
-      if (codings.get(j) instanceof FactorCoding) {
-        Arrays.stream(columns[j]).forEach(level -> levels.set((int) level));
-      }
-      census.values.add(NumberSummary.of(columns[j]));
-      census.levels.add(levels);
-      census.missing.add(missing[j]);
-    }
-    if (census.kept() > 0) {
-      census.blocks.add(block);
-      census.firstRows.add(0L);
-    }
-    return census;
-  }
-
-  /** New arrays, one for each coding. */
-  double[][] block(int index) {
-    return block(index, new long[codings.size()]);
-  }
-
-  private double[][] block(int index, long[] missing) {
-    Function<String, double[]> cells = raw.block(index);
-    int count = raw.rowsIn(index);
-    BitSet repeats = surplus.get(index * Blocks.ROWS, index * Blocks.ROWS + count);
+  /** The same, and puts each coding's count of missing values in {@code missing}. */
+  double[][] code(RawBlock block, long firstRow, long[] missing) {
+    int count = block.rows();
+    BitSet repeats = unused.get(Math.toIntExact(firstRow), Math.toIntExact(firstRow + count));
     BitSet dropped = (BitSet) repeats.clone();
     double[][] columns = new double[codings.size()][];
     for (int j = 0; j < columns.length; j++) {
-      columns[j] = codings.get(j).code(cells.apply(codings.get(j).source()));
+      columns[j] = codings.get(j).code(block.cells(codings.get(j).source()));
       missing[j] = markMissing(columns[j], repeats, dropped);
     }
     if (!dropped.isEmpty()) {

@@ -6,12 +6,10 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import org.gramshare.custodian.spec.DatasetSpec;
 import org.gramshare.custodian.spec.DerivedSpec;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Column;
-import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;
 import org.gramshare.shared.release.ReleaseLimits;
 
@@ -19,9 +17,14 @@ import org.gramshare.shared.release.ReleaseLimits;
 final class DerivedColumns {
   private DerivedColumns() {}
 
-  /** The full schema. A derived column's type and sign come from a pass over the blocks. */
-  static Schema extend(
-      List<Column> measured, DatasetSpec spec, int blocks, IntFunction<double[][]> block) {
+  /**
+   * The full schema. A derived column's type and sign come from a pass over the rows.
+   *
+   * @throws GramshareException if a term is not defined in every row, or clients would refuse so
+   *     many columns
+   */
+  static Schema extend(MeasuredRows rows, DatasetSpec spec) {
+    List<Column> measured = rows.columns().stream().map(MeasuredColumn::column).toList();
     Schema inputs = new Schema(measured);
     List<Column> columns = new ArrayList<>(measured);
     for (DerivedSpec term : spec.derived()) {
@@ -56,17 +59,7 @@ final class DerivedColumns {
     if (columns.size() == measured.size()) {
       return draft;
     }
-    List<NumberSummary> values =
-        Blocks.reduce(
-            blocks,
-            index -> {
-              Rows rows = Rows.deriving(draft, block.apply(index));
-              return IntStream.range(measured.size(), columns.size())
-                  .mapToObj(j -> NumberSummary.of(rows.column(j)))
-                  .toList();
-            },
-            (a, b) ->
-                IntStream.range(0, a.size()).mapToObj(j -> a.get(j).merge(b.get(j))).toList());
+    List<NumberSummary> values = rows.aggregate(draft, new Summaries(measured.size()));
     for (int j = measured.size(); j < columns.size(); j++) {
       Column column = columns.get(j);
       columns.set(

@@ -1,5 +1,7 @@
 package org.gramshare.custodian.table;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import org.gramshare.custodian.spec.ColumnSpec;
 import org.gramshare.custodian.spec.DatasetSpec;
@@ -47,5 +49,26 @@ final class Filling {
               drop));
     }
     return Optional.empty();
+  }
+
+  /**
+   * The codings, with the mean as the fill wherever the spec gives none. A filled number's coding
+   * is just before its flag's.
+   */
+  static CodedRows withMeans(RawTable raw, CodedRows coded, DatasetSpec spec) {
+    List<Coding> codings = new ArrayList<>(coded.codings());
+    Census.Result census = null;
+    for (int j = 1; j < codings.size(); j++) {
+      if (codings.get(j) instanceof NumberCoding flag
+          && flag.isFlag()
+          && spec.column(flag.source()).fill().isEmpty()) {
+        census = census == null ? raw.aggregate(new Census(coded)) : census;
+        NumberCoding number =
+            ((NumberCoding) codings.get(j - 1)).filledWith(census.values(j - 1), census.values(j));
+        codings.set(j - 1, number);
+        codings.set(j, number.flag());
+      }
+    }
+    return new CodedRows(codings, coded.unused());
   }
 }

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -50,21 +49,19 @@ final class GivenSample {
       for (int j = 0; j < codings.size(); j++) {
         coders.add(coder(raw, codings.get(j), schema.column(j)));
       }
-      List<Rows> blocks = new ArrayList<>();
-      for (int block = 0; block < raw.blocks(); block++) {
-        Function<String, double[]> cells = raw.block(block);
-        double[][] columns = new double[codings.size()][];
-        for (int j = 0; j < columns.length; j++) {
-          columns[j] = coders.get(j).apply(cells.apply(codings.get(j).source()));
-          if (Arrays.stream(columns[j]).anyMatch(Double::isNaN)) {
-            throw BAD_SAMPLE.error(
-                "Column '%s' of %s has missing values. A sample must be complete."
-                    .formatted(codings.get(j).source(), raw.source()));
-          }
+      double[][] columns = new double[codings.size()][];
+      for (int j = 0; j < columns.length; j++) {
+        String source = codings.get(j).source();
+        columns[j] = coders.get(j).apply(raw.cells(source));
+        if (Arrays.stream(columns[j]).anyMatch(Double::isNaN)) {
+          throw BAD_SAMPLE
+              .error(
+                  "Column '%s' of %s has missing values. A sample must be complete."
+                      .formatted(source, raw.source()))
+              .with("column", source);
         }
-        blocks.add(Rows.deriving(schema, columns));
       }
-      return Rows.concatenate(blocks);
+      return Rows.deriving(schema, columns);
     }
   }
 

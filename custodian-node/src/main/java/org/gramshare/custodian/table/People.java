@@ -2,6 +2,7 @@ package org.gramshare.custodian.table;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 import org.gramshare.custodian.spec.DatasetSpec;
 
@@ -15,23 +16,20 @@ import org.gramshare.custodian.spec.DatasetSpec;
 record People(int repeated, BitSet surplusRows, BitSet namelessRows) {
   /** Looks at the rows that have a value in the column and are not {@code ignored}. */
   static People of(RawTable raw, String id, DatasetSpec.Keep keep, BitSet ignored) {
-    long[] keys = new long[Math.toIntExact(raw.rows())];
+    double[] ids = raw.cells(id);
+    IntToLongFunction key = row -> Double.doubleToRawLongBits(ids[row]);
     BitSet counted = new BitSet();
-    int row = 0;
-    for (int block = 0; block < raw.blocks(); block++) {
-      for (double cell : raw.block(block).apply(id)) {
-        counted.set(row, !RawColumn.isMissing(cell) && !ignored.get(row));
-        keys[row++] = Double.doubleToRawLongBits(cell);
-      }
+    for (int row = 0; row < ids.length; row++) {
+      counted.set(row, !RawColumn.isMissing(ids[row]) && !ignored.get(row));
     }
-    long[] repeated = repeatedKeys(counted.stream().mapToLong(i -> keys[i]).sorted().toArray());
+    long[] repeated = repeatedKeys(counted.stream().mapToLong(key).sorted().toArray());
     BitSet surplus = new BitSet();
     int[] kept = new int[repeated.length];
     Arrays.fill(kept, -1);
     for (int i = counted.nextSetBit(0);
         i >= 0 && repeated.length > 0;
         i = counted.nextSetBit(i + 1)) {
-      int person = Arrays.binarySearch(repeated, keys[i]);
+      int person = Arrays.binarySearch(repeated, key.applyAsLong(i));
       if (person >= 0 && kept[person] >= 0) {
         surplus.set(keep == DatasetSpec.Keep.FIRST ? i : kept[person]);
       }
@@ -40,7 +38,7 @@ record People(int repeated, BitSet surplusRows, BitSet namelessRows) {
       }
     }
     counted.or(ignored);
-    counted.flip(0, row);
+    counted.flip(0, ids.length);
     return new People(repeated.length, surplus, counted);
   }
 

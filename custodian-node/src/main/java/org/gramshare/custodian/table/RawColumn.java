@@ -41,12 +41,8 @@ final class RawColumn {
   private final double[] missingNumbers;
   private final Map<String, Integer> codes = new HashMap<>();
   private final List<String> texts = new ArrayList<>();
-  private final List<Long> firstRows = new ArrayList<>();
-  private final Tally tally = new Tally();
-  private final NumberSummary numbers = new NumberSummary();
-  private double[] head = {};
+  private Tallies.Result tallied = new Tallies.Result();
   private Optional<String> ambiguity = Optional.empty();
-  private long textCells;
   private boolean leadingZeros;
 
   RawColumn(String name, DatasetSpec table) {
@@ -137,29 +133,14 @@ final class RawColumn {
     return Double.longBitsToDouble(NAN_BITS + 1 + code);
   }
 
-  /** Takes account of a finished block, whose rows have the given numbers in the source. */
-  void observe(double[] cells, long[] rowNumbers, int count) {
-    if (head.length == 0) {
-      head = Arrays.copyOf(cells, count);
-    }
-    if (numbers.add(cells, count) == count && tally.overflowed()) {
-      return;
-    }
-    for (int i = 0; i < count; i++) {
-      double cell = cells[i];
-      if (!Double.isNaN(cell)) {
-        tally.add(cell);
-      } else if (!isMissing(cell)) {
-        textCells++;
-        tally.add(cell);
-        if (code(cell) == firstRows.size()) {
-          firstRows.add(rowNumbers[i]);
-        }
-      }
-    }
+  /** Takes account of the next block. */
+  void observe(Tallies.Cells block, long firstRow) {
+    Tallies pass = new Tallies();
+    tallied = pass.merge(tallied, pass.of(block, firstRow));
   }
 
-  private static long code(double cell) {
+  /** A text's place among the column's texts, in the order in which they were first seen. */
+  static long code(double cell) {
     return Double.doubleToRawLongBits(cell) - NAN_BITS - 1;
   }
 
@@ -173,15 +154,16 @@ final class RawColumn {
   /** The rows of each distinct cell, in the order of levels. Incomplete if the tally overflowed. */
   Map<String, Long> labelCounts() {
     Map<String, Long> counts = new TreeMap<>(Levels.ORDER);
-    Arrays.stream(tally.cells())
-        .forEach(cell -> counts.merge(label(cell), tally.count(cell), Long::sum));
+    Arrays.stream(tally().cells())
+        .forEach(cell -> counts.merge(label(cell), tally().count(cell), Long::sum));
     return counts;
   }
 
   /** "'<5' in row 17", for the first few cells that are not numbers. */
   String strays() {
-    return IntStream.range(0, Math.min(3, firstRows.size()))
-        .mapToObj(code -> "'%.40s' in row %d".formatted(texts.get(code), firstRows.get(code)))
+    long[] rows = tallied.rowsOfTexts();
+    return IntStream.range(0, rows.length)
+        .mapToObj(code -> "'%.40s' in row %d".formatted(texts.get(code), rows[code]))
         .collect(joining(", "));
   }
 
@@ -208,7 +190,7 @@ final class RawColumn {
 
   /** The cells of the table's first rows, which the caller must not change. */
   double[] head() {
-    return head;
+    return tallied.head();
   }
 
   ColumnSpec spec() {
@@ -220,19 +202,19 @@ final class RawColumn {
   }
 
   Tally tally() {
-    return tally;
+    return tallied.tally();
   }
 
   NumberSummary numbers() {
-    return numbers;
+    return tallied.numbers();
   }
 
   long textCells() {
-    return textCells;
+    return tallied.textCells();
   }
 
   long filledCells() {
-    return textCells + numbers.count();
+    return textCells() + numbers().count();
   }
 
   boolean hasLeadingZeros() {

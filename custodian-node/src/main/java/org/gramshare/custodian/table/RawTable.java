@@ -7,6 +7,7 @@ import static org.gramshare.shared.Reason.TOO_LARGE;
 import static org.gramshare.shared.Reason.UNKNOWN_COLUMN;
 
 import com.google.protobuf.ByteString;
+import java.nio.DoubleBuffer;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,10 +15,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.function.LongConsumer;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import org.gramshare.custodian.source.DecimalMark;
 import org.gramshare.custodian.source.Grid;
 import org.gramshare.custodian.source.Sources;
@@ -199,8 +198,9 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
 
   private void finishBlock() {
     if (filled > 0) {
-      IntStream.range(0, columns.length)
-          .forEach(j -> columns[j].observe(block[j], rowNumbers, filled));
+      for (int j = 0; j < columns.length; j++) {
+        columns[j].observe(new Tallies.Cells(block[j], rowNumbers, filled), rows);
+      }
       if (rows == 0 && filled == Blocks.ROWS) {
         narrow();
       }
@@ -243,22 +243,32 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
     return column;
   }
 
-  /** Reads a block, whose arrays the caller must not change, and gives each column's cells. */
-  Function<String, double[]> block(int index) {
-    double[][] cells = blocks.get(index);
-    int count = rowsIn(index);
-    return name -> {
-      double[] column = cells[requireNonNull(indexes.get(name))];
-      return count == column.length ? column : Arrays.copyOf(column, count);
+  <T> T aggregate(Aggregate<RawBlock, T> aggregate) {
+    return Blocks.run(aggregate, Blocks.firstRows(rows), this::block);
+  }
+
+  RawBlock block(int index) {
+    double[][] stored = blocks.get(index);
+    int count = (int) Math.min(Blocks.ROWS, rows - (long) index * Blocks.ROWS);
+    return new RawBlock() {
+      @Override
+      public int rows() {
+        return count;
+      }
+
+      @Override
+      public double[] cells(String name) {
+        double[] column = stored[requireNonNull(indexes.get(name))];
+        return count == column.length ? column : Arrays.copyOf(column, count);
+      }
     };
   }
 
-  int rowsIn(int block) {
-    return (int) Math.min(Blocks.ROWS, rows - (long) block * Blocks.ROWS);
-  }
-
-  int blocks() {
-    return blocks.count();
+  /** A whole column, at eight bytes a row. It must have been read to the end. */
+  double[] cells(String column) {
+    DoubleBuffer cells = DoubleBuffer.allocate(Math.toIntExact(rows));
+    aggregate(new ColumnCells(column)).forEach(cells::put);
+    return cells.array();
   }
 
   List<RawColumn> columns() {

@@ -22,7 +22,7 @@ final class RowLoss {
    * consent.
    */
   static Optional<String> account(
-      long people, CodedRows.Census census, List<Coding> codings, DatasetSpec spec) {
+      long people, Census.Result census, List<Coding> codings, DatasetSpec spec) {
     long dropped = people - census.kept();
     if (dropped == 0) {
       return Optional.empty();
@@ -71,7 +71,7 @@ final class RowLoss {
   private static List<Remedy> remedies(
       long people,
       List<Integer> worstFirst,
-      CodedRows.Census census,
+      Census.Result census,
       List<Coding> codings,
       DatasetSpec spec) {
     List<Remedy> remedies = new ArrayList<>();

@@ -1,5 +1,7 @@
 package org.gramshare.custodian.table;
 
+import static org.gramshare.shared.Reason.NO_COLUMNS;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -8,9 +10,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import org.gramshare.custodian.spec.ColumnSpec;
 import org.gramshare.custodian.spec.DatasetSpec;
 import org.gramshare.custodian.spec.Obstacle;
 import org.gramshare.custodian.spec.Remedy;
+import org.gramshare.shared.GramshareException;
 
 /**
  * Decides which columns are released. An unusable one is left out, or is an error if it was named.
@@ -102,7 +106,50 @@ final class Selection {
     }
     Obstacle.raise(obstacles);
     doubts.forEach((doubt, columns) -> notes.add(String.join(", ", columns) + ": " + doubt + "."));
+    if (codings.isEmpty()) {
+      throw NO_COLUMNS.error(
+          raw.source() + " has no column that can be released. " + String.join(" ", notes));
+    }
     return codings;
+  }
+
+  /**
+   * The columns that vary in the rows that are kept, or that the spec lets be constant.
+   *
+   * @throws GramshareException listing every other one that was asked for
+   */
+  List<MeasuredColumn> varying(RawTable raw, List<Coding> codings, Census.Result census) {
+    List<MeasuredColumn> columns = new ArrayList<>();
+    List<Obstacle> obstacles = new ArrayList<>();
+    for (int j = 0; j < codings.size(); j++) {
+      ColumnSpec settings = spec.column(codings.get(j).name());
+      if (census.values(j).least() < census.values(j).most() || settings.mayBeConstant()) {
+        columns.add(MeasuredColumn.of(codings.get(j), j, census, settings));
+      } else {
+        leaveOutConstant(codings.get(j), raw).ifPresent(obstacles::add);
+      }
+    }
+    Obstacle.raise(obstacles);
+    return columns;
+  }
+
+  /** A column that only the dropped rows made vary is no fault of the spec, unless it must stay. */
+  private Optional<Obstacle> leaveOutConstant(Coding coding, RawTable raw) {
+    String name = coding.name();
+    String cure = "To release it for a study across sites, give it 'constant: true' in the spec.";
+    if (coding instanceof NumberCoding number && number.isFlag()) {
+      return Optional.empty();
+    }
+    if (raw.column(name).tally().distinct() == 1) {
+      return leaveOut(name, "constant", cure);
+    }
+    String reason = "constant in the rows that are kept";
+    if (spec.essential().contains(name)
+        || spec.derived().stream().anyMatch(term -> term.inputs().contains(name))) {
+      return leaveOut(name, reason, cure);
+    }
+    note(name, reason, cure);
+    return Optional.empty();
   }
 
   static String insisting(String name, String settings) {
@@ -123,7 +170,7 @@ final class Selection {
   }
 
   /** Notes that a column is left out, or returns the obstacle if it was asked for. */
-  Optional<Obstacle> leaveOut(String name, String reason, String cure) {
+  private Optional<Obstacle> leaveOut(String name, String reason, String cure) {
     if (!asked.contains(name)) {
       note(name, reason, cure);
       return Optional.empty();
@@ -138,7 +185,7 @@ final class Selection {
     return spec.essential().contains(name) ? List.of() : List.of(Remedy.leaveOut(name));
   }
 
-  void note(String name, String reason, String cure) {
+  private void note(String name, String reason, String cure) {
     notes.add("'%s' is left out: it is %s. %s".formatted(name, reason, cure).strip());
   }
 

@@ -10,8 +10,8 @@ import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;
 
 /**
- * The complete real rows of a dataset after its spec is applied, derived columns included. They
- * come in blocks, because they may not fit in memory.
+ * The complete real rows of a dataset after its spec is applied, derived columns included. They may
+ * not fit in memory, or be on this machine, so the only way to them is an {@link Aggregate}.
  */
 public interface Table {
   /** The released columns. Every level in it has at least one row. */
@@ -22,12 +22,6 @@ public interface Table {
 
   /** Runs one pass over all the rows. Safe to call from many threads. */
   <T> T aggregate(Aggregate<Rows, T> aggregate);
-
-  /** The number of blocks. */
-  int blocks();
-
-  /** One block, with at least one row. Safe to call from many threads. */
-  Rows block(int index);
 
   /** Why the rows cannot be taken for one person each, if they cannot. */
   default Optional<Obstacle> repetition() {
@@ -49,38 +43,22 @@ public interface Table {
 
   /** Maps the blocks in parallel and merges the results in order, so that threads cannot matter. */
   default <T> T reduce(Function<Rows, T> map, BinaryOperator<T> merge) {
-    return Blocks.reduce(blocks(), index -> map.apply(block(index)), merge);
+    return aggregate(
+        new Aggregate<Rows, T>() {
+          @Override
+          public T of(Rows block, long firstRow) {
+            return map.apply(block);
+          }
+
+          @Override
+          public T merge(T earlier, T later) {
+            return merge.apply(earlier, later);
+          }
+        });
   }
 
   /** Rows that are already in memory. */
   static Table of(Rows rows) {
-    Moments moments = Moments.of(rows);
-    return new Table() {
-      @Override
-      public Schema schema() {
-        return rows.schema();
-      }
-
-      @Override
-      public Moments moments() {
-        return moments;
-      }
-
-      @Override
-      public <T> T aggregate(Aggregate<Rows, T> aggregate) {
-        return Blocks.reduce(
-            blocks(), i -> aggregate.of(block(i), (long) i * Blocks.ROWS), aggregate::merge);
-      }
-
-      @Override
-      public int blocks() {
-        return (rows.count() + Blocks.ROWS - 1) / Blocks.ROWS;
-      }
-
-      @Override
-      public Rows block(int index) {
-        return rows.slice(index * Blocks.ROWS, Math.min(rows.count(), (index + 1) * Blocks.ROWS));
-      }
-    };
+    return new RowsInMemory(rows, Moments.of(rows));
   }
 }

@@ -150,7 +150,7 @@ class DatasetTest {
 
     assertThat(dataset.schema().slotNames())
         .endsWith("x:wardnorth", "x:wardwest", "log(x + 1)", "sqrt(x)", "x'");
-    assertThat(dataset.block(0).value(0, dataset.schema().indexOf("x'")))
+    assertThat(Tables.rows(dataset).value(0, dataset.schema().indexOf("x'")))
         .isCloseTo(15, within(1e-12));
   }
 

@@ -42,7 +42,7 @@ class StraysTest {
 
     assertThat(refusal).hasMessageNotContaining("missing-codes");
     assertThat(dataset.moments().n()).isEqualTo(300);
-    assertThat(dataset.block(0).value(0, 5)).isEqualTo(meant);
+    assertThat(Tables.rows(dataset).value(0, 5)).isEqualTo(meant);
   }
 
   @Test
@@ -51,7 +51,7 @@ class StraysTest {
         Tables.fixed(Tables.with(Tables.patients(300, 1), "x", i -> 12 + i % 50 + " mg"), "")
             .dataset();
 
-    assertThat(dosed.block(0).value(0, 5)).isEqualTo(12);
+    assertThat(Tables.rows(dosed).value(0, 5)).isEqualTo(12);
     assertThat(Tables.names(Tables.fixed(table("6m"), "").dataset())).doesNotContain("x");
     assertThat(Tables.names(Tables.fixed(table("(0.8"), "").dataset())).doesNotContain("x");
   }
@@ -84,7 +84,7 @@ class StraysTest {
     Dataset dataset = Tables.fixed(Tables.fault("below-limit-advice/table.csv"), "").dataset();
 
     assertThat(dataset.moments().n()).isEqualTo(150);
-    assertThat(dataset.block(0).value(0, dataset.schema().indexOf("cost"))).isEqualTo(2417);
+    assertThat(Tables.rows(dataset).value(0, dataset.schema().indexOf("cost"))).isEqualTo(2417);
     assertThat(dataset.changes().sentences())
         .anyMatch(
             change -> change.startsWith("troponin: ") && change.endsWith("recoded as 0.005."));

@@ -1,10 +1,9 @@
 package org.gramshare.validation.harness;
 
-import java.util.stream.IntStream;
 import org.gramshare.analyst.fit.Coefficient;
 import org.gramshare.analyst.fit.Fit;
+import org.gramshare.custodian.table.SpacedRows;
 import org.gramshare.custodian.table.Table;
-import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.SiteData;
 
 /** The fit that no analyst can make, and the distance from it. */
@@ -13,10 +12,7 @@ public final class RealRows {
 
   /** A table as its own sample, so that {@link Glm#fitSubsample} gives the ordinary fit. */
   public static SiteData of(String site, Table table) {
-    return new SiteData(
-        site,
-        table.moments(),
-        Rows.concatenate(IntStream.range(0, table.blocks()).mapToObj(table::block).toList()));
+    return new SiteData(site, table.moments(), SpacedRows.from(table, Integer.MAX_VALUE));
   }
 
   /** The distance in the real fit's standard errors. */

@@ -1,0 +1,82 @@
+package org.gramshare.custodian.table;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.gramshare.custodian.spec.ColumnSpec;
+import org.gramshare.shared.data.Change;
+import org.gramshare.shared.data.Column;
+
+/** A released column that comes from the source, and is not derived. */
+final class MeasuredColumn {
+  private final Column column;
+  private final Coding coding;
+
+  /** The coding's place among all the codings, some of which are not released. */
+  private final int place;
+
+  /** For a factor, the coding's levels that have rows. */
+  private final int[] present;
+
+  private final Optional<Scale> scale;
+
+  private MeasuredColumn(
+      Column column, Coding coding, int place, int[] present, Optional<Scale> scale) {
+    this.column = column;
+    this.coding = coding;
+    this.place = place;
+    this.present = present;
+    this.scale = scale;
+  }
+
+  /** The narrowest column that holds what the census found. */
+  static MeasuredColumn of(Coding coding, int place, Census.Result census, ColumnSpec settings) {
+    int[] present = census.levels(place);
+    if (coding instanceof FactorCoding factor) {
+      Column column = factor.column(Arrays.stream(present).mapToObj(factor.levels()::get).toList());
+      return new MeasuredColumn(column, coding, place, present, factor.scale());
+    }
+    Column column = census.values(place).column(coding.name(), settings, null);
+    return new MeasuredColumn(column, coding, place, present, Optional.empty());
+  }
+
+  Column column() {
+    return column;
+  }
+
+  Coding coding() {
+    return coding;
+  }
+
+  /** Takes its values out of a coded block. A factor's levels are numbered anew, in place. */
+  double[] values(double[][] coded) {
+    double[] values = coded[place];
+    if (column.isFactor()) {
+      Arrays.setAll(values, i -> Arrays.binarySearch(present, (int) values[i]));
+    }
+    return values;
+  }
+
+  Optional<Scale> scale() {
+    return scale;
+  }
+
+  /** What the spec did to it. */
+  List<Change> changes(ColumnSpec settings) {
+    List<Change> changes = new ArrayList<>();
+    if (coding instanceof FactorCoding factor) {
+      changes.addAll(
+          factor.changes(Arrays.stream(present).mapToObj(factor.levels()::get).toList()));
+    } else if (coding instanceof NumberCoding number) {
+      changes.addAll(number.changes());
+    }
+    if (!settings.recodes().isEmpty()) {
+      changes.add(new Change.Recoded(coding.name(), List.copyOf(settings.recodes().values())));
+    }
+    if (!settings.missingCodes().isEmpty()) {
+      changes.add(new Change.MissingCodesRead(coding.name()));
+    }
+    return changes;
+  }
+}

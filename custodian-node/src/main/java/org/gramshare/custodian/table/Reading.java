@@ -1,0 +1,113 @@
+package org.gramshare.custodian.table;
+
+import static org.gramshare.shared.Reason.BAD_SETTING;
+import static org.gramshare.shared.Reason.VALUES_OUT_OF_RANGE;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.gramshare.custodian.spec.DatasetSpec;
+import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.Warning;
+import org.gramshare.shared.data.Change;
+import org.gramshare.shared.data.Changes;
+import org.gramshare.shared.data.Column;
+import org.gramshare.shared.data.Derivation;
+import org.gramshare.shared.data.Moments;
+import org.gramshare.shared.data.Schema;
+
+/** The steps from a raw table to a {@link Dataset}: people, codings, rows, columns and moments. */
+final class Reading {
+  private Reading() {}
+
+  /**
+   * Takes the steps in order.
+   *
+   * @throws GramshareException at the first that cannot be done as the spec says
+   */
+  static Dataset of(RawTable raw, DatasetSpec spec, Selection selection) {
+    Typing typing = new Typing(spec);
+    OneRowEach persons = OneRowEach.find(raw, spec, typing);
+    List<Coding> chosen =
+        selection.codings(raw, column -> typing.verdict(column, persons.suspect()));
+    CodedRows coded = Filling.withMeans(raw, new CodedRows(chosen, persons.unusedRows()), spec);
+
+    Census.Result census = raw.aggregate(new Census(coded));
+    long people = raw.rows() - persons.people().surplusRows().cardinality();
+    Optional<String> loss = RowLoss.account(people, census, coded.codings(), spec);
+    List<MeasuredColumn> columns = selection.varying(raw, coded.codings(), census);
+    MeasuredRows rows = new MeasuredRows(raw, coded, columns, census.keptInBlocks());
+
+    Schema schema = DerivedColumns.extend(rows, spec);
+    checkSettingsAreUsed(spec, schema, raw);
+    List<Warning> warnings = new ArrayList<>(Outcomes.check(schema, raw, spec));
+    RowLoss.warning(people, census.kept()).ifPresent(warnings::add);
+
+    return new Dataset(
+        rows,
+        spec,
+        schema,
+        moments(rows, schema),
+        persons.repetition(),
+        new Dataset.Account(
+            notes(raw, selection, persons, loss),
+            changes(spec, columns, persons, loss.isPresent()),
+            warnings));
+  }
+
+  /** A misspelt name must not pass for a setting that took effect. */
+  private static void checkSettingsAreUsed(DatasetSpec spec, Schema schema, RawTable raw) {
+    for (String name : spec.configured()) {
+      Derivation derivation = schema.find(name).map(Column::derivation).orElse(null);
+      if (derivation != null && !spec.column(name).released()) {
+        throw BAD_SETTING
+            .error(
+                "'%s' is one column of a derived term. To leave it out, name the term: '%s'."
+                    .formatted(name, derivation.term()))
+            .with("column", name);
+      }
+      boolean made =
+          derivation != null
+              || spec.isDerivedTerm(name)
+              || (name.endsWith(NumberCoding.FLAG_SUFFIX)
+                  && raw.has(name.substring(0, name.length() - NumberCoding.FLAG_SUFFIX.length())));
+      if (!raw.has(name) && !made) {
+        raw.column(name);
+      }
+    }
+  }
+
+  private static Moments moments(MeasuredRows rows, Schema schema) {
+    Moments moments = rows.aggregate(schema, new GramMatrix());
+    for (int slot = 0; slot < schema.width(); slot++) {
+      if (!Double.isFinite(moments.crossProduct(slot, slot))) {
+        throw VALUES_OUT_OF_RANGE
+            .error(
+                "'%s' has values too large to square. Rescale it, or set 'top' and 'bottom'."
+                    .formatted(schema.slotNames().get(slot)))
+            .with("column", schema.column(schema.columnOfSlot(slot)).name());
+      }
+    }
+    return moments;
+  }
+
+  private static List<String> notes(
+      RawTable raw, Selection selection, OneRowEach persons, Optional<String> loss) {
+    List<String> notes = new ArrayList<>(raw.remarks());
+    notes.addAll(selection.notes());
+    notes.addAll(persons.notes());
+    loss.ifPresent(notes::add);
+    return notes;
+  }
+
+  private static Changes changes(
+      DatasetSpec spec, List<MeasuredColumn> columns, OneRowEach persons, boolean lostRows) {
+    List<Change> changes = new ArrayList<>();
+    columns.forEach(column -> changes.addAll(column.changes(spec.column(column.coding().name()))));
+    persons.change().ifPresent(changes::add);
+    if (lostRows) {
+      changes.add(new Change.IncompleteRowsDropped());
+    }
+    return new Changes(changes);
+  }
+}
