@@ -50,8 +50,7 @@ public final class SigningKey implements Signer {
   /** Writes a key file that only its owner can read. */
   public void write(Path file, Passphrase passphrase) {
     try {
-      KeyFile.write(
-          file, PrivateKeyInfoFactory.createPrivateKeyInfo(secret).getEncoded(), passphrase);
+      KeyFile.write(file, PrivateKeyInfoFactory.createPrivateKeyInfo(secret), passphrase);
     } catch (IOException e) {
       throw FileErrors.cannot("write", file, e);
     }

@@ -19,6 +19,7 @@ import java.security.spec.PKCS8EncodedKeySpec;
 import java.time.Instant;
 import java.util.Date;
 import javax.net.ssl.KeyManagerFactory;
+import org.bouncycastle.asn1.pkcs.PrivateKeyInfo;
 import org.bouncycastle.asn1.x500.X500Name;
 import org.bouncycastle.asn1.x509.Extension;
 import org.bouncycastle.asn1.x509.GeneralName;
@@ -86,9 +87,10 @@ public final class TransportKey {
   /** Reads the key that goes with a card's certificate. */
   public static TransportKey read(Path file, ByteString certificate, Passphrase passphrase) {
     try {
-      PKCS8EncodedKeySpec spec = new PKCS8EncodedKeySpec(KeyFile.read(file, passphrase));
+      PKCS8EncodedKeySpec spec =
+          new PKCS8EncodedKeySpec(KeyFile.read(file, passphrase).getEncoded());
       return new TransportKey(KeyFactory.getInstance("EC").generatePrivate(spec), certificate);
-    } catch (GeneralSecurityException e) {
+    } catch (GeneralSecurityException | IOException e) {
       throw WRONG_FILE
           .error(file + " is not a P-256 key. Restore it from a backup.")
           .with("file", file)
@@ -98,7 +100,7 @@ public final class TransportKey {
 
   /** Writes a key file that only its owner can read. */
   public void write(Path file, Passphrase passphrase) {
-    KeyFile.write(file, key.getEncoded(), passphrase);
+    KeyFile.write(file, PrivateKeyInfo.getInstance(key.getEncoded()), passphrase);
   }
 
   /** The certificate, as DER. */

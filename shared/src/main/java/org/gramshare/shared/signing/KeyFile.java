@@ -7,69 +7,56 @@ import java.io.IOException;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.GeneralSecurityException;
 import java.util.Optional;
-import javax.crypto.Cipher;
-import javax.crypto.SecretKeyFactory;
-import javax.crypto.spec.IvParameterSpec;
-import javax.crypto.spec.PBEKeySpec;
-import javax.crypto.spec.SecretKeySpec;
-import org.bouncycastle.asn1.ASN1OctetString;
-import org.bouncycastle.asn1.DERNull;
-import org.bouncycastle.asn1.DEROctetString;
-import org.bouncycastle.asn1.nist.NISTObjectIdentifiers;
-import org.bouncycastle.asn1.pkcs.EncryptedPrivateKeyInfo;
-import org.bouncycastle.asn1.pkcs.EncryptionScheme;
-import org.bouncycastle.asn1.pkcs.KeyDerivationFunc;
-import org.bouncycastle.asn1.pkcs.PBES2Parameters;
-import org.bouncycastle.asn1.pkcs.PBKDF2Params;
-import org.bouncycastle.asn1.pkcs.PKCSObjectIdentifiers;
 import org.bouncycastle.asn1.pkcs.PrivateKeyInfo;
-import org.bouncycastle.asn1.x509.AlgorithmIdentifier;
-import org.bouncycastle.util.io.pem.PemObject;
-import org.bouncycastle.util.io.pem.PemReader;
+import org.bouncycastle.openssl.PEMException;
+import org.bouncycastle.openssl.PEMParser;
+import org.bouncycastle.openssl.PKCS8Generator;
+import org.bouncycastle.pkcs.PKCS8EncryptedPrivateKeyInfo;
+import org.bouncycastle.pkcs.PKCSException;
 import org.bouncycastle.util.io.pem.PemWriter;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.file.FileErrors;
 import org.gramshare.shared.file.WholeFile;
 
-/**
- * A private key as PKCS #8 in PEM, which OpenSSL also reads. With a passphrase it is PBES2:
- * PBKDF2-HMAC-SHA256 and AES-256-CBC.
- */
+/** A private key as PKCS #8 in PEM, with or without a passphrase. OpenSSL reads it too. */
 public final class KeyFile {
-  private static final String PLAIN = "PRIVATE KEY";
-  private static final String ENCRYPTED = "ENCRYPTED PRIVATE KEY";
-  private static final int ITERATIONS = 600_000;
-
   private KeyFile() {}
 
-  /** Writes a key that only its owner can read. */
-  public static void write(Path file, byte[] pkcs8, Passphrase passphrase) {
+  /**
+   * Writes a key that only its owner can read.
+   *
+   * @throws GramshareException if the file cannot be written, or the passphrase lost letters in
+   *     decoding
+   */
+  public static void write(Path file, PrivateKeyInfo key, Passphrase passphrase) {
     StringWriter text = new StringWriter();
     try (PemWriter pem = new PemWriter(text)) {
       pem.writeObject(
-          passphrase.protectsNewKeys()
-              ? new PemObject(ENCRYPTED, encrypt(pkcs8, passphrase))
-              : new PemObject(PLAIN, pkcs8));
-    } catch (IOException | GeneralSecurityException e) {
+          new PKCS8Generator(
+              key, passphrase.protectsNewKeys() ? KeyCipher.fresh(passphrase.forNewKey()) : null));
+    } catch (IOException e) {
       throw new IllegalStateException("Cannot encode a private key", e);
     }
     WholeFile.writePrivate(file, text.toString());
   }
 
-  /** The key's PKCS #8 bytes. */
-  public static byte[] read(Path file, Passphrase passphrase) {
-    PemObject pem = readPem(file);
-    if (!pem.getType().equals(ENCRYPTED)) {
-      return wellFormed(pem.getContent())
-          .orElseThrow(
-              () ->
-                  WRONG_FILE
-                      .error(file + " is damaged. Restore it from a backup.")
-                      .with("file", file));
+  /**
+   * Reads a key, and asks for the passphrase only if the file has one.
+   *
+   * @throws GramshareException if the file cannot be read or holds no key, or the passphrase is
+   *     missing or wrong
+   */
+  public static PrivateKeyInfo read(Path file, Passphrase passphrase) {
+    Object content = parse(file);
+    if (content instanceof PrivateKeyInfo plain) {
+      return plain;
+    }
+    if (!(content instanceof PKCS8EncryptedPrivateKeyInfo encrypted)) {
+      throw damaged(file);
     }
     return passphrase
-        .unlock(secret -> decrypt(pem.getContent(), secret).flatMap(KeyFile::wellFormed))
+        .unlock(secret -> decrypt(encrypted, secret))
         .orElseThrow(
             () ->
                 WRONG_PASSPHRASE
@@ -77,74 +64,42 @@ public final class KeyFile {
                     .with("file", file));
   }
 
-  private static Optional<byte[]> wellFormed(byte[] pkcs8) {
-    try {
-      return Optional.of(PrivateKeyInfo.getInstance(pkcs8).getEncoded());
-    } catch (IOException | IllegalArgumentException | IllegalStateException e) {
-      return Optional.empty();
-    }
-  }
-
-  /** Whether the file needs a passphrase. */
+  /**
+   * Whether the file needs a passphrase.
+   *
+   * @throws GramshareException if the file cannot be read, or is damaged
+   */
   public static boolean isProtected(Path file) {
-    return readPem(file).getType().equals(ENCRYPTED);
+    return parse(file) instanceof PKCS8EncryptedPrivateKeyInfo;
   }
 
-  private static PemObject readPem(Path file) {
-    try (PemReader reader = new PemReader(Files.newBufferedReader(file))) {
-      PemObject pem = reader.readPemObject();
-      if (pem == null) {
+  private static Object parse(Path file) {
+    try (PEMParser parser = new PEMParser(Files.newBufferedReader(file))) {
+      Object content = parser.readObject();
+      if (content == null) {
         throw WRONG_FILE
             .error(file + " holds no key. Restore it from a backup.")
             .with("file", file);
       }
-      return pem;
+      return content;
+    } catch (PEMException e) {
+      throw damaged(file).because(e);
     } catch (IOException e) {
       throw FileErrors.cannot("read", file, e);
     }
   }
 
-  private static byte[] encrypt(byte[] pkcs8, Passphrase passphrase)
-      throws GeneralSecurityException, IOException {
-    AlgorithmIdentifier hmac =
-        new AlgorithmIdentifier(PKCSObjectIdentifiers.id_hmacWithSHA256, DERNull.INSTANCE);
-    PBES2Parameters parameters =
-        new PBES2Parameters(
-            new KeyDerivationFunc(
-                PKCSObjectIdentifiers.id_PBKDF2,
-                new PBKDF2Params(Nonces.fresh().toByteArray(), ITERATIONS, hmac)),
-            new EncryptionScheme(
-                NISTObjectIdentifiers.id_aes256_CBC,
-                new DEROctetString(Nonces.fresh().toByteArray())));
-    return new EncryptedPrivateKeyInfo(
-            new AlgorithmIdentifier(PKCSObjectIdentifiers.id_PBES2, parameters),
-            cipher(Cipher.ENCRYPT_MODE, parameters, passphrase.forNewKey()).doFinal(pkcs8))
-        .getEncoded();
-  }
-
-  private static Optional<byte[]> decrypt(byte[] der, char[] secret) {
+  private static Optional<PrivateKeyInfo> decrypt(
+      PKCS8EncryptedPrivateKeyInfo encrypted, char[] secret) {
     try {
-      EncryptedPrivateKeyInfo info = EncryptedPrivateKeyInfo.getInstance(der);
-      PBES2Parameters parameters =
-          PBES2Parameters.getInstance(info.getEncryptionAlgorithm().getParameters());
       return Optional.of(
-          cipher(Cipher.DECRYPT_MODE, parameters, secret).doFinal(info.getEncryptedData()));
-    } catch (GeneralSecurityException | IllegalArgumentException | IllegalStateException e) {
+          encrypted.decryptPrivateKeyInfo(algorithm -> KeyCipher.of(algorithm, secret)));
+    } catch (PKCSException e) {
       return Optional.empty();
     }
   }
 
-  private static Cipher cipher(int mode, PBES2Parameters parameters, char[] secret)
-      throws GeneralSecurityException {
-    PBKDF2Params kdf = PBKDF2Params.getInstance(parameters.getKeyDerivationFunc().getParameters());
-    PBEKeySpec spec =
-        new PBEKeySpec(secret, kdf.getSalt(), kdf.getIterationCount().intValue(), 256);
-    byte[] key =
-        SecretKeyFactory.getInstance("PBKDF2WithHmacSHA256").generateSecret(spec).getEncoded();
-    byte[] iv =
-        ASN1OctetString.getInstance(parameters.getEncryptionScheme().getParameters()).getOctets();
-    Cipher cipher = Cipher.getInstance("AES/CBC/PKCS5Padding");
-    cipher.init(mode, new SecretKeySpec(key, "AES"), new IvParameterSpec(iv));
-    return cipher;
+  private static GramshareException damaged(Path file) {
+    return WRONG_FILE.error(file + " is damaged. Restore it from a backup.").with("file", file);
   }
 }

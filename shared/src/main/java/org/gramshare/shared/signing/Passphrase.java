@@ -2,7 +2,6 @@ package org.gramshare.shared.signing;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 import static org.gramshare.shared.Reason.NO_PASSPHRASE;
 
@@ -20,26 +19,37 @@ import org.jspecify.annotations.Nullable;
 /** Where the passphrase of the private keys comes from. It is asked for only when it is needed. */
 public final class Passphrase {
   private final String variable;
+  private final Terminal terminal;
   private final boolean protectsNewKeys;
   private char @Nullable [] secret;
   private volatile boolean openedWeakKey;
 
-  private Passphrase(String variable, char @Nullable [] secret, boolean protectsNewKeys) {
+  /** Where a passphrase is typed. */
+  interface Terminal {
+    /** What was typed at the prompt, or null if there is nobody to ask. */
+    char @Nullable [] ask(String prompt);
+  }
+
+  /** A secret that is known from the start also protects new keys. */
+  Passphrase(String variable, char @Nullable [] secret, Terminal terminal) {
     this.variable = variable;
+    this.terminal = terminal;
     this.secret = secret;
-    this.protectsNewKeys = protectsNewKeys;
+    this.protectsNewKeys = secret != null;
   }
 
   /** An environment variable, or else the terminal. If the variable is set, new keys use it. */
   public static Passphrase fromEnvironment(String variable) {
     String value = System.getenv(variable);
-    boolean set = value != null && !value.isEmpty();
-    return new Passphrase(variable, set ? requireNonNull(value).toCharArray() : null, set);
+    return new Passphrase(
+        variable,
+        value == null || value.isEmpty() ? null : value.toCharArray(),
+        Passphrase::askConsole);
   }
 
   /** A passphrase that the caller holds. */
   public static Passphrase of(char[] secret) {
-    return new Passphrase("the passphrase", secret.clone(), true);
+    return new Passphrase("the passphrase", secret.clone(), Passphrase::askConsole);
   }
 
   /** The same source, but new keys are protected even if that means asking at the terminal. */
@@ -51,7 +61,7 @@ public final class Passphrase {
       }
       secret = first;
     }
-    return new Passphrase(variable, secret, true);
+    return new Passphrase(variable, secret, terminal);
   }
 
   boolean protectsNewKeys() {
@@ -123,9 +133,13 @@ public final class Passphrase {
   }
 
   @SuppressWarnings("SystemConsoleNull") // Java 17 has no other way to tell.
-  private char[] ask(String prompt) {
+  private static char @Nullable [] askConsole(String prompt) {
     Console console = System.console();
-    char[] typed = console == null ? null : console.readPassword("%s", prompt);
+    return console == null ? null : console.readPassword("%s", prompt);
+  }
+
+  private char[] ask(String prompt) {
+    char[] typed = terminal.ask(prompt);
     if (typed == null) {
       throw NO_PASSPHRASE.error(
           "The private keys need a passphrase. Set " + variable + ", or use a terminal.");
