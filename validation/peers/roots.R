@@ -107,7 +107,8 @@ judge <- function(answers, folder) {
   }
   truth <- if (is.null(expected)) "root" else "glm"
   for (i in seq_len(nrow(answers))) {
-    beta <- as.numeric(strsplit(answers$coefficients[i], " ")[[1]])
+    listed <- gsub("[][]", "", answers$coefficients[i])
+    beta <- as.numeric(strsplit(listed, " ")[[1]])
     distance <- NaN
     if (separated) {
       truth <- "separated"

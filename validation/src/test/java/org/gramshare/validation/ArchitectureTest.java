@@ -8,6 +8,7 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.List;
 import java.util.stream.Stream;
+import org.gramshare.shared.text.Csv;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -38,7 +39,7 @@ class ArchitectureTest {
         "io.micronaut..",
         "java.sql..",
         "org.sqlite..",
-        "de.siegmar..",
+        "de.siegmar.fastcsv.reader..",
         "org.dhatim..",
         "com.epam..");
     forbid(List.of("..gramshare.custodian..", "..gramshare.shared.."), "..gramshare.analyst..");
@@ -106,6 +107,17 @@ class ArchitectureTest {
         .accessField(System.class, "out")
         .orShould()
         .accessField(System.class, "err")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void allCsvPassesTheGuardAgainstFormulas() {
+    noClasses()
+        .that()
+        .doNotBelongToAnyOf(Csv.class)
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("de.siegmar.fastcsv.writer..")
         .check(PRODUCT);
   }
 

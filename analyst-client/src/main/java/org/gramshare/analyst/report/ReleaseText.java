@@ -1,14 +1,11 @@
 package org.gramshare.analyst.report;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
-import java.io.IOException;
-import java.io.OutputStreamWriter;
-import java.io.Writer;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -26,6 +23,7 @@ import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.file.WholeFile;
 import org.gramshare.shared.release.Descriptions;
 import org.gramshare.shared.solver.Combination;
+import org.gramshare.shared.text.Csv;
 import org.gramshare.shared.text.Escapes;
 import org.gramshare.shared.text.JsonFile;
 import org.gramshare.shared.text.Numbers;
@@ -106,28 +104,27 @@ public final class ReleaseText {
         folder,
         draft -> {
           WholeFile.write(
-              draft.resolve("sample.csv"),
-              out -> writeSample(release.sample(), new OutputStreamWriter(out, UTF_8)));
+              draft.resolve("sample.csv"), out -> Csv.write(sample(release.sample()), out));
           WholeFile.write(draft.resolve("gram.csv"), gram(release));
           WholeFile.write(draft.resolve("schema.json"), JsonFile.format(schema(release)));
         });
   }
 
-  /** Writes rows as CSV, with their levels by name. */
-  public static void writeSample(Rows rows, Writer out) throws IOException {
+  /** The header, then the rows with their levels by name. */
+  private static Stream<List<String>> sample(Rows rows) {
     List<Column> columns = rows.schema().columns();
-    out.write(Escapes.csvRecord(columns.stream().map(Column::name).toList()) + "\n");
-    for (int i = 0; i < rows.count(); i++) {
-      for (int j = 0; j < columns.size(); j++) {
-        double value = rows.value(i, j);
-        out.write(
-            columns.get(j).isFactor()
-                ? Escapes.csvRecord(List.of(columns.get(j).levels().get((int) value)))
-                : number(value));
-        out.write(j + 1 < columns.size() ? ',' : '\n');
-      }
-    }
-    out.flush();
+    return Stream.concat(
+        Stream.of(columns.stream().map(Column::name).toList()),
+        IntStream.range(0, rows.count())
+            .mapToObj(
+                i ->
+                    IntStream.range(0, columns.size())
+                        .mapToObj(j -> cell(columns.get(j), rows.value(i, j)))
+                        .toList()));
+  }
+
+  private static String cell(Column column, double value) {
+    return column.isFactor() ? column.levels().get((int) value) : number(value);
   }
 
   /** X'X with the intercept, as R's crossprod of the model matrix gives it. */
@@ -139,15 +136,15 @@ public final class ReleaseText {
                 Stream.of(Combination.constant(1)),
                 IntStream.range(0, release.schema().width()).mapToObj(Combination::slot))
             .toList();
-    StringBuilder csv = new StringBuilder("term," + Escapes.csvRecord(names) + "\n");
+    List<List<String>> records = new ArrayList<>();
+    records.add(Stream.concat(Stream.of("term"), names.stream()).toList());
     for (int j = 0; j < columns.size(); j++) {
       Combination row = columns.get(j);
-      csv.append(Escapes.csvRecord(List.of(names.get(j))));
-      columns.forEach(
-          column -> csv.append(',').append(number(row.productSum(column, release.moments()))));
-      csv.append('\n');
+      Stream<String> sums =
+          columns.stream().map(column -> number(row.productSum(column, release.moments())));
+      records.add(Stream.concat(Stream.of(names.get(j)), sums).toList());
     }
-    return csv.toString();
+    return Csv.text(records);
   }
 
   private static String number(double value) {

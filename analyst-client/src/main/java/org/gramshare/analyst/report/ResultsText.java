@@ -1,5 +1,6 @@
 package org.gramshare.analyst.report;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -9,7 +10,7 @@ import org.gramshare.analyst.fit.Fit;
 import org.gramshare.analyst.fit.MetaAnalysis;
 import org.gramshare.analyst.fit.SiteFits;
 import org.gramshare.analyst.fit.Summary;
-import org.gramshare.shared.text.Escapes;
+import org.gramshare.shared.text.Csv;
 import org.gramshare.shared.text.Numbers;
 import org.gramshare.shared.text.TextTable;
 
@@ -116,25 +117,32 @@ public final class ResultsText {
 
   /** The coefficients, then any contrasts, at full precision. */
   public static String csv(Results results) {
-    StringBuilder csv =
-        new StringBuilder(
-            "term,estimate,std_error,statistic,p_value,conf_low,conf_high,synthesis_share\n");
-    Stream.concat(results.fit().coefficients().stream(), results.contrasts().stream())
-        .forEach(
-            row -> {
-              Stream<String> numbers =
-                  DoubleStream.of(
-                          row.estimate(),
-                          row.standardError(),
-                          row.statistic(),
-                          row.pValue(),
-                          row.low(),
-                          row.high(),
-                          row.synthesisShare())
-                      .mapToObj(Double::toString);
-              csv.append(Escapes.csvRecord(Stream.concat(Stream.of(row.term()), numbers).toList()))
-                  .append('\n');
-            });
-    return csv.toString();
+    List<List<String>> records = new ArrayList<>();
+    records.add(
+        List.of(
+            "term",
+            "estimate",
+            "std_error",
+            "statistic",
+            "p_value",
+            "conf_low",
+            "conf_high",
+            "synthesis_share"));
+    results.fit().coefficients().forEach(row -> records.add(cells(row)));
+    results.contrasts().forEach(row -> records.add(cells(row)));
+    return Csv.text(records);
+  }
+
+  private static List<String> cells(Coefficient row) {
+    DoubleStream numbers =
+        DoubleStream.of(
+            row.estimate(),
+            row.standardError(),
+            row.statistic(),
+            row.pValue(),
+            row.low(),
+            row.high(),
+            row.synthesisShare());
+    return Stream.concat(Stream.of(row.term()), numbers.mapToObj(Double::toString)).toList();
   }
 }

@@ -10,6 +10,7 @@ import java.util.Locale;
 import java.util.Set;
 import org.gramshare.custodian.node.Custodian;
 import org.gramshare.shared.signing.Sha256;
+import org.gramshare.shared.text.Csv;
 import org.gramshare.shared.text.Escapes;
 import org.gramshare.v1.LogEntry;
 import org.jspecify.annotations.Nullable;
@@ -125,7 +126,7 @@ final class AuditListCommand extends CustodianSubcommand {
   private String line(List<String> values) {
     return switch (format) {
       case TABLE -> Escapes.terminal(TABLE_ROW.formatted(values.toArray())).stripTrailing() + "\n";
-      case CSV -> Escapes.csvRecord(values) + "\n";
+      case CSV -> Csv.text(List.of(values));
       case JSON -> json(values);
     };
   }

@@ -2,14 +2,8 @@ package org.gramshare.shared.text;
 
 import static java.util.stream.Collectors.joining;
 
-import java.util.List;
-import java.util.regex.Pattern;
-
-/** Keeps names and levels, which come from other people, as plain text in every output. */
+/** Keeps names and levels, which come from other people, as plain text on a terminal. */
 public final class Escapes {
-  private static final Pattern NUMBER =
-      Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?");
-
   private Escapes() {}
 
   /** Spells out control characters, so that text cannot move the cursor or reorder a line. */
@@ -30,20 +24,5 @@ public final class Escapes {
   /** As {@link #terminal}, keeping the line breaks. */
   public static String terminalLines(String text) {
     return text.lines().map(Escapes::terminal).collect(joining("\n"));
-  }
-
-  /** One CSV record. A cell that a spreadsheet would run as a formula gets a leading apostrophe. */
-  public static String csvRecord(List<String> cells) {
-    return cells.stream().map(Escapes::csvCell).collect(joining(","));
-  }
-
-  private static String csvCell(String text) {
-    String start = text.stripLeading();
-    boolean formula =
-        !start.isEmpty() && "=+-@".indexOf(start.charAt(0)) >= 0 && !NUMBER.matcher(text).matches();
-    String cell = (formula ? "'" : "") + terminal(text);
-    return cell.contains(",") || cell.contains("\"") || cell.contains(";")
-        ? '"' + cell.replace("\"", "\"\"") + '"'
-        : cell;
   }
 }

@@ -15,12 +15,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class TextTest {
   @Test
-  void csvCellsCannotRunInASpreadsheet() {
-    assertThat(Escapes.csvRecord(List.of("=1+1", "-1.5e-3", "@x", " +y", "a,\"b\"", "-2+3")))
-        .isEqualTo("'=1+1,-1.5e-3,'@x,' +y,\"a,\"\"b\"\"\",'-2+3");
-  }
-
-  @Test
   void controlCharactersAreSpelledOut() {
     assertThat(Escapes.terminal("a\033[2Jb\n")).doesNotContain("\033", "\n").contains("001b[2Jb");
   }

@@ -1,11 +1,12 @@
 package org.gramshare.validation.demo;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Random;
 import org.gramshare.shared.file.WholeFile;
 import org.gramshare.shared.model.Link;
+import org.gramshare.shared.text.Csv;
 
 /** A simulated intensive-care cohort. No real person is behind any row. */
 public final class Cohort {
@@ -19,7 +20,8 @@ public final class Cohort {
   /** Writes one hospital as CSV. The hospital's number seeds it, and shifts its case mix. */
   public static Path write(Path file, int hospital, int rows) {
     Random random = new Random(hospital);
-    StringBuilder csv = new StringBuilder("age,sex,unit,heart_rate,lactate,sepsis\n");
+    List<List<String>> records = new ArrayList<>();
+    records.add(List.of("age", "sex", "unit", "heart_rate", "lactate", "sepsis"));
     for (int i = 0; i < rows; i++) {
       long age =
           Math.round(Math.max(18, Math.min(95, 58 + 3 * hospital + 15 * random.nextGaussian())));
@@ -37,18 +39,16 @@ public final class Cohort {
               + 0.35 * (unit % 2)
               + 0.018 * (double) heartRate
               + 0.4 * lactate;
-      csv.append(
-          String.format(
-              Locale.ROOT,
-              "%d,%s,%s,%d,%s,%d\n",
-              age,
+      records.add(
+          List.of(
+              String.valueOf(age),
               male ? "male" : "female",
               UNITS.get(unit),
-              heartRate,
-              random.nextDouble() < 0.02 ? "" : lactate,
-              random.nextDouble() < Link.LOGIT.mean(eta) ? 1 : 0));
+              String.valueOf(heartRate),
+              random.nextDouble() < 0.02 ? "" : String.valueOf(lactate),
+              random.nextDouble() < Link.LOGIT.mean(eta) ? "1" : "0"));
     }
-    WholeFile.write(file, csv.toString());
+    WholeFile.write(file, Csv.text(records));
     return file;
   }
 }

@@ -1,7 +1,5 @@
 package org.gramshare.validation.roots;
 
-import static java.util.stream.Collectors.joining;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -17,6 +15,7 @@ import org.gramshare.shared.model.Link;
 import org.gramshare.shared.numeric.Kernels;
 import org.gramshare.shared.solver.Basis;
 import org.gramshare.shared.solver.Combination;
+import org.gramshare.shared.text.Csv;
 import org.hipparchus.random.RandomDataGenerator;
 
 /**
@@ -155,14 +154,13 @@ record AwkwardTable(Family family, Rows rows) {
   /** The table as CSV, with every digit. */
   String csv() {
     List<Column> columns = rows.schema().columns();
-    return columns.stream().map(Column::name).collect(joining(",", "", "\n"))
-        + IntStream.range(0, rows.count())
-            .mapToObj(
-                i ->
-                    IntStream.range(0, columns.size())
-                        .mapToObj(j -> cell(i, j))
-                        .collect(joining(",")))
-            .collect(joining("\n", "", "\n"));
+    List<List<String>> records = new ArrayList<>();
+    records.add(columns.stream().map(Column::name).toList());
+    for (int i = 0; i < rows.count(); i++) {
+      int row = i;
+      records.add(IntStream.range(0, columns.size()).mapToObj(j -> cell(row, j)).toList());
+    }
+    return Csv.text(records);
   }
 
   private String cell(int row, int index) {

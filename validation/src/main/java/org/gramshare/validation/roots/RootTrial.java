@@ -9,6 +9,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import org.gramshare.shared.file.WholeFile;
 import org.gramshare.shared.model.Family;
+import org.gramshare.shared.text.Csv;
 import org.gramshare.validation.harness.Markdown;
 import org.gramshare.validation.harness.Programs;
 
@@ -43,8 +44,8 @@ public final class RootTrial {
 
   /** Runs, and leaves the tables and the answers in the folder. */
   public static RootTrial run(int tables, long seed, Path folder) {
-    StringBuilder answers =
-        new StringBuilder("table,family,link,canonical,path,coefficients,terms\n");
+    List<List<String>> answers = new ArrayList<>();
+    answers.add(List.of("table", "family", "link", "canonical", "path", "coefficients", "terms"));
     List<Function<String[], Verdict>> pending = new ArrayList<>();
     for (int number = 0; number < tables; number++) {
       AwkwardTable table = AwkwardTable.draw(seed, number);
@@ -52,16 +53,15 @@ public final class RootTrial {
       for (String path : List.of("analyst", "solver")) {
         Answer answer = path.equals("analyst") ? Answer.ofAnalyst(table) : Answer.ofSolver(table);
         Family family = table.family();
-        answers.append(
-            "%d,%s,%s,%s,%s,%s,%s\n"
-                .formatted(
-                    number,
-                    family.distribution(),
-                    family.link(),
-                    family.isCanonical(),
-                    path,
-                    answer.coefficients().stream().map(String::valueOf).collect(joining(" ")),
-                    String.join(" ", answer.terms())));
+        answers.add(
+            List.of(
+                String.valueOf(number),
+                family.distribution().toString(),
+                family.link().toString(),
+                String.valueOf(family.isCanonical()),
+                path,
+                answer.coefficients().stream().map(String::valueOf).collect(joining(" ", "[", "]")),
+                String.join(" ", answer.terms())));
         int at = number;
         pending.add(
             cells ->
@@ -75,7 +75,7 @@ public final class RootTrial {
                     answer.message()));
       }
     }
-    WholeFile.write(folder.resolve("answers.csv"), answers.toString());
+    WholeFile.write(folder.resolve("answers.csv"), Csv.text(answers));
     List<String> lines =
         Programs.run("Rscript", Programs.inCheckout("validation/peers/roots.R"), folder)
             .ok()
