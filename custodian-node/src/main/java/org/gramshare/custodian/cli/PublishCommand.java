@@ -224,10 +224,10 @@ final class PublishCommand extends CustodianSubcommand {
                         .formatted(rule, violations.size() - MOST_SHOWN));
               }
             });
-    if (!fix && !findings.remedies().isEmpty()) {
+    if (!fix && !findings.remedyLines().isEmpty()) {
       note(
           "\nTo apply the remedies, add --fix, or append these lines to the spec, under its last key, 'remedies:'.");
-      out().print(findings.remedies());
+      out().print(findings.remedyLines());
     }
   }
 

@@ -64,11 +64,11 @@ public record Preparation(Dataset dataset, Draft draft, List<Remedy> applied)
           || !apply(
               Review.of(Draft.propose(request, policy, earlier, random), policy)
                   .findings()
-                  .remedyList(),
+                  .remedies(),
               submission,
               applied)) {
         Draft draft = new Draft(request, policy, earlier, random);
-        if (!apply(draft.review().findings().remedyList(), submission, applied)) {
+        if (!apply(draft.review().findings().remedies(), submission, applied)) {
           done = Optional.of(new Preparation(dataset, draft, List.copyOf(applied)));
         }
       }

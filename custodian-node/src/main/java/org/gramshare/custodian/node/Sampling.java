@@ -98,11 +98,12 @@ final class Sampling {
               "sequential CART with at least " + leafRows + " rows a leaf",
               rows -> new Cart(rows, outcomes, table.fills(), leafRows));
       Findings findings = attempt.review().findings();
-      boolean tells = findings.broke(Limit.MAX_MEMBERSHIP_AUC);
+      boolean tells = findings.isViolated(Limit.MAX_MEMBERSHIP_AUC);
       int size = ofTable.proposal().sampleRows();
       if (tells && findings.sampleAuc().orElseThrow() < 0.5 && mayShrink && size > fewest) {
         ofTable = Review.of(ofTable.proposal().withSampleRows(Math.max(fewest, size / 2)), policy);
-      } else if ((tells || findings.broke(Limit.MAX_NEAR_COPIES)) && leaf + 1 < LEAF_ROWS.size()) {
+      } else if ((tells || findings.isViolated(Limit.MAX_NEAR_COPIES))
+          && leaf + 1 < LEAF_ROWS.size()) {
         leaf++;
       } else {
         return attempt;

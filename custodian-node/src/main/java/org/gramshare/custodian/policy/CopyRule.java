@@ -16,14 +16,14 @@ final class CopyRule {
         Arrays.stream(Copies.sharers(sample, real)).filter(sharers -> sharers > 0).toArray();
     long rare =
         Arrays.stream(copied)
-            .filter(sharers -> findings.breaks(Limit.MIN_COPY_COUNT, (double) sharers))
+            .filter(sharers -> findings.recordsBreach(Limit.MIN_COPY_COUNT, (double) sharers))
             .count();
     if (rare > 0) {
-      findings.object(
+      findings.addViolation(
           Limit.MIN_COPY_COUNT,
           ("%,d of the sample's rows are exact copies of a real row that fewer than %s people share. If the sample was"
                   + " made elsewhere, remove them; otherwise release fewer columns.")
-              .formatted(rare, findings.limit(Limit.MIN_COPY_COUNT)),
+              .formatted(rare, findings.limitText(Limit.MIN_COPY_COUNT)),
           remedies);
     }
   }

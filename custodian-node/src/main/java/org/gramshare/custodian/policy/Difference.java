@@ -16,18 +16,20 @@ import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 
 /**
- * The rank of the difference of two Gram matrices, out of the q independent columns compared. The
- * intercept is one.
+ * The difference of two Gram matrices.
+ *
+ * @param rank at most the number of people who differ
+ * @param columns the independent columns compared, the intercept among them, which bound the rank
  */
-record Difference(int rank, int q) {
+record Difference(int rank, int columns) {
   /**
    * Compares some columns of a table with those of the same names in an earlier release. Levels are
    * matched by name.
    */
-  static Difference of(Table table, EarlierMatrix earlier, List<Column> columns) {
+  static Difference of(Table table, EarlierMatrix earlier, List<Column> compared) {
     List<Combination> now = new ArrayList<>(List.of(Combination.constant(1)));
     List<Combination> then = new ArrayList<>(now);
-    pair(columns, table.schema(), earlier.schema(), now, then);
+    pair(compared, table.schema(), earlier.schema(), now, then);
     return difference(now, table.moments(), then, earlier.moments());
   }
 
@@ -35,7 +37,7 @@ record Difference(int rank, int q) {
   double people(long rows) {
     return rank == 0
         ? Double.POSITIVE_INFINITY
-        : rank < q ? rank : rank <= rows ? (double) rows : Double.POSITIVE_INFINITY;
+        : rank < columns ? rank : rank <= rows ? (double) rows : Double.POSITIVE_INFINITY;
   }
 
   private static void pair(

@@ -36,21 +36,22 @@ final class DifferenceRule {
             .filter(column -> earlier.schema().find(column.name()).isPresent())
             .toList();
     Difference difference = Difference.of(proposal.table(), earlier, shared);
-    if (difference.q() == 1) {
+    if (difference.columns() == 1) {
       return false;
     }
     if (difference.rank() == 0) {
       return true;
     }
-    if (findings.breaks(Limit.MIN_CHANGE, fewestPeople(proposal, earlier, shared, difference))) {
-      findings.object(
+    if (findings.recordsBreach(
+        Limit.MIN_CHANGE, fewestPeople(proposal, earlier, shared, difference))) {
+      findings.addViolation(
           Limit.MIN_CHANGE,
           ("Subtracting %s could isolate a few people (the row counts differ by %,d). Release exactly the same"
                   + " rows and coding of the columns they share, or wait until %s people have changed.")
               .formatted(
                   earlier.title(),
                   Math.abs(proposal.n() - earlier.moments().n()),
-                  findings.limit(Limit.MIN_CHANGE)),
+                  findings.limitText(Limit.MIN_CHANGE)),
           List.of());
     } else if (earlier.release().dataset().equals(proposal.dataset())) {
       checkLevels(proposal, earlier, findings);
@@ -78,7 +79,7 @@ final class DifferenceRule {
         alike.size() == shared.size() ? whole : Difference.of(proposal.table(), earlier, alike);
     // On the same people a new coding may touch only one. And whatever else changed, one more row
     // leaves a number's own block singular.
-    boolean recoded = part.rank() == 0 && part.q() > 1;
+    boolean recoded = part.rank() == 0 && part.columns() > 1;
     boolean oneRow =
         rows == 1
             && shared.stream()
@@ -108,8 +109,8 @@ final class DifferenceRule {
                     - indicators.get(level).count(earlier.moments()));
         if (change > 0
             && change <= SMALL_LEVEL_CHANGE
-            && findings.breaks(Limit.MIN_CHANGE, (double) change)) {
-          findings.object(
+            && findings.recordsBreach(Limit.MIN_CHANGE, (double) change)) {
+          findings.addViolation(
               Limit.MIN_CHANGE,
               "Since %s, the count of %s has changed by only %d, so subtracting would give those people's records. Wait for more, or leave the column out."
                   .formatted(earlier.title(), categorical.describe(i), change),
@@ -120,7 +121,7 @@ final class DifferenceRule {
   }
 
   private static void checkBudget(Proposal proposal, long released, Findings findings) {
-    if (findings.breaks(
+    if (findings.recordsBreach(
         Limit.SAMPLE_BUDGET, (double) (released + proposal.sampleRows()) / (double) proposal.n())) {
       long left =
           (long) (findings.policy().limit(Limit.SAMPLE_BUDGET) * (double) proposal.n()) - released;
@@ -130,7 +131,7 @@ final class DifferenceRule {
                   .policy()
                   .allows(
                       Limit.MIN_SAMPLE_ROWS_PER_COLUMN, (double) left / proposal.schema().width());
-      findings.object(
+      findings.addViolation(
           Limit.SAMPLE_BUDGET,
           "%,d synthetic rows were already released from these same rows, and the budget leaves %,d. Grant an earlier release, or wait for new data."
               .formatted(released, Math.max(0, left)),

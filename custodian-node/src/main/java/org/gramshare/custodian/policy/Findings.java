@@ -1,5 +1,7 @@
 package org.gramshare.custodian.policy;
 
+import static org.gramshare.shared.Reason.POLICY_REFUSAL;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -7,6 +9,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
 import org.gramshare.custodian.spec.Remedy;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Levels;
 
 /** What the rules have measured, and what they object to. */
@@ -21,14 +24,15 @@ public final class Findings {
   }
 
   /** Keeps the worst measure of each limit, and returns whether this one breaks it. */
-  boolean breaks(Limit limit, double measure) {
+  boolean recordsBreach(Limit limit, double measure) {
     measures.merge(limit.key(), measure, limit.isFloor() ? Math::min : Math::max);
     return !policy.allows(limit, measure);
   }
 
   /** Where no line of the spec can help, the last way forward is the limit itself. */
-  void object(Limit limit, String problem, List<Remedy> remedies) {
-    object(limit.key(), remedies.isEmpty() ? problem + " " + loosening(limit) : problem, remedies);
+  void addViolation(Limit limit, String problem, List<Remedy> remedies) {
+    addViolation(
+        limit.key(), remedies.isEmpty() ? problem + " " + loosening(limit) : problem, remedies);
   }
 
   static String loosening(Limit limit) {
@@ -36,7 +40,7 @@ public final class Findings {
         .formatted(limit.isFloor() ? "lower" : "raise", limit.key());
   }
 
-  void sampleAuc(double auc) {
+  void recordSampleAuc(double auc) {
     sampleAuc = OptionalDouble.of(auc);
   }
 
@@ -45,12 +49,12 @@ public final class Findings {
     return sampleAuc;
   }
 
-  void object(String rule, String problem, List<Remedy> remedies) {
+  void addViolation(String rule, String problem, List<Remedy> remedies) {
     violations.add(new Violation(rule, problem, List.copyOf(remedies)));
   }
 
   /** The limit, for a sentence. */
-  String limit(Limit limit) {
+  String limitText(Limit limit) {
     return Levels.plain(policy.limit(limit));
   }
 
@@ -77,7 +81,7 @@ public final class Findings {
   }
 
   /** Whether any violation is of this limit. */
-  public boolean broke(Limit limit) {
+  public boolean isViolated(Limit limit) {
     return violations.stream().anyMatch(violation -> violation.rule().equals(limit.key()));
   }
 
@@ -86,8 +90,22 @@ public final class Findings {
     return List.copyOf(violations);
   }
 
+  /** The names of the rules that object, once each. They say nothing about any patient. */
+  public List<String> brokenRules() {
+    return violations.stream().map(Violation::rule).distinct().toList();
+  }
+
+  /** The error that ends a refused publish. Its field "rules" holds {@link #brokenRules}. */
+  public GramshareException refusal() {
+    return POLICY_REFUSAL
+        .error(
+            "The policy refuses this release (%s). Nothing was published."
+                .formatted(String.join(", ", brokenRules())))
+        .with("rules", brokenRules());
+  }
+
   /** Every remedy, once. */
-  public List<Remedy> remedyList() {
+  public List<Remedy> remedies() {
     return violations.stream()
         .flatMap(violation -> violation.remedies().stream())
         .distinct()
@@ -95,7 +113,7 @@ public final class Findings {
   }
 
   /** The lines to append to the spec's {@code remedies}. */
-  public String remedies() {
-    return Remedy.lines(remedyList());
+  public String remedyLines() {
+    return Remedy.lines(remedies());
   }
 }

@@ -66,15 +66,15 @@ public final class GramRule {
   static void check(
       Proposal proposal, int balancedModels, List<Remedy> narrowing, Findings findings) {
     double auc = auc(proposal.schema(), proposal.table().moments(), balancedModels);
-    if (findings.breaks(Limit.MAX_GRAM_AUC, auc)) {
-      findings.object(
+    if (findings.recordsBreach(Limit.MAX_GRAM_AUC, auc)) {
+      findings.addViolation(
           Limit.MAX_GRAM_AUC.key(),
           "With %,d columns after dummy coding and only %,d rows, the Gram matrix tells members from others with AUC %.3f, over the limit of %s. %s %s"
               .formatted(
                   proposal.schema().width(),
                   proposal.n(),
                   auc,
-                  findings.limit(Limit.MAX_GRAM_AUC),
+                  findings.limitText(Limit.MAX_GRAM_AUC),
                   Narrowing.advice(narrowing),
                   Findings.loosening(Limit.MAX_GRAM_AUC)),
           narrowing);

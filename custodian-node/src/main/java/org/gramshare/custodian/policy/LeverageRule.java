@@ -35,7 +35,7 @@ final class LeverageRule {
     double limit = findings.policy().limit(Limit.MAX_LEVERAGE);
     List<Leverages.Row> worst =
         proposal.table().aggregate(new Leverages(basis, proposal.n(), limit));
-    if (!findings.breaks(Limit.MAX_LEVERAGE, Math.min(1, worst.get(0).leverage()))) {
+    if (!findings.recordsBreach(Limit.MAX_LEVERAGE, Math.min(1, worst.get(0).leverage()))) {
       return;
     }
     Set<String> explained = new HashSet<>();
@@ -48,12 +48,12 @@ final class LeverageRule {
               ? List.of(treated.get(name))
               : remedy(proposal, column, suspect.values());
       if (explained.add(name + remedies)) {
-        findings.object(
+        findings.addViolation(
             Limit.MAX_LEVERAGE,
             "A row has leverage %.3f, over the limit of %s, mostly through '%s'.%s"
                 .formatted(
                     suspect.leverage(),
-                    findings.limit(Limit.MAX_LEVERAGE),
+                    findings.limitText(Limit.MAX_LEVERAGE),
                     name,
                     remedies.isEmpty() ? " Leave out the column that nearly restates it." : ""),
             remedies);

@@ -1,47 +1,95 @@
 package org.gramshare.custodian.policy;
 
-import java.util.Locale;
-
 /** A key of policy.yaml. Each bounds one measure of a release, from below or from above. */
 public enum Limit {
-  MIN_ROWS(100, "Rows in the table."),
+  MIN_ROWS("min-rows", Side.FLOOR, 100, "Rows in the table."),
   MIN_ROWS_PER_COLUMN(
+      "min-rows-per-column",
+      Side.FLOOR,
       20,
       "Rows for each column after dummy coding, so that the Gram matrix cannot pin down the rows."),
-  MAX_SAMPLE_RATIO(1, "Synthetic rows for each real row. A large sample maps the generator."),
-  MAX_SAMPLE_ROWS(100_000, "Synthetic rows in one release."),
+  MAX_SAMPLE_RATIO(
+      "max-sample-ratio",
+      Side.CEILING,
+      1,
+      "Synthetic rows for each real row. A large sample maps the generator."),
+  MAX_SAMPLE_ROWS("max-sample-rows", Side.CEILING, 100_000, "Synthetic rows in one release."),
   MIN_SAMPLE_ROWS_PER_COLUMN(
-      10, "Synthetic rows for each column, so that intervals can be trusted."),
-  MAX_LEVELS(40, "Levels of a factor. More suggests an identifier or free text."),
-  MIN_LEVEL_COUNT(10, "Rows in each level, and on each side of a two-valued number."),
+      "min-sample-rows-per-column",
+      Side.FLOOR,
+      10,
+      "Synthetic rows for each column, so that intervals can be trusted."),
+  MAX_LEVELS(
+      "max-levels",
+      Side.CEILING,
+      40,
+      "Levels of a factor. More suggests an identifier or free text."),
+  MIN_LEVEL_COUNT(
+      "min-level-count",
+      Side.FLOOR,
+      10,
+      "Rows in each level, and on each side of a two-valued number."),
   MIN_CELL_COUNT(
-      3, "Rows in each cell, unless it is empty, of every two-way table of such columns."),
-  MAX_LEVERAGE(0.33, "Leverage of any row. Columns that isolate s people give them at least 1/s."),
-  MIN_COPY_COUNT(3, "People who must share a real row before a synthetic row may be a copy of it."),
+      "min-cell-count",
+      Side.FLOOR,
+      3,
+      "Rows in each cell, unless it is empty, of every two-way table of such columns."),
+  MAX_LEVERAGE(
+      "max-leverage",
+      Side.CEILING,
+      0.33,
+      "Leverage of any row. Columns that isolate s people give them at least 1/s."),
+  MIN_COPY_COUNT(
+      "min-copy-count",
+      Side.FLOOR,
+      3,
+      "People who must share a real row before a synthetic row may be a copy of it."),
   MAX_NEAR_COPIES(
+      "max-near-copies",
+      Side.CEILING,
       0.01,
       "Share of the sample that are near copies of a real row, beyond what real rows are of each other."),
   MAX_MEMBERSHIP_AUC(
+      "max-membership-auc",
+      Side.CEILING,
       0.6,
       "How well nearness to the sample, or distance from it, tells members from others. 0.5 is chance."),
   MAX_GRAM_AUC(
+      "max-gram-auc",
+      Side.CEILING,
       0.65,
       "How well the Gram matrix, with what balancing adds, tells members from others. 0.5 is chance."),
   MIN_CHANGE(
-      10, "People by whom a table must differ from every earlier release, if it differs at all."),
-  SAMPLE_BUDGET(3, "Synthetic rows ever released from unchanged data, for each real row.");
+      "min-change",
+      Side.FLOOR,
+      10,
+      "People by whom a table must differ from every earlier release, if it differs at all."),
+  SAMPLE_BUDGET(
+      "sample-budget",
+      Side.CEILING,
+      3,
+      "Synthetic rows ever released from unchanged data, for each real row.");
 
+  private enum Side {
+    FLOOR,
+    CEILING
+  }
+
+  private final String key;
+  private final Side side;
   private final double standard;
   private final String meaning;
 
-  Limit(double standard, String meaning) {
+  Limit(String key, Side side, double standard, String meaning) {
+    this.key = key;
+    this.side = side;
     this.standard = standard;
     this.meaning = meaning;
   }
 
-  /** The key in policy.yaml. */
+  /** The key in policy.yaml, in the log and beside each stored release. It can never change. */
   public String key() {
-    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    return key;
   }
 
   /** What it bounds. */
@@ -51,7 +99,7 @@ public enum Limit {
 
   /** Whether a measure must be at least the limit, and not at most. */
   public boolean isFloor() {
-    return name().startsWith("MIN");
+    return side == Side.FLOOR;
   }
 
   double standard() {

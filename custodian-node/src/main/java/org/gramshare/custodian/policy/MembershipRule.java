@@ -19,6 +19,7 @@ import org.gramshare.shared.data.Rows;
  * of those two attacks, less two standard errors.
  */
 final class MembershipRule {
+  /** People on each side of the trial. So many measure an AUC with a standard error of 0.0075. */
   private static final int MOST_PROBES = 3_000;
 
   private MembershipRule() {}
@@ -50,15 +51,15 @@ final class MembershipRule {
     double auc = auc(distances(members, trial, moments), distances(others, trial, moments));
     // Under no effect, the Mann-Whitney AUC of groups of a and b has variance (a + b + 1) / 12ab.
     double error = Math.sqrt((members.count() + heldOut + 1.0) / 12 / members.count() / heldOut);
-    findings.sampleAuc(auc);
-    if (findings.breaks(Limit.MAX_MEMBERSHIP_AUC, Math.max(auc, 1 - auc) - 2 * error)) {
-      findings.object(
+    findings.recordSampleAuc(auc);
+    if (findings.recordsBreach(Limit.MAX_MEMBERSHIP_AUC, Math.max(auc, 1 - auc) - 2 * error)) {
+      findings.addViolation(
           Limit.MAX_MEMBERSHIP_AUC.key(),
           "%s a trial sample tells members from others with AUC %.2f, over the limit of %s. Draw a smaller sample, or release fewer columns. %s"
               .formatted(
                   auc > 0.5 ? "Nearness to" : "Distance from",
                   Math.max(auc, 1 - auc),
-                  findings.limit(Limit.MAX_MEMBERSHIP_AUC),
+                  findings.limitText(Limit.MAX_MEMBERSHIP_AUC),
                   Findings.loosening(Limit.MAX_MEMBERSHIP_AUC)),
           remedy(proposal, findings.policy()));
     }

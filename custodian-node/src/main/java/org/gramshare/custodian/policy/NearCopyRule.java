@@ -45,8 +45,8 @@ final class NearCopyRule {
     double usual = nearShare(nearest.subList(synthetic.count(), nearest.size()), 1);
     double error =
         Math.sqrt(found * (1 - found) / synthetic.count() + usual * (1 - usual) / genuine.count());
-    if (findings.breaks(Limit.MAX_NEAR_COPIES, Math.max(0, found - usual - 3 * error))) {
-      findings.object(
+    if (findings.recordsBreach(Limit.MAX_NEAR_COPIES, Math.max(0, found - usual - 3 * error))) {
+      findings.addViolation(
           Limit.MAX_NEAR_COPIES,
           ("%.1f%% of the sample's rows are near copies of one real row, against %.1f%% among the real rows themselves."
                   + " Release fewer or coarser columns. A generator other than the built-in one may also be memorising.")

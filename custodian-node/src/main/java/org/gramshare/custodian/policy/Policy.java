@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Levels;
 import org.gramshare.shared.text.Setting;
 
@@ -37,6 +38,8 @@ public final class Policy {
   /**
    * Reads a file. An unknown key is an error, and one that is absent has its default. The exception
    * is {@code max-gram-auc}, which homes made before it lack: they have not agreed to that limit.
+   *
+   * @throws GramshareException if the file cannot be read, or a key or a value is wrong
    */
   public static Policy read(Path file) {
     Setting root = Setting.read(file);

@@ -17,7 +17,7 @@ final class RankRule {
         .lacking(sample)
         .ifPresent(
             lack ->
-                findings.object(
+                findings.addViolation(
                     "sample-rank",
                     "In the sample, '%s' is constant or follows from other columns, though not in the real rows. Use a larger sample, merge the level, or leave it out."
                         .formatted(schema.slotNames().get(lack.slot())),

@@ -3,12 +3,9 @@ package org.gramshare.custodian.policy;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.ServiceLoader;
 import java.util.SplittableRandom;
 import java.util.function.Function;
-import org.gramshare.custodian.spec.Obstacle;
 import org.gramshare.custodian.spec.Remedy;
-import org.gramshare.custodian.spi.PolicyRule;
 import org.gramshare.custodian.synthesis.Synthesiser;
 import org.gramshare.custodian.table.Table;
 import org.gramshare.shared.data.Disclosure;
@@ -16,10 +13,11 @@ import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.release.ReleaseLimits;
 import org.jspecify.annotations.Nullable;
 
-/** Applies every rule: first to a table, and then to a sample of it. Immutable. */
+/**
+ * Applies every rule: first to a table, and then to a sample of it. A rule is one class, and one
+ * line in {@link #of} if it needs no sample, or else in {@code with}. Immutable.
+ */
 public final class Review {
-  private static final String ONE_ROW_PER_PERSON = "one-row-per-person";
-
   private final Proposal proposal;
   private final Findings findings;
   private final @Nullable Rows sample;
@@ -33,10 +31,9 @@ public final class Review {
   /** Applies the rules that need no sample. */
   public static Review of(Proposal proposal, Policy policy) {
     Findings findings = new Findings(policy);
-    Optional<Obstacle> repetition = proposal.table().repetition();
-    if (repetition.isPresent()) {
+    PersonRule.check(proposal, findings);
+    if (!findings.violations().isEmpty()) {
       // Every other rule counts rows, so its remedies would be for the wrong table.
-      findings.object(ONE_ROW_PER_PERSON, repetition.get().problem(), repetition.get().remedies());
       return new Review(proposal, findings, null);
     }
     Map<String, Remedy> leftOut = Narrowing.of(proposal, policy);
@@ -51,14 +48,18 @@ public final class Review {
   /** Whether the table and the sample's size are sane enough for a generator to run. */
   public boolean canSynthesise() {
     return proposal.table().repetition().isEmpty()
-        && !findings.broke(Limit.MIN_ROWS)
-        && !findings.broke(Limit.MAX_LEVELS)
-        && !findings.broke(Limit.MAX_SAMPLE_ROWS)
+        && !findings.isViolated(Limit.MIN_ROWS)
+        && !findings.isViolated(Limit.MAX_LEVELS)
+        && !findings.isViolated(Limit.MAX_SAMPLE_ROWS)
         && proposal.n() > 1
         && ReleaseLimits.excess(proposal.schema(), proposal.sampleRows()).isEmpty();
   }
 
-  /** Adds the rules for a sample made elsewhere, whose generator cannot be put on trial. */
+  /**
+   * Adds the rules for a sample made elsewhere, whose generator cannot be put on trial.
+   *
+   * @throws IllegalArgumentException if its size or its schema is not the proposal's
+   */
   public Review withGiven(Rows given) {
     Findings more = findings.copy();
     NearCopyRule.check(proposal.table(), given, List.of(), more);
@@ -67,6 +68,8 @@ public final class Review {
 
   /**
    * Adds the rules for a sample made here. {@code learn} trains the same generator on other rows.
+   *
+   * @throws IllegalArgumentException if its size or its schema is not the proposal's
    */
   public Review withGenerated(
       Rows generated,
@@ -89,11 +92,7 @@ public final class Review {
     }
     CopyRule.check(proposal.table(), rows, narrowing, more);
     RankRule.check(proposal, rows, more);
-    for (PolicyRule plugin : ServiceLoader.load(PolicyRule.class)) {
-      plugin
-          .violations(proposal.dataset(), proposal.table().moments(), rows)
-          .forEach(problem -> more.object(plugin.name(), problem, List.of()));
-    }
+    PluginRules.check(proposal, rows, more);
     return new Review(proposal, more, rows);
   }
 

@@ -9,6 +9,7 @@ import org.gramshare.shared.release.ReleaseLimits;
  * the generator, and one that is too small gives poor intervals.
  */
 public final class SizeRule {
+  /** The sample of a large table, unless the steward chooses. Every fit's time grows with it. */
   private static final int USUAL_SAMPLE_ROWS = 20_000;
 
   private SizeRule() {}
@@ -35,16 +36,16 @@ public final class SizeRule {
   static void check(Proposal proposal, List<Remedy> narrowing, Findings findings) {
     long n = proposal.n();
     int p = Math.max(1, proposal.schema().width());
-    if (findings.breaks(Limit.MIN_ROWS, (double) n)) {
-      findings.object(
+    if (findings.recordsBreach(Limit.MIN_ROWS, (double) n)) {
+      findings.addViolation(
           Limit.MIN_ROWS,
           "There are %,d complete rows, and %s are needed. Add rows, or leave out columns that many rows lack."
-              .formatted(n, findings.limit(Limit.MIN_ROWS)),
+              .formatted(n, findings.limitText(Limit.MIN_ROWS)),
           List.of());
     }
-    if (findings.breaks(Limit.MIN_ROWS_PER_COLUMN, (double) n / p)) {
+    if (findings.recordsBreach(Limit.MIN_ROWS_PER_COLUMN, (double) n / p)) {
       long room = (long) ((double) n / findings.policy().limit(Limit.MIN_ROWS_PER_COLUMN));
-      findings.object(
+      findings.addViolation(
           Limit.MIN_ROWS_PER_COLUMN,
           "%,d rows allow %,d columns after dummy coding, and there are %,d. %s"
               .formatted(n, room, p, Narrowing.advice(narrowing)),
@@ -59,30 +60,31 @@ public final class SizeRule {
     int m = proposal.sampleRows();
     int usual = usualSampleRows(n, p, findings.policy());
     List<Remedy> resize = usual == m ? List.of() : List.of(Remedy.rows(usual));
-    if (findings.breaks(Limit.MAX_SAMPLE_RATIO, m / (double) n)) {
-      findings.object(
+    if (findings.recordsBreach(Limit.MAX_SAMPLE_RATIO, m / (double) n)) {
+      findings.addViolation(
           Limit.MAX_SAMPLE_RATIO,
           "The sample has %,d rows for %,d real ones, over the ratio of %s. Make it smaller."
-              .formatted(m, n, findings.limit(Limit.MAX_SAMPLE_RATIO)),
+              .formatted(m, n, findings.limitText(Limit.MAX_SAMPLE_RATIO)),
           resize);
     }
-    if (findings.breaks(Limit.MAX_SAMPLE_ROWS, m)) {
-      findings.object(
+    if (findings.recordsBreach(Limit.MAX_SAMPLE_ROWS, m)) {
+      findings.addViolation(
           Limit.MAX_SAMPLE_ROWS,
           "The sample has %,d rows, over the limit of %s. Make it smaller."
-              .formatted(m, findings.limit(Limit.MAX_SAMPLE_ROWS)),
+              .formatted(m, findings.limitText(Limit.MAX_SAMPLE_ROWS)),
           resize);
     }
-    if (findings.breaks(Limit.MIN_SAMPLE_ROWS_PER_COLUMN, (double) m / p)) {
-      findings.object(
+    if (findings.recordsBreach(Limit.MIN_SAMPLE_ROWS_PER_COLUMN, (double) m / p)) {
+      findings.addViolation(
           Limit.MIN_SAMPLE_ROWS_PER_COLUMN,
           "The sample has %,d rows for %,d columns, and needs %s for each. Make it larger, or release fewer columns."
-              .formatted(m, p, findings.limit(Limit.MIN_SAMPLE_ROWS_PER_COLUMN)),
+              .formatted(m, p, findings.limitText(Limit.MIN_SAMPLE_ROWS_PER_COLUMN)),
           resize.isEmpty() ? narrowing : resize);
     }
     ReleaseLimits.excess(proposal.schema(), m)
         .ifPresent(
             excess ->
-                findings.object("release-size", "Clients would refuse " + excess + ".", resize));
+                findings.addViolation(
+                    "release-size", "Clients would refuse " + excess + ".", resize));
   }
 }

@@ -25,14 +25,15 @@ final class SmallCountRule {
     List<Categorical> columns = new ArrayList<>();
     for (Categorical candidate : Categorical.allOf(proposal)) {
       Column column = candidate.column();
-      if (column.isFactor() && findings.breaks(Limit.MAX_LEVELS, column.levels().size())) {
+      if (column.isFactor() && findings.recordsBreach(Limit.MAX_LEVELS, column.levels().size())) {
         proposal
             .leaveOut(column, "it has too many levels")
             .forEach(remedy -> plan.putIfAbsent(column.name(), remedy));
-        findings.object(
+        findings.addViolation(
             Limit.MAX_LEVELS,
             "'%s' has %,d levels, over the limit of %s. Merge them, or leave it out."
-                .formatted(column.name(), column.levels().size(), findings.limit(Limit.MAX_LEVELS)),
+                .formatted(
+                    column.name(), column.levels().size(), findings.limitText(Limit.MAX_LEVELS)),
             remedies(plan, candidate));
       }
       columns.add(candidate);
@@ -59,14 +60,15 @@ final class SmallCountRule {
       Findings findings) {
     List<String> small = new ArrayList<>();
     for (int i = 0; i < columns.get(a).levels().size(); i++) {
-      if (findings.breaks(Limit.MIN_LEVEL_COUNT, (double) tables.count(a, i))) {
+      if (findings.recordsBreach(Limit.MIN_LEVEL_COUNT, (double) tables.count(a, i))) {
         small.add(columns.get(a).describe(i) + " has " + rows(tables.count(a, i)));
       }
     }
     if (!small.isEmpty()) {
-      findings.object(
+      findings.addViolation(
           Limit.MIN_LEVEL_COUNT,
-          "%s. Each level needs %s.".formatted(some(small), findings.limit(Limit.MIN_LEVEL_COUNT)),
+          "%s. Each level needs %s."
+              .formatted(some(small), findings.limitText(Limit.MIN_LEVEL_COUNT)),
           remedies(plan, columns.get(a)));
     }
   }
@@ -82,7 +84,7 @@ final class SmallCountRule {
     for (int i = 0; i < columns.get(a).levels().size(); i++) {
       for (int k = 0; k < columns.get(b).levels().size(); k++) {
         long count = tables.count(a, i, b, k);
-        if (count > 0 && findings.breaks(Limit.MIN_CELL_COUNT, (double) count)) {
+        if (count > 0 && findings.recordsBreach(Limit.MIN_CELL_COUNT, (double) count)) {
           small.add(
               columns.get(a).describe(i)
                   + " with "
@@ -93,10 +95,10 @@ final class SmallCountRule {
       }
     }
     if (!small.isEmpty()) {
-      findings.object(
+      findings.addViolation(
           Limit.MIN_CELL_COUNT,
           "%s. A cell needs none, or %s."
-              .formatted(some(small), findings.limit(Limit.MIN_CELL_COUNT)),
+              .formatted(some(small), findings.limitText(Limit.MIN_CELL_COUNT)),
           remedies(plan, columns.get(a), columns.get(b)));
     }
   }

@@ -58,7 +58,7 @@ public final class StewardReport {
         findings.violations().stream()
             .map(found -> Map.of("rule", found.rule(), "problem", found.problem()))
             .toList());
-    model.put("remedies", findings.remedies().lines().toList());
+    model.put("remedies", findings.remedyLines().lines().toList());
     model.put("fidelity", draft.fidelity().stream().map(StewardReport::fidelity).toList());
     model.put(
         "panels",
@@ -93,7 +93,7 @@ public final class StewardReport {
                 .filter(unused -> Double.isFinite(bound))
                 .map(value -> figure(limit.isFloor() ? value - bound : bound - value))
                 .orElse(""),
-        "broken", findings.broke(limit));
+        "broken", findings.isViolated(limit));
   }
 
   private static String figure(double value) {

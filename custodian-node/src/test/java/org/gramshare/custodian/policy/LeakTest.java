@@ -108,7 +108,7 @@ class LeakTest {
     assertIsTarget(slot -> sum(gram, slot, 6) / Math.sqrt(sum(gram, 6, 6)));
     Draft refused = draft(lines, "");
     assertThat(broken(refused)).containsExactly("max-leverage");
-    assertThat(refused.review().findings().remedies()).contains("{column: cost, top: 13");
+    assertThat(refused.review().findings().remedyLines()).contains("{column: cost, top: 13");
   }
 
   /** With two rows, x is its mean plus or minus the root of half its sum of squares. */
@@ -255,7 +255,7 @@ class LeakTest {
             without(Limit.MIN_CELL_COUNT),
             CART);
 
-    assertThat(refused.review().findings().remedies())
+    assertThat(refused.review().findings().remedyLines())
         .startsWith("  - {column: buried, release: false}")
         .hasLineCount(1);
   }
@@ -277,7 +277,8 @@ class LeakTest {
     assertThat(broken(refused))
         .contains("max-sample-ratio", "min-level-count", "min-cell-count", "max-leverage");
     assertThat(
-            broken(draft(lines, "rows: 700\nremedies:\n" + refused.review().findings().remedies())))
+            broken(
+                draft(lines, "rows: 700\nremedies:\n" + refused.review().findings().remedyLines())))
         .isEmpty();
   }
 }
