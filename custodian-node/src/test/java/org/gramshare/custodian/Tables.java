@@ -98,7 +98,7 @@ public final class Tables {
   public static Draft draft(
       List<String> lines, String yaml, Policy policy, SampleOrigin origin, Manifest... earlier) {
     Dataset dataset = read(lines, yaml);
-    return new Draft(
+    return Draft.of(
         new Draft.Request("icu", dataset, spec(yaml), dataset.changes(), origin),
         policy,
         List.of(earlier),

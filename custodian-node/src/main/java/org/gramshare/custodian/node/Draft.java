@@ -17,6 +17,7 @@ import org.gramshare.custodian.spec.DatasetSpec;
 import org.gramshare.custodian.synthesis.DeclaredModel;
 import org.gramshare.custodian.synthesis.Training;
 import org.gramshare.custodian.table.Table;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Warning;
 import org.gramshare.shared.data.Changes;
 import org.gramshare.shared.data.Disclosure;
@@ -34,28 +35,50 @@ public final class Draft {
   public record Request(
       String dataset, Table table, DatasetSpec spec, Changes changes, SampleOrigin origin) {}
 
-  /** Makes the sample and applies the policy. The random source must be secret. */
-  public Draft(Request request, Policy policy, List<Manifest> earlier, SplittableRandom random) {
-    Table table = request.table();
+  private Draft(Sampling.Attempt attempt, List<Fidelity> fidelity, Disclosure disclosure) {
+    this.attempt = attempt;
+    this.fidelity = List.copyOf(fidelity);
+    this.disclosure = disclosure;
+  }
+
+  /**
+   * Makes the sample and applies the policy. The random source must be secret. What the policy
+   * objects to is in the review, and is not thrown.
+   *
+   * @throws GramshareException if an outcome does not suit its family, or a plugin fails
+   */
+  public static Draft of(
+      Request request, Policy policy, List<Manifest> earlier, SplittableRandom random) {
     Proposal proposal = propose(request, policy, earlier, random);
     List<DeclaredModel> models =
-        DeclaredModel.of(request.spec().outcomes(), table, proposal.training());
-    this.attempt =
+        DeclaredModel.of(request.spec().outcomes(), request.table(), proposal.training());
+    Sampling.Attempt attempt =
         new Sampling(models, request.spec().rows().isEmpty(), random)
             .sample(request.origin(), Review.of(proposal, policy));
-    this.fidelity =
-        review().sample().filter(unused -> review().findings().violations().isEmpty()).stream()
-            .flatMap(
-                sample -> models.stream().map(model -> Fidelity.of(table, model, sample, random)))
-            .toList();
-    this.disclosure =
+    List<Fidelity> fidelity = measureFidelity(attempt.review(), models, random);
+    return new Draft(
+        attempt,
+        fidelity,
         new Disclosure(
             policy.describe(),
             attempt.generator(),
             fidelity.stream().map(Fidelity::released).toList(),
-            request.changes());
+            request.changes()));
   }
 
+  /** A sample that may not be released is not worth the fits. */
+  private static List<Fidelity> measureFidelity(
+      Review review, List<DeclaredModel> models, SplittableRandom random) {
+    if (review.sample().isEmpty() || !review.findings().violations().isEmpty()) {
+      return List.of();
+    }
+    Table table = review.proposal().table();
+    return models.stream()
+        .map(model -> Fidelity.of(table, model, review.sample().get(), random))
+        .toList();
+  }
+
+  /** The table, its training rows and the size of its sample, for the policy to judge. */
   static Proposal propose(
       Request request, Policy policy, List<Manifest> earlier, SplittableRandom random) {
     Table table = request.table();

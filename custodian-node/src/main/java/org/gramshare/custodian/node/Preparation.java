@@ -67,7 +67,7 @@ public record Preparation(Dataset dataset, Draft draft, List<Remedy> applied)
                   .remedies(),
               submission,
               applied)) {
-        Draft draft = new Draft(request, policy, earlier, random);
+        Draft draft = Draft.of(request, policy, earlier, random);
         if (!apply(draft.review().findings().remedies(), submission, applied)) {
           done = Optional.of(new Preparation(dataset, draft, List.copyOf(applied)));
         }

@@ -74,7 +74,7 @@ public final class Trial implements AutoCloseable {
   }
 
   private static Draft draft(Table rows, DatasetSpec spec, SplittableRandom random) {
-    return new Draft(
+    return Draft.of(
         new Draft.Request("trial", rows, spec, Changes.NONE, new SampleOrigin.BuiltIn()),
         Policy.defaults(),
         List.of(),

@@ -113,7 +113,7 @@ public record VariedTable(Rows rows) {
 
   /** What publishing makes of it under the default policy. */
   public Draft draft(SplittableRandom random) {
-    return new Draft(
+    return Draft.of(
         new Draft.Request(
             "trial",
             Table.of(members()),
