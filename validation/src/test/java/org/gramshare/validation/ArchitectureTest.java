@@ -75,7 +75,7 @@ class ArchitectureTest {
 
   @ParameterizedTest
   @CsvSource({
-    "custodian, spi source spec table synthesis policy store node service report cli",
+    "custodian, spi source spec table synthesis policy store node service report publish cli",
     "analyst, trust verify fetch formula bootstrap fit report study cli"
   })
   void dataFlowsOneWay(String side, String order) {

@@ -1,11 +1,12 @@
 package org.gramshare.custodian.cli;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import org.gramshare.custodian.spec.DatasetSpec;
-import org.gramshare.shared.text.Setting;
+import org.gramshare.custodian.spec.Overrides;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -24,7 +25,7 @@ final class SourceOptions {
       names = "--spec",
       paramLabel = "FILE",
       description = "The dataset spec, as 'inspect' proposes it.")
-  @Nullable Path specFile;
+  private @Nullable Path specFile;
 
   @Option(
       names = "--query",
@@ -38,12 +39,18 @@ final class SourceOptions {
       description = "The column that names the person. It is never released.")
   private @Nullable String id;
 
+  Optional<Path> specFile() {
+    return Optional.ofNullable(specFile);
+  }
+
+  /** These options, and those that only publishing has. */
+  Overrides overrides(List<String> columns, List<String> outcomes, Optional<Long> rows) {
+    return new Overrides(
+        Optional.ofNullable(query), Optional.ofNullable(id), columns, outcomes, rows);
+  }
+
   DatasetSpec spec() {
-    DatasetSpec spec =
-        specFile == null ? new DatasetSpec() : DatasetSpec.of(Setting.read(specFile));
-    Optional.ofNullable(query).ifPresent(sql -> spec.source("query", sql));
-    Optional.ofNullable(id).ifPresent(spec::id);
-    return spec;
+    return overrides(List.of(), List.of(), Optional.empty()).over(specFile());
   }
 
   static LongConsumer counting(Consumer<String> progress) {

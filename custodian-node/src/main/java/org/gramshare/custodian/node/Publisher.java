@@ -1,91 +1,96 @@
 package org.gramshare.custodian.node;
 
-import static java.util.stream.Collectors.joining;
-import static org.gramshare.shared.Reason.POLICY_REFUSAL;
-
-import java.security.SecureRandom;
 import java.util.List;
 import java.util.Optional;
-import java.util.SplittableRandom;
-import java.util.function.Consumer;
+import java.util.function.Function;
 import org.gramshare.custodian.policy.ApprovedRelease;
 import org.gramshare.custodian.policy.Policy;
-import org.gramshare.custodian.policy.Violation;
+import org.gramshare.custodian.policy.Review;
 import org.gramshare.custodian.store.Ledger;
-import org.gramshare.custodian.store.Transaction;
 import org.gramshare.shared.GramshareException;
-import org.gramshare.shared.identity.Names;
+import org.gramshare.shared.data.Disclosure;
 import org.gramshare.shared.release.Manifest;
 import org.gramshare.v1.LogEntry;
 
-/** Turns a table into a signed, stored release, or into a logged refusal. */
+/**
+ * Where every way of making a release ends: the policy judges it, and the log records the release
+ * or the refusal. It knows nothing of how the release was made.
+ */
 public final class Publisher {
   private final Ledger ledger;
+
+  /**
+   * What a new release is judged against.
+   *
+   * @param earlier every release that the node has made, withdrawn ones too
+   */
+  public record Grounds(Policy policy, List<Manifest> earlier) {}
 
   Publisher(Ledger ledger) {
     this.ledger = ledger;
   }
 
-  /** Does all that publishing does, but stores and logs nothing. */
-  public Preparation dryRun(Submission submission) {
-    Names.check("a dataset", submission.dataset());
+  /**
+   * The grounds as they stand. Outside a turn, another publish may change them.
+   *
+   * @throws GramshareException if the policy has a mistake, or a stored release is damaged
+   */
+  public Grounds grounds() {
     List<Manifest> earlier =
         ledger.read(
             transaction ->
                 transaction.state().publishes().stream()
                     .map(entry -> transaction.release(entry).manifest())
                     .toList());
-    return Preparation.of(
-        submission,
-        Policy.read(ledger.home().policy()),
-        earlier,
-        new SplittableRandom(new SecureRandom().nextLong()));
+    return new Grounds(Policy.read(ledger.home().policy()), earlier);
   }
 
   /**
-   * Publishes, or logs the refusal and throws it. Publishes take turns, so each is compared with
-   * all before it.
+   * Runs work while no other publish can, so that each release is compared with all before it.
    *
-   * @param beforeStoring sees the draft first, and by throwing stops everything
+   * @throws GramshareException as {@link #grounds} does, or if the home cannot be locked
    */
-  public Manifest publish(Submission submission, Consumer<Preparation> beforeStoring) {
-    return ledger
-        .home()
-        .exclusively(
-            () -> {
-              try (Preparation prepared = dryRun(submission)) {
-                beforeStoring.accept(prepared);
-                return ledger
-                    .write(transaction -> record(prepared.draft(), transaction))
-                    .orElseThrow(() -> refusal(prepared.draft()));
-              }
-            });
+  public <T> T inTurn(Function<Turn, T> work) {
+    return ledger.home().exclusively(() -> work.apply(new Turn(grounds())));
   }
 
-  private static Optional<Manifest> record(Draft draft, Transaction transaction) {
-    transaction.notePolicy(draft.review().findings().policy());
-    Optional<ApprovedRelease> approved = draft.review().approve(draft.disclosure());
-    if (approved.isEmpty()) {
-      // Only the rules' names: what they found is about patients.
-      transaction.append(
-          LogEntry.newBuilder()
-              .setEvent(LogEntry.Event.REFUSAL)
-              .setDataset(draft.proposal().dataset())
-              .setDetail("publish: " + rules(draft)));
+  /** The right to store one release, for as long as the work that was given it runs. */
+  public final class Turn {
+    private final Grounds grounds;
+
+    private Turn(Grounds grounds) {
+      this.grounds = grounds;
     }
-    return approved.map(transaction::publish);
+
+    /** What the release must be reviewed against. */
+    public Grounds grounds() {
+      return grounds;
+    }
+
+    /**
+     * Signs, stores and logs the release if the review approves it. Otherwise logs the refusal, and
+     * returns nothing.
+     *
+     * @throws GramshareException if the signing key cannot be opened, or the store written
+     */
+    public Optional<Manifest> conclude(Review review, Disclosure disclosure) {
+      return ledger.write(
+          transaction -> {
+            transaction.notePolicy(review.findings().policy());
+            Optional<ApprovedRelease> approved = review.approve(disclosure);
+            if (approved.isEmpty()) {
+              transaction.append(refusal(review));
+            }
+            return approved.map(transaction::publish);
+          });
+    }
   }
 
-  /** The error for a draft that has violations. */
-  public static GramshareException refusal(Draft draft) {
-    return POLICY_REFUSAL.error(
-        "The policy refuses this release (%s). Nothing was published.".formatted(rules(draft)));
-  }
-
-  private static String rules(Draft draft) {
-    return draft.review().findings().violations().stream()
-        .map(Violation::rule)
-        .distinct()
-        .collect(joining(", "));
+  /** Only the rules' names: what they found is about patients. */
+  private static LogEntry.Builder refusal(Review review) {
+    return LogEntry.newBuilder()
+        .setEvent(LogEntry.Event.REFUSAL)
+        .setDataset(review.proposal().dataset())
+        .setDetail("publish: " + String.join(", ", review.findings().brokenRules()));
   }
 }

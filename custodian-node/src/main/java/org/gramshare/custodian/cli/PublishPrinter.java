@@ -1,0 +1,139 @@
+package org.gramshare.custodian.cli;
+
+import static java.util.stream.Collectors.joining;
+
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.function.Consumer;
+import org.gramshare.custodian.policy.Findings;
+import org.gramshare.custodian.policy.Violation;
+import org.gramshare.custodian.publish.Assessment;
+import org.gramshare.custodian.publish.Progress;
+import org.gramshare.custodian.publish.PublishResult;
+import org.gramshare.custodian.spec.Remedy;
+import org.gramshare.shared.Warning;
+import org.gramshare.shared.data.Column;
+import org.gramshare.shared.text.Escapes;
+import org.gramshare.shared.text.Numbers;
+import org.gramshare.shared.text.TextTable;
+
+/** Prints a publish as it goes. Only results and lines for the spec go to standard output. */
+final class PublishPrinter implements Progress {
+  /** Violations of one rule that are printed. The report has them all. */
+  private static final int MOST_SHOWN = 8;
+
+  private final PrintWriter out;
+  private final Consumer<String> note;
+  private final Consumer<Warning> warn;
+  private final Consumer<String> progress;
+  private final boolean fixing;
+  private boolean anyApplied;
+
+  PublishPrinter(
+      PrintWriter out,
+      Consumer<String> note,
+      Consumer<Warning> warn,
+      Consumer<String> progress,
+      boolean fixing) {
+    this.out = out;
+    this.note = note;
+    this.warn = warn;
+    this.progress = progress;
+    this.fixing = fixing;
+  }
+
+  @Override
+  public void read(long rows) {
+    SourceOptions.counting(progress).accept(rows);
+  }
+
+  @Override
+  public void sampling() {
+    progress.accept("Drawing the sample and checking the policy");
+  }
+
+  @Override
+  public void applied(Remedy remedy) {
+    if (!anyApplied) {
+      anyApplied = true;
+      note.accept(
+          "These remedies are applied. To keep them, append them to the spec, under its last key, 'remedies:'.");
+    }
+    progress.accept("");
+    out.print(Remedy.lines(List.of(remedy)));
+    out.flush();
+  }
+
+  @Override
+  public void assessed(Assessment assessment) {
+    progress.accept("");
+    assessment.notes().forEach(note);
+    assessment.warnings().forEach(warn);
+    if (!assessment.isAllowed()) {
+      note.accept(assessment.membership());
+      print(assessment.findings());
+      return;
+    }
+    String columns =
+        assessment.schema().columns().stream().map(Column::name).collect(joining(", "));
+    out.println("Columns: " + Escapes.terminal(columns));
+    out.println("Sample: " + Escapes.terminal(assessment.generator()) + ".");
+    out.println(assessment.membership());
+    assessment.fidelity().forEach(this::print);
+  }
+
+  private void print(Findings findings) {
+    for (String rule : findings.brokenRules()) {
+      List<Violation> violations =
+          findings.violations().stream().filter(found -> found.rule().equals(rule)).toList();
+      violations.stream()
+          .limit(MOST_SHOWN)
+          .forEach(violation -> note.accept(rule + ": " + violation.problem()));
+      if (violations.size() > MOST_SHOWN) {
+        note.accept(
+            "%s: and %,d more, which --report lists."
+                .formatted(rule, violations.size() - MOST_SHOWN));
+      }
+    }
+    if (!fixing && !findings.remedies().isEmpty()) {
+      note.accept(
+          "\nTo apply the remedies, add --fix, or append these lines to the spec, under its last key, 'remedies:'.");
+      out.print(findings.remedyLines());
+    }
+  }
+
+  private void print(Assessment.OutcomeFidelity fidelity) {
+    out.println(Escapes.terminal(fidelity.summary()));
+    TextTable table =
+        new TextTable("lrrrr", "", "Real rows", "Corrected", "Std. Error", "Distance");
+    fidelity
+        .terms()
+        .forEach(
+            term ->
+                table.add(
+                    term.term(),
+                    Numbers.significant(term.real()),
+                    Numbers.significant(term.corrected()),
+                    Numbers.significant(term.standardError()),
+                    "%.2f".formatted(term.distance())));
+    out.print(fidelity.terms().isEmpty() ? "" : table);
+  }
+
+  /** The last line of a publish or a dry run that the policy allowed. */
+  void conclude(String dataset, PublishResult result) {
+    String shape = shape(result.assessment());
+    if (result instanceof PublishResult.Published published) {
+      out.printf("Published %s, version %d: %s.%n", dataset, published.manifest().version(), shape);
+    } else {
+      out.printf(
+          "The policy allows %s: %s. This was a dry run, and nothing was published.%n",
+          dataset, shape);
+    }
+  }
+
+  private static String shape(Assessment assessment) {
+    int width = assessment.schema().width();
+    return "the Gram matrix of %,d rows by %,d column%s, and %,d synthetic rows"
+        .formatted(assessment.rows(), width, width == 1 ? "" : "s", assessment.sampleRows());
+  }
+}

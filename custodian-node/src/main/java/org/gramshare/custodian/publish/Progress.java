@@ -1,0 +1,18 @@
+package org.gramshare.custodian.publish;
+
+import org.gramshare.custodian.spec.Remedy;
+
+/** Hears how a publish is going, on the caller's thread. By throwing, it stops the publish. */
+public interface Progress {
+  /** So many rows of the table are read. Fixing reads it again, from none. */
+  default void read(long rows) {}
+
+  /** The table is read, and the sample is being drawn and checked. */
+  default void sampling() {}
+
+  /** Fixing has applied a remedy. */
+  default void applied(Remedy remedy) {}
+
+  /** All is known, and nothing is stored yet. A passphrase is asked for only after this. */
+  default void assessed(Assessment assessment) {}
+}

@@ -1,0 +1,47 @@
+package org.gramshare.custodian.spec;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.text.Setting;
+
+/**
+ * What the steward says for one run, which wins over the spec's file.
+ *
+ * @param query for a database
+ * @param id the column that names the person
+ * @param columns those to release, or none for the spec's
+ * @param outcomes more of them, each written {@code column} or {@code column:family}
+ * @param rows the size of the sample
+ */
+public record Overrides(
+    Optional<String> query,
+    Optional<String> id,
+    List<String> columns,
+    List<String> outcomes,
+    Optional<Long> rows) {
+  /** Copies the lists. */
+  public Overrides {
+    columns = List.copyOf(columns);
+    outcomes = List.copyOf(outcomes);
+  }
+
+  /**
+   * A new spec: the file's, or else one that says nothing, with these over it.
+   *
+   * @throws GramshareException if the file cannot be read or has a mistake, or no sample can have
+   *     so many rows
+   */
+  public DatasetSpec over(Optional<Path> file) {
+    DatasetSpec spec = file.map(Setting::read).map(DatasetSpec::of).orElseGet(DatasetSpec::new);
+    query.ifPresent(sql -> spec.source("query", sql));
+    id.ifPresent(spec::id);
+    if (!columns.isEmpty()) {
+      spec.select(columns);
+    }
+    outcomes.forEach(spec::outcome);
+    rows.ifPresent(spec::rows);
+    return spec;
+  }
+}
