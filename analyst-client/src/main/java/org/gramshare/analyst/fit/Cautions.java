@@ -142,7 +142,7 @@ final class Cautions {
             ? Math.min(
                 events, models.stream().mapToLong(site -> site.data().moments().n()).sum() - events)
             : events;
-    int coefficients = Math.max(1, solution.names().size() - 1);
+    int coefficients = Math.max(1, solution.estimates().names().size() - 1);
     if (rarer < (long) EVENTS_PER_COEFFICIENT * coefficients) {
       warnings.add(
           FEW_EVENTS
@@ -160,9 +160,9 @@ final class Cautions {
         || design.outcome().event().isPresent()) {
       return;
     }
-    double dispersion = solution.sandwich().pearson();
+    double dispersion = solution.fitted().pearson();
     if (dispersion
-        > Math.max(OVERDISPERSED, 1 + 3 * Math.sqrt(2 / solution.sandwich().residualDegrees()))) {
+        > Math.max(OVERDISPERSED, 1 + 3 * Math.sqrt(2 / solution.fitted().residualDegrees()))) {
       warnings.add(
           OVERDISPERSION
               .warning(
@@ -176,7 +176,7 @@ final class Cautions {
     if (family.distribution() != Family.Distribution.BINOMIAL) {
       return;
     }
-    if (solution.sandwich().shareOfMeans(mean -> mean > 1) > 0) {
+    if (solution.fitted().shareOfMeans(mean -> mean > 1) > 0) {
       warnings.add(
           PROBABILITY_ABOVE_ONE.warning(
               "Some fitted probabilities are above 1, so the log link does not describe everyone. For risk ratios, prefer the poisson family."));
@@ -198,7 +198,7 @@ final class Cautions {
 
   private void synthesisShare() {
     List<Coefficient> dominated =
-        solution.coefficients(model.level()).stream()
+        solution.estimates().coefficients(model.level()).stream()
             .filter(coefficient -> coefficient.synthesisShare() > 1.0 / 3)
             .toList();
     if (!dominated.isEmpty()) {

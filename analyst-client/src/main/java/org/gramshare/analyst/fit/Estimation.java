@@ -4,7 +4,6 @@ import static java.util.stream.Collectors.joining;
 import static org.gramshare.shared.Reason.ALIASED;
 import static org.gramshare.shared.Reason.BAD_FORMULA;
 import static org.gramshare.shared.Reason.NO_ROOT;
-import static org.gramshare.shared.Reason.NO_STANDARD_ERROR;
 import static org.gramshare.shared.Reason.TOO_FEW_ROWS;
 import static org.gramshare.shared.WarningReason.META_WITHOUT_SITE;
 import static org.gramshare.shared.WarningReason.META_WITHOUT_TERMS;
@@ -22,6 +21,7 @@ import org.gramshare.analyst.formula.Design;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Warning;
 import org.gramshare.shared.data.SiteData;
+import org.gramshare.shared.solver.Sandwich;
 import org.hipparchus.linear.RealMatrix;
 
 /** One run of a model: match the formula, solve the equation, and find the variance. */
@@ -31,10 +31,16 @@ final class Estimation {
   private final Design design;
   private final List<SiteModel> models;
 
-  Estimation(Glm model, Sites sites) {
+  private Estimation(Glm model, Sites sites, Design design, List<SiteModel> models) {
     this.model = model;
     this.sites = sites;
-    this.design = new Design(model.parsed(), sites.data(), model.conventions());
+    this.design = design;
+    this.models = models;
+  }
+
+  /** Matches the formula to the sites. The result serves for the pooled fit and for each site's. */
+  static Estimation of(Glm model, Sites sites) {
+    Design design = new Design(model.parsed(), sites.data(), model.conventions());
     if (model.conventions() == Conventions.CURRENT) {
       new Recodings(sites, design).checkOutcome();
     }
@@ -47,9 +53,10 @@ final class Estimation {
         model.family().isLinear() && model.estimator() != Glm.Estimator.NAIVE
             ? Glm.Estimator.CORRECTED
             : model.estimator();
-    this.models =
+    List<SiteModel> models =
         (estimator == Glm.Estimator.NAIVE ? sites.samplesAlone() : sites.data())
             .stream().map(site -> new SiteModel(site, design.at(site), estimator)).toList();
+    return new Estimation(model, sites, design, models);
   }
 
   Fit fit() {
@@ -65,12 +72,11 @@ final class Estimation {
               + ". Wrap one column in I().");
     }
     ModelSpace space =
-        new ModelSpace(
-            models,
+        ModelSpace.of(
             models.stream()
                 .map(
                     site ->
-                        site.map(
+                        site.part(
                             ownIntercepts.stream()
                                 .mapToDouble(name -> name.equals(site.name()) ? 1 : 0)
                                 .toArray()))
@@ -87,7 +93,7 @@ final class Estimation {
     Map<String, List<Coefficient>> fits = new LinkedHashMap<>();
     List<Warning> warnings = new ArrayList<>();
     for (SiteModel site : models) {
-      ModelSpace space = new ModelSpace(List.of(site), List.of(site.map(new double[0])));
+      ModelSpace space = ModelSpace.of(List.of(site.part(new double[0])));
       // Where a level is absent, its partners would silently measure against another reference.
       Set<String> unknowable = new LinkedHashSet<>();
       space
@@ -101,7 +107,7 @@ final class Estimation {
         Solution solution = solve(List.of(site), space, design.names());
         fits.put(
             site.name(),
-            solution.coefficients(model.level()).stream()
+            solution.estimates().coefficients(model.level()).stream()
                 .filter(found -> !unknowable.contains(found.term()))
                 .toList());
         solution.remarks().forEach(warnings::add);
@@ -138,30 +144,26 @@ final class Estimation {
       throw TOO_FEW_ROWS.error("There are no more rows than coefficients. Fit a smaller model.");
     }
     new Separation(these, space, design, model.family().link()).check(model.conventions());
-    Equation equation = new Equation(these, space, model.family());
+    PooledEquation equation = new PooledEquation(these, space, model.family());
     if (model.conventions() == Conventions.VERSION_0_1 && equation.stalledInVersion01()) {
       throw NO_ROOT.error("Version 0.1 found no root.");
     }
     List<Warning> remarks = new ArrayList<>();
-    double[] b = equation.solve(names, remarks::add);
-    Sandwich sandwich = new Sandwich(model, sites.realRows(), these, space, equation, b);
-    List<String> kept = space.kept().stream().map(names::get).toList();
-    RealMatrix covariance = sandwich.covariance();
-    for (int j = 0; j < kept.size(); j++) {
-      double variance = covariance.getEntry(j, j);
-      if (!(variance > 0 && Double.isFinite(variance))) {
-        throw NO_STANDARD_ERROR.error(
-            variance <= 0
-                ? "The model fits the outcome exactly, for everyone or within a level, so '"
-                    + kept.get(j)
-                    + "' has no standard error. Leave out the column that restates the outcome, or merge that level."
-                : "The variance of '"
-                    + kept.get(j)
-                    + "' overflows. Rescale it, or choose another link.");
-      }
-    }
-    remarks.addAll(sandwich.remarks());
-    return new Solution(kept, space.toCoefficients().operate(b), sandwich, remarks);
+    double[] root = equation.solve(names, remarks::add);
+    FittedSites fitted = equation.fitted(root);
+    VarianceTerms terms = VarianceTerms.of(model, fitted, sites.realRows(), remarks::add);
+    Sandwich sandwich = fitted.sandwich();
+    RealMatrix ofRealRows = sandwich.covariance(fitted.pooled(terms::ofRealRows));
+    RealMatrix ofReleases = sandwich.covariance(fitted.pooled(terms::ofRelease));
+    Estimates estimates =
+        new Estimates(
+            space.kept().stream().map(names::get).toList(),
+            space.toCoefficients().operate(root),
+            ofRealRows.add(ofReleases),
+            ofReleases,
+            // As in R, t where a dispersion was estimated, and otherwise the normal.
+            terms.dispersion().isPresent() ? fitted.residualDegrees() : Double.POSITIVE_INFINITY);
+    return new Solution(estimates, fitted, terms.method(), terms.dispersion(), remarks);
   }
 
   private GramshareException aliased(

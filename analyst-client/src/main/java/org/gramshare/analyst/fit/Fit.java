@@ -23,12 +23,7 @@ import org.gramshare.shared.Warning;
 import org.gramshare.shared.data.SiteData;
 import org.gramshare.shared.model.Family;
 import org.gramshare.shared.model.Link;
-import org.gramshare.shared.numeric.Cholesky;
-import org.gramshare.shared.numeric.Kernels;
 import org.gramshare.shared.text.Escapes;
-import org.hipparchus.linear.RealMatrix;
-import org.hipparchus.special.Beta;
-import org.hipparchus.special.Gamma;
 
 /** A fitted model, with where its data came from. Immutable. */
 public final class Fit {
@@ -91,7 +86,7 @@ public final class Fit {
     this.sites = sites;
     this.design = design;
     this.solution = solution;
-    this.coefficients = solution.coefficients(model.level());
+    this.coefficients = solution.estimates().coefficients(model.level());
     this.warnings = warnings;
     this.notes = notes;
   }
@@ -116,7 +111,7 @@ public final class Fit {
 
   /** The coefficients' covariance matrix, in their order. */
   public double[][] covariance() {
-    return solution.sandwich().covariance().getData();
+    return solution.estimates().covariance().getData();
   }
 
   /** A weighted sum of coefficients, such as {@code stageIII - stageII} or {@code 10 * age}. */
@@ -131,7 +126,7 @@ public final class Fit {
         (term, weight) ->
             vector[
                     indexOf(
-                        term.equals("Intercept") && !solution.names().contains(term)
+                        term.equals("Intercept") && !solution.estimates().names().contains(term)
                             ? Design.INTERCEPT
                             : term)] +=
                 weight);
@@ -140,7 +135,7 @@ public final class Fit {
       throw BAD_CONTRAST.error(
           "The contrast '" + name + "' needs finite weights that are not all zero.");
     }
-    return solution.combine(name, vector, 0, model.level());
+    return solution.estimates().combine(name, vector, 0, model.level());
   }
 
   /** A joint test for each term but the intercept, and one for the sites' intercepts. */
@@ -155,29 +150,12 @@ public final class Fit {
           .add(j);
     }
     return terms.entrySet().stream()
-        .map(term -> waldTest(term.getKey(), term.getValue().stream().mapToInt(j -> j).toArray()))
+        .map(
+            term ->
+                solution
+                    .estimates()
+                    .waldTest(term.getKey(), term.getValue().stream().mapToInt(j -> j).toArray()))
         .toList();
-  }
-
-  private WaldTest waldTest(String term, int[] indexes) {
-    RealMatrix block = solution.sandwich().covariance().getSubMatrix(indexes, indexes);
-    double[] white =
-        Cholesky.of(block.getData(), 0)
-            .forward(
-                Arrays.stream(indexes).mapToDouble(j -> coefficients.get(j).estimate()).toArray());
-    double chiSquare = Kernels.dot(white, white);
-    return new WaldTest(
-        term,
-        chiSquare,
-        indexes.length,
-        upperTail(chiSquare, indexes.length, solution.sandwich().degreesOfFreedom()));
-  }
-
-  /** P(χ²_df > x), or P(F > x/df) for finite residual degrees of freedom, with no cancellation. */
-  static double upperTail(double x, int df, double residual) {
-    return Double.isInfinite(residual)
-        ? Gamma.regularizedGammaQ(df / 2.0, x / 2)
-        : Beta.regularizedBeta(residual / (residual + x), residual / 2, df / 2.0);
   }
 
   /**
@@ -198,7 +176,7 @@ public final class Fit {
         weights[columns + k - 1] = 1;
       }
       String site = coefficients.size() == columns ? "" : sites.data().get(k).site();
-      Coefficient linear = solution.combine(site, weights, row[columns], model.level());
+      Coefficient linear = solution.estimates().combine(site, weights, row[columns], model.level());
       double[] means =
           DoubleStream.of(linear.low(), linear.estimate(), linear.high())
               .map(model.family().link()::mean)
@@ -264,7 +242,7 @@ public final class Fit {
    * regression.
    */
   public Optional<Glm.Variance> variance() {
-    return solution.sandwich().method();
+    return solution.method();
   }
 
   /**
@@ -272,30 +250,12 @@ public final class Fit {
    * otherwise z.
    */
   public OptionalDouble dispersion() {
-    return solution.sandwich().hasEstimatedDispersion()
-        ? OptionalDouble.of(solution.sandwich().dispersion())
-        : OptionalDouble.empty();
+    return solution.dispersion();
   }
 
   /** σ, R² and F, for a linear model. */
   public Optional<Linear> linear() {
-    if (!model.family().isLinear()) {
-      return Optional.empty();
-    }
-    Sandwich sandwich = solution.sandwich();
-    double residual = sandwich.residualDegrees();
-    int terms = coefficients.size() - 1;
-    double total = sandwich.totalSquares();
-    double explained = terms == 0 ? 0 : Math.max(0, total - sandwich.dispersion() * residual);
-    double chiSquare = explained / sandwich.dispersion();
-    return Optional.of(
-        new Linear(
-            Math.sqrt(sandwich.dispersion()),
-            Math.round(residual),
-            explained / total,
-            1 - (1 - explained / total) * (residual + terms) / residual,
-            chiSquare / terms,
-            terms == 0 ? Double.NaN : upperTail(chiSquare, terms, residual)));
+    return model.family().isLinear() ? Optional.of(solution.fitted().linear()) : Optional.empty();
   }
 
   /** Trouble that bears on the estimates or their intervals. */
@@ -328,12 +288,16 @@ public final class Fit {
   }
 
   private int indexOf(String term) {
-    int index = solution.names().indexOf(solution.names().contains(term) ? term : "`" + term + "`");
+    int index =
+        solution
+            .estimates()
+            .names()
+            .indexOf(solution.estimates().names().contains(term) ? term : "`" + term + "`");
     if (index < 0) {
       throw UNKNOWN_COEFFICIENT
           .error(
               "There is no coefficient '%s'. They are: %s. Put backticks around an odd name."
-                  .formatted(term, String.join(", ", solution.names())))
+                  .formatted(term, String.join(", ", solution.estimates().names())))
           .with("term", term);
     }
     return index;

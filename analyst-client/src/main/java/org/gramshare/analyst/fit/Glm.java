@@ -5,6 +5,8 @@ import static org.gramshare.shared.Reason.BAD_OPTION;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
+import org.gramshare.analyst.bootstrap.Bootstrap;
+import org.gramshare.analyst.bootstrap.GramDraw;
 import org.gramshare.analyst.formula.Conventions;
 import org.gramshare.analyst.formula.Formula;
 import org.gramshare.analyst.verify.Release;
@@ -66,6 +68,7 @@ public final class Glm {
   private long seed = 1;
   private double level = 0.95;
   private boolean commonIntercept;
+  private Bootstrap.Version bootstrapVersion = Bootstrap.Version.V1;
   private GramDraw gramDraw = GramDraw.WISHART;
   private Conventions conventions = Conventions.CURRENT;
 
@@ -89,6 +92,7 @@ public final class Glm {
     copy.seed = seed;
     copy.level = level;
     copy.commonIntercept = commonIntercept;
+    copy.bootstrapVersion = bootstrapVersion;
     copy.gramDraw = gramDraw;
     copy.conventions = conventions;
     change.accept(copy);
@@ -183,22 +187,22 @@ public final class Glm {
 
   /** Fits on one or more verified releases. */
   public Fit fit(List<Release> releases) {
-    return new Estimation(this, Sites.of(releases)).fit();
+    return Estimation.of(this, Sites.of(releases)).fit();
   }
 
   /** Fits each release by itself, for a meta-analysis. */
   public SiteFits fitEachSite(List<Release> releases) {
-    return new Estimation(this, Sites.of(releases)).fitEachSite();
+    return Estimation.of(this, Sites.of(releases)).fitEachSite();
   }
 
   /** Fits on plain moments and synthetic rows, for which nothing vouches. */
   public Fit fitUnverified(List<SiteData> sites) {
-    return new Estimation(this, Sites.unverified(sites, false)).fit();
+    return Estimation.of(this, Sites.unverified(sites, false)).fit();
   }
 
   /** As {@link #fitEachSite}, on plain moments and synthetic rows. */
   public SiteFits fitEachSiteUnverified(List<SiteData> sites) {
-    return new Estimation(this, Sites.unverified(sites, false)).fitEachSite();
+    return Estimation.of(this, Sites.unverified(sites, false)).fitEachSite();
   }
 
   /**
@@ -207,13 +211,21 @@ public final class Glm {
    * ordinary fit.
    */
   public Fit fitSubsample(List<SiteData> sites) {
-    return new Estimation(this, Sites.unverified(sites, true)).fit();
+    return Estimation.of(this, Sites.unverified(sites, true)).fit();
   }
 
   /** Chooses an older version's rules, to check what that version stored. */
   @Internal
   public Glm conventions(Conventions rules) {
     return with(copy -> copy.conventions = rules);
+  }
+
+  /**
+   * Chooses the bootstrap's version, so that a stored study gets the draws that it was run with.
+   */
+  @Internal
+  public Glm bootstrapVersion(Bootstrap.Version version) {
+    return with(copy -> copy.bootstrapVersion = version);
   }
 
   Conventions conventions() {
@@ -232,8 +244,8 @@ public final class Glm {
     return commonIntercept;
   }
 
-  GramDraw gramDraw() {
-    return gramDraw;
+  Bootstrap bootstrap() {
+    return new Bootstrap(bootstrapVersion, draws, seed, gramDraw);
   }
 
   Glm gramDraw(GramDraw law) {

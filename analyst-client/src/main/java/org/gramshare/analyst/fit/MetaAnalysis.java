@@ -63,7 +63,7 @@ public record MetaAnalysis(
         fixed,
         pool(estimates, tauSquared, normal),
         q,
-        Fit.upperTail(q, df, Double.POSITIVE_INFINITY),
+        Reference.upperTail(q, df, Double.POSITIVE_INFINITY),
         tauSquared / (tauSquared + typical),
         tauSquared);
   }

@@ -1,63 +1,66 @@
 package org.gramshare.analyst.fit;
 
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.gramshare.shared.numeric.Cholesky;
 import org.gramshare.shared.numeric.Kernels;
-import org.gramshare.shared.solver.Newton;
-import org.hipparchus.linear.MatrixUtils;
+import org.gramshare.shared.solver.EstimatingEquation;
+import org.gramshare.shared.solver.LeftSide;
+import org.gramshare.shared.solver.Search;
+import org.gramshare.shared.solver.Solver;
 
 /**
  * The steps by which version 0.1 looked for a root. It judged them by the size of the residual, and
  * so could stall where a root exists. Its studies left such a site out of their meta-analyses, and
- * can only be verified by stalling at the same sites. No estimate comes from here.
+ * can only be verified by stalling at the same sites. No estimate comes from here, and the
+ * constants are that version's.
  */
-final class SearchOfVersion01 {
+final class SearchOfVersion01 implements Solver {
   private static final int MOST_STEPS = 100;
   private static final int MOST_HALVINGS = 40;
   private static final double LAST_STEP = 1e-8;
   private static final double SMALL_STEP = 1e-5;
+  private static final double SINGULAR = 1e-12;
 
-  private SearchOfVersion01() {}
-
-  static boolean stalls(
-      double[] target, Function<double[], Newton.Point> equation, double[] start) {
+  /** Every stall ends as {@link Search.Ending#DIVERGED}. */
+  @Override
+  public Search solve(EstimatingEquation equation, double[] start) {
+    double[] target = equation.target();
     ToDoubleFunction<double[]> residual =
-        b -> norm(Equation.difference(target, equation.apply(b).moment()));
-    double[] b = start;
+        at -> Kernels.norm(Kernels.minus(target, equation.at(at).moment()));
+    double[] here = start;
+    double[] lastStep = new double[start.length];
     for (int i = 0; i < MOST_STEPS; i++) {
-      Newton.Point point = equation.apply(b);
-      double[][] information = point.information().get();
-      double sign = Math.signum(information[0][0]);
-      double[] excess = Equation.difference(target, point.moment());
-      double before = norm(excess);
-      Cholesky factor =
-          Cholesky.of(MatrixUtils.createRealMatrix(information).scalarMultiply(sign).getData());
+      LeftSide side = equation.at(here);
+      double[][] information = side.information();
+      double[] excess = Kernels.minus(target, side.moment());
+      double before = Kernels.norm(excess);
+      Cholesky factor = Cholesky.of(information);
       if (!Double.isFinite(before) || isSingular(factor, information)) {
-        return true;
+        break;
       }
+      double[] from = here;
       double[] step = factor.solve(excess);
-      double relative = norm(step) / (sign < 0 ? norm(b) : Math.max(1, norm(b)));
+      double relative = Kernels.norm(step) / Math.max(equation.unit(), Kernels.norm(from));
       if (relative <= LAST_STEP) {
-        return false;
+        return new Search(Search.Ending.ROOT, from, step, false);
       }
-      double[] from = b;
       Optional<double[]> next =
           IntStream.rangeClosed(0, MOST_HALVINGS)
-              .mapToObj(halvings -> moved(from, Math.scalb(sign, -halvings), step))
+              .mapToObj(halvings -> Kernels.plusScaled(from, Math.scalb(1.0, -halvings), step))
               .filter(
                   to ->
                       residual.applyAsDouble(to)
                           < (relative < SMALL_STEP ? Double.POSITIVE_INFINITY : before))
               .findFirst();
       if (next.isEmpty()) {
-        return true;
+        break;
       }
-      b = next.get();
+      here = next.get();
+      lastStep = step;
     }
-    return true;
+    return new Search(Search.Ending.DIVERGED, here, lastStep, false);
   }
 
   private static boolean isSingular(Cholesky factor, double[][] information) {
@@ -68,16 +71,6 @@ final class SearchOfVersion01 {
             .orElseThrow();
     return factor.rank() < information.length
         || IntStream.range(0, information.length)
-            .anyMatch(j -> Math.pow(factor.column(j)[j], 2) < 1e-12 * largest);
-  }
-
-  private static double[] moved(double[] b, double length, double[] step) {
-    double[] moved = b.clone();
-    Kernels.addScaled(moved, length, step);
-    return moved;
-  }
-
-  private static double norm(double[] x) {
-    return Math.sqrt(Kernels.dot(x, x));
+            .anyMatch(j -> Math.pow(factor.column(j)[j], 2) < SINGULAR * largest);
   }
 }

@@ -43,7 +43,8 @@ final class Separation {
     this.space = space;
     this.design = design;
     this.link = link;
-    this.slack = ROUNDING * sites.stream().mapToDouble(site -> site.n() * site.theta()[0]).sum();
+    this.slack =
+        ROUNDING * sites.stream().mapToDouble(site -> site.n() * site.leastSquares()[0]).sum();
   }
 
   /** Refuses a model whose real rows are sure to have no root. */

@@ -12,8 +12,8 @@ import org.gramshare.shared.numeric.Cholesky;
 import org.gramshare.shared.numeric.Kernels;
 import org.gramshare.shared.solver.Basis;
 import org.gramshare.shared.solver.Combination;
+import org.gramshare.shared.solver.FittedRows;
 import org.hipparchus.linear.MatrixUtils;
-import org.hipparchus.linear.RealMatrix;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,19 +21,22 @@ import org.jspecify.annotations.Nullable;
  * needed.
  */
 final class SiteModel {
+  /** Rounding leaves residuals of about 1e-12 of the outcome, and this is the square of that. */
+  private static final double FLAT = 1e-24;
+
   private final SiteData data;
   private final SiteDesign design;
   private final Glm.Estimator estimator;
   private final Basis basis;
-  private final double[] theta;
-  private double @Nullable [][] z;
+  private final double[] leastSquares;
+  private double @Nullable [][] whitened;
 
   SiteModel(SiteData data, SiteDesign design, Glm.Estimator estimator) {
     this.data = data;
     this.design = design;
     this.estimator = estimator;
     this.basis = new Basis(data.moments(), design.basisSlots());
-    this.theta = basis.project(design.outcome());
+    this.leastSquares = basis.project(design.outcome());
   }
 
   String name() {
@@ -56,15 +59,21 @@ final class SiteModel {
     return data.sample().count();
   }
 
-  /** RL: the model's columns, then {@code extra} columns, which are constants here. */
-  RealMatrix map(double[] extra) {
+  /** The model's columns here, then {@code extra} columns, which are constants here. */
+  ModelSpace.Part part(double[] extra) {
     List<Combination> columns =
         Stream.concat(
                 design.columns().stream(), Arrays.stream(extra).mapToObj(Combination::constant))
             .toList();
-    return MatrixUtils.createRealMatrix(
-            columns.stream().map(basis::project).toArray(double[][]::new))
-        .transpose();
+    return new ModelSpace.Part(
+        n(),
+        MatrixUtils.createRealMatrix(columns.stream().map(basis::project).toArray(double[][]::new))
+            .transpose());
+  }
+
+  /** The number of coordinates. */
+  int size() {
+    return basis.size();
   }
 
   double[] project(Combination column) {
@@ -75,13 +84,18 @@ final class SiteModel {
     return basis.project(design.offset());
   }
 
-  /** The real rows' least-squares coefficients, which here are also X'y/n. */
-  double[] theta() {
-    return theta.clone();
+  /** The real rows' least-squares coefficients θ, which here are also X'y/n. */
+  double[] leastSquares() {
+    return leastSquares.clone();
   }
 
-  /** The mean squared residual of those least squares. */
-  double residualVariance() {
+  /** The real rows' sum of squared residuals, at coefficients this far from the least squares. */
+  double squaresWith(double[] distance) {
+    return n() * (residualVariance() + Kernels.dot(distance, distance));
+  }
+
+  /** The mean squared residual of the least squares. */
+  private double residualVariance() {
     return basis.residualVariance(design.outcome());
   }
 
@@ -89,17 +103,17 @@ final class SiteModel {
     return estimator == Glm.Estimator.CORRECTED || estimator == Glm.Estimator.NAIVE;
   }
 
-  /** The sample, by column. */
-  double[][] z() {
-    if (z == null) {
+  /** The sample's z, by column. */
+  double[][] whitened() {
+    if (whitened == null) {
       try {
         double[][] aligned = basis.align(data.sample());
-        z = isAligned() ? aligned : basis.whiten(data.sample());
+        whitened = isAligned() ? aligned : basis.whiten(data.sample());
       } catch (GramshareException e) {
         throw e.restated(name() + ": " + e.getMessage()).with("site", name());
       }
     }
-    return z;
+    return whitened;
   }
 
   /**
@@ -107,21 +121,41 @@ final class SiteModel {
    */
   double[] target() {
     return estimator == Glm.Estimator.UNALIGNED
-        ? Kernels.weightedMean(z(), Kernels.combine(z(), theta))
-        : theta();
+        ? Kernels.weightedMean(whitened(), Kernels.combine(whitened(), leastSquares))
+        : leastSquares();
+  }
+
+  /** The real rows' least-squares coefficients of the outcome less the offset. */
+  double[] leastSquaresLessOffset() {
+    return Kernels.minus(leastSquares, offset());
+  }
+
+  /** Each row's influence on the residual of the equation, by column. */
+  double[][] influence(FittedRows fitted) {
+    if (isAligned()) {
+      return fitted.influence(fitted.leftSide());
+    }
+    double[] residual =
+        estimator == Glm.Estimator.UNALIGNED
+            ? Kernels.minus(fitted.means(), Kernels.combine(whitened(), leastSquares))
+            : fitted.means();
+    return Arrays.stream(whitened())
+        .map(column -> Kernels.times(column, residual))
+        .toArray(double[][]::new);
   }
 
   /** ỹ, aligned as a last column: the real fit plus the sample's residual at the real scale. */
   double[] outcome() {
-    double[] y = design.outcome().values(data.sample());
+    double[] outcome = design.outcome().values(data.sample());
     if (!isAligned()) {
-      return y;
+      return outcome;
     }
-    double size = Kernels.dot(y, y) / m();
-    Kernels.addScaled(y, -1, Kernels.combine(z(), Kernels.weightedMean(z(), y)));
-    double own = Kernels.dot(y, y) / m();
+    double size = Kernels.dot(outcome, outcome) / m();
+    Kernels.addScaled(
+        outcome, -1, Kernels.combine(whitened(), Kernels.weightedMean(whitened(), outcome)));
+    double own = Kernels.dot(outcome, outcome) / m();
     double real = residualVariance();
-    boolean flat = own <= 1e-24 * size;
+    boolean flat = own <= FLAT * size;
     if (flat
         && real
             > Cholesky.ROUNDING * design.outcome().covariance(design.outcome(), data.moments())) {
@@ -132,8 +166,8 @@ final class SiteModel {
                   + " the outcome does not vary, so its variance cannot be estimated. Ask the custodian for a larger sample.")
           .with("site", name());
     }
-    Kernels.scale(y, flat ? 0 : Math.sqrt(real / own));
-    Kernels.addScaled(y, 1, Kernels.combine(z(), theta));
-    return y;
+    Kernels.scale(outcome, flat ? 0 : Math.sqrt(real / own));
+    Kernels.addScaled(outcome, 1, Kernels.combine(whitened(), leastSquares));
+    return outcome;
   }
 }

@@ -16,7 +16,13 @@ import org.gramshare.shared.solver.Combination;
  * synthesis.
  */
 record SteepFit(Solution solution, List<SiteModel> sites) {
+  /** A probability this near to 0 or 1 is certain, as far as a clinical table can tell. */
   private static final double CERTAIN = 0.01;
+
+  /** One this near is settled: it takes a linear predictor beyond ±18. */
+  private static final double SETTLED = 1e-8;
+
+  /** With this share of its variance from synthesis, a standard error is twice the real rows'. */
   private static final double NEARLY_ALL = 0.75;
 
   /**
@@ -27,11 +33,11 @@ record SteepFit(Solution solution, List<SiteModel> sites) {
    * @throws GramshareException if that, or the fit itself, leaves little doubt of separation
    */
   Optional<Warning> check(boolean refusable, boolean stewardsFailed) {
-    double settled = solution.sandwich().shareOfMeans(mean -> Math.min(mean, 1 - mean) < 1e-8);
+    double settled = solution.fitted().shareOfMeans(mean -> Math.min(mean, 1 - mean) < SETTLED);
     boolean restsOnTheSample =
-        solution.sandwich().shareOfMeans(mean -> mean < CERTAIN) > 0
-            && solution.sandwich().shareOfMeans(mean -> mean > 1 - CERTAIN) > 0
-            && solution.coefficients(0.95).stream()
+        solution.fitted().shareOfMeans(mean -> mean < CERTAIN) > 0
+            && solution.fitted().shareOfMeans(mean -> mean > 1 - CERTAIN) > 0
+            && solution.estimates().coefficients(0.95).stream()
                 .anyMatch(coefficient -> coefficient.synthesisShare() > NEARLY_ALL);
     if (settled <= 0.05 && !restsOnTheSample) {
       return Optional.empty();
@@ -55,11 +61,11 @@ record SteepFit(Solution solution, List<SiteModel> sites) {
    * The term that moves the linear predictor most. The model's columns come first among the names.
    */
   private String steepest() {
-    double[] estimates = solution.estimates();
+    double[] estimates = solution.estimates().values();
     return IntStream.range(0, sites.get(0).design().columns().size())
         .boxed()
         .max(Comparator.comparingDouble(j -> estimates[j] * estimates[j] * scatter(j)))
-        .map(solution.names()::get)
+        .map(solution.estimates().names()::get)
         .orElseThrow();
   }
 

@@ -120,7 +120,10 @@ public record Study(
 
   /** Fits one model, pooled and at each site. A failure names the model. */
   Results fit(String model, List<Release> releases, Conventions conventions) {
-    Glm glm = requireNonNull(models.get(model)).conventions(conventions);
+    Glm glm =
+        requireNonNull(models.get(model))
+            .conventions(conventions)
+            .bootstrapVersion(StudyFolder.BOOTSTRAP);
     try {
       Optional<SiteFits> alone =
           releases.size() > 1 ? Optional.of(glm.fitEachSite(releases)) : Optional.empty();

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.gramshare.analyst.bootstrap.Bootstrap;
 import org.gramshare.shared.cli.Launcher;
 import org.gramshare.shared.file.FileErrors;
 import org.gramshare.shared.file.WholeFile;
@@ -23,6 +24,12 @@ import org.gramshare.shared.text.JsonFile;
 /** Where things are in a study's folder, and its lock file of their hashes. */
 public record StudyFolder(Path root) {
   private static final int VERSION = 1;
+
+  /**
+   * A lock does not name the bootstrap that its results came from, so every folder is run and
+   * verified with this one, whatever a fit's default is. To use another, the lock must name it.
+   */
+  static final Bootstrap.Version BOOTSTRAP = Bootstrap.Version.V1;
 
   /**
    * The folder that goes with a study file: the one it is in, if it is a copy, or else NAME-results

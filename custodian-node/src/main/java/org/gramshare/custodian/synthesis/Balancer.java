@@ -57,7 +57,7 @@ final class Balancer {
 
   private final Rows pool;
   private final Basis basis;
-  private final List<DeclaredModel> models;
+  private final List<BalanceTarget> models;
 
   private final List<int[]> products;
   private final List<Aim> aims = new ArrayList<>();
@@ -65,7 +65,7 @@ final class Balancer {
   Balancer(Rows pool, Moments real, List<DeclaredModel> models) {
     this.pool = pool;
     this.basis = Basis.ofAll(real);
-    this.models = models;
+    this.models = models.stream().map(DeclaredModel::balanceTarget).toList();
 
     // Means first, then squares, then cross-products, for as long as there is room.
     Stream<int[]> means = IntStream.range(1, basis.size()).mapToObj(j -> new int[] {0, j});
@@ -76,7 +76,7 @@ final class Balancer {
                 gap ->
                     IntStream.range(1, basis.size() - gap).mapToObj(j -> new int[] {j, j + gap}));
     this.products = Stream.concat(means, rest).limit(MOST_PRODUCTS).toList();
-    for (DeclaredModel model : models) {
+    for (BalanceTarget model : this.models) {
       aims.addAll(Collections.nCopies(model.size(), Aim.ESTIMATE));
       aims.addAll(Collections.nCopies(model.size(), Aim.STANDARD_ERROR));
     }

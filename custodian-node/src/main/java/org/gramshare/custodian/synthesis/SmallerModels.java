@@ -10,18 +10,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.random.RandomGenerator;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.gramshare.custodian.table.Table;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;
-import org.gramshare.shared.model.Family;
-import org.gramshare.shared.numeric.Cholesky;
 import org.gramshare.shared.numeric.Kernels;
-import org.gramshare.shared.solver.Basis;
-import org.gramshare.shared.solver.FittedRows;
-import org.hipparchus.linear.MatrixUtils;
-import org.hipparchus.linear.RealMatrix;
+import org.gramshare.shared.solver.Newton;
 
 /**
  * Fidelity over models with only some of a declared model's covariates. Balancing aims at the full
@@ -39,6 +32,7 @@ public final class SmallerModels {
    */
   private static final int MOST_BUDGETS = 15;
 
+  /** Any fewer, and one more model would be further off more than one time in seven. */
   private static final int FEWEST = 6;
 
   /** Every smaller model of nine covariates. */
@@ -60,17 +54,8 @@ public final class SmallerModels {
   public record Worst(int models, List<String> covariates, DeclaredModel.Comparison term) {}
 
   /** One smaller model, whose real fit is on its way. */
-  private static final class Pending {
-    private final Basis basis;
-    private final double[] corrected;
-    private final double[] real;
-
-    Pending(Basis basis, double[] corrected) {
-      this.basis = basis;
-      this.corrected = corrected;
-      this.real = corrected.clone();
-    }
-  }
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record Pending(Regression regression, double[] corrected, double[] real) {}
 
   private final Table table;
   private final DeclaredModel model;
@@ -85,10 +70,10 @@ public final class SmallerModels {
   public Optional<Worst> measure(Rows sample, RandomGenerator random) {
     List<Pending> pending =
         subsets(sample.count(), random).parallelStream()
-            .map(this::basis)
+            .map(this::withOnly)
             .flatMap(
-                basis ->
-                    model.corrected(basis, sample).map(fit -> new Pending(basis, fit)).stream())
+                smaller ->
+                    smaller.corrected(sample).map(fit -> new Pending(smaller, fit, fit)).stream())
             .toList();
     List<Worst> found = new ArrayList<>();
     for (int pass = 0; pass < MOST_PASSES && !pending.isEmpty(); pass++) {
@@ -103,9 +88,10 @@ public final class SmallerModels {
   /** Every subset if the budget allows, and otherwise random ones of every size. */
   private List<Set<Integer>> subsets(int sampleRows, RandomGenerator random) {
     int[] columns = model.covariates();
+    // About two evaluations on the real rows and six on the sample, with half of the columns.
     double cost =
         (2.0 * (double) table.moments().n() + 6.0 * sampleRows)
-            * (Math.pow(model.size(), 2) / 3 + 30);
+            * (Math.pow(model.regression().basis().size(), 2) / 3 + 30);
     double least = Math.max(FEWEST, Math.min(USUAL, MOST_BUDGETS * BUDGET / cost));
     int affordable = (int) Math.max(least, Math.min(MOST, BUDGET / cost));
     long wanted = (long) Math.min(affordable, Math.pow(2, columns.length) - 2);
@@ -123,68 +109,50 @@ public final class SmallerModels {
     return List.copyOf(subsets);
   }
 
-  private Basis basis(Set<Integer> columns) {
-    return new Basis(
-        table.moments(),
-        Arrays.stream(model.slots())
+  private Regression withOnly(Set<Integer> columns) {
+    Regression full = model.regression();
+    return full.on(
+        Arrays.stream(full.basis().slots())
             .filter(slot -> columns.contains(table.schema().columnOfSlot(slot)))
             .toArray());
   }
 
   /** One step of every model, in one pass over the real rows. Returns those that need another. */
   private List<Pending> step(List<Pending> pending, List<Worst> found) {
-    List<RealMatrix> means =
-        table.reduce(
-            block -> pending.parallelStream().map(one -> share(one, block)).toList(),
-            (a, b) -> IntStream.range(0, a.size()).mapToObj(k -> a.get(k).add(b.get(k))).toList());
+    List<EquationSums.Sums> sums =
+        table.aggregate(
+            new EquationSums(
+                pending.stream().map(one -> one.regression().withVarianceAt(one.real())).toList(),
+                table.moments().n()));
     List<Pending> unfinished = new ArrayList<>();
     for (int k = 0; k < pending.size(); k++) {
       Pending one = pending.get(k);
-      int size = one.basis.size();
-      double[][] rows = means.get(k).getData();
-      double[][] information = Arrays.copyOf(rows, size);
-      Cholesky factor = Cholesky.of(information);
-      double[] residual = model.target(one.basis);
-      Kernels.addScaled(residual, -1, rows[2 * size]);
-      if (factor.rank() < size || !Double.isFinite(Kernels.dot(residual, residual))) {
+      Optional<double[]> step = Newton.step(one.regression().target(), sums.get(k).side());
+      if (step.isEmpty()) {
         continue; // The real rows are separated, and there is no real fit to compare with.
       }
-      double[] step = factor.solve(residual);
-      Kernels.addScaled(one.real, 1, step);
-      if (Kernels.dot(step, step) > LAST_STEP * LAST_STEP) {
-        unfinished.add(one);
+      Pending moved =
+          new Pending(
+              one.regression(), one.corrected(), Kernels.plusScaled(one.real(), 1, step.get()));
+      if (Kernels.norm(step.get()) > LAST_STEP) {
+        unfinished.add(moved);
       } else {
-        found.add(worst(one, information, Arrays.copyOfRange(rows, size, 2 * size)));
+        found.add(worst(moved, sums.get(k)));
       }
     }
     return unfinished;
   }
 
-  /** A block's share of J, of K and of mean[μ z], one under the other. */
-  private RealMatrix share(Pending one, Rows block) {
-    FittedRows fitted = new FittedRows(one.basis.whiten(block), one.real, model.family().link());
-    double[][] information = fitted.information();
-    double[][] meat =
-        model.family().equals(Family.binomial())
-            ? information
-            : fitted.robustMeat(block.column(model.column()));
-    return MatrixUtils.createRealMatrix(
-            Stream.of(information, meat, new double[][] {fitted.moment()})
-                .flatMap(Arrays::stream)
-                .toArray(double[][]::new))
-        .scalarMultiply(block.count() / (double) table.moments().n());
-  }
-
-  private Worst worst(Pending one, double[][] information, double[][] meat) {
+  private Worst worst(Pending one, EquationSums.Sums sums) {
     Schema schema = table.schema();
     return new Worst(
         1,
-        Arrays.stream(one.basis.slots())
+        Arrays.stream(one.regression().basis().slots())
             .mapToObj(slot -> schema.column(schema.columnOfSlot(slot)).name())
             .distinct()
             .toList(),
         Collections.max(
-            model.compare(one.basis, one.real, one.corrected, information, meat),
+            one.regression().compare(one.real(), sums, one.corrected()),
             Comparator.comparingDouble(DeclaredModel.Comparison::distance)));
   }
 }

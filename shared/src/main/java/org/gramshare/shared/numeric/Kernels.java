@@ -39,6 +39,23 @@ public final class Kernels {
     }
   }
 
+  /** a + factor × b, as a new array. */
+  public static double[] plusScaled(double[] a, double factor, double[] b) {
+    double[] sum = a.clone();
+    addScaled(sum, factor, b);
+    return sum;
+  }
+
+  /** a − b, as a new array. */
+  public static double[] minus(double[] a, double[] b) {
+    return plusScaled(a, -1, b);
+  }
+
+  /** The Euclidean length. */
+  public static double norm(double[] x) {
+    return Math.sqrt(dot(x, x));
+  }
+
   /** Multiplies in place. */
   public static void scale(double[] x, double factor) {
     for (int i = 0; i < x.length; i++) {

@@ -1,10 +1,13 @@
 package org.gramshare.shared.numeric;
 
+import java.util.Arrays;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.QRDecomposer;
 import org.hipparchus.linear.RealMatrix;
 
-/** Inverses that do not mistake a badly scaled matrix for a singular one. */
+/**
+ * Small matrix operations. The inverses do not mistake a badly scaled matrix for a singular one.
+ */
 public final class Matrices {
   private Matrices() {}
 
@@ -29,5 +32,16 @@ public final class Matrices {
   /** A⁻¹, for a matrix that is known to be regular. */
   public static RealMatrix inverse(double[][] a) {
     return new QRDecomposer(0).decompose(MatrixUtils.createRealMatrix(a)).getInverse();
+  }
+
+  /** Q'AQ: the quadratic form A, in terms of b where its own argument is Qb. */
+  public static RealMatrix through(RealMatrix map, RealMatrix form) {
+    return map.transposeMultiply(form.multiply(map));
+  }
+
+  /** The covariance of some columns, with a given divisor. It centres them in place. */
+  public static RealMatrix covariance(double[][] columns, int divisor) {
+    Arrays.stream(columns).forEach(column -> Kernels.shift(column, -Kernels.mean(column)));
+    return MatrixUtils.createRealMatrix(Kernels.gram(columns)).scalarMultiply(1.0 / divisor);
   }
 }

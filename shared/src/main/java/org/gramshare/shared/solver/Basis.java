@@ -5,10 +5,14 @@ import static org.gramshare.shared.Reason.SAMPLE_LACKS_RANK;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.numeric.Cholesky;
 import org.gramshare.shared.numeric.Kernels;
+import org.gramshare.shared.numeric.Matrices;
+import org.hipparchus.linear.MatrixUtils;
+import org.hipparchus.linear.RealMatrix;
 
 /**
  * The intercept and some slots of one site, in whitened coordinates z. A slot that is constant, or
@@ -71,9 +75,19 @@ public final class Basis {
     return Math.max(0, v.covariance(v, moments) - Kernels.dot(explained, explained));
   }
 
-  /** The weight of each of the basis's slots in z'g. */
-  public double[] slotWeights(double[] g) {
-    return factor.backward(Arrays.copyOfRange(g, 1, size()));
+  /** The weight of each of the basis's slots in z'b, for whitened coefficients b. */
+  public double[] slotWeights(double[] coefficients) {
+    return factor.backward(Arrays.copyOfRange(coefficients, 1, size()));
+  }
+
+  /** R⁻¹, which takes whitened coefficients to those of the intercept and the kept slots. */
+  public RealMatrix toCoefficients() {
+    RealMatrix root = MatrixUtils.createRealIdentityMatrix(size());
+    int[] kept = keptSlots();
+    for (int j = 0; j < kept.length; j++) {
+      root.setColumn(j + 1, project(Combination.slot(kept[j])));
+    }
+    return Matrices.inverseOfUpper(root);
   }
 
   /** z for any rows, by column, with no alignment. */
@@ -87,8 +101,9 @@ public final class Basis {
   }
 
   /**
-   * z for the sample after "whiten-recolor", by column, so that mean[z z'] is the identity. Refuses
-   * a sample that does not span the basis.
+   * z for the sample after "whiten-recolor", by column, so that mean[z z'] is the identity.
+   *
+   * @throws GramshareException if the sample does not span the basis
    */
   public double[][] align(Rows sample) {
     double[][] centred = centred(sample);
@@ -96,10 +111,13 @@ public final class Basis {
     Cholesky own = Cholesky.of(covariance);
     Optional<Lack> lack = lack(own, covariance);
     if (lack.isPresent()) {
-      throw SAMPLE_LACKS_RANK.error(
-          ("In the sample, '%s' is constant or follows from other columns, though not in the real"
-                  + " rows. Leave it out, or ask the custodian for a larger sample.")
-              .formatted(sample.schema().slotNames().get(lack.get().slot())));
+      String term = sample.schema().slotNames().get(lack.get().slot());
+      throw SAMPLE_LACKS_RANK
+          .error(
+              ("In the sample, '%s' is constant or follows from other columns, though not in the real"
+                      + " rows. Leave it out, or ask the custodian for a larger sample.")
+                  .formatted(term))
+          .with("term", term);
     }
     return withIntercept(own.whitenInPlace(centred), sample.count());
   }

@@ -1,55 +1,65 @@
 package org.gramshare.shared.solver;
 
 import java.util.Arrays;
-import org.gramshare.shared.model.Family;
 import org.gramshare.shared.model.Link;
 import org.gramshare.shared.numeric.Kernels;
+import org.jspecify.annotations.Nullable;
 
-/** The model's mean on whitened rows z, at coefficients g, and the averages that follow from it. */
+/**
+ * A GLM's mean μ on whitened rows z, at coefficients g, and the averages that follow from it. Used
+ * by one thread.
+ */
 public final class FittedRows {
-  private final double[][] z;
-  private final double[] g;
+  private final double[][] whitened;
+  private final double[] coefficients;
   private final Link link;
-  private final double[] eta;
-  private final double[] mu;
+  private final double[] predictors;
+  private final double[] means;
+  private double @Nullable [][] information;
 
   /** Takes z by column. Neither array is copied. */
-  public FittedRows(double[][] z, double[] g, Link link) {
-    this.z = z;
-    this.g = g;
+  public FittedRows(double[][] whitened, double[] coefficients, Link link) {
+    this.whitened = whitened;
+    this.coefficients = coefficients;
     this.link = link;
-    this.eta = Kernels.combine(z, g);
-    this.mu = new double[eta.length];
-    Arrays.setAll(mu, i -> link.mean(eta[i]));
+    this.predictors = Kernels.combine(whitened, coefficients);
+    this.means = new double[predictors.length];
+    Arrays.setAll(means, i -> link.mean(predictors[i]));
+  }
+
+  /** z by column, which must not be changed. */
+  public double[][] whitened() {
+    return whitened;
+  }
+
+  /** g. */
+  public double[] coefficients() {
+    return coefficients.clone();
   }
 
   /** μ for each row. */
   public double[] means() {
-    return mu.clone();
+    return means.clone();
+  }
+
+  /** These rows' side of the equation. */
+  public LeftSide leftSide() {
+    return new LeftSide(moment(), this::information);
   }
 
   /** s = mean[μ z]. */
   public double[] moment() {
-    return Kernels.weightedMean(z, mu);
+    return Kernels.weightedMean(whitened, means);
   }
 
-  /** J = mean[μ' z z']. */
+  /** J = mean[μ' z z']. It is computed once, and must not be changed. */
   public double[][] information() {
-    double[] slopes = new double[eta.length];
-    Arrays.setAll(slopes, i -> link.slope(eta[i]));
-    return Kernels.weightedGram(z, slopes);
-  }
-
-  /** mean[(y − μ)² z z']. */
-  public double[][] robustMeat(double[] y) {
-    double[] squares = new double[mu.length];
-    Arrays.setAll(squares, i -> (y[i] - mu[i]) * (y[i] - mu[i]));
-    return Kernels.weightedGram(z, squares);
-  }
-
-  /** mean[v(μ) z z']. */
-  public double[][] modelMeat(Family family) {
-    return Kernels.weightedGram(z, Arrays.stream(mu).map(family::variance).toArray());
+    if (information == null) {
+      double[] slopes = new double[predictors.length];
+      Arrays.setAll(slopes, i -> link.slope(predictors[i]));
+      information = Kernels.weightedGram(whitened, slopes);
+    }
+    return information;
   }
 
   /**
@@ -60,29 +70,27 @@ public final class FittedRows {
    * aⱼ = zⱼ (Σ_{k&gt;j} zₖgₖ + zⱼgⱼ/2),  bⱼ = zⱼ (Σ_{k&lt;j} zₖsₖ + zⱼsⱼ/2),  u = μz − b − Ja
    * </pre>
    *
-   * @param s {@link #moment()} of the rows that were aligned
-   * @param information their {@link #information()}
+   * @param aligned s and J of the rows that are aligned, which may be more than these
    */
-  public double[][] influence(double[] s, double[][] information) {
-    int p = z.length;
-    double[][] u = new double[p][];
-    double[] partial = new double[mu.length];
-    for (int j = 0; j < p; j++) {
-      Kernels.addScaled(partial, s[j] / 2, z[j]);
-      double[] rest = mu.clone();
-      Kernels.addScaled(rest, -1, partial);
-      u[j] = Kernels.times(z[j], rest);
-      Kernels.addScaled(partial, s[j] / 2, z[j]);
+  public double[][] influence(LeftSide aligned) {
+    double[] moment = aligned.moment();
+    double[][] slopes = aligned.information();
+    double[][] influence = new double[whitened.length][];
+    double[] partial = new double[means.length];
+    for (int j = 0; j < whitened.length; j++) {
+      Kernels.addScaled(partial, moment[j] / 2, whitened[j]);
+      influence[j] = Kernels.times(whitened[j], Kernels.minus(means, partial));
+      Kernels.addScaled(partial, moment[j] / 2, whitened[j]);
     }
     Arrays.fill(partial, 0);
-    for (int j = p - 1; j >= 0; j--) {
-      Kernels.addScaled(partial, g[j] / 2, z[j]);
-      double[] a = Kernels.times(z[j], partial);
-      for (int k = 0; k < p; k++) {
-        Kernels.addScaled(u[k], -information[k][j], a);
+    for (int j = whitened.length - 1; j >= 0; j--) {
+      Kernels.addScaled(partial, coefficients[j] / 2, whitened[j]);
+      double[] onPredictor = Kernels.times(whitened[j], partial);
+      for (int k = 0; k < whitened.length; k++) {
+        Kernels.addScaled(influence[k], -slopes[k][j], onPredictor);
       }
-      Kernels.addScaled(partial, g[j] / 2, z[j]);
+      Kernels.addScaled(partial, coefficients[j] / 2, whitened[j]);
     }
-    return u;
+    return influence;
   }
 }

@@ -1,24 +1,29 @@
 package org.gramshare.shared.solver;
 
+import static org.gramshare.shared.numeric.Kernels.norm;
+import static org.gramshare.shared.numeric.Kernels.plusScaled;
+
 import java.util.Optional;
-import java.util.function.Function;
-import java.util.function.Supplier;
-import org.gramshare.shared.model.Link;
 import org.gramshare.shared.numeric.Cholesky;
 import org.gramshare.shared.numeric.Kernels;
+import org.gramshare.shared.solver.Search.Ending;
 
 /**
- * Newton's method for mean[μ(z'b) z] = t, where μ is monotone.
+ * Newton's method for s(b) = t.
  *
  * <p>The equation is the gradient of a convex function F, and every step lowers F. The size of the
- * residual ψ = t − mean[μ z] would be a poor judge: a rare level of high risk can overshoot to
- * where ψ is small and the Jacobian J is singular. There is no root only if F keeps falling along
- * some direction.
+ * residual ψ = t − s would be a poor judge: a rare level of high risk can overshoot to where ψ is
+ * small and the Jacobian J is singular. There is no root only if F keeps falling along some
+ * direction.
  */
 public final class Newton {
+  /** It ends with {@link Ending#DIVERGED} only if {@link #hasRoot} denies that there is one. */
+  public static final Solver SOLVER = Newton::solve;
+
   /** From above, a step lowers exp(η) by a factor e only, and an offset can start it far above. */
   private static final int MAX_STEPS = 200;
 
+  /** A step halved this often is below the rounding of the coefficients. */
   private static final int MAX_HALVINGS = 60;
 
   /** Convergence is quadratic, so after a step this small the error is at the level of rounding. */
@@ -48,101 +53,82 @@ public final class Newton {
   /** Coefficients that have grown this many times are on their way to infinity. */
   private static final double RUNAWAY = 1e9;
 
+  private final EstimatingEquation equation;
   private final double[] target;
-  private final Function<double[], Point> equation;
 
-  /** 1 if μ increases, and −1 if it decreases. Then sign × J is the Hessian of F. */
-  private final double sign;
-
-  private Newton(Link link, double[] target, Function<double[], Point> equation) {
-    this.target = target;
+  private Newton(EstimatingEquation equation) {
     this.equation = equation;
-    this.sign = link.equals(Link.INVERSE) ? -1 : 1;
+    this.target = equation.target();
   }
 
-  /**
-   * The left side of the equation at some coefficients.
-   *
-   * @param moment mean[μ z]
-   * @param information J = mean[μ' z z'], which is asked for only where a step starts
-   */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  public record Point(double[] moment, Supplier<double[][]> information) {}
-
-  /** How the search ended. */
-  public enum Ending {
-    ROOT,
-    /** The coefficients run off to infinity, as they do under separation. */
-    DIVERGED,
-    /** The mean overflows, or leaves the link's domain, at the start or on every step. */
-    OVERFLOWED
-  }
-
-  /**
-   * Where the search ended.
-   *
-   * @param lastStep its direction shows what diverges
-   * @param flat whether the equation holds there, and would hold far along some direction too
-   */
-  @SuppressWarnings("ArrayRecordComponent") // Handed straight to the caller, and never compared.
-  public record Result(Ending ending, double[] coefficients, double[] lastStep, boolean flat) {}
-
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Place(double[] coefficients, double[] residual, Point point) {
+  private record Place(double[] coefficients, double[] residual, LeftSide side) {
     boolean isFinite() {
       return Double.isFinite(norm(residual));
     }
   }
 
+  /** A root at which F is flat is first taken for none. If there is one, the search goes on. */
+  private static Search solve(EstimatingEquation equation, double[] start) {
+    Newton newton = new Newton(equation);
+    Search first = newton.search(start, FLAT);
+    if (first.ending() != Ending.DIVERGED || !hasRoot(equation)) {
+      return first;
+    }
+    Search last = newton.search(first.coefficients(), FLAT_AT_ROOT);
+    return new Search(
+        last.foundRoot() || last.flat() ? Ending.ROOT : Ending.OVERFLOWED,
+        last.coefficients(),
+        last.lastStep(),
+        last.flat());
+  }
+
+  /** Whether there is a root, as a search of the equation's gentler form tells. */
+  public static boolean hasRoot(EstimatingEquation equation) {
+    EstimatingEquation gentle = equation.gentler();
+    return new Newton(gentle).search(gentle.start(), FLAT).foundRoot();
+  }
+
   /**
-   * Searches from a starting point, for the coefficients whose moment under this link is t. A root
-   * at which F is flat is taken for none: {@link Roots#find} tells the two apart.
+   * One whole step, J⁻¹(t − s), for a caller that is near the root and evaluates many equations at
+   * once. Empty if J is singular or s is not finite.
    */
-  public static Result solve(
-      Link link, double[] target, Function<double[], Point> equation, double[] start) {
-    return new Newton(link, target, equation).search(start, FLAT);
+  public static Optional<double[]> step(double[] target, LeftSide side) {
+    double[] residual = Kernels.minus(target, side.moment());
+    Cholesky factor = Cholesky.of(side.information());
+    return factor.rank() == target.length && Double.isFinite(norm(residual))
+        ? Optional.of(factor.solve(residual))
+        : Optional.empty();
   }
 
-  /** Goes on with a search whose equation is known to have a root. */
-  static Result finish(
-      Link link, double[] target, Function<double[], Point> equation, double[] start) {
-    Result result = new Newton(link, target, equation).search(start, FLAT_AT_ROOT);
-    boolean solved = result.ending() == Ending.ROOT || result.flat();
-    return new Result(
-        solved ? Ending.ROOT : Ending.OVERFLOWED,
-        result.coefficients(),
-        result.lastStep(),
-        result.flat());
-  }
-
-  private Result search(double[] start, double flatness) {
+  private Search search(double[] start, double flatness) {
     Place here = at(start.clone());
     double[] step = new double[start.length];
     if (!here.isFinite()) {
-      return new Result(Ending.OVERFLOWED, start, step, false);
+      return new Search(Ending.OVERFLOWED, start, step, false);
     }
     for (int i = 0; i < MAX_STEPS && scale(here.coefficients()) < RUNAWAY * scale(start); i++) {
-      double[] b = here.coefficients();
-      double[][] information = here.point().information().get();
-      double floor = Math.max(flatness * norm(target) / scale(b), SINGULAR * largest(information));
-      boolean flat = hessian(information, -floor).rank() < b.length;
-      step = hessian(information, flat ? floor : 0).solve(here.residual());
-      Kernels.scale(step, sign);
-      double relative = norm(step) / scale(b);
+      double[] from = here.coefficients();
+      double[][] information = here.side().information();
+      double floor =
+          Math.max(flatness * norm(target) / scale(from), SINGULAR * largest(information));
+      boolean flat = shifted(information, -floor).rank() < from.length;
+      step = shifted(information, flat ? floor : 0).solve(here.residual());
+      double relative = norm(step) / scale(from);
       boolean solved = norm(here.residual()) <= SOLVED * norm(target);
-      if (flat && norm(here.residual()) <= floor * scale(b) && isNear(here)) {
-        return new Result(Ending.DIVERGED, b, step, true);
+      if (flat && norm(here.residual()) <= floor * scale(from) && isNear(here)) {
+        return new Search(Ending.DIVERGED, from, step, true);
       }
       if (!flat && relative <= (solved ? SMALL_STEP : LAST_STEP) && isNear(here)) {
-        return new Result(Ending.ROOT, moved(b, 1, step), step, false);
+        return new Search(Ending.ROOT, plusScaled(from, 1, step), step, false);
       }
-      Optional<Place> next = descend(b, step, relative);
+      Optional<Place> next = descend(from, step, relative);
       if (next.isEmpty()) {
-        return new Result(Ending.OVERFLOWED, b, step, false);
+        return new Search(Ending.OVERFLOWED, from, step, false);
       }
       here = next.get();
     }
-    return new Result(Ending.DIVERGED, here.coefficients(), step, false);
+    return new Search(Ending.DIVERGED, here.coefficients(), step, false);
   }
 
   /** Beside runaway coefficients any step is small, so a root needs a small residual too. */
@@ -154,15 +140,15 @@ public final class Newton {
    * Halves the step until F is sure to have fallen. F's slope rises along the step, so over a
    * length h it changes by at most h/2 × (its slope at h/2 + its slope at h).
    */
-  private Optional<Place> descend(double[] b, double[] step, double relative) {
+  private Optional<Place> descend(double[] from, double[] step, double relative) {
     double length = Math.min(1, LONGEST_STEP / relative);
-    Place far = at(moved(b, length, step));
+    Place far = at(plusScaled(from, length, step));
     for (int i = 0; i < MAX_HALVINGS; i++) {
       if (far.isFinite() && (slope(far, step) <= 0 || length * relative < SMALL_STEP)) {
         return Optional.of(far);
       }
       length /= 2;
-      Place half = at(moved(b, length, step));
+      Place half = at(plusScaled(from, length, step));
       if (far.isFinite() && slope(half, step) + slope(far, step) <= 0) {
         return Optional.of(far);
       }
@@ -171,31 +157,27 @@ public final class Newton {
     return Optional.empty();
   }
 
-  private double slope(Place place, double[] step) {
-    return -sign * Kernels.dot(place.residual(), step);
+  private static double slope(Place place, double[] step) {
+    return -Kernels.dot(place.residual(), step);
   }
 
-  private Place at(double[] b) {
-    Point point = equation.apply(b);
-    return new Place(b, moved(target, -1, point.moment()), point);
+  private Place at(double[] coefficients) {
+    LeftSide side = equation.at(coefficients);
+    return new Place(coefficients, Kernels.minus(target, side.moment()), side);
   }
 
-  /** The size of the coefficients. Under the inverse link they can all be tiny. */
-  private double scale(double[] b) {
-    return sign < 0 ? norm(b) : Math.max(1, norm(b));
+  private double scale(double[] coefficients) {
+    return Math.max(equation.unit(), norm(coefficients));
   }
 
-  /**
-   * The Hessian with a shift of its eigenvalues. It has full rank only if all are then positive.
-   */
-  private Cholesky hessian(double[][] information, double shift) {
-    double[][] hessian = new double[information.length][];
-    for (int j = 0; j < hessian.length; j++) {
-      hessian[j] = information[j].clone();
-      Kernels.scale(hessian[j], sign);
-      hessian[j][j] += shift;
+  /** J with a shift of its eigenvalues. It has full rank only if all are then positive. */
+  private static Cholesky shifted(double[][] information, double shift) {
+    double[][] shifted = new double[information.length][];
+    for (int j = 0; j < shifted.length; j++) {
+      shifted[j] = information[j].clone();
+      shifted[j][j] += shift;
     }
-    return Cholesky.of(hessian, 0);
+    return Cholesky.of(shifted, 0);
   }
 
   private static double largest(double[][] information) {
@@ -204,15 +186,5 @@ public final class Newton {
       largest = Math.max(largest, Math.abs(information[j][j]));
     }
     return largest;
-  }
-
-  private static double[] moved(double[] b, double length, double[] step) {
-    double[] moved = b.clone();
-    Kernels.addScaled(moved, length, step);
-    return moved;
-  }
-
-  private static double norm(double[] x) {
-    return Math.sqrt(Kernels.dot(x, x));
   }
 }

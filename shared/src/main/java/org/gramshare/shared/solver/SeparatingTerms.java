@@ -3,6 +3,7 @@ package org.gramshare.shared.solver;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -22,24 +23,27 @@ public final class SeparatingTerms {
    *
    * @param count the number of terms besides the intercept, in a model that has no root
    * @param movement how far the search's last step moved each, in its own standard deviations
-   * @param lacksRoot whether the model of the intercept and some terms, in order, has no root
+   * @param withOnly the equation of the intercept and some of the terms, in order
    */
   public static List<Integer> among(
-      int count, IntToDoubleFunction movement, Predicate<List<Integer>> lacksRoot) {
+      int count,
+      IntToDoubleFunction movement,
+      Function<List<Integer>, EstimatingEquation> withOnly) {
+    Predicate<List<Integer>> lacksRoot = terms -> !Newton.hasRoot(withOnly.apply(inOrder(terms)));
     List<Integer> suspects =
         IntStream.range(0, count)
             .boxed()
             .sorted(Comparator.comparingDouble(term -> -Math.abs(movement.applyAsDouble(term))))
             .toList();
     int size = 1;
-    while (size < count && !lacksRoot.test(inOrder(suspects.subList(0, size)))) {
+    while (size < count && !lacksRoot.test(suspects.subList(0, size))) {
       size *= 2;
     }
     List<Integer> needed = suspects.subList(0, Math.min(size, count));
     for (int place = needed.size() - 1; place >= 0; place--) {
       List<Integer> rest = new ArrayList<>(needed);
       rest.remove(place);
-      if (lacksRoot.test(inOrder(rest))) {
+      if (lacksRoot.test(rest)) {
         needed = rest;
       }
     }

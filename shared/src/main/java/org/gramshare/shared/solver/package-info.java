@@ -1,5 +1,7 @@
 /**
- * The corrected estimating equation: alignment, Newton's method and the row influences.
+ * The fitting core of both sides: an {@link org.gramshare.shared.solver.EstimatingEquation}, a
+ * {@link org.gramshare.shared.solver.Solver} of any such equation, and each {@link
+ * org.gramshare.shared.solver.VarianceTerm} of its root.
  *
  * <p>Everything works on z = R⁻ᵀx, where R'R is the real Gram matrix. There the Gram matrix is the
  * identity, aligning the sample is just whitening it, and no column's scale matters.

@@ -2,7 +2,6 @@ package org.gramshare.validation.roots;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.BiFunction;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -11,12 +10,12 @@ import org.gramshare.analyst.fit.Glm;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.SiteData;
-import org.gramshare.shared.model.Link;
 import org.gramshare.shared.solver.Basis;
 import org.gramshare.shared.solver.Combination;
-import org.gramshare.shared.solver.FittedRows;
+import org.gramshare.shared.solver.EstimatingEquation;
+import org.gramshare.shared.solver.GlmEquation;
 import org.gramshare.shared.solver.Newton;
-import org.gramshare.shared.solver.Roots;
+import org.gramshare.shared.solver.Search;
 import org.gramshare.shared.solver.SeparatingTerms;
 
 /**
@@ -52,12 +51,9 @@ record Answer(List<Double> coefficients, List<String> terms, String message) {
   static Answer ofSolver(AwkwardTable table) {
     Moments moments = Moments.of(table.rows());
     Basis basis = new Basis(moments, IntStream.range(0, moments.width() - 1).toArray());
-    Link link = table.family().link();
-    Combination outcome = Combination.slot(moments.width() - 1);
-    double[] start = new double[basis.size()];
-    start[0] = link.predictor(outcome.mean(moments)).orElseThrow();
-    Newton.Result result = Roots.find(link, basis.project(outcome), equation(table, basis), start);
-    if (result.ending() == Newton.Ending.ROOT) {
+    EstimatingEquation equation = equation(table, basis);
+    Search result = Newton.SOLVER.solve(equation, equation.start());
+    if (result.foundRoot()) {
       double[] slopes = basis.slotWeights(result.coefficients());
       double intercept =
           result.coefficients()[0]
@@ -71,23 +67,18 @@ record Answer(List<Double> coefficients, List<String> terms, String message) {
         SeparatingTerms.among(
             moves.length,
             j -> moves[j] * Math.sqrt(moments.covariance(j, j)),
-            terms -> {
-              Basis smaller = new Basis(moments, terms.stream().mapToInt(j -> j).toArray());
-              return !Roots.exists(link, smaller.project(outcome), equation(table, smaller));
-            });
+            terms ->
+                equation(table, new Basis(moments, terms.stream().mapToInt(j -> j).toArray())));
     return new Answer(
         List.of(),
         slots.stream().map(table.rows().schema().slotNames()::get).toList(),
         result.ending().toString());
   }
 
-  private static BiFunction<Link, double[], Newton.Point> equation(
-      AwkwardTable table, Basis basis) {
-    double[][] z = basis.whiten(table.rows());
-    return (link, b) -> {
-      FittedRows fitted = new FittedRows(z, b, link);
-      return new Newton.Point(fitted.moment(), fitted::information);
-    };
+  private static EstimatingEquation equation(AwkwardTable table, Basis basis) {
+    Combination outcome = Combination.slot(table.rows().schema().width() - 1);
+    return GlmEquation.onRows(
+        table.family().link(), basis.project(outcome), basis.whiten(table.rows()));
   }
 
   private static Answer root(Stream<Double> coefficients) {

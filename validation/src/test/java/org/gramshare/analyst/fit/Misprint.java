@@ -1,6 +1,7 @@
 package org.gramshare.analyst.fit;
 
 import java.util.stream.IntStream;
+import org.gramshare.analyst.bootstrap.GramDraw;
 
 /**
  * Step ii of Algorithm 1 as the paper prints it. It is in this package to reach a hook that users

@@ -1,4 +1,4 @@
-package org.gramshare.analyst.fit;
+package org.gramshare.analyst.bootstrap;
 
 import static org.gramshare.analyst.bootstrap.BatchKernel.ROW_STEP;
 import static org.gramshare.analyst.bootstrap.BatchKernel.WIDTH_STEP;
@@ -8,8 +8,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
-import org.gramshare.analyst.bootstrap.BatchKernel;
-import org.gramshare.analyst.bootstrap.BatchMeans;
 import org.gramshare.shared.model.Link;
 
 /**
@@ -22,9 +20,17 @@ import org.gramshare.shared.model.Link;
  */
 final class Resamples {
   private static final BatchKernel KERNEL = BatchKernel.best();
+
+  /** Rows at a time. Sums are rounded block by block, so this is part of version 1's results. */
   private static final int BLOCK = 128;
+
+  /** Products of columns at a time. With a block of rows they fill 32 KB, a first-level cache. */
   private static final int PANEL = 64;
+
+  /** Draws at a time, so that a block's weights stay in the second-level cache. */
   private static final int WIDEST = 3 * WIDTH_STEP;
+
+  /** The memory for one batch, which lets several run at once in a small heap. */
   private static final long BATCH_BYTES = 48 << 20;
 
   enum Weights {
@@ -34,9 +40,9 @@ final class Resamples {
     EXPONENTIAL
   }
 
-  private final float[][] z;
-  private final int m;
-  private final int p;
+  private final float[][] whitened;
+  private final int rows;
+  private final int columns;
   private final int width;
   private final float[][] weights;
   private final double[] totals;
@@ -46,16 +52,16 @@ final class Resamples {
 
   private final float[][] blockColumns;
 
-  /** Takes the m rows as {@link #narrow} gives them. */
-  Resamples(float[][] z, int m, int width) {
-    this.z = z;
-    this.m = m;
-    this.p = z.length;
+  /** Takes the whitened rows as {@link #narrow} gives them. */
+  Resamples(float[][] whitened, int rows, int width) {
+    this.whitened = whitened;
+    this.rows = rows;
+    this.columns = whitened.length;
     this.width = width;
-    this.weights = new float[width][padded(m, BLOCK)];
+    this.weights = new float[width][padded(rows, BLOCK)];
     this.totals = new double[width];
     this.blockWeights = new float[BLOCK * width];
-    this.blockColumns = new float[p][BLOCK];
+    this.blockColumns = new float[columns][BLOCK];
   }
 
   /** A column in single precision, with zeros up to a whole block. */
@@ -68,20 +74,20 @@ final class Resamples {
   }
 
   /** Draws in a batch: as many as fit its memory, and few enough to keep the cores busy. */
-  static int width(int m, int p, int draws) {
-    long fitting = BATCH_BYTES / bytesPerDraw(m, p) / WIDTH_STEP * WIDTH_STEP;
+  static int width(int rows, int columns, int draws) {
+    long fitting = BATCH_BYTES / bytesPerDraw(rows, columns) / WIDTH_STEP * WIDTH_STEP;
     int shared = padded(draws / Runtime.getRuntime().availableProcessors(), WIDTH_STEP);
     return (int) Math.max(WIDTH_STEP, Math.min(Math.min(WIDEST, shared), fitting));
   }
 
   /** How many batches may be under way at once. */
-  static int affordable(int m, int p, int width) {
-    long fitting = Runtime.getRuntime().maxMemory() / 4 / (bytesPerDraw(m, p) * width);
+  static int affordable(int rows, int columns, int width) {
+    long fitting = Runtime.getRuntime().maxMemory() / 4 / (bytesPerDraw(rows, columns) * width);
     return (int) Math.max(1, Math.min(Runtime.getRuntime().availableProcessors(), fitting));
   }
 
-  private static long bytesPerDraw(int m, int p) {
-    return (long) m * Float.BYTES + 2L * p * p * Double.BYTES;
+  private static long bytesPerDraw(int rows, int columns) {
+    return (long) rows * Float.BYTES + 2L * columns * columns * Double.BYTES;
   }
 
   void draw(long[] seeds, Weights kind) {
@@ -94,17 +100,17 @@ final class Resamples {
   /** Each half of a random long picks a row by multiplication, with a bias of m / 2³². */
   private double count(float[] row, SplittableRandom random) {
     Arrays.fill(row, 0);
-    for (int i = 0; i < m; i += 2) {
+    for (int i = 0; i < rows; i += 2) {
       long bits = random.nextLong();
-      row[(int) (((bits >>> 32) * m) >>> 32)]++;
-      row[(int) (((bits & 0xffffffffL) * m) >>> 32)] += i + 1 < m ? 1 : 0;
+      row[(int) (((bits >>> 32) * rows) >>> 32)]++;
+      row[(int) (((bits & 0xffffffffL) * rows) >>> 32)] += i + 1 < rows ? 1 : 0;
     }
-    return m;
+    return rows;
   }
 
   private double smooth(float[] row, SplittableRandom random) {
     double total = 0;
-    for (int i = 0; i < m; i++) {
+    for (int i = 0; i < rows; i++) {
       row[i] = (float) -StrictMath.log(1 - random.nextDouble());
       total += row[i];
     }
@@ -113,20 +119,20 @@ final class Resamples {
 
   /** Gives each draw's mean[w z z']. */
   IntFunction<double[][]> grams() {
-    int pairs = p * (p + 1) / 2;
+    int pairs = columns * (columns + 1) / 2;
     float[][] sums = new float[(pairs + PANEL - 1) / PANEL][PANEL * width];
     float[] products = new float[PANEL * BLOCK];
     float[] product = new float[BLOCK];
-    for (int from = 0; from < m; from += BLOCK) {
+    for (int from = 0; from < rows; from += BLOCK) {
       load(from, 1);
       addGrams(sums, products, product);
     }
     return d -> {
-      double[][] gram = new double[p][p];
-      for (int j = 0, pair = 0; j < p; j++) {
+      double[][] gram = new double[columns][columns];
+      for (int j = 0, pair = 0; j < columns; j++) {
         for (int k = 0; k <= j; k++, pair++) {
           gram[j][k] =
-              ((double) (j == k ? m : 0) + sums[pair / PANEL][pair % PANEL * width + d])
+              ((double) (j == k ? rows : 0) + sums[pair / PANEL][pair % PANEL * width + d])
                   / totals[d];
           gram[k][j] = gram[j][k];
         }
@@ -137,11 +143,11 @@ final class Resamples {
 
   private void addGrams(float[][] sums, float[] products, float[] product) {
     int pair = 0;
-    for (int j = 0; j < p; j++) {
+    for (int j = 0; j < columns; j++) {
       for (int k = 0; k <= j; k++) {
         multiply(blockColumns[j], blockColumns[k], product);
         System.arraycopy(product, 0, products, pair % PANEL * BLOCK, BLOCK);
-        if (++pair % PANEL == 0 || k == p - 1) {
+        if (++pair % PANEL == 0 || k == columns - 1) {
           KERNEL.multiplyAdd(
               products,
               blockWeights,
@@ -162,11 +168,11 @@ final class Resamples {
 
   /** Each draw's mean[w μ(z'γ) z], at its own coefficients γ. */
   double[][] moments(List<double[]> coefficients, Link link) {
-    int tall = padded(p, ROW_STEP);
-    float[] gamma = new float[tall * width];
+    int tall = padded(columns, ROW_STEP);
+    float[] byDraw = new float[tall * width];
     for (int d = 0; d < coefficients.size(); d++) {
-      for (int j = 0; j < p; j++) {
-        gamma[j * width + d] = (float) coefficients.get(d)[j];
+      for (int j = 0; j < columns; j++) {
+        byDraw[j * width + d] = (float) coefficients.get(d)[j];
       }
     }
     float[] byRow = new float[BLOCK * tall];
@@ -174,18 +180,18 @@ final class Resamples {
     float[] eta = new float[BLOCK * width];
     float[] blockSums = new float[tall * width];
     double[] sums = new double[tall * width];
-    for (int from = 0; from < m; from += BLOCK) {
+    for (int from = 0; from < rows; from += BLOCK) {
       load(from, 0);
       arrange(byRow, byColumn, tall);
       Arrays.fill(eta, 0);
-      KERNEL.multiplyAdd(byRow, gamma, eta, BLOCK, tall, width);
+      KERNEL.multiplyAdd(byRow, byDraw, eta, BLOCK, tall, width);
       weighMeans(eta, link);
       KERNEL.multiplyAdd(byColumn, eta, blockSums, tall, BLOCK, width);
       drain(blockSums, sums);
     }
-    double[][] moments = new double[coefficients.size()][p];
+    double[][] moments = new double[coefficients.size()][columns];
     for (int d = 0; d < moments.length; d++) {
-      for (int j = 0; j < p; j++) {
+      for (int j = 0; j < columns; j++) {
         moments[d][j] = sums[j * width + d] / totals[d];
       }
     }
@@ -200,7 +206,7 @@ final class Resamples {
   }
 
   private void arrange(float[] byRow, float[] byColumn, int tall) {
-    for (int j = 0; j < p; j++) {
+    for (int j = 0; j < columns; j++) {
       System.arraycopy(blockColumns[j], 0, byColumn, j * BLOCK, BLOCK);
       for (int i = 0; i < BLOCK; i++) {
         byRow[i * tall + j] = blockColumns[j][i];
@@ -222,8 +228,8 @@ final class Resamples {
 
   /** Takes a block of rows, and their weights less a constant. */
   private void load(int from, float less) {
-    for (int j = 0; j < p; j++) {
-      System.arraycopy(z[j], from, blockColumns[j], 0, BLOCK);
+    for (int j = 0; j < columns; j++) {
+      System.arraycopy(whitened[j], from, blockColumns[j], 0, BLOCK);
     }
     for (int d = 0; d < width; d += 4) {
       spread(d, from, less);

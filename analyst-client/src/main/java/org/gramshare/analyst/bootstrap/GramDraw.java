@@ -1,9 +1,9 @@
-package org.gramshare.analyst.fit;
+package org.gramshare.analyst.bootstrap;
 
 import org.hipparchus.random.RandomDataGenerator;
 
 /** Steps ii and iii of Algorithm 1: another Gram matrix that the n real rows might have had. */
-interface GramDraw {
+public interface GramDraw {
   /**
    * In whitened coordinates x̄ᵇ ~ N(0, I/n) and the centred part is Wishart(n, I)/n, whose root
    * Bartlett's decomposition gives directly. The paper prints the mean's covariance without the /n.

@@ -8,7 +8,6 @@ import static org.gramshare.shared.WarningReason.NEAR_SEPARATION;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.gramshare.shared.GramshareException;
@@ -16,47 +15,49 @@ import org.gramshare.shared.Warning;
 import org.gramshare.shared.model.Family;
 import org.gramshare.shared.model.Link;
 import org.gramshare.shared.numeric.Kernels;
+import org.gramshare.shared.solver.EstimatingEquation;
 import org.gramshare.shared.solver.FittedRows;
+import org.gramshare.shared.solver.GlmEquation;
+import org.gramshare.shared.solver.LeftSide;
 import org.gramshare.shared.solver.Newton;
-import org.gramshare.shared.solver.Roots;
+import org.gramshare.shared.solver.Search;
 import org.gramshare.shared.solver.SeparatingTerms;
 import org.gramshare.shared.text.Numbers;
-import org.hipparchus.linear.MatrixUtils;
-import org.hipparchus.linear.RealMatrix;
 
-/** Σ (nₖ/N) Qₖ'(tₖ − meanₖ[μ z]) = 0, in the model's orthonormal coordinates b. */
-final class Equation {
+/** A GLM over sites: Σ (nₖ/N) Qₖ'(tₖ − meanₖ[μ z]) = 0, in the orthonormal coordinates b. */
+final class PooledEquation {
   private final List<SiteModel> sites;
   private final ModelSpace space;
+  private final Pooling pooling;
   private final Family family;
-  private final List<RealMatrix> toSites;
 
-  Equation(List<SiteModel> sites, ModelSpace space, Family family) {
+  PooledEquation(List<SiteModel> sites, ModelSpace space, Family family) {
     this.sites = sites;
     this.space = space;
+    this.pooling = space.pooling();
     this.family = family;
-    this.toSites = IntStream.range(0, sites.size()).mapToObj(space::toSite).toList();
   }
 
   /**
-   * The root, or the reason why there is none, with the names of the terms that are to blame.
+   * The root b.
    *
    * @param remark takes what the analyst should know about the root
+   * @throws GramshareException if there is none, with the terms that are to blame
    */
   double[] solve(List<String> names, Consumer<Warning> remark) {
     if (family.isLinear()) {
-      return pooled(k -> difference(sites.get(k).theta(), sites.get(k).offset()));
+      return pooling.mean(k -> sites.get(k).leastSquaresLessOffset());
     }
-    Newton.Result result = Roots.find(family.link(), target(), this::at, start());
-    if (result.ending() == Newton.Ending.ROOT && result.flat()) {
+    Search search = Newton.SOLVER.solve(equation(), start());
+    if (search.foundRoot() && search.flat()) {
       remark.accept(
           NEAR_SEPARATION.warning(
               "Near separation: the data hardly bound some coefficient, so its estimate and its huge standard error mean nothing. Leave that term out, or merge its levels."));
     }
-    return switch (result.ending()) {
-      case ROOT -> result.coefficients();
+    return switch (search.ending()) {
+      case ROOT -> search.coefficients();
       case DIVERGED ->
-          throw noRoot(separating(result.lastStep()).stream().map(names::get).toList());
+          throw noRoot(separating(search.lastStep()).stream().map(names::get).toList());
       case OVERFLOWED ->
           throw OUTSIDE_LINK.error(
               "The fitted mean overflows, or leaves the range of the %s link. Check that any offset is on the link's scale, or choose another link."
@@ -71,21 +72,37 @@ final class Equation {
     }
     double[] start = start();
     // It allowed for an offset by its mean under every link.
-    start[0] += allowanceForOffset() - pooled(k -> sites.get(k).offset())[0];
-    return SearchOfVersion01.stalls(target(), b -> at(family.link(), b), start);
+    start[0] += allowanceForOffset() - pooling.mean(k -> sites.get(k).offset())[0];
+    return !new SearchOfVersion01().solve(equation(), start).foundRoot();
   }
 
-  private double[] target() {
-    return pooled(k -> sites.get(k).target());
+  /** Every site at the root. */
+  FittedSites fitted(double[] root) {
+    return new FittedSites(
+        IntStream.range(0, sites.size())
+            .mapToObj(k -> new FittedSite(sites.get(k), atSite(k, root), family))
+            .toList(),
+        space,
+        pooling);
   }
 
-  private boolean hasRoot() {
-    return Roots.exists(family.link(), target(), this::at);
+  private EstimatingEquation equation() {
+    return new GlmEquation(family.link(), pooling.mean(k -> sites.get(k).target()), this::at);
+  }
+
+  private LeftSide at(Link link, double[] coefficients) {
+    return pooling.leftSide(
+        k -> new FittedRows(sites.get(k).whitened(), atSite(k, coefficients), link).leftSide());
+  }
+
+  /** γₖ = Qₖb + oₖ. */
+  private double[] atSite(int site, double[] coefficients) {
+    return Kernels.plusScaled(pooling.toPart(site, coefficients), 1, sites.get(site).offset());
   }
 
   /** The fit of the intercept alone, roughly so if there is an offset. */
   private double[] start() {
-    double outcomeMean = pooled(k -> sites.get(k).theta())[0];
+    double outcomeMean = pooling.mean(k -> sites.get(k).leastSquares())[0];
     double predictor =
         family
             .link()
@@ -104,24 +121,14 @@ final class Equation {
   private double allowanceForOffset() {
     return family.link().equals(Link.INVERSE)
         ? leastOffset()
-        : pooled(k -> sites.get(k).offset())[0];
+        : pooling.mean(k -> sites.get(k).offset())[0];
   }
 
   private double leastOffset() {
     return sites.stream()
-        .flatMapToDouble(site -> Arrays.stream(Kernels.combine(site.z(), site.offset())))
+        .flatMapToDouble(site -> Arrays.stream(Kernels.combine(site.whitened(), site.offset())))
         .min()
         .orElseThrow();
-  }
-
-  private Newton.Point at(Link link, double[] b) {
-    List<FittedRows> fitted =
-        IntStream.range(0, sites.size())
-            .mapToObj(k -> new FittedRows(sites.get(k).z(), atSite(k, b), link))
-            .toList();
-    return new Newton.Point(
-        pooled(k -> fitted.get(k).moment()),
-        () -> pooledForm(k -> MatrixUtils.createRealMatrix(fitted.get(k).information())).getData());
   }
 
   /** Columns that leave no root by themselves, and of which none can be spared. */
@@ -134,7 +141,8 @@ final class Equation {
             columns.size(),
             term -> moves[term + 1] * space.spread(columns.get(term)),
             terms ->
-                !new Equation(sites, space.withOnly(toColumns.apply(terms)), family).hasRoot()));
+                new PooledEquation(sites, space.withOnly(toColumns.apply(terms)), family)
+                    .equation()));
   }
 
   private static GramshareException noRoot(List<String> terms) {
@@ -151,44 +159,5 @@ final class Equation {
                     terms.size() == 1 ? "its coefficient runs off" : "their coefficients run off",
                     terms.size() == 1 ? "that term" : "one of them"))
         .with("terms", terms);
-  }
-
-  /** γₖ = Qₖb + oₖ. */
-  double[] atSite(int site, double[] b) {
-    double[] g = toSites.get(site).operate(b);
-    Kernels.addScaled(g, 1, sites.get(site).offset());
-    return g;
-  }
-
-  FittedRows fitted(int site, double[] b) {
-    return new FittedRows(sites.get(site).z(), atSite(site, b), family.link());
-  }
-
-  /** Σ (nₖ/N) Qₖ'vₖ. */
-  double[] pooled(IntFunction<double[]> ofSite) {
-    double[] sum = new double[space.rank()];
-    for (int k = 0; k < sites.size(); k++) {
-      Kernels.addScaled(sum, space.weight(k), toSites.get(k).preMultiply(ofSite.apply(k)));
-    }
-    return sum;
-  }
-
-  /** Σ (nₖ/N) Qₖ'AₖQₖ. */
-  RealMatrix pooledForm(IntFunction<RealMatrix> ofSite) {
-    return IntStream.range(0, sites.size())
-        .mapToObj(
-            k ->
-                toSites
-                    .get(k)
-                    .transposeMultiply(ofSite.apply(k).multiply(toSites.get(k)))
-                    .scalarMultiply(space.weight(k)))
-        .reduce(RealMatrix::add)
-        .orElseThrow();
-  }
-
-  static double[] difference(double[] a, double[] b) {
-    double[] difference = a.clone();
-    Kernels.addScaled(difference, -1, b);
-    return difference;
   }
 }

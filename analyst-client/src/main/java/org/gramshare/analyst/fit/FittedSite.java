@@ -1,0 +1,57 @@
+package org.gramshare.analyst.fit;
+
+import java.util.stream.IntStream;
+import org.gramshare.shared.model.Family;
+import org.gramshare.shared.numeric.Kernels;
+import org.gramshare.shared.solver.FittedRows;
+import org.gramshare.shared.solver.LeftSide;
+import org.hipparchus.linear.MatrixUtils;
+import org.jspecify.annotations.Nullable;
+
+/** One site at the root. A linear model touches the sample only if its rows are asked for. */
+final class FittedSite {
+  private final SiteModel site;
+  private final double[] coefficients;
+  private final Family family;
+  private @Nullable FittedRows rows;
+
+  /** Takes the root in the site's own coordinates, with the offset added. */
+  FittedSite(SiteModel site, double[] coefficients, Family family) {
+    this.site = site;
+    this.coefficients = coefficients;
+    this.family = family;
+  }
+
+  SiteModel site() {
+    return site;
+  }
+
+  FittedRows rows() {
+    if (rows == null) {
+      rows = new FittedRows(site.whitened(), coefficients, family.link());
+    }
+    return rows;
+  }
+
+  /** Whitening makes a linear model's left side the coefficients themselves. */
+  LeftSide leftSide() {
+    return family.isLinear()
+        ? new LeftSide(
+            coefficients, () -> MatrixUtils.createRealIdentityMatrix(site.size()).getData())
+        : rows().leftSide();
+  }
+
+  /** Pearson's χ² over the real rows. For a linear model it is exact. */
+  double pearsonSquares() {
+    if (family.isLinear()) {
+      return site.squaresWith(Kernels.minus(site.leastSquares(), coefficients));
+    }
+    double[] means = rows().means();
+    double[] residuals = Kernels.minus(site.outcome(), means);
+    return site.n()
+        * IntStream.range(0, means.length)
+            .mapToDouble(i -> residuals[i] * residuals[i] / family.variance(means[i]))
+            .average()
+            .orElseThrow();
+  }
+}

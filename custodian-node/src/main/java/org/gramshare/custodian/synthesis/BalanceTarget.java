@@ -1,0 +1,82 @@
+package org.gramshare.custodian.synthesis;
+
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.gramshare.shared.data.Rows;
+import org.gramshare.shared.numeric.Cholesky;
+import org.gramshare.shared.numeric.Kernels;
+import org.gramshare.shared.solver.FittedRows;
+import org.gramshare.shared.solver.LeftSide;
+
+/**
+ * What a sample should match at one model's real fit: the aligned mean[μ z], which decides the
+ * estimates, and then the diagonal of K as a share of the real one, which decides their standard
+ * errors.
+ */
+final class BalanceTarget {
+  /**
+   * K may be this far off, which is 3% of a standard error. Matching it exactly distorts the sample
+   * for other models.
+   */
+  private static final double SLACK = 0.06;
+
+  private final Regression regression;
+  private final double[] coefficients;
+  private final LeftSide real;
+  private final double[][] variance;
+
+  /** Takes the real fit, and the real rows' sums there, K among them. */
+  BalanceTarget(Regression regression, double[] coefficients, EquationSums.Sums sums) {
+    this.regression = regression;
+    this.coefficients = coefficients;
+    this.real = new LeftSide(regression.target(), sums.side()::information);
+    this.variance = sums.variance().orElseThrow().getData();
+  }
+
+  /** The number of coefficients. There are twice as many things to match. */
+  int size() {
+    return coefficients.length;
+  }
+
+  /** Each row's influence on each thing to match, by column. */
+  double[][] influence(Rows rows) {
+    double[][] whitened = regression.basis().whiten(rows);
+    FittedRows fitted = new FittedRows(whitened, coefficients, regression.link());
+    double[] variances = regression.outcome().rowVariances(fitted, rows);
+    double[][] features = Arrays.copyOf(fitted.influence(real), 2 * size());
+    for (int j = 0; j < size(); j++) {
+      double[] excess = variances.clone();
+      Kernels.scale(excess, 1 / variance[j][j]);
+      Kernels.shift(excess, -1);
+      features[size() + j] = Kernels.times(excess, Kernels.times(whitened[j], whitened[j]));
+    }
+    return features;
+  }
+
+  /** How far each is, in the aligned sample, from the real rows'. Zero is perfect. */
+  double[] imbalance(Rows sample) {
+    double[][] aligned = regression.basis().align(sample);
+    FittedRows fitted = new FittedRows(aligned, coefficients, regression.link());
+    double[] variances = regression.outcome().rowVariances(fitted, sample);
+    double[] imbalance = Arrays.copyOf(Kernels.minus(fitted.moment(), real.moment()), 2 * size());
+    for (int j = 0; j < size(); j++) {
+      double own = Kernels.dot(variances, Kernels.times(aligned[j], aligned[j])) / sample.count();
+      double error = own / variance[j][j] - 1;
+      imbalance[size() + j] = Math.signum(error) * Math.max(0, Math.abs(error) - SLACK);
+    }
+    return imbalance;
+  }
+
+  /**
+   * Each part of an imbalance, as a share of a standard error. For the estimates it is the most
+   * that any moves: √(n δ'K⁻¹δ).
+   */
+  DoubleStream errors(double[] imbalance) {
+    double[] shift = Arrays.copyOf(imbalance, size());
+    double realRows = (double) regression.table().moments().n();
+    double distance = Math.sqrt(realRows * Kernels.dot(shift, Cholesky.of(variance).solve(shift)));
+    return IntStream.range(0, imbalance.length)
+        .mapToDouble(j -> j < size() ? distance : Math.abs(imbalance[j]) / 2);
+  }
+}
