@@ -1,23 +1,20 @@
 package org.gramshare.analyst.cli;
 
 import static org.gramshare.shared.Reason.BAD_OPTION;
-import static org.gramshare.shared.Reason.BAD_PREDICTION;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.gramshare.analyst.Analyst;
-import org.gramshare.analyst.fit.Fit;
+import org.gramshare.analyst.fit.FitRequest;
 import org.gramshare.analyst.fit.Glm;
 import org.gramshare.analyst.fit.MetaAnalysis;
+import org.gramshare.analyst.fit.Results;
 import org.gramshare.analyst.report.AnalystReport;
 import org.gramshare.analyst.report.ForestPlot;
-import org.gramshare.analyst.report.Results;
 import org.gramshare.analyst.report.ResultsJson;
 import org.gramshare.analyst.report.ResultsText;
 import org.gramshare.analyst.verify.Release;
@@ -100,20 +97,13 @@ final class FitCommand extends HomeSubcommand {
             output -> WholeFile.checkOutput(output, files.stream().map(Path::toString).toList()));
     Glm model = options.model();
     List<Release> releases = files.stream().map(analyst::verify).toList();
-    Fit fit = model.fit(releases);
     boolean drawsSites = releases.size() > 1 && (report != null || plot != null);
-    Map<String, List<Fit.Prediction>> predicted = new LinkedHashMap<>();
-    predictions.forEach(values -> predicted.put(values, fit.predict(parseValues(values))));
-    Results full =
-        new Results(
-            fit,
-            bySite || drawsSites ? Optional.of(model.fitEachSite(releases)) : Optional.empty(),
-            meta,
-            contrasts.stream().map(fit::contrast).toList(),
-            predicted);
-    Optional.ofNullable(report).ifPresent(file -> WholeFile.write(file, AnalystReport.html(full)));
-    Optional.ofNullable(plot).ifPresent(file -> WholeFile.write(file, ForestPlot.svg(full)));
-    print(bySite ? full : new Results(fit, Optional.empty(), meta, full.contrasts(), predicted));
+    Results results =
+        new FitRequest(model, releases, bySite || drawsSites, meta, contrasts, predictions).run();
+    Optional.ofNullable(report)
+        .ifPresent(file -> WholeFile.write(file, AnalystReport.html(results)));
+    Optional.ofNullable(plot).ifPresent(file -> WholeFile.write(file, ForestPlot.svg(results)));
+    print(bySite ? results : results.withoutSiteFits());
   }
 
   private void print(Results results) {
@@ -136,20 +126,5 @@ final class FitCommand extends HomeSubcommand {
       results.fit().notes().forEach(this::note);
     }
     results.warnings().forEach(this::warn);
-  }
-
-  /** A comma starts a new value only before a name and '=', so that a level may hold one. */
-  private static Map<String, String> parseValues(String text) {
-    Map<String, String> values = new LinkedHashMap<>();
-    for (String pair : text.split(",(?=[^,=]+=)", -1)) {
-      int equals = pair.indexOf('=');
-      if (equals < 1
-          || values.put(pair.substring(0, equals).strip(), pair.substring(equals + 1).strip())
-              != null) {
-        throw BAD_PREDICTION.error(
-            "Write a prediction's values once each, as 'age=60,sex=male', not '" + text + "'.");
-      }
-    }
-    return values;
   }
 }

@@ -1,6 +1,5 @@
 package org.gramshare.analyst.fit;
 
-import static java.util.stream.Collectors.joining;
 import static org.gramshare.shared.Reason.BAD_CONTRAST;
 import static org.gramshare.shared.Reason.BAD_PREDICTION;
 import static org.gramshare.shared.Reason.OUTSIDE_LINK;
@@ -23,7 +22,6 @@ import org.gramshare.shared.Warning;
 import org.gramshare.shared.data.SiteData;
 import org.gramshare.shared.model.Family;
 import org.gramshare.shared.model.Link;
-import org.gramshare.shared.text.Escapes;
 
 /** A fitted model, with where its data came from. Immutable. */
 public final class Fit {
@@ -275,10 +273,7 @@ public final class Fit {
 
   /** The fit as text, in the manner of R's {@code summary(glm)}, with its warnings. */
   public String summary() {
-    return Summary.of(this)
-        + warnings.stream()
-            .map(warning -> "Warning: " + Escapes.terminal(warning.message()) + "\n")
-            .collect(joining());
+    return Summary.withWarnings(this);
   }
 
   /** The formula as it was matched to the sites. */

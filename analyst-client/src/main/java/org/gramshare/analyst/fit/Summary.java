@@ -18,6 +18,13 @@ import org.gramshare.shared.text.TextTable;
 public final class Summary {
   private Summary() {}
 
+  static String withWarnings(Fit fit) {
+    return of(fit)
+        + fit.warnings().stream()
+            .map(warning -> "Warning: " + Escapes.terminal(warning) + "\n")
+            .collect(joining());
+  }
+
   /** The tables and notes. The warnings are left to the caller. */
   public static String of(Fit fit) {
     StringBuilder text = new StringBuilder();

@@ -2,7 +2,9 @@ package org.gramshare.analyst.formula;
 
 import static org.gramshare.shared.Reason.BAD_CONTRAST;
 import static org.gramshare.shared.Reason.BAD_FORMULA;
+import static org.gramshare.shared.Reason.BAD_PREDICTION;
 
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -52,6 +54,24 @@ public final class Formula {
                     "The contrast '"
                         + text
                         + "' must be a weighted sum of coefficients, such as 'stageIII - stageII'."));
+  }
+
+  /**
+   * The values in a text such as {@code age=60,sex=male}. A comma starts a new value only before a
+   * name and '=', so that a level may hold one.
+   */
+  public static Map<String, String> parseValues(String text) {
+    Map<String, String> values = new LinkedHashMap<>();
+    for (String pair : text.split(",(?=[^,=]+=)", -1)) {
+      int equals = pair.indexOf('=');
+      if (equals < 1
+          || values.put(pair.substring(0, equals).strip(), pair.substring(equals + 1).strip())
+              != null) {
+        throw BAD_PREDICTION.error(
+            "Write a prediction's values once each, as 'age=60,sex=male', not '" + text + "'.");
+      }
+    }
+    return values;
   }
 
   /** The names that it mentions, '.' among them, the outcome's first. */

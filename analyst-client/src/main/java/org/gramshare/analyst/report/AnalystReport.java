@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.gramshare.analyst.fit.Coefficient;
 import org.gramshare.analyst.fit.Fit;
 import org.gramshare.analyst.fit.MetaAnalysis;
+import org.gramshare.analyst.fit.Results;
 import org.gramshare.analyst.fit.Summary;
 import org.gramshare.analyst.formula.Design;
 import org.gramshare.analyst.verify.Release;

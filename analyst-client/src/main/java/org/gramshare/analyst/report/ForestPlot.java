@@ -10,6 +10,7 @@ import java.util.function.DoubleFunction;
 import java.util.stream.Stream;
 import org.gramshare.analyst.fit.Coefficient;
 import org.gramshare.analyst.fit.Fit;
+import org.gramshare.analyst.fit.Results;
 import org.gramshare.shared.text.Escapes;
 import org.gramshare.shared.text.Numbers;
 import org.gramshare.shared.text.Templates;

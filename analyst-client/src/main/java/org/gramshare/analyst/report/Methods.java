@@ -5,6 +5,7 @@ import java.util.List;
 import org.gramshare.analyst.fit.Fit;
 import org.gramshare.analyst.fit.Glm;
 import org.gramshare.analyst.fit.MetaAnalysis;
+import org.gramshare.analyst.fit.Results;
 import org.gramshare.shared.cli.Launcher;
 import org.gramshare.shared.text.Numbers;
 

@@ -14,6 +14,7 @@ import org.gramshare.analyst.fit.Coefficient;
 import org.gramshare.analyst.fit.Fit;
 import org.gramshare.analyst.fit.Glm;
 import org.gramshare.analyst.fit.MetaAnalysis;
+import org.gramshare.analyst.fit.Results;
 import org.gramshare.shared.Warning;
 import org.gramshare.shared.data.SiteData;
 import org.gramshare.shared.text.JsonFile;

@@ -9,11 +9,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.gramshare.analyst.fit.FitRequest;
 import org.gramshare.analyst.fit.Glm;
 import org.gramshare.analyst.fit.MetaAnalysis;
-import org.gramshare.analyst.fit.SiteFits;
+import org.gramshare.analyst.fit.Results;
 import org.gramshare.analyst.formula.Conventions;
-import org.gramshare.analyst.report.Results;
 import org.gramshare.analyst.verify.Provenance;
 import org.gramshare.analyst.verify.Release;
 import org.gramshare.shared.GramshareException;
@@ -125,9 +125,9 @@ public record Study(
             .conventions(conventions)
             .bootstrapVersion(StudyFolder.BOOTSTRAP);
     try {
-      Optional<SiteFits> alone =
-          releases.size() > 1 ? Optional.of(glm.fitEachSite(releases)) : Optional.empty();
-      return new Results(glm.fit(releases), alone, MetaAnalysis.Method.REML, List.of(), Map.of());
+      return new FitRequest(
+              glm, releases, releases.size() > 1, MetaAnalysis.Method.REML, List.of(), List.of())
+          .run();
     } catch (GramshareException e) {
       throw e.restated("Model '" + model + "': " + e.getMessage()).with("model", model);
     }

@@ -1,20 +1,18 @@
-package org.gramshare.analyst.report;
+package org.gramshare.analyst.fit;
 
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.gramshare.analyst.fit.Coefficient;
-import org.gramshare.analyst.fit.Fit;
-import org.gramshare.analyst.fit.MetaAnalysis;
-import org.gramshare.analyst.fit.SiteFits;
+import org.gramshare.shared.Internal;
 import org.gramshare.shared.Warning;
 
 /**
- * A fit, and whatever else the analyst asked of it.
+ * The answer to a {@link FitRequest}: a fit, and whatever else the analyst asked of it.
  *
  * @param predictions by the values that they are for
  */
+@Internal
 public record Results(
     Fit fit,
     Optional<SiteFits> siteFits,
@@ -29,6 +27,11 @@ public record Results(
             siteFits.stream().flatMap(fits -> fits.warningDetails().stream()))
         .distinct()
         .toList();
+  }
+
+  /** The same, as if no site had been fitted alone. */
+  public Results withoutSiteFits() {
+    return new Results(fit, Optional.empty(), meta, contrasts, predictions);
   }
 
   /** The meta-analysis of each term, if the sites were fitted alone. */
