@@ -2,9 +2,8 @@ package org.gramshare.custodian.table;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.function.BinaryOperator;
-import java.util.function.Function;
 import org.gramshare.custodian.spec.Obstacle;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;
@@ -41,23 +40,11 @@ public interface Table {
   /** A number that holds {@code value} wherever its flag is 1. Both are indexes of columns. */
   record Fill(int column, int flag, double value) {}
 
-  /** Maps the blocks in parallel and merges the results in order, so that threads cannot matter. */
-  default <T> T reduce(Function<Rows, T> map, BinaryOperator<T> merge) {
-    return aggregate(
-        new Aggregate<Rows, T>() {
-          @Override
-          public T of(Rows block, long firstRow) {
-            return map.apply(block);
-          }
-
-          @Override
-          public T merge(T earlier, T later) {
-            return merge.apply(earlier, later);
-          }
-        });
-  }
-
-  /** Rows that are already in memory. */
+  /**
+   * Rows that are already in memory.
+   *
+   * @throws GramshareException if there are none
+   */
   static Table of(Rows rows) {
     return new RowsInMemory(rows, Moments.of(rows));
   }
