@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.gramshare.custodian.policy.Policy;
 import org.gramshare.custodian.store.Ledger;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.identity.NodeCard;
 import org.gramshare.shared.log.Checkpoint;
 import org.gramshare.shared.text.JsonFile;
@@ -22,7 +23,11 @@ public final class Audit {
     this.ledger = ledger;
   }
 
-  /** Passes every entry, oldest first. An altered one throws. */
+  /**
+   * Passes every entry, oldest first.
+   *
+   * @throws GramshareException at an entry that was altered
+   */
   public void forEach(Consumer<LogEntry> action) {
     ledger.read(
         transaction -> {
@@ -31,7 +36,11 @@ public final class Audit {
         });
   }
 
-  /** Logs the policy file if it has changed, and returns a signed checkpoint to keep elsewhere. */
+  /**
+   * Logs the policy file if it has changed, and returns a signed checkpoint to keep elsewhere.
+   *
+   * @throws GramshareException if the policy has a mistake, or the signing key cannot be opened
+   */
   public String checkpoint() {
     Policy policy = Policy.read(ledger.home().policy());
     return ledger.write(
@@ -41,7 +50,11 @@ public final class Audit {
         });
   }
 
-  /** Checks the whole store, and that the log continues each of the checkpoints kept in files. */
+  /**
+   * Checks the whole store, and that the log continues each of the checkpoints kept in files.
+   *
+   * @throws GramshareException if anything was altered, or the log does not continue one of them
+   */
   public Checkpoint verify(List<Path> kept) {
     NodeCard card = ledger.state().card();
     if (!card.continues(NodeCard.read(ledger.home().card()))) {

@@ -20,6 +20,7 @@ import org.gramshare.custodian.store.NodeHome;
 import org.gramshare.custodian.store.NodeState;
 import org.gramshare.custodian.store.SigningKey;
 import org.gramshare.custodian.store.StoredRelease;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Warning;
 import org.gramshare.shared.file.WholeFile;
 import org.gramshare.shared.identity.KeyChain;
@@ -38,18 +39,31 @@ public final class Custodian implements AutoCloseable {
 
   private final Ledger ledger;
 
-  /** Opens a home, with an explicit passphrase and clock. */
+  /**
+   * Opens a home, with an explicit passphrase and clock.
+   *
+   * @throws GramshareException if the folder is not a home, or is damaged
+   */
   public Custodian(Path home, Passphrase passphrase, Clock clock) {
     this.ledger = new Ledger(new NodeHome(home), passphrase, clock);
   }
 
-  /** Opens a home. A passphrase, if one is needed, comes from the environment or the terminal. */
+  /**
+   * Opens a home. A passphrase, if one is needed, comes from the environment or the terminal.
+   *
+   * @throws GramshareException if the folder is not a home, or is damaged
+   */
   public static Custodian open(Path home) {
     return new Custodian(
         home, Passphrase.fromEnvironment(NodeHome.PASSPHRASE_VARIABLE), Clock.systemUTC());
   }
 
-  /** Makes a new home: keys, the default policy, the log and the public card. */
+  /**
+   * Makes a new home: keys, the default policy, the log and the public card.
+   *
+   * @throws GramshareException if no node can have that name, or the folder is taken or cannot be
+   *     written
+   */
   public static NodeCard init(Path folder, String name, Passphrase passphrase) {
     Names.check("a node", name);
     if (Files.exists(new NodeHome(folder).card())) {
@@ -123,7 +137,11 @@ public final class Custodian implements AutoCloseable {
   /** A release, whether it is served or why not, and how well its Gram matrix tells its members. */
   public record Listing(Manifest manifest, String releaseId, String status, double gramAuc) {}
 
-  /** A warning for each release that is served only because the policy has no max-gram-auc. */
+  /**
+   * A warning for each release that is served only because the policy has no max-gram-auc.
+   *
+   * @throws GramshareException as {@link #releases} does
+   */
   public List<Warning> unguardedReleases() {
     Policy policy = Policy.read(ledger.home().policy());
     return releases().stream()
@@ -135,7 +153,11 @@ public final class Custodian implements AutoCloseable {
         .toList();
   }
 
-  /** Every release ever made, oldest first. */
+  /**
+   * Every release ever made, oldest first.
+   *
+   * @throws GramshareException if the policy has a mistake, or a stored release is damaged
+   */
   public List<Listing> releases() {
     Policy policy = Policy.read(ledger.home().policy());
     return ledger.read(
@@ -165,6 +187,8 @@ public final class Custodian implements AutoCloseable {
 
   /**
    * Stops serving a dataset until a new version is published, and returns the version withdrawn.
+   *
+   * @throws GramshareException if no such dataset is being served
    */
   public int withdraw(String dataset) {
     return ledger.write(

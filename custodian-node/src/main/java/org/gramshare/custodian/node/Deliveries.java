@@ -7,7 +7,6 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -17,6 +16,7 @@ import org.gramshare.custodian.spi.Grant;
 import org.gramshare.custodian.store.Ledger;
 import org.gramshare.custodian.store.StoredRelease;
 import org.gramshare.custodian.store.Transaction;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.file.WholeFile;
 import org.gramshare.shared.identity.AnalystCard;
 import org.gramshare.shared.identity.Names;
@@ -40,6 +40,7 @@ public final class Deliveries {
    * durably logged before this returns.
    *
    * @param beforeRefusal runs before a refusal is logged, and may throw to keep it out of the log
+   * @throws GramshareException if there is no grant, or the release is not served
    */
   public Iterator<ReleasePart> fetch(
       Caller caller, String study, String dataset, ByteString nonce, Runnable beforeRefusal) {
@@ -47,7 +48,11 @@ public final class Deliveries {
         caller.entry(LogEntry.Event.FETCH, study, dataset).setNonce(nonce), beforeRefusal);
   }
 
-  /** Writes the .gsr file that a fetch would give, with the same checks and the same log. */
+  /**
+   * Writes the .gsr file that a fetch would give, with the same checks and the same log.
+   *
+   * @throws GramshareException if a fetch would be refused, or the file cannot be written
+   */
   public void export(String analyst, String study, String dataset, Path file) {
     Names.check("an analyst", analyst);
     Names.check("a study", study);
@@ -123,7 +128,7 @@ public final class Deliveries {
 
   private static Supplier<Iterator<ReleasePart>> refuse(
       Transaction transaction, LogEntry.Builder request, String reason, String message) {
-    String act = request.getEvent().name().toLowerCase(Locale.ROOT);
+    String act = request.getEvent() == LogEntry.Event.EXPORT ? "export" : "fetch";
     transaction.append(request.setEvent(LogEntry.Event.REFUSAL).setDetail(act + ": " + reason));
     return () -> {
       throw ACCESS_DENIED.error(message);

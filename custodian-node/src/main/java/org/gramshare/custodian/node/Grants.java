@@ -15,6 +15,7 @@ import org.gramshare.custodian.spi.AccessDecisions;
 import org.gramshare.custodian.spi.Grant;
 import org.gramshare.custodian.store.Ledger;
 import org.gramshare.custodian.store.NodeState;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.identity.AnalystCard;
 import org.gramshare.shared.text.JsonFile;
 import org.gramshare.v1.LogEntry;
@@ -27,7 +28,12 @@ public final class Grants implements AccessDecisions {
     this.ledger = ledger;
   }
 
-  /** Pins the analyst's card, and grants. Granting again replaces the expiry. */
+  /**
+   * Pins the analyst's card, and grants. Granting again replaces the expiry.
+   *
+   * @throws GramshareException if the last day is past, there is no such dataset, or the name or
+   *     the key belongs to another card
+   */
   public Grant grant(
       AnalystCard analyst, String study, String dataset, Optional<LocalDate> lastDay) {
     Grant grant = new Grant(analyst.name(), study, dataset, lastDay);
@@ -69,7 +75,11 @@ public final class Grants implements AccessDecisions {
     }
   }
 
-  /** Revokes the analyst's grants, or only those for a study or a dataset, and returns them. */
+  /**
+   * Revokes the analyst's grants, or only those for a study or a dataset, and returns them.
+   *
+   * @throws GramshareException if there is no such grant
+   */
   public List<Grant> revoke(String analyst, Optional<String> study, Optional<String> dataset) {
     return ledger.write(
         transaction -> {

@@ -9,6 +9,7 @@ import java.util.List;
 import org.gramshare.custodian.store.Ledger;
 import org.gramshare.custodian.store.NodeHome;
 import org.gramshare.custodian.store.SigningKey;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.file.FileErrors;
 import org.gramshare.shared.file.WholeFile;
 import org.gramshare.shared.identity.NodeCard;
@@ -28,7 +29,11 @@ public final class Keys {
     this.home = ledger.home();
   }
 
-  /** The TLS key. */
+  /**
+   * The TLS key.
+   *
+   * @throws GramshareException if it cannot be read, or the passphrase does not open it
+   */
   public TransportKey transport() {
     NodeCard card = ledger.state().card();
     return TransportKey.read(home.transportKey(card), card.certificate(), ledger.passphrase());
@@ -39,6 +44,7 @@ public final class Keys {
    *
    * @param transportToo whether the TLS key changes as well, so that analysts must pin the new card
    * @param protect whether to protect keys that have no passphrase yet
+   * @throws GramshareException if the present keys cannot be opened, or the new ones written
    */
   public NodeCard rotate(boolean transportToo, boolean protect) {
     return home.exclusively(
@@ -83,6 +89,9 @@ public final class Keys {
   /**
    * Copies the home, keys included, to a new folder, and verifies the copy. The node may be
    * serving.
+   *
+   * @throws GramshareException if the folder is taken or cannot be written, or the copy does not
+   *     verify
    */
   public Checkpoint backUp(Path folder) {
     return home.exclusively(

@@ -5,6 +5,7 @@ import static org.gramshare.shared.Reason.BAD_OPTION;
 import java.util.List;
 import java.util.ServiceLoader;
 import org.gramshare.custodian.spi.Generator;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Rows;
 
 /** Where a release's sample comes from. */
@@ -18,7 +19,11 @@ public sealed interface SampleOrigin {
   /** Rows that were made elsewhere. */
   record Given(Rows sample) implements SampleOrigin {}
 
-  /** The plugin with this name. */
+  /**
+   * The plugin with this name.
+   *
+   * @throws GramshareException if there is none
+   */
   static SampleOrigin plugin(String name) {
     List<Generator> found =
         ServiceLoader.load(Generator.class).stream().map(ServiceLoader.Provider::get).toList();

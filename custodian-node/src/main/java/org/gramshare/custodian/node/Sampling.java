@@ -21,6 +21,7 @@ import org.gramshare.shared.data.Rows;
 
 /** Finds a sample that the policy allows, or else the last one tried. */
 final class Sampling {
+  /** Each try about doubles the leaf, so that a few tries reach a much coarser generator. */
   private static final List<Integer> LEAF_ROWS = List.of(Cart.LEAF_ROWS, 20, 40, 80, 200, 500);
 
   private final List<DeclaredModel> models;

@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.release.ReleaseLimits;
 import org.gramshare.shared.text.Setting;
 
@@ -56,7 +57,12 @@ public final class DatasetSpec {
   /** A spec that says nothing: every usable column, and complete rows only. */
   public DatasetSpec() {}
 
-  /** Reads a spec. */
+  /**
+   * Reads a spec.
+   *
+   * @throws GramshareException if a key is unknown, a value is wrong, or settings contradict each
+   *     other
+   */
   public static DatasetSpec of(Setting root) {
     root.checkVersion(VERSION);
     root.only(KEYS);
@@ -91,7 +97,11 @@ public final class DatasetSpec {
     settings.find("rows").ifPresent(value -> rows(value.whole()));
   }
 
-  /** Applies a remedy, as if it were the spec's last line. */
+  /**
+   * Applies a remedy, as if it were the spec's last line.
+   *
+   * @throws GramshareException if that line would be a mistake
+   */
   public DatasetSpec apply(Remedy remedy) {
     readRemedy(Setting.parse("a remedy", new StringReader(remedy.yaml())));
     return this;
@@ -170,7 +180,11 @@ public final class DatasetSpec {
     return id;
   }
 
-  /** Sets the size of the sample. */
+  /**
+   * Sets the size of the sample.
+   *
+   * @throws GramshareException if no sample can have so many rows
+   */
   public DatasetSpec rows(long count) {
     if (count < 1 || count > Integer.MAX_VALUE) {
       throw BAD_OPTION.error(

@@ -20,6 +20,7 @@ public final class Cart implements Synthesiser {
   /** The fewest rows in a leaf. */
   public static final int LEAF_ROWS = 10;
 
+  /** Rows drawn from one random stream. It is fixed, so that threads cannot change the sample. */
   private static final int ROWS_AT_ONCE = 4096;
 
   private final Schema schema;

@@ -6,6 +6,7 @@ import org.gramshare.shared.data.Column;
 
 /** One training column, and its bins by rank, on which trees split. */
 final class RankedColumn {
+  /** A split is sought among bins and not values, so that its cost does not grow with the rows. */
   static final int MOST_BINS = 256;
 
   private final Column column;

@@ -20,7 +20,10 @@ import org.gramshare.shared.solver.Combination;
  * Picks the sample from a generator's draws: no rare copy, the real design's rank, and balanced.
  */
 public final class Sampler {
+  /** Spare rows are what balancing swaps in. Its time and memory grow with them. */
   private static final int MOST_SPARE_ROWS = 40_000;
+
+  /** A generator that draws too few new rows in so many tries is copying, and is refused. */
   private static final int ATTEMPTS = 4;
 
   /**

@@ -10,12 +10,16 @@ import java.util.Optional;
 import java.util.function.LongConsumer;
 import org.gramshare.custodian.spec.DatasetSpec;
 import org.gramshare.custodian.spec.Remedy;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Levels;
 import org.gramshare.shared.text.Escapes;
 
 /** Proposes a spec. What was read, and every doubt, is in its comments. */
 public final class Inspection {
 
+  /**
+   * A level with fewer rows breaks the usual min-level-count. Inspecting needs no home or policy.
+   */
   private static final int RARE = 10;
 
   /** Up to this share of missing values, dropping the rows costs less than one more column. */
@@ -31,6 +35,8 @@ public final class Inspection {
   /**
    * Reads the source as the spec's {@code source} says, and returns YAML that ends in {@code
    * remedies:}.
+   *
+   * @throws GramshareException if the source cannot be read
    */
   public static String propose(String location, DatasetSpec spec, LongConsumer progress) {
     try (RawTable raw = RawTable.read(location, spec.source(), spec, name -> true, progress)) {

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
  * together, so their fixed traits come in short runs, and their visit numbers count up within them.
  */
 final class Runs {
+  /** Fewer runs than this could be groups, or chance. */
   private static final int FEWEST_RUNS = 15;
 
   /** Longer runs are more likely a hospital's or a ward's. */
