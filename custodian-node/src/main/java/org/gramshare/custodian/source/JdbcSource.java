@@ -17,9 +17,11 @@ import java.util.Objects;
 import java.util.Properties;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import java.util.stream.Stream;
 import org.gramshare.custodian.spi.TableSource;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.text.SystemText;
+import org.sqlite.NativeLibraryNotFoundException;
 
 /** One query, in a read-only transaction that is never committed, through a cursor. */
 final class JdbcSource {
@@ -98,16 +100,24 @@ final class JdbcSource {
     try {
       return driver(url, driverName).connect(url, properties);
     } catch (SQLException | LinkageError e) {
-      for (Throwable cause = e; cause != null; cause = cause.getCause()) {
-        if (cause instanceof LinkageError || cause.getClass().getName().contains("NativeLibrary")) {
-          throw NATIVE_LIBRARY.error(
-              ("The %s library could not be loaded from the temporary folder %s, which may be mounted"
-                      + " noexec, full or read-only. Name another with JAVA_OPTS=-Djava.io.tmpdir=DIR.")
-                  .formatted(driverName, System.getProperty("java.io.tmpdir")));
-        }
+      if (lacksNativeLibrary(e)) {
+        throw NATIVE_LIBRARY.error(
+            ("The %s library could not be loaded from the temporary folder %s, which may be mounted"
+                    + " noexec, full or read-only. Name another with JAVA_OPTS=-Djava.io.tmpdir=DIR.")
+                .formatted(driverName, System.getProperty("java.io.tmpdir")));
       }
       throw e;
     }
+  }
+
+  /**
+   * DuckDB's driver fails to link, and SQLite's has an exception of its own. Both may be wrapped.
+   */
+  static boolean lacksNativeLibrary(Throwable failure) {
+    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+        .anyMatch(
+            cause ->
+                cause instanceof LinkageError || cause instanceof NativeLibraryNotFoundException);
   }
 
   private static Driver driver(String url, String name) {

@@ -29,6 +29,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.sqlite.NativeLibraryNotFoundException;
 
 class JdbcSourceTest {
   @TempDir Path folder;
@@ -259,5 +260,15 @@ class JdbcSourceTest {
         .noneMatch(Secrets::holdsPassword);
     assertThat(List.of("jdbc:oracle:thin:alice/pw@ward:1521/db", "jdbc:mysql://alice:pw@ward/db"))
         .allMatch(Secrets::holdsPassword);
+  }
+
+  @Test
+  void aMissingNativeLibraryIsToldByTypeAndNotByWording() {
+    assertThat(JdbcSource.lacksNativeLibrary(new UnsatisfiedLinkError())).isTrue();
+    assertThat(
+            JdbcSource.lacksNativeLibrary(new SQLException(new NativeLibraryNotFoundException(""))))
+        .isTrue();
+    assertThat(JdbcSource.lacksNativeLibrary(new SQLException("No native library found")))
+        .isFalse();
   }
 }
