@@ -1,13 +1,27 @@
 package org.gramshare.validation;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static java.util.function.Predicate.not;
+import static java.util.stream.Collectors.toSet;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaAccess;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaCodeUnit;
+import com.tngtech.archunit.core.domain.JavaMember;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
+import org.gramshare.shared.signing.Signer;
 import org.gramshare.shared.text.Csv;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -84,6 +98,52 @@ class ArchitectureTest {
     for (int i = 1; i < steps.size(); i++) {
       forbid(steps.subList(0, i), steps.get(i));
     }
+  }
+
+  /**
+   * A class counts as used by a side if a chain of calls leads there from that side. It may have
+   * methods for one side alone, so that a format's writer stays beside its reader.
+   */
+  @Test
+  void sharedHoldsOnlyWhatBothSidesUse() {
+    Set<JavaClass> custodians = sharedClassesReachedFrom("org.gramshare.custodian");
+    Set<JavaClass> analysts = sharedClassesReachedFrom("org.gramshare.analyst");
+
+    assertThat(
+            PRODUCT.stream()
+                .filter(type -> custodians.contains(type) != analysts.contains(type))
+                // These are the published API, which cannot move.
+                .filter(not(resideInAnyPackage("..shared.data", "..shared.model")))
+                .map(JavaClass::getName))
+        // The writers of the signed formats take one, and only a node holds a key.
+        .containsExactlyInAnyOrder(Signer.class.getName());
+  }
+
+  private static Set<JavaClass> sharedClassesReachedFrom(String side) {
+    Deque<JavaCodeUnit> callers = new ArrayDeque<>();
+    PRODUCT
+        .that(resideInAPackage(side + ".."))
+        .forEach(type -> callers.addAll(type.getCodeUnits()));
+    Set<JavaMember> reached = new HashSet<>();
+    while (!callers.isEmpty()) {
+      for (JavaAccess<?> access : callers.pop().getAccessesFromSelf()) {
+        access
+            .getTarget()
+            .resolveMember()
+            .filter(member -> member.getOwner().getPackageName().startsWith("org.gramshare.shared"))
+            .ifPresent(
+                member -> {
+                  if (reached.add(member) && member instanceof JavaCodeUnit caller) {
+                    callers.push(caller);
+                  }
+                });
+      }
+    }
+    return reached.stream().map(member -> outermost(member.getOwner())).collect(toSet());
+  }
+
+  private static JavaClass outermost(JavaClass type) {
+    return type.getEnclosingClass().map(ArchitectureTest::outermost).orElse(type);
   }
 
   @Test
