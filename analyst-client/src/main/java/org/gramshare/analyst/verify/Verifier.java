@@ -15,7 +15,6 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Function;
 import org.gramshare.analyst.trust.PinnedNode;
 import org.gramshare.shared.GramshareException;
@@ -127,7 +126,7 @@ public final class Verifier {
         .filter(known -> known.size() == checkpoint.size())
         .ifPresent(known -> checkpoint.verifyExtends(known, List.of()));
     return new Provenance.Receipt(
-        entry.getEvent().name().toLowerCase(Locale.ROOT),
+        entry.getEvent() == LogEntry.Event.FETCH ? "fetch" : "export",
         entry.getAnalyst(),
         entry.getAnalystKey(),
         entry.getStudy(),

@@ -2,6 +2,7 @@ package org.gramshare.shared.release;
 
 import static org.gramshare.shared.Reason.NEWER_FORMAT;
 
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Derivation;
 import org.gramshare.v1.ColumnMessage;
@@ -15,9 +16,9 @@ final class ColumnCodec {
     ColumnMessage.Builder message =
         ColumnMessage.newBuilder()
             .setName(column.name())
-            .setType(ColumnMessage.Type.valueOf(column.type().name()))
+            .setType(encode(column.type()))
             .addAllLevels(column.levels())
-            .setSign(ColumnMessage.Sign.valueOf(column.sign().name()))
+            .setSign(encode(column.sign()))
             .setLabel(column.label())
             .setUnit(column.unit())
             .setEvent(column.event());
@@ -44,22 +45,57 @@ final class ColumnCodec {
     return message.build();
   }
 
+  private static ColumnMessage.Type encode(Column.Type type) {
+    return switch (type) {
+      case NUMBER -> ColumnMessage.Type.NUMBER;
+      case WHOLE -> ColumnMessage.Type.WHOLE;
+      case FLAG -> ColumnMessage.Type.FLAG;
+      case FACTOR -> ColumnMessage.Type.FACTOR;
+    };
+  }
+
+  private static ColumnMessage.Sign encode(Column.Sign sign) {
+    return switch (sign) {
+      case ANY -> ColumnMessage.Sign.ANY;
+      case NON_NEGATIVE -> ColumnMessage.Sign.NON_NEGATIVE;
+      case POSITIVE -> ColumnMessage.Sign.POSITIVE;
+    };
+  }
+
   static Column decode(ColumnMessage message) {
-    try {
-      return new Column(
-          message.getName(),
-          Column.Type.valueOf(message.getType().name()),
-          message.getLevelsList(),
-          Column.Sign.valueOf(message.getSign().name()),
-          message.getLabel(),
-          message.getUnit(),
-          derivation(message),
-          message.getEvent());
-    } catch (IllegalArgumentException e) {
-      throw NEWER_FORMAT
-          .error("Column '" + message.getName() + "' has a type from a newer Gramshare.")
-          .because(e);
-    }
+    return new Column(
+        message.getName(),
+        type(message),
+        message.getLevelsList(),
+        sign(message),
+        message.getLabel(),
+        message.getUnit(),
+        derivation(message),
+        message.getEvent());
+  }
+
+  private static Column.Type type(ColumnMessage message) {
+    return switch (message.getType()) {
+      case NUMBER -> Column.Type.NUMBER;
+      case WHOLE -> Column.Type.WHOLE;
+      case FLAG -> Column.Type.FLAG;
+      case FACTOR -> Column.Type.FACTOR;
+      case TYPE_UNSPECIFIED, UNRECOGNIZED -> throw newer(message);
+    };
+  }
+
+  private static Column.Sign sign(ColumnMessage message) {
+    return switch (message.getSign()) {
+      case ANY -> Column.Sign.ANY;
+      case NON_NEGATIVE -> Column.Sign.NON_NEGATIVE;
+      case POSITIVE -> Column.Sign.POSITIVE;
+      case UNRECOGNIZED -> throw newer(message);
+    };
+  }
+
+  private static GramshareException newer(ColumnMessage message) {
+    return NEWER_FORMAT.error(
+        "Column '" + message.getName() + "' has a type from a newer Gramshare.");
   }
 
   private static @Nullable Derivation derivation(ColumnMessage message) {
