@@ -22,8 +22,13 @@ import org.gramshare.shared.text.Numbers;
 
 /** What an analyst should know before trusting a fit: warnings of trouble, and plain notes. */
 final class Cautions {
+  /** With fewer synthetic rows, a level's share of the variance is itself too noisy. */
   private static final int THIN = 10;
+
+  /** The usual rule of thumb for logistic regression. */
   private static final int EVENTS_PER_COEFFICIENT = 10;
+
+  /** Model-based intervals are then about a tenth too narrow. */
   private static final double OVERDISPERSED = 1.2;
 
   private final Glm model;
@@ -35,13 +40,28 @@ final class Cautions {
   private final List<Warning> warnings = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
 
-  Cautions(Glm model, Sites sites, Design design, List<SiteModel> models, Solution solution) {
+  private Cautions(
+      Glm model, Sites sites, Design design, List<SiteModel> models, Solution solution) {
     this.model = model;
     this.family = model.family();
     this.sites = sites;
     this.design = design;
     this.models = models;
     this.solution = solution;
+  }
+
+  /**
+   * @throws GramshareException if the fit leaves little doubt that the real rows are separated
+   */
+  static Cautions of(
+      Glm model, Sites sites, Design design, List<SiteModel> models, Solution solution) {
+    Cautions cautions = new Cautions(model, sites, design, models, solution);
+    cautions.ofTheModel();
+    cautions.ofTheEstimates();
+    return cautions;
+  }
+
+  private void ofTheModel() {
     if (model.estimator() == Glm.Estimator.NAIVE) {
       warnings.add(
           NAIVE_FIT.warning(
@@ -53,6 +73,9 @@ final class Cautions {
     warnings.addAll(recodings.warnings());
     notes.addAll(design.notes());
     notes.addAll(recodings.notes());
+  }
+
+  private void ofTheEstimates() {
     if (!family.isLinear()) {
       fidelity();
       thinLevels();

@@ -85,7 +85,7 @@ final class Estimation {
       throw aliased(space, names, ownIntercepts);
     }
     Solution solution = solve(models, space, names);
-    Cautions cautions = new Cautions(model, sites, design, models, solution);
+    Cautions cautions = Cautions.of(model, sites, design, models, solution);
     return new Fit(model, sites, design, solution, cautions.warnings(), cautions.notes());
   }
 
