@@ -1,7 +1,5 @@
 package org.gramshare.analyst.formula;
 
-import static java.util.stream.Collectors.joining;
-import static org.gramshare.shared.Reason.ALIASED;
 import static org.gramshare.shared.Reason.BAD_FORMULA;
 import static org.gramshare.shared.Reason.CONSTANT_OUTCOME;
 import static org.gramshare.shared.Reason.UNSUITABLE_OUTCOME;
@@ -14,15 +12,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.gramshare.analyst.formula.Expression.Name;
+import org.gramshare.analyst.formula.ModelColumns.Cell;
+import org.gramshare.analyst.formula.ModelColumns.ModelColumn;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Warning;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.SiteData;
-import org.gramshare.shared.release.ReleaseLimits;
 import org.gramshare.shared.solver.Combination;
 
 /**
@@ -34,17 +33,13 @@ public final class Design {
   public static final String INTERCEPT = "(Intercept)";
 
   private final Catalogue catalogue;
-  private final Conventions conventions;
-  private final Variables variables;
   private final Outcome outcome;
   private final Polynomial response;
   private final Polynomial offset;
-  private final List<ModelColumn> columns = new ArrayList<>();
-  private final Map<String, Polynomial> cells = new LinkedHashMap<>();
+  private final List<ModelColumn> columns;
+  private final List<Cell> cells;
   private final List<Warning> warnings = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
-
-  private record ModelColumn(String name, String term, Polynomial polynomial) {}
 
   /**
    * The outcome.
@@ -54,40 +49,78 @@ public final class Design {
    */
   public record Outcome(Column column, Optional<String> event) {}
 
-  /** Matches, or refuses with the reason. */
-  public Design(Formula formula, List<SiteData> sites) {
-    this(formula, sites, Conventions.CURRENT);
+  private Design(
+      Catalogue catalogue,
+      Outcome outcome,
+      Polynomial response,
+      Polynomial offset,
+      ModelColumns model) {
+    this.catalogue = catalogue;
+    this.outcome = outcome;
+    this.response = response;
+    this.offset = offset;
+    this.columns = model.columns();
+    this.cells = model.cells();
   }
 
-  /** The same, by any version's rules. */
-  public Design(Formula formula, List<SiteData> sites, Conventions conventions) {
-    this.catalogue = new Catalogue(sites, formula.plainOutcome(), conventions);
-    this.conventions = conventions;
-    this.variables = new Variables(catalogue);
+  /**
+   * Matches a formula to the sites' columns, by today's rules.
+   *
+   * @throws GramshareException if a column is unknown or differs between sites, or a term or the
+   *     outcome cannot be modelled
+   */
+  public static Design of(Formula formula, List<SiteData> sites) {
+    return of(formula, sites, Conventions.CURRENT);
+  }
+
+  /**
+   * The same, by any version's rules.
+   *
+   * @throws GramshareException as {@link #of(Formula, List)} does
+   */
+  public static Design of(Formula formula, List<SiteData> sites, Conventions conventions) {
+    Catalogue catalogue = new Catalogue(sites, formula.plainOutcome(), conventions);
+    Variables variables = new Variables(catalogue);
     Variable left = variables.evaluate(formula.outcome());
-    this.response = left.columns().get(left.columns().size() - 1);
-    this.outcome = outcome(formula.outcome(), left);
+    Polynomial response = left.columns().get(left.columns().size() - 1);
+    Outcome outcome = outcome(formula.outcome(), left, response, catalogue);
     Set<String> outcomeColumns = response.columns().collect(Collectors.toSet());
-    Terms terms = new Terms(formula.predictors(), () -> everythingBut(outcomeColumns));
+    Terms terms = Terms.of(formula.predictors(), () -> Dot.terms(catalogue, outcomeColumns));
     // A misspelt name must not pass, even in a term that is only removed.
     for (Expression variable : terms.variables()) {
       if (variable instanceof Name name && !catalogue.isAnywhere(name.name())) {
         catalogue.column(name.name());
       }
     }
-    this.offset =
+    Polynomial offset =
         terms.offsets().stream()
             .map(variables::number)
             .reduce(Polynomial.constant(0), (a, b) -> a.plus(1, b));
-    columns.add(new ModelColumn(INTERCEPT, INTERCEPT, Polynomial.constant(1)));
-    terms.terms().forEach(term -> add(term, terms));
+    Design design =
+        new Design(
+            catalogue, outcome, response, offset, ModelColumns.of(terms, catalogue, conventions));
+    design.review(formula, terms.hasDot());
+    return design;
+  }
+
+  /** Refuses what cannot be meant, and notes what may not be. */
+  private void review(Formula formula, boolean hasDot) {
     if (columns.stream()
         .flatMap(column -> column.polynomial().columns())
-        .anyMatch(outcomeColumns::contains)) {
+        .anyMatch(outcomeColumns()::contains)) {
       throw BAD_FORMULA.error(
           "The outcome "
               + formula.outcome()
               + " is on both sides of the formula. Take it off the right.");
+    }
+    if (hasDot && !catalogue.notEverywhere().isEmpty()) {
+      warnings.add(
+          COLUMNS_LEFT_OUT
+              .warning(
+                  "'.' leaves out the columns that not every site released: "
+                      + String.join(", ", catalogue.notEverywhere())
+                      + ".")
+              .with("columns", catalogue.notEverywhere()));
     }
     LevelChecks checks = new LevelChecks(catalogue);
     formula.plainOutcome().ifPresent(checks::checkOutcome);
@@ -96,7 +129,8 @@ public final class Design {
     warnings.addAll(unmatchedLevels());
   }
 
-  private Outcome outcome(Expression expression, Variable left) {
+  private static Outcome outcome(
+      Expression expression, Variable left, Polynomial response, Catalogue catalogue) {
     String name = expression instanceof Name plain ? plain.name() : expression.toString();
     if (left.isFactor()) {
       if (left.names().size() == 1) {
@@ -130,91 +164,6 @@ public final class Design {
         new Column(name, Column.Type.NUMBER, List.of(), sign, "", "", null), Optional.empty());
   }
 
-  /** What '.' stands for. */
-  private List<Expression> everythingBut(Set<String> outcomeColumns) {
-    if (!catalogue.notEverywhere().isEmpty() && warnings.isEmpty()) {
-      warnings.add(
-          COLUMNS_LEFT_OUT
-              .warning(
-                  "'.' leaves out the columns that not every site released: "
-                      + String.join(", ", catalogue.notEverywhere())
-                      + ".")
-              .with("columns", catalogue.notEverywhere()));
-    }
-    return Dot.terms(catalogue, outcomeColumns);
-  }
-
-  /**
-   * As in R, a factor loses its reference level only if the term without it is empty, or is part of
-   * an earlier term.
-   */
-  private void add(Set<Integer> term, Terms terms) {
-    String label =
-        term.stream().map(v -> terms.variables().get(v).toString()).collect(joining(":"));
-    List<ModelColumn> built = List.of(new ModelColumn("", label, Polynomial.constant(1)));
-    List<ModelColumn> groups = built;
-    for (int v : term) {
-      Expression expression = terms.variables().get(v);
-      Variable variable = variables.evaluate(expression);
-      Set<Integer> rest = new TreeSet<>(term);
-      rest.remove(v);
-      boolean covered =
-          conventions == Conventions.CURRENT
-              ? terms.isWithinEarlier(rest, term)
-              : terms.terms().contains(rest);
-      boolean contrasts = variable.isFactor() && (rest.isEmpty() || covered);
-      if (contrasts && variable.names().size() == 1) {
-        throw ALIASED.error(
-            "'"
-                + expression
-                + "' has only one level, so it has no effect to estimate. Leave it out.");
-      }
-      built =
-          cross(
-              built,
-              variable,
-              contrasts ? 1 : 0,
-              variable.isFactor() ? expression.toString() : "",
-              ":");
-      boolean categorical =
-          variable.isFactor()
-              || (expression instanceof Name name
-                  && catalogue.column(name.name()).type() == Column.Type.FLAG);
-      groups =
-          categorical
-              ? cross(
-                  groups,
-                  variables.asFactor(expression, expression),
-                  0,
-                  expression + " = ",
-                  " with ")
-              : List.of();
-    }
-    columns.addAll(built);
-    groups.forEach(group -> cells.put(group.name(), group.polynomial()));
-  }
-
-  private List<ModelColumn> cross(
-      List<ModelColumn> earlier, Variable variable, int first, String prefix, String joint) {
-    if (columns.size() + (long) earlier.size() * (variable.names().size() - first)
-        > 2L * ReleaseLimits.MAX_COLUMNS) {
-      throw Terms.tooLarge();
-    }
-    List<ModelColumn> crossed = new ArrayList<>();
-    for (int i = first; i < variable.names().size(); i++) {
-      for (ModelColumn column : earlier) {
-        String name =
-            (column.name().isEmpty() ? "" : column.name() + joint)
-                + prefix
-                + variable.names().get(i);
-        crossed.add(
-            new ModelColumn(
-                name, column.term(), column.polynomial().times(variable.columns().get(i))));
-      }
-    }
-    return crossed;
-  }
-
   /** The model at one site, in terms of its slots. */
   public SiteDesign at(SiteData site) {
     Resolver resolver = new Resolver(site, catalogue);
@@ -226,13 +175,25 @@ public final class Design {
     int[] basis = resolver.slotsOfUsedColumns();
     Map<String, Combination> cellsThere = new LinkedHashMap<>();
     cells.forEach(
-        (name, cell) -> resolver.tryResolve(cell).ifPresent(found -> cellsThere.put(name, found)));
+        cell ->
+            resolver
+                .tryResolve(cell.indicator())
+                .ifPresent(found -> cellsThere.put(cell.description(), found)));
     return new SiteDesign(
         resolved,
         offsetThere,
         resolver.resolve(response, outcome.column().name()),
         basis,
         cellsThere);
+  }
+
+  /** The name that R would give the coefficient of one of {@link SiteDesign#cells}. */
+  public String termOfCell(String description) {
+    return cells.stream()
+        .filter(cell -> cell.description().equals(description))
+        .findFirst()
+        .orElseThrow()
+        .term();
   }
 
   /** The columns' values for one person, followed by the offset. */

@@ -33,13 +33,19 @@ final class Terms {
   private final Map<String, Integer> numbers = new HashMap<>();
   private final List<Expression> variables = new ArrayList<>();
   private final List<Expression> offsets = new ArrayList<>();
-  private final List<Set<Integer>> terms;
+  private List<Set<Integer>> terms = List.of();
+  private boolean hasDot;
+
+  private Terms(Supplier<List<Expression>> dot) {
+    this.dot = dot;
+  }
 
   /** {@code dot} gives the terms that '.' stands for. */
-  Terms(Expression predictors, Supplier<List<Expression>> dot) {
-    this.dot = dot;
-    this.terms =
-        expand(predictors, true).stream().sorted(Comparator.comparingInt(Set::size)).toList();
+  static Terms of(Expression predictors, Supplier<List<Expression>> dot) {
+    Terms all = new Terms(dot);
+    all.terms =
+        all.expand(predictors, true).stream().sorted(Comparator.comparingInt(Set::size)).toList();
+    return all;
   }
 
   /** Main effects first, then two-way interactions, and so on. */
@@ -56,6 +62,11 @@ final class Terms {
   /** Every variable mentioned, also in terms that were removed. */
   List<Expression> variables() {
     return variables;
+  }
+
+  /** Whether '.' stands anywhere for terms. */
+  boolean hasDot() {
+    return hasDot;
   }
 
   List<Expression> offsets() {
@@ -83,6 +94,7 @@ final class Terms {
                     + " cannot be a term. Put arithmetic inside I(), as in I(age/10).");
       }
     } else if (expression instanceof Name name && name.name().equals(".")) {
+      hasDot = true;
       dot.get().forEach(term -> expanded.addAll(expand(term, false)));
     } else if (expression instanceof Call call && call.function().equals("offset")) {
       if (!added || call.arguments().size() != 1) {

@@ -42,7 +42,7 @@ class ConventionsOfRTest {
         .hasSizeGreaterThan(100)
         .allSatisfy(
             formula ->
-                assertThat(new Design(Formula.parse(formula), sites).names())
+                assertThat(Design.of(Formula.parse(formula), sites).names())
                     .isEqualTo(JsonFile.strings(columns, formula)));
   }
 

@@ -21,7 +21,7 @@ class FidelityAdviceTest {
 
   private static FidelityAdvice advice(
       String formula, Family family, OptionalDouble full, OptionalDouble smaller) {
-    Design design = new Design(Formula.parse(formula), List.of(SITE));
+    Design design = Design.of(Formula.parse(formula), List.of(SITE));
     return FidelityAdvice.of(
         new SiteModel(SITE, design.at(SITE), Glm.Estimator.CORRECTED),
         List.of(

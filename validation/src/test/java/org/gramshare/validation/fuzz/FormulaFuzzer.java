@@ -27,7 +27,7 @@ public final class FormulaFuzzer {
   static String read(String text) {
     try {
       if (text.contains("~")) {
-        new Design(Formula.parse(text), List.of(SITE)).at(SITE);
+        Design.of(Formula.parse(text), List.of(SITE)).at(SITE);
       } else {
         Formula.parseContrast(text);
       }

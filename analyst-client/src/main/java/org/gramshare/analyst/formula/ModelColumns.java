@@ -1,0 +1,146 @@
+package org.gramshare.analyst.formula;
+
+import static java.util.stream.Collectors.joining;
+import static org.gramshare.shared.Reason.ALIASED;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import org.gramshare.analyst.formula.Expression.Name;
+import org.gramshare.shared.data.Column;
+import org.gramshare.shared.release.ReleaseLimits;
+
+/** Expands a formula's terms into columns, as R names and orders them, and into cells. */
+final class ModelColumns {
+  private final Terms terms;
+  private final Catalogue catalogue;
+  private final Conventions conventions;
+  private final Variables variables;
+  private final List<ModelColumn> columns = new ArrayList<>();
+  private final List<Cell> cells = new ArrayList<>();
+
+  /** One coefficient's column, and the term that it belongs to. */
+  record ModelColumn(String name, String term, Polynomial polynomial) {}
+
+  /**
+   * The people in one level of a term, or in one combination of levels.
+   *
+   * @param description in words, such as "stage = II with smoker = 1"
+   * @param term as R would name its coefficient, even for a reference level: "stageII:smoker"
+   */
+  record Cell(String description, String term, Polynomial indicator) {}
+
+  private ModelColumns(Terms terms, Catalogue catalogue, Conventions conventions) {
+    this.terms = terms;
+    this.catalogue = catalogue;
+    this.conventions = conventions;
+    this.variables = new Variables(catalogue);
+  }
+
+  static ModelColumns of(Terms terms, Catalogue catalogue, Conventions conventions) {
+    ModelColumns model = new ModelColumns(terms, catalogue, conventions);
+    model.columns.add(new ModelColumn(Design.INTERCEPT, Design.INTERCEPT, Polynomial.constant(1)));
+    terms.terms().forEach(model::add);
+    return model;
+  }
+
+  /** The intercept first. */
+  List<ModelColumn> columns() {
+    return List.copyOf(columns);
+  }
+
+  List<Cell> cells() {
+    return List.copyOf(cells);
+  }
+
+  private void add(Set<Integer> term) {
+    String label =
+        term.stream().map(v -> terms.variables().get(v).toString()).collect(joining(":"));
+    List<ModelColumn> built = List.of(new ModelColumn("", label, Polynomial.constant(1)));
+    List<Cell> groups = List.of(new Cell("", "", Polynomial.constant(1)));
+    for (int v : term) {
+      Expression expression = terms.variables().get(v);
+      Variable variable = variables.evaluate(expression);
+      boolean contrasts = variable.isFactor() && losesReference(v, term);
+      if (contrasts && variable.names().size() == 1) {
+        throw ALIASED
+            .error(
+                "'"
+                    + expression
+                    + "' has only one level, so it has no effect to estimate. Leave it out.")
+            .with("terms", List.of(expression));
+      }
+      built = cross(built, expression, variable, contrasts ? 1 : 0);
+      groups =
+          variable.isFactor() || isFlag(expression)
+              ? divide(groups, expression, variable.isFactor())
+              : List.of();
+    }
+    columns.addAll(built);
+    cells.addAll(groups);
+  }
+
+  /**
+   * As in R, a factor loses its reference level only if the term without it is empty, or is part of
+   * an earlier term.
+   */
+  private boolean losesReference(int variable, Set<Integer> term) {
+    Set<Integer> rest = new TreeSet<>(term);
+    rest.remove(variable);
+    return rest.isEmpty()
+        || (conventions == Conventions.CURRENT
+            ? terms.isWithinEarlier(rest, term)
+            : terms.terms().contains(rest));
+  }
+
+  private boolean isFlag(Expression expression) {
+    return expression instanceof Name name
+        && catalogue.column(name.name()).type() == Column.Type.FLAG;
+  }
+
+  private List<ModelColumn> cross(
+      List<ModelColumn> earlier, Expression expression, Variable variable, int first) {
+    checkRoom((long) earlier.size() * (variable.names().size() - first));
+    String prefix = variable.isFactor() ? expression.toString() : "";
+    List<ModelColumn> crossed = new ArrayList<>();
+    for (int i = first; i < variable.names().size(); i++) {
+      for (ModelColumn column : earlier) {
+        crossed.add(
+            new ModelColumn(
+                joined(column.name(), ":", prefix + variable.names().get(i)),
+                column.term(),
+                column.polynomial().times(variable.columns().get(i))));
+      }
+    }
+    return crossed;
+  }
+
+  /** A flag has one coefficient, which both of its cells are named for. */
+  private List<Cell> divide(List<Cell> earlier, Expression expression, boolean isFactor) {
+    Variable factor = variables.asFactor(expression, expression);
+    checkRoom((long) earlier.size() * factor.names().size());
+    List<Cell> divided = new ArrayList<>();
+    for (int i = 0; i < factor.names().size(); i++) {
+      String level = factor.names().get(i);
+      for (Cell cell : earlier) {
+        divided.add(
+            new Cell(
+                joined(cell.description(), " with ", expression + " = " + level),
+                joined(cell.term(), ":", expression + (isFactor ? level : "")),
+                cell.indicator().times(factor.columns().get(i))));
+      }
+    }
+    return divided;
+  }
+
+  private void checkRoom(long more) {
+    if (columns.size() + more > 2L * ReleaseLimits.MAX_COLUMNS) {
+      throw Terms.tooLarge();
+    }
+  }
+
+  private static String joined(String earlier, String joint, String next) {
+    return earlier.isEmpty() ? next : earlier + joint + next;
+  }
+}
