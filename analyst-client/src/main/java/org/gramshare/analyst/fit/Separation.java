@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.gramshare.analyst.formula.Conventions;
 import org.gramshare.analyst.formula.Design;
 import org.gramshare.shared.data.Column;
@@ -35,8 +36,17 @@ final class Separation {
   /** What rounding can leave of the outcome's sum over a group. */
   private final double slack;
 
-  /** Some people, by their indicator at each site, with their number and their outcomes' sum. */
-  private record Group(String name, List<Combination> indicators, double people, double events) {}
+  /**
+   * Some people, by their indicator at each site, with their number and their outcomes' sum.
+   *
+   * @param terms the coefficient that stands for them; none if they are everyone
+   */
+  private record Group(
+      String name,
+      List<String> terms,
+      List<Combination> indicators,
+      double people,
+      double events) {}
 
   Separation(List<SiteModel> sites, ModelSpace space, Design design, Link link) {
     this.sites = sites;
@@ -55,17 +65,26 @@ final class Separation {
     if (!countable || link.lowerLimit() != 0) {
       return;
     }
-    checkGroup(group("the data", site -> Combination.constant(1)));
+    checkGroup(group("the data", List.of(), site -> Combination.constant(1)));
     List<Group> cells =
         sites.get(0).design().cells().keySet().stream()
             .filter(
                 cell -> sites.stream().allMatch(site -> site.design().cells().containsKey(cell)))
-            .map(cell -> group(cell, site -> requireNonNull(site.design().cells().get(cell))))
+            .map(
+                cell ->
+                    group(
+                        cell,
+                        List.of(design.termOfCell(cell)),
+                        site -> requireNonNull(site.design().cells().get(cell))))
             .toList();
     List<Group> groups = new ArrayList<>(cells);
     sites.forEach(
         one ->
-            groups.add(group(one.name(), site -> Combination.constant(site.equals(one) ? 1 : 0))));
+            groups.add(
+                group(
+                    one.name(),
+                    List.of(one.name()),
+                    site -> Combination.constant(site.equals(one) ? 1 : 0))));
     groups.forEach(this::checkGroup);
     if (conventions == Conventions.CURRENT) {
       checkAmounts();
@@ -73,10 +92,11 @@ final class Separation {
     }
   }
 
-  private Group group(String name, Function<SiteModel, Combination> indicator) {
+  private Group group(String name, List<String> terms, Function<SiteModel, Combination> indicator) {
     List<Combination> indicators = sites.stream().map(indicator).toList();
     return new Group(
         name,
+        terms,
         indicators,
         sum(k -> (double) indicators.get(k).count(moments(k))),
         outcomeSum(indicators));
@@ -86,12 +106,14 @@ final class Separation {
     boolean none = isZero(group.events(), 1);
     boolean all = link.upperLimit() == 1 && isZero(group.people() - group.events(), 1);
     if (group.people() > 0 && (none || all) && spans(group.indicators())) {
-      throw SEPARATION.error(
-          "Separation: %s has %s among its %s people, so its effect is infinite. Merge that level with another, or leave the term out."
-              .formatted(
-                  group.name(),
-                  none ? "no events" : "only events",
-                  Numbers.count(Math.round(group.people()))));
+      throw SEPARATION
+          .error(
+              "Separation: %s has %s among its %s people, so its effect is infinite. Merge that level with another, or leave the term out."
+                  .formatted(
+                      group.name(),
+                      none ? "no events" : "only events",
+                      Numbers.count(Math.round(group.people()))))
+          .with("terms", group.terms());
     }
   }
 
@@ -110,9 +132,11 @@ final class Separation {
       boolean none = isZero(outcomeSum(values), size);
       boolean all = link.upperLimit() == 1 && isZero(total - outcomeSum(values), size);
       if (none || all) {
-        throw SEPARATION.error(
-            "Separation: there are %s where '%s' is above zero, so its effect is infinite. Leave the term out."
-                .formatted(none ? "no events" : "only events", design.names().get(j)));
+        throw SEPARATION
+            .error(
+                "Separation: there are %s where '%s' is above zero, so its effect is infinite. Leave the term out."
+                    .formatted(none ? "no events" : "only events", design.names().get(j)))
+            .with("terms", List.of(design.names().get(j)));
       }
     }
   }
@@ -136,9 +160,13 @@ final class Separation {
             ? second.people() > both
             : link.upperLimit() == 1 && isZero(firstAlone - surplus, 1);
     if (separates && spans(difference(first, second))) {
-      throw SEPARATION.error(
-          "Separation: %s, so their effects are infinite. Merge one of those levels with another, or leave its term out."
-              .formatted(SeparatingTerms.sentence(List.of(first.name(), second.name()))));
+      throw SEPARATION
+          .error(
+              "Separation: %s, so their effects are infinite. Merge one of those levels with another, or leave its term out."
+                  .formatted(SeparatingTerms.sentence(List.of(first.name(), second.name()))))
+          .with(
+              "terms",
+              Stream.concat(first.terms().stream(), second.terms().stream()).distinct().toList());
     }
   }
 

@@ -1,5 +1,6 @@
 package org.gramshare.analyst.formula;
 
+import static java.util.Objects.requireNonNull;
 import static org.gramshare.shared.Reason.BAD_FORMULA;
 import static org.gramshare.shared.Reason.CONSTANT_OUTCOME;
 import static org.gramshare.shared.Reason.UNSUITABLE_OUTCOME;
@@ -37,7 +38,7 @@ public final class Design {
   private final Polynomial response;
   private final Polynomial offset;
   private final List<ModelColumn> columns;
-  private final List<Cell> cells;
+  private final Map<String, Cell> cells;
   private final List<Warning> warnings = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
 
@@ -175,10 +176,10 @@ public final class Design {
     int[] basis = resolver.slotsOfUsedColumns();
     Map<String, Combination> cellsThere = new LinkedHashMap<>();
     cells.forEach(
-        cell ->
+        (description, cell) ->
             resolver
                 .tryResolve(cell.indicator())
-                .ifPresent(found -> cellsThere.put(cell.description(), found)));
+                .ifPresent(found -> cellsThere.put(description, found)));
     return new SiteDesign(
         resolved,
         offsetThere,
@@ -189,11 +190,7 @@ public final class Design {
 
   /** The name that R would give the coefficient of one of {@link SiteDesign#cells}. */
   public String termOfCell(String description) {
-    return cells.stream()
-        .filter(cell -> cell.description().equals(description))
-        .findFirst()
-        .orElseThrow()
-        .term();
+    return requireNonNull(cells.get(description)).term();
   }
 
   /** The columns' values for one person, followed by the offset. */

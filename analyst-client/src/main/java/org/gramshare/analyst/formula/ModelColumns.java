@@ -4,7 +4,10 @@ import static java.util.stream.Collectors.joining;
 import static org.gramshare.shared.Reason.ALIASED;
 
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import org.gramshare.analyst.formula.Expression.Name;
@@ -18,7 +21,7 @@ final class ModelColumns {
   private final Conventions conventions;
   private final Variables variables;
   private final List<ModelColumn> columns = new ArrayList<>();
-  private final List<Cell> cells = new ArrayList<>();
+  private final Map<String, Cell> cells = new LinkedHashMap<>();
 
   /** One coefficient's column, and the term that it belongs to. */
   record ModelColumn(String name, String term, Polynomial polynomial) {}
@@ -50,8 +53,9 @@ final class ModelColumns {
     return List.copyOf(columns);
   }
 
-  List<Cell> cells() {
-    return List.copyOf(cells);
+  /** By their descriptions. */
+  Map<String, Cell> cells() {
+    return Collections.unmodifiableMap(cells);
   }
 
   private void add(Set<Integer> term) {
@@ -78,7 +82,7 @@ final class ModelColumns {
               : List.of();
     }
     columns.addAll(built);
-    cells.addAll(groups);
+    groups.forEach(cell -> cells.put(cell.description(), cell));
   }
 
   /**

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.Reason;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.SiteData;
@@ -167,6 +168,29 @@ class SeparationTest {
 
     assertThat(refusalOnSample("died ~ age + diabetes + insulin", Family.binomial(), rows))
         .contains("Separation", "'diabetes = ", "'insulin = ");
+  }
+
+  private static Object blamed(String formula, Rows rows) {
+    GramshareException failure =
+        catchThrowableOfType(GramshareException.class, () -> fit(formula, Family.binomial(), rows));
+    assertThat(failure.reason()).isEqualTo(Reason.SEPARATION);
+    return failure.fields().get("terms");
+  }
+
+  @Test
+  void everyWayOfFindingSeparationGivesItsTermsAsRNamesThem() {
+    Rows byLevel = dying(i -> REAL.value(i, STAGE) == 0 ? 0 : REAL.value(i, DIED));
+    Rows byNumber = dying(i -> REAL.value(i, AGE) > 60 ? 1 : 0);
+    Rows rows = dying(i -> i % 10 == 5 ? 0 : REAL.value(i, DIED));
+    rows = Cases.with(rows, "diabetes", i -> i % 5 == 0 ? 1 : 0);
+    rows = Cases.with(rows, "insulin", i -> i % 10 == 0 ? 1 : 0);
+    rows = Cases.with(rows, "dose", i -> i % 10 == 5 ? REAL.value(i, MARKER) : 0);
+
+    assertThat(blamed("died ~ age + stage", byLevel)).isEqualTo(List.of("stageI"));
+    assertThat(blamed("died ~ sex + age", byNumber)).isEqualTo(List.of("age"));
+    assertThat(blamed("died ~ age + dose", rows)).isEqualTo(List.of("dose"));
+    assertThat(blamed("died ~ diabetes + insulin", rows)).isEqualTo(List.of("diabetes", "insulin"));
+    assertThat(blamed("died ~ age", dying(i -> 0))).isEqualTo(List.of());
   }
 
   @Test

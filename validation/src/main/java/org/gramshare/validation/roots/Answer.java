@@ -2,12 +2,12 @@ package org.gramshare.validation.roots;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gramshare.analyst.fit.Coefficient;
 import org.gramshare.analyst.fit.Glm;
 import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.Reason;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.SiteData;
 import org.gramshare.shared.solver.Basis;
@@ -24,9 +24,6 @@ import org.gramshare.shared.solver.SeparatingTerms;
  * @param terms names of coefficients, where a reference level has one too
  */
 record Answer(List<Double> coefficients, List<String> terms, String message) {
-  /** A term in a message: x0, f2b, "f2 = b", or "x0 = 1" for a number that is only 0 or 1. */
-  private static final Pattern TERM = Pattern.compile("\\b(x\\d|f\\d(?: = )?[a-e])\\b");
-
   /** The analyst's fit, with the real rows as the sample. */
   static Answer ofAnalyst(AwkwardTable table) {
     SiteData site = new SiteData("site", Moments.of(table.rows()), table.rows());
@@ -35,15 +32,11 @@ record Answer(List<Double> coefficients, List<String> terms, String message) {
           Glm.of("y ~ .", table.family()).fitSubsample(List.of(site)).coefficients().stream()
               .map(Coefficient::estimate));
     } catch (GramshareException e) {
-      String message = String.valueOf(e.getMessage());
-      boolean blames = message.startsWith("Separation") || message.contains("separate");
-      return new Answer(
-          List.of(),
-          TERM.matcher(blames ? message : "")
-              .results()
-              .map(term -> term.group().replace(" = ", ""))
-              .toList(),
-          message);
+      List<String> terms =
+          e.reason() == Reason.SEPARATION && e.fields().get("terms") instanceof List<?> blamed
+              ? blamed.stream().map(String::valueOf).toList()
+              : List.of();
+      return new Answer(List.of(), terms, e.getMessage());
     }
   }
 
