@@ -23,27 +23,55 @@ import org.gramshare.shared.solver.Basis;
  * imbalance is measured before each round.
  */
 final class Balancer {
+  /**
+   * Room for every mean and product of 16 slots, which are 152. Whitening a row costs the square of
+   * the number of features, so a wider table gets only the first.
+   */
   private static final int MOST_PRODUCTS = 160;
+
+  /**
+   * The rounds make at most 16,000 swaps, so more rows than this could not all move, and their
+   * features would only take time and memory.
+   */
   private static final int MOST_MOVABLE = 20_000;
+
+  /** One round to remove the imbalance, and two for what the linearisation missed. */
   private static final int ROUNDS = 3;
 
   /**
-   * The later rounds put ever more weight on whatever part of a model is further off than
-   * CLOSE_ENOUGH.
+   * The later rounds double the weight of whatever part of a model still lags. After six doublings
+   * it outweighs all else, and a part that lags even then is out of the pool's reach.
    */
   private static final int MOST_ROUNDS = 8;
 
+  /** In standard errors. Fidelity is released to one decimal, and this rounds to 0.0. */
   private static final double CLOSE_ENOUGH = 0.04;
 
-  private static final int BLOCK = 2048;
+  /** Rows that estimate the features' covariance: 50 for each of the most products. */
+  private static final int METRIC_ROWS = 8192;
+
+  /** Rows that estimate their means. A swap cancels the centre, which only limits rounding. */
+  private static final int CENTRE_ROWS = 2048;
+
+  /** Rows whose features are computed at once, so that they stay in the cache. */
+  private static final int BLOCK = 512;
 
   /**
-   * What a feature is for. The ridge keeps a nearly constant direction from taking all the effort.
+   * The share of its own variance that is added to each feature's. Many are nearly collinear, and
+   * this keeps the noise in their differences from being magnified more than about 30 times.
+   */
+  private static final double SHRINKAGE = 1e-3;
+
+  /**
+   * What a feature is for. The weights set the order of priority, and are tuned, not derived. The
+   * ridge keeps a nearly constant direction from taking all the effort.
    */
   private enum Aim {
+    /** A rare level's influence is tiny and still matters, so this ridge only avoids zero. */
     ESTIMATE(3, 1e-12),
     /** A few percent is close enough for a standard error, so these have a wide ridge. */
     STANDARD_ERROR(0.5, 25),
+    /** A product of whitened columns has a variance near 1, and this ridge is 1% of that. */
     PRODUCT(1, 1e-2);
 
     private final double weight;
@@ -66,21 +94,22 @@ final class Balancer {
     this.pool = pool;
     this.basis = Basis.ofAll(real);
     this.models = models.stream().map(DeclaredModel::balanceTarget).toList();
-
-    // Means first, then squares, then cross-products, for as long as there is room.
-    Stream<int[]> means = IntStream.range(1, basis.size()).mapToObj(j -> new int[] {0, j});
-    Stream<int[]> rest =
-        IntStream.range(0, basis.size())
-            .boxed()
-            .flatMap(
-                gap ->
-                    IntStream.range(1, basis.size() - gap).mapToObj(j -> new int[] {j, j + gap}));
-    this.products = Stream.concat(means, rest).limit(MOST_PRODUCTS).toList();
+    this.products = products(basis.size());
     for (BalanceTarget model : this.models) {
       aims.addAll(Collections.nCopies(model.size(), Aim.ESTIMATE));
       aims.addAll(Collections.nCopies(model.size(), Aim.STANDARD_ERROR));
     }
     aims.addAll(Collections.nCopies(products.size(), Aim.PRODUCT));
+  }
+
+  /** Means first, then squares, then cross-products, for as long as there is room. */
+  private static List<int[]> products(int size) {
+    Stream<int[]> means = IntStream.range(1, size).mapToObj(j -> new int[] {0, j});
+    Stream<int[]> rest =
+        IntStream.range(0, size)
+            .boxed()
+            .flatMap(gap -> IntStream.range(1, size - gap).mapToObj(j -> new int[] {j, j + gap}));
+    return Stream.concat(means, rest).limit(MOST_PRODUCTS).toList();
   }
 
   /**
@@ -95,7 +124,7 @@ final class Balancer {
     }
     int[] movable = Arrays.copyOfRange(order, fixed, order.length);
     Cholesky metric =
-        metric(pool.select(Arrays.copyOf(movable, Math.min(movable.length, 4 * BLOCK))));
+        metric(pool.select(Arrays.copyOf(movable, Math.min(movable.length, METRIC_ROWS))));
     double[] excess = productExcess(pool.select(Arrays.copyOf(order, size)));
 
     double[] weights = Arrays.stream(metric.kept()).mapToDouble(j -> aims.get(j).weight).toArray();
@@ -163,7 +192,7 @@ final class Balancer {
     double[][] covariance = Kernels.gram(features);
     for (int j = 0; j < covariance.length; j++) {
       Kernels.scale(covariance[j], 1.0 / rows.count());
-      covariance[j][j] += 1e-3 * covariance[j][j] + aims.get(j).ridge;
+      covariance[j][j] += SHRINKAGE * covariance[j][j] + aims.get(j).ridge;
     }
     return Cholesky.of(covariance);
   }
@@ -185,11 +214,11 @@ final class Balancer {
   private float[][] whitened(int[] rows, Cholesky metric, double[] weights) {
     float[][] byRow = new float[rows.length][weights.length];
     double[] centre =
-        Arrays.stream(features(pool.select(Arrays.copyOf(rows, Math.min(rows.length, BLOCK)))))
+        Arrays.stream(
+                features(pool.select(Arrays.copyOf(rows, Math.min(rows.length, CENTRE_ROWS)))))
             .mapToDouble(Kernels::mean)
             .toArray();
-    int step = BLOCK / 4;
-    IntStream.range(0, (rows.length + step - 1) / step)
+    IntStream.range(0, (rows.length + BLOCK - 1) / BLOCK)
         .parallel()
         .forEach(
             part -> {
@@ -197,13 +226,13 @@ final class Balancer {
                   features(
                       pool.select(
                           Arrays.copyOfRange(
-                              rows, part * step, Math.min(rows.length, (part + 1) * step))));
+                              rows, part * BLOCK, Math.min(rows.length, (part + 1) * BLOCK))));
               for (int j = 0; j < features.length; j++) {
                 Kernels.shift(features[j], -centre[j]);
               }
               double[][] white = metric.whitenInPlace(features);
               for (int i = 0; i < white[0].length; i++) {
-                transpose(white, i, weights, byRow[part * step + i]);
+                transpose(white, i, weights, byRow[part * BLOCK + i]);
               }
             });
     return byRow;

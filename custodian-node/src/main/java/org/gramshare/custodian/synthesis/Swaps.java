@@ -9,9 +9,18 @@ import java.util.stream.IntStream;
  * changes |r|² by (|f'|² + 2r·f') + (|f|² − 2r·f) − 2f·f'.
  */
 final class Swaps {
+  /**
+   * Up to 2,000 swaps a round, several for each feature. The cost does not grow with the sample.
+   */
   private static final int DRAWS_A_ROUND = 500;
+
+  /** Half of the finalists. Those that remain are the worse half, and a new draw does better. */
   private static final int SWAPS_A_DRAW = 4;
+
+  /** Rows looked at on each side. The best of k improves only as √log k, and costs k. */
   private static final int CANDIDATES = 64;
+
+  /** Rows kept on each side, so that their pairs cost as much as that side's candidates did. */
   private static final int FINALISTS = 8;
 
   private final float[][] features;
@@ -42,31 +51,35 @@ final class Swaps {
   }
 
   void reduce(double[] residual) {
-    float[] r = new float[residual.length];
+    float[] narrowed = new float[residual.length];
     for (int draw = 0; draw < DRAWS_A_ROUND; draw++) {
-      narrow(residual, r);
-      swapAmong(finalists(0, chosen, r, -2), finalists(chosen, order.length, r, 2), residual, r);
+      narrow(residual, narrowed);
+      swapAmong(
+          finalists(0, chosen, narrowed, -2),
+          finalists(chosen, order.length, narrowed, 2),
+          residual,
+          narrowed);
     }
   }
 
-  private static void narrow(double[] residual, float[] r) {
-    for (int j = 0; j < r.length; j++) {
-      r[j] = (float) residual[j];
+  private static void narrow(double[] residual, float[] narrowed) {
+    for (int j = 0; j < narrowed.length; j++) {
+      narrowed[j] = (float) residual[j];
     }
   }
 
-  private double cost(int place, float[] r, double sign) {
-    return squares[order[place]] + sign * dot(r, features[order[place]]);
+  private double cost(int place, float[] narrowed, double sign) {
+    return squares[order[place]] + sign * dot(narrowed, features[order[place]]);
   }
 
   /** The pool is in random order, so a run of places is a random draw, and is quick to read. */
-  private int[] finalists(int from, int to, float[] r, double sign) {
+  private int[] finalists(int from, int to, float[] narrowed, double sign) {
     int[] best = new int[Math.min(FINALISTS, to - from)];
     double[] costs = new double[best.length];
     int start = random.nextInt(to - from);
     for (int i = 0; i < Math.min(CANDIDATES, to - from); i++) {
       int place = from + (start + i) % (to - from);
-      double cost = cost(place, r, sign);
+      double cost = cost(place, narrowed, sign);
       if (i < best.length || cost < costs[i % best.length]) {
         best[i % best.length] = place;
         costs[i % best.length] = cost;
@@ -76,7 +89,7 @@ final class Swaps {
   }
 
   /** Makes the best swap among the finalists, a few times. No place is used twice. */
-  private void swapAmong(int[] leaving, int[] entering, double[] residual, float[] r) {
+  private void swapAmong(int[] leaving, int[] entering, double[] residual, float[] narrowed) {
     double[] shared = new double[leaving.length * entering.length];
     Arrays.setAll(
         shared,
@@ -86,12 +99,12 @@ final class Swaps {
                     features[order[leaving[pair / entering.length]]],
                     features[order[entering[pair % entering.length]]]));
     for (int swap = 0; swap < SWAPS_A_DRAW; swap++) {
-      int best = bestPair(costs(leaving, r, -2), costs(entering, r, 2), shared);
+      int best = bestPair(costs(leaving, narrowed, -2), costs(entering, narrowed, 2), shared);
       if (best < 0) {
         return;
       }
       exchange(leaving[best / entering.length], entering[best % entering.length], residual);
-      narrow(residual, r);
+      narrow(residual, narrowed);
       Arrays.setAll(
           shared,
           pair ->
@@ -102,9 +115,9 @@ final class Swaps {
     }
   }
 
-  private double[] costs(int[] places, float[] r, double sign) {
+  private double[] costs(int[] places, float[] narrowed, double sign) {
     double[] costs = new double[places.length];
-    Arrays.setAll(costs, i -> cost(places[i], r, sign));
+    Arrays.setAll(costs, i -> cost(places[i], narrowed, sign));
     return costs;
   }
 
