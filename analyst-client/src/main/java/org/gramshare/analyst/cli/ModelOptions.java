@@ -1,6 +1,7 @@
 package org.gramshare.analyst.cli;
 
 import org.gramshare.analyst.fit.Glm;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.model.Family;
 import org.gramshare.shared.model.Link;
 import org.jspecify.annotations.Nullable;
@@ -71,7 +72,11 @@ public final class ModelOptions {
       description = "One intercept for all sites, in place of one each.")
   private boolean commonIntercept;
 
-  /** The model. */
+  /**
+   * The model.
+   *
+   * @throws GramshareException if the formula is malformed, or an option is unknown or out of range
+   */
   public Glm model() {
     Family named = Family.named(family);
     Glm model = Glm.of(formula, link == null ? named : named.withLink(Link.named(link)));

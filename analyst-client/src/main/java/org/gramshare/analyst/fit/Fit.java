@@ -17,6 +17,7 @@ import java.util.stream.DoubleStream;
 import org.gramshare.analyst.formula.Design;
 import org.gramshare.analyst.formula.Formula;
 import org.gramshare.analyst.verify.Release;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Internal;
 import org.gramshare.shared.Warning;
 import org.gramshare.shared.data.SiteData;
@@ -102,7 +103,11 @@ public final class Fit {
     return coefficients;
   }
 
-  /** One coefficient. */
+  /**
+   * One coefficient.
+   *
+   * @throws GramshareException if there is none of that name
+   */
   public Coefficient coefficient(String term) {
     return coefficients.get(indexOf(term));
   }
@@ -112,12 +117,20 @@ public final class Fit {
     return solution.estimates().covariance().getData();
   }
 
-  /** A weighted sum of coefficients, such as {@code stageIII - stageII} or {@code 10 * age}. */
+  /**
+   * A weighted sum of coefficients, such as {@code stageIII - stageII} or {@code 10 * age}.
+   *
+   * @throws GramshareException if it is not such a sum, names an unknown coefficient, or is zero
+   */
   public Coefficient contrast(String sum) {
     return contrast(sum, Formula.parseContrast(sum));
   }
 
-  /** A weighted sum of coefficients, given by their names. */
+  /**
+   * A weighted sum of coefficients, given by their names.
+   *
+   * @throws GramshareException if a name is unknown, or the weights are all zero or not finite
+   */
   public Coefficient contrast(String name, Map<String, Double> weights) {
     double[] vector = new double[coefficients.size()];
     weights.forEach(
@@ -159,6 +172,9 @@ public final class Fit {
   /**
    * The mean for given values of the measured columns: numbers, or levels by name. One for each
    * site's intercept.
+   *
+   * @throws GramshareException if a value is missing or unusable, a column or level is unknown, or
+   *     the interval leaves the link's range
    */
   public List<Prediction> predict(Map<String, ?> values) {
     double[] row = design.row(values);

@@ -10,6 +10,7 @@ import org.gramshare.analyst.bootstrap.GramDraw;
 import org.gramshare.analyst.formula.Conventions;
 import org.gramshare.analyst.formula.Formula;
 import org.gramshare.analyst.verify.Release;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Internal;
 import org.gramshare.shared.data.SiteData;
 import org.gramshare.shared.model.Family;
@@ -21,6 +22,10 @@ import org.gramshare.shared.model.Family;
  * the mean is over the aligned sample. The same inputs give the same fit on any number of threads.
  */
 public final class Glm {
+  /** With fewer, the standard error due to synthesis is itself uncertain by over a sixth. */
+  private static final int FEWEST_DRAWS = 20;
+
+  /** With these it is known to 0.2%, and more would only take time and memory. */
   private static final int MOST_DRAWS = 100_000;
 
   /** The part of the variance that the real rows would have too. */
@@ -78,7 +83,11 @@ public final class Glm {
     this.standardErrors = family.isRobustByDefault() ? StandardErrors.ROBUST : StandardErrors.MODEL;
   }
 
-  /** The model with an R formula, such as {@code died ~ age + stage + offset(log_years)}. */
+  /**
+   * The model with an R formula, such as {@code died ~ age + stage + offset(log_years)}.
+   *
+   * @throws GramshareException if the formula is malformed, or over a limit
+   */
   public static Glm of(String formula, Family family) {
     return new Glm(Formula.parse(formula), family);
   }
@@ -99,7 +108,11 @@ public final class Glm {
     return copy;
   }
 
-  /** Chooses model-based or robust standard errors. */
+  /**
+   * Chooses model-based or robust standard errors.
+   *
+   * @throws GramshareException if model-based ones are asked of a mean-only model
+   */
   public Glm standardErrors(StandardErrors kind) {
     if (kind == StandardErrors.MODEL && family.distribution() == Family.Distribution.MEAN_ONLY) {
       throw BAD_OPTION.error(
@@ -128,9 +141,13 @@ public final class Glm {
     return estimator;
   }
 
-  /** Sets the number of bootstrap draws, by default 1,000. */
+  /**
+   * Sets the number of bootstrap draws, by default 1,000.
+   *
+   * @throws GramshareException unless the count is from 20 to 100,000
+   */
   public Glm draws(int count) {
-    if (count < 20 || count > MOST_DRAWS) {
+    if (count < FEWEST_DRAWS || count > MOST_DRAWS) {
       throw BAD_OPTION.error("The bootstrap needs from 20 to 100,000 draws, not " + count + ".");
     }
     return with(copy -> copy.draws = count);
@@ -151,7 +168,11 @@ public final class Glm {
     return seed;
   }
 
-  /** Sets the confidence level, by default 0.95. */
+  /**
+   * Sets the confidence level, by default 0.95.
+   *
+   * @throws GramshareException unless it is between 0 and 1
+   */
   public Glm level(double confidence) {
     if (!(confidence > 0 && confidence < 1)) {
       throw BAD_OPTION.error(
@@ -180,27 +201,51 @@ public final class Glm {
     return formula.toString();
   }
 
-  /** Fits on one or more verified releases. */
+  /**
+   * Fits on one or more verified releases.
+   *
+   * @throws GramshareException as {@link #fit(List)} does
+   */
   public Fit fit(Release... releases) {
     return fit(List.of(releases));
   }
 
-  /** Fits on one or more verified releases. */
+  /**
+   * Fits on one or more verified releases.
+   *
+   * @throws GramshareException of kind {@code BAD_INPUT} if there is no release, a dataset is given
+   *     twice, or the formula or the family does not suit the releases; of kind {@code
+   *     NOT_ESTIMABLE} if terms are aliased or separate the outcome, or for any other reason there
+   *     is no estimate with an interval
+   */
   public Fit fit(List<Release> releases) {
     return Estimation.of(this, Sites.of(releases)).fit();
   }
 
-  /** Fits each release by itself, for a meta-analysis. */
+  /**
+   * Fits each release by itself, for a meta-analysis.
+   *
+   * @throws GramshareException if the formula or the family does not suit the releases. A site that
+   *     cannot be fitted alone is only warned of
+   */
   public SiteFits fitEachSite(List<Release> releases) {
     return Estimation.of(this, Sites.of(releases)).fitEachSite();
   }
 
-  /** Fits on plain moments and synthetic rows, for which nothing vouches. */
+  /**
+   * Fits on plain moments and synthetic rows, for which nothing vouches.
+   *
+   * @throws GramshareException as {@link #fit(List)} does
+   */
   public Fit fitUnverified(List<SiteData> sites) {
     return Estimation.of(this, Sites.unverified(sites, false)).fit();
   }
 
-  /** As {@link #fitEachSite}, on plain moments and synthetic rows. */
+  /**
+   * As {@link #fitEachSite}, on plain moments and synthetic rows.
+   *
+   * @throws GramshareException as {@link #fitEachSite} does
+   */
   public SiteFits fitEachSiteUnverified(List<SiteData> sites) {
     return Estimation.of(this, Sites.unverified(sites, false)).fitEachSite();
   }
@@ -209,6 +254,9 @@ public final class Glm {
    * The paper's data compression: the moments of a large table, and a simple random sample of its
    * own real rows. The variance is in closed form. With every row as the sample, this is the
    * ordinary fit.
+   *
+   * @throws GramshareException as {@link #fit(List)} does, or if a sample has more rows than its
+   *     table
    */
   public Fit fitSubsample(List<SiteData> sites) {
     return Estimation.of(this, Sites.unverified(sites, true)).fit();

@@ -172,7 +172,11 @@ public final class Summary {
     return table;
   }
 
-  /** Coefficients or contrasts as ratios. */
+  /**
+   * Coefficients or contrasts as ratios.
+   *
+   * @throws java.util.NoSuchElementException if the fit has no {@link Fit#ratioName}
+   */
   public static TextTable ratios(Fit fit, List<Coefficient> rows) {
     TextTable table =
         new TextTable("lrrr", "", fit.ratioName().orElseThrow(), tail(fit, -1), tail(fit, 1));

@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Derivation;
 import org.gramshare.shared.data.SiteData;
@@ -35,6 +36,8 @@ public final class Catalogue {
   /**
    * The column that every site has under this name, with one type and one unit. It is a factor if
    * it is 0/1 at some sites, and no/yes at the others.
+   *
+   * @throws GramshareException if a site lacks it, or the sites differ in its type or unit
    */
   public Column column(String name) {
     return matched.computeIfAbsent(name, this::match);

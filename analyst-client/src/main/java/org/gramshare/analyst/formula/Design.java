@@ -165,7 +165,11 @@ public final class Design {
         new Column(name, Column.Type.NUMBER, List.of(), sign, "", "", null), Optional.empty());
   }
 
-  /** The model at one site, in terms of its slots. */
+  /**
+   * The model at one site, in terms of its slots.
+   *
+   * @throws GramshareException if a term is not a linear combination of the columns released there
+   */
   public SiteDesign at(SiteData site) {
     Resolver resolver = new Resolver(site, catalogue);
     List<Combination> resolved =
@@ -193,7 +197,11 @@ public final class Design {
     return requireNonNull(cells.get(description)).term();
   }
 
-  /** The columns' values for one person, followed by the offset. */
+  /**
+   * The columns' values for one person, followed by the offset.
+   *
+   * @throws GramshareException if a value is missing or unusable, or a column or level is unknown
+   */
   public double[] row(Map<String, ?> values) {
     GivenValues person = new GivenValues(values, catalogue);
     return Stream.concat(columns.stream().map(ModelColumn::polynomial), Stream.of(offset))

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.gramshare.analyst.formula.Expression.Binary;
+import org.gramshare.shared.GramshareException;
 
 /** A model formula, parsed but not yet matched to any release. Immutable. */
 public final class Formula {
@@ -24,7 +25,11 @@ public final class Formula {
     this.predictors = predictors;
   }
 
-  /** Parses {@code outcome ~ terms}. */
+  /**
+   * Parses {@code outcome ~ terms}.
+   *
+   * @throws GramshareException if the text is not a formula, or is over a limit
+   */
   public static Formula parse(String text) {
     if (text.contains("~")
         && !text.strip().startsWith("~")
@@ -39,6 +44,8 @@ public final class Formula {
 
   /**
    * The weight of each coefficient in a sum such as {@code stageIII - stageII} or {@code 10 * age}.
+   *
+   * @throws GramshareException if the text is not such a sum
    */
   public static Map<String, Double> parseContrast(String text) {
     return Polynomial.evaluate(
@@ -59,6 +66,8 @@ public final class Formula {
   /**
    * The values in a text such as {@code age=60,sex=male}. A comma starts a new value only before a
    * name and '=', so that a level may hold one.
+   *
+   * @throws GramshareException if a value has no name, or a name has two
    */
   public static Map<String, String> parseValues(String text) {
     Map<String, String> values = new LinkedHashMap<>();

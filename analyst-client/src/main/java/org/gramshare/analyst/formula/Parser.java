@@ -16,9 +16,15 @@ import org.jspecify.annotations.Nullable;
  * Parses the part of R's syntax that formulas use, with R's precedence, in bounded time and depth.
  */
 final class Parser {
+  /** Room for the most columns that a release can have, at 50 characters each. */
   private static final int MOST_CHARACTERS = 50_000;
+
+  /** Room for those columns with a '+' between them, and a little more. */
   private static final int MOST_TOKENS = 2_100;
+
+  /** Far deeper than anyone writes, and far from overflowing the stack. */
   private static final int DEEPEST = 40;
+
   private static final Pattern TOKEN =
       Pattern.compile(
           "(?<number>(\\d++\\.?+\\d*+|\\.\\d++)([eE][+-]?\\d++)?)L?|(?<name>[\\p{L}._][\\p{L}\\p{N}._]*+)|`(?<quoted>[^`]++)`"
@@ -41,6 +47,8 @@ final class Parser {
           Map.entry("%in%", 7),
           Map.entry(":", 8),
           Map.entry("^", 10));
+
+  /** As in R, a sign binds less tightly than '^', and more than ':'. */
   private static final int NEGATION = 9;
 
   /** A symbol, or an operand with an empty symbol. */

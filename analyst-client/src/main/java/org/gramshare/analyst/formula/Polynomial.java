@@ -21,7 +21,10 @@ import org.gramshare.shared.data.Derivation;
  * change weights, so they need nothing new from a custodian. Immutable.
  */
 final class Polynomial {
+  /** Twice the columns that a release can have. Multiplying sums out grows exponentially. */
   private static final int MOST_PRODUCTS = 2_000;
+
+  /** Far above any power that is fitted, and it bounds the work of multiplying one out. */
   private static final int HIGHEST_DEGREE = 12;
 
   private final Map<List<Atom>, Double> weights;

@@ -26,7 +26,10 @@ import org.gramshare.shared.release.ReleaseLimits;
  * Expands a formula's right side as R does. A term is a set of variables, numbered as they appear.
  */
 final class Terms {
+  /** No release has the columns for more. */
   private static final int MOST_TERMS = ReleaseLimits.MAX_COLUMNS;
+
+  /** Beyond any interaction that is read, and each factor in a term multiplies its columns. */
   private static final int MOST_VARIABLES_IN_A_TERM = 5;
 
   private final Supplier<List<Expression>> dot;

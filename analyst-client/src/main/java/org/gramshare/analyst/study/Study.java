@@ -48,7 +48,11 @@ public record Study(
     }
   }
 
-  /** Reads a study file. */
+  /**
+   * Reads a study file.
+   *
+   * @throws GramshareException if it cannot be read, or has a mistake
+   */
   public static Study read(Path file) {
     Setting root = Setting.read(file);
     root.checkVersion(VERSION);

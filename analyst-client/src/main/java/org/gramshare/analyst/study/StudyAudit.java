@@ -45,10 +45,12 @@ public final class StudyAudit {
   private StudyAudit() {}
 
   /**
-   * Returns what was checked, and under which keys, or throws. A node that the auditor has pinned
-   * is held to that pin, and any other to the card in the folder.
+   * Returns what was checked, and under which keys. A node that the auditor has pinned is held to
+   * that pin, and any other to the card in the folder.
    *
    * @param claimed a study file that the folder's own must equal
+   * @throws GramshareException of kind {@code UNVERIFIED} if any check fails, and otherwise if the
+   *     folder cannot be read or a model cannot be fitted
    */
   public static String verify(StudyFolder folder, Optional<Path> claimed, Path home) {
     Study study = folder.checkLock();

@@ -33,6 +33,7 @@ import org.gramshare.shared.text.JsonFile;
 
 /** Runs a study: every site or nothing. */
 public final class StudyRun {
+  /** Fetching mostly waits on the network, but each fetch holds a thread and a connection. */
   private static final int MOST_AT_ONCE = 16;
 
   private final Path file;
@@ -51,6 +52,9 @@ public final class StudyRun {
 
   /**
    * Writes the folder, which appears only when it is complete, and returns each model's results.
+   *
+   * @throws GramshareException if the study file has a mistake, a site does not deliver a release
+   *     that verifies, a model cannot be fitted, or the folder cannot be written
    */
   public static Map<String, Results> run(
       Path file, Path home, Path folder, Consumer<String> progress) {

@@ -5,6 +5,7 @@ import static org.gramshare.shared.Reason.UNSUITABLE_OUTCOME;
 
 import java.util.List;
 import java.util.Locale;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Internal;
 import org.gramshare.shared.data.Column;
 
@@ -47,7 +48,11 @@ public record Family(Distribution distribution, Link link) {
     }
   }
 
-  /** Checks that the link suits the distribution. */
+  /**
+   * Checks that the link suits the distribution.
+   *
+   * @throws GramshareException if it does not
+   */
   public Family {
     if (!distribution.links.contains(link) && !distribution.links.contains(Link.IDENTITY)) {
       throw BAD_OPTION.error(
@@ -91,7 +96,11 @@ public record Family(Distribution distribution, Link link) {
     return new Family(Distribution.MEAN_ONLY, link);
   }
 
-  /** The family with this name, and its default link. */
+  /**
+   * The family with this name, and its default link.
+   *
+   * @throws GramshareException if there is none
+   */
   public static Family named(String name) {
     for (Distribution distribution : Distribution.values()) {
       if (distribution.toString().replace("-", "").equalsIgnoreCase(name.replace("-", ""))) {
@@ -107,7 +116,11 @@ public record Family(Distribution distribution, Link link) {
     return new Family(distribution, distribution.links.get(0));
   }
 
-  /** The same distribution with another link. */
+  /**
+   * The same distribution with another link.
+   *
+   * @throws GramshareException if the distribution does not take that link
+   */
   public Family withLink(Link other) {
     return new Family(distribution, other);
   }
@@ -150,7 +163,11 @@ public record Family(Distribution distribution, Link link) {
     return !equals(binomial()) && !equals(gaussian());
   }
 
-  /** Refuses a column that cannot be this family's outcome; {@code where} may name a site. */
+  /**
+   * Checks that a column can be this family's outcome; {@code where} may name a site.
+   *
+   * @throws GramshareException if it cannot
+   */
   @Internal
   public void checkOutcome(Column outcome, String where) {
     boolean yesNo =

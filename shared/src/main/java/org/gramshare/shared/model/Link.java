@@ -5,6 +5,7 @@ import static org.gramshare.shared.Reason.BAD_OPTION;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.DoubleUnaryOperator;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Internal;
 import org.hipparchus.special.Erf;
 
@@ -60,6 +61,8 @@ public final class Link {
    * @param name what the output calls it
    * @param mean μ(η)
    * @param slope the derivative μ'(η)
+   * @throws GramshareException if, at a few points near zero, the mean does not increase or the
+   *     slope is not its derivative
    */
   public static Link increasing(String name, DoubleUnaryOperator mean, DoubleUnaryOperator slope) {
     double step = 1e-5;
@@ -75,7 +78,11 @@ public final class Link {
     return new Link(name, mean, slope);
   }
 
-  /** The built-in link with R's name for it, or arctan. */
+  /**
+   * The built-in link with R's name for it, or arctan.
+   *
+   * @throws GramshareException if there is none
+   */
   public static Link named(String name) {
     List<Link> links = List.of(IDENTITY, LOGIT, PROBIT, CAUCHIT, CLOGLOG, LOG, INVERSE, ARCTAN);
     return links.stream()
