@@ -33,6 +33,18 @@ public final class Performance {
     return mean(j, found -> found.low() <= truth[j] && truth[j] <= found.high() ? 1 : 0);
   }
 
+  /** (estimate − truth) / standard error, with a row for each repetition that has a fit. */
+  public double[][] standardisedErrors() {
+    return fits.stream()
+        .map(
+            fit ->
+                IntStream.range(0, truth.length)
+                    .mapToDouble(
+                        j -> (fit.get(j).estimate() - truth[j]) / fit.get(j).standardError())
+                    .toArray())
+        .toArray(double[][]::new);
+  }
+
   /** The standard deviation of a coefficient's estimates. */
   public double empiricalError(int j) {
     double centre = mean(j, Coefficient::estimate);
