@@ -5,16 +5,7 @@ import org.gramshare.shared.Warning;
 import org.gramshare.shared.solver.VarianceTerm;
 
 /** How the bootstrap is run. The same settings give the same variance on any machine. */
-public record Bootstrap(Version version, int draws, long seed, GramDraw gramDraw) {
-  /**
-   * Which draws and which arithmetic. Stored studies are verified by replaying them, so a version
-   * never changes its results: a faster bootstrap that gives other numbers is a new version.
-   */
-  public enum Version {
-    /** That of Gramshare 0.1. */
-    V1
-  }
-
+public record Bootstrap(BootstrapVersion version, int draws, long seed, GramDraw gramDraw) {
   /**
    * The variance due to synthesis at one site.
    *

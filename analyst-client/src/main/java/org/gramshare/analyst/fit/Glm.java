@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import org.gramshare.analyst.bootstrap.Bootstrap;
+import org.gramshare.analyst.bootstrap.BootstrapVersion;
 import org.gramshare.analyst.bootstrap.GramDraw;
 import org.gramshare.analyst.formula.Conventions;
 import org.gramshare.analyst.formula.Formula;
@@ -73,7 +74,7 @@ public final class Glm {
   private long seed = 1;
   private double level = 0.95;
   private boolean commonIntercept;
-  private Bootstrap.Version bootstrapVersion = Bootstrap.Version.V1;
+  private BootstrapVersion bootstrapVersion = BootstrapVersion.V1;
   private GramDraw gramDraw = GramDraw.WISHART;
   private Conventions conventions = Conventions.CURRENT;
 
@@ -272,7 +273,7 @@ public final class Glm {
    * Chooses the bootstrap's version, so that a stored study gets the draws that it was run with.
    */
   @Internal
-  public Glm bootstrapVersion(Bootstrap.Version version) {
+  public Glm bootstrapVersion(BootstrapVersion version) {
     return with(copy -> copy.bootstrapVersion = version);
   }
 

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.gramshare.analyst.bootstrap.Bootstrap;
+import org.gramshare.analyst.bootstrap.BootstrapVersion;
 import org.gramshare.shared.cli.Launcher;
 import org.gramshare.shared.file.FileErrors;
 import org.gramshare.shared.file.WholeFile;
@@ -29,7 +29,7 @@ public record StudyFolder(Path root) {
    * A lock does not name the bootstrap that its results came from, so every folder is run and
    * verified with this one, whatever a fit's default is. To use another, the lock must name it.
    */
-  static final Bootstrap.Version BOOTSTRAP = Bootstrap.Version.V1;
+  static final BootstrapVersion BOOTSTRAP = BootstrapVersion.V1;
 
   /**
    * The folder that goes with a study file: the one it is in, if it is a copy, or else NAME-results

@@ -3,7 +3,7 @@ package org.gramshare.analyst.fit;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
-import org.gramshare.analyst.bootstrap.Bootstrap;
+import org.gramshare.analyst.bootstrap.BootstrapVersion;
 import org.gramshare.shared.Warning;
 import org.gramshare.shared.WarningReason;
 import org.gramshare.shared.data.SiteData;
@@ -24,11 +24,7 @@ class BootstrapVersion1Test {
 
   private static Fit assertShares(Glm model, SiteData site, double age, double stage) {
     Fit fit =
-        model
-            .bootstrapVersion(Bootstrap.Version.V1)
-            .draws(100)
-            .seed(7)
-            .fitUnverified(List.of(site));
+        model.bootstrapVersion(BootstrapVersion.V1).draws(100).seed(7).fitUnverified(List.of(site));
 
     Cases.assertRelative(
         new double[] {
