@@ -5,22 +5,71 @@ import static org.gramshare.shared.Reason.MALFORMED_TABLE;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import org.gramshare.shared.GramshareException;
 
-/** Reads one kind of table. Plugins are asked before the built-in sources. */
+/**
+ * Reads one kind of table. Plugins are asked before the built-in sources, and the first that
+ * accepts a location reads it.
+ *
+ * <p><b>What it sees.</b> The location and the options that the steward gave, either of which may
+ * hold a secret, and the raw table with its identifiers. It must not store them or send them
+ * anywhere.
+ *
+ * <p><b>Guarantees.</b> Its cells are typed, coded and judged by the policy as those of any file
+ * are. It decides nothing about what is released.
+ *
+ * <p><b>Threads.</b> Each reading gets a new instance, which is called from one thread. One command
+ * may read the same location more than once, and expects the same table.
+ *
+ * <p><b>Failure.</b> Any exception ends the command, and nothing is released. Throw rather than
+ * pass on a part of the table, since the node cannot tell that rows are missing.
+ *
+ * <pre>{@code
+ * public void read(String location, Map<String, String> options, Cells cells) throws IOException {
+ *   List<String> lines = Files.readAllLines(Path.of(location));
+ *   cells.header(List.of(lines.get(0).split("~", -1)));
+ *   for (int line = 1; line < lines.size(); line++) {
+ *     String[] values = lines.get(line).split("~", -1);
+ *     for (int column = 0; column < values.length; column++) {
+ *       cells.text(column, values[column]);
+ *     }
+ *     cells.endRow(line + 1);
+ *   }
+ * }
+ * }</pre>
+ */
 public interface TableSource {
-  /** Whether this source reads what the steward named: a path, a URL, or anything else. */
+  /**
+   * Whether this source reads what the steward named: a path, a URL, or anything else. It is asked
+   * about every location, so it should judge by the text alone, and not throw.
+   */
   boolean accepts(String location);
 
   /**
-   * Passes the whole table to {@code cells}, from one thread.
+   * Passes the whole table to {@code cells}, from one thread, before it returns.
    *
-   * @param options the entries under {@code source} in the dataset spec
+   * @param location one that {@link #accepts} took
+   * @param options the entries under {@code source} in the dataset spec. The node does not check
+   *     their keys.
+   * @param cells where the table goes. Let what it throws pass.
+   * @throws IOException if the table cannot be read. The node tells the steward, and hides the
+   *     secrets of a URL.
+   * @throws GramshareException to name the cause and the cure in its own words, which are shown as
+   *     they are
    */
   void read(String location, Map<String, String> options, Cells cells) throws IOException;
 
-  /** Takes the header, then each row's cells followed by its end. A cell not given is missing. */
+  /**
+   * Takes the header, then each row's cells followed by its end. Columns are counted from 0, in the
+   * header's order, and a cell that is not given is missing. The node implements it, for one
+   * thread.
+   */
   interface Cells {
-    /** The columns' names, once, before any cell. */
+    /**
+     * The columns' names, once, before any cell.
+     *
+     * @throws GramshareException if there are too many, or a name that is needed is there twice
+     */
     void header(List<String> names);
 
     /**
@@ -37,7 +86,12 @@ public interface TableSource {
     /** A cell as a number. NaN is missing. */
     void number(int column, double value);
 
-    /** Ends a row. Messages use its number, which should be the one that the steward sees. */
+    /**
+     * Ends a row. Messages use its number, which should be the one that the steward sees.
+     *
+     * @throws GramshareException if a cell is too long, the row has no id, or the rows cannot be
+     *     kept
+     */
     void endRow(long number);
 
     /** Tells the steward how the table was read, where that took a decision. */
@@ -45,7 +99,9 @@ public interface TableSource {
 
     /**
      * Says that a column's cells, which were already passed, may have been misread and must not be
-     * used. The sentence names the cause and the cure. By default the whole table is refused.
+     * used. The sentence names the cause and the cure.
+     *
+     * @throws GramshareException by default, which refuses the whole table
      */
     default void ambiguous(int column, String sentence) {
       throw MALFORMED_TABLE.error(sentence);
