@@ -56,7 +56,7 @@ public final class Summary {
                   test.term(),
                   Numbers.fixed(test.chiSquare(), 2),
                   String.valueOf(test.degreesOfFreedom()),
-                  Numbers.probability(test.pValue())));
+                  probability(test.pValue())));
       text.append('\n').append(tests);
     }
     List<String> closing =
@@ -138,7 +138,7 @@ public final class Summary {
                     Numbers.significant(linear.f()),
                     fit.coefficients().size() - 1,
                     linear.degreesOfFreedom(),
-                    Numbers.probability(linear.pValue())));
+                    probability(linear.pValue())));
   }
 
   /** Coefficients or contrasts, on the scale of the linear predictor. */
@@ -163,7 +163,7 @@ public final class Summary {
           Numbers.significant(row.estimate()),
           Numbers.significant(row.standardError()),
           Numbers.fixed(row.statistic(), 3),
-          Numbers.probability(row.pValue()),
+          probability(row.pValue()),
           stars(row.pValue()),
           Numbers.significant(row.low()),
           Numbers.significant(row.high()),
@@ -206,5 +206,10 @@ public final class Summary {
 
   private static String stars(double p) {
     return p < 0.001 ? "***" : p < 0.01 ? "**" : p < 0.05 ? "*" : p < 0.1 ? "." : "";
+  }
+
+  /** A p-value, as R prints it. */
+  public static String probability(double value) {
+    return value < 2e-16 ? "<2e-16" : Numbers.significant(value, 3);
   }
 }

@@ -97,7 +97,7 @@ public final class AnalystReport {
             ? ""
             : interval(fit, row),
         "p",
-        Numbers.probability(row.pValue()),
+        Summary.probability(row.pValue()),
         "share",
         Numbers.fixed(100 * row.synthesisShare(), 1) + "%");
   }
@@ -111,7 +111,7 @@ public final class AnalystReport {
         "df",
         test.degreesOfFreedom(),
         "p",
-        Numbers.probability(test.pValue()));
+        Summary.probability(test.pValue()));
   }
 
   private static Map<String, Object> meta(Fit fit, MetaAnalysis meta) {
@@ -127,7 +127,7 @@ public final class AnalystReport {
         "q",
         Numbers.fixed(meta.q(), 2),
         "p",
-        Numbers.probability(meta.qPValue()),
+        Summary.probability(meta.qPValue()),
         "i",
         Math.round(100 * meta.iSquared()) + "%",
         "tau",

@@ -92,7 +92,7 @@ public final class ResultsText {
           table,
           "fixed effect",
           meta.fixed(),
-          "Q = " + Numbers.fixed(meta.q(), 2) + ", p = " + Numbers.probability(meta.qPValue()));
+          "Q = " + Numbers.fixed(meta.q(), 2) + ", p = " + Summary.probability(meta.qPValue()));
       add(
           table,
           "random effects",

@@ -37,9 +37,4 @@ public final class Numbers {
   public static String count(long value) {
     return String.format(Locale.ROOT, "%,d", value);
   }
-
-  /** A p-value, as R prints it. */
-  public static String probability(double p) {
-    return p < 2e-16 ? "<2e-16" : significant(p, 3);
-  }
 }
