@@ -45,7 +45,7 @@ public final class Custodian implements AutoCloseable {
    * @throws GramshareException if the folder is not a home, or is damaged
    */
   public Custodian(Path home, Passphrase passphrase, Clock clock) {
-    this.ledger = new Ledger(new NodeHome(home), passphrase, clock);
+    this.ledger = Ledger.open(new NodeHome(home), passphrase, clock);
   }
 
   /**

@@ -30,7 +30,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Delimited text, plain or gzipped. */
 final class CsvSource extends CsvCallbackHandler<Boolean> {
+
+  /** Room for a header of the most columns, with names of a hundred characters. */
   private static final int PREVIEW_CHARS = 1 << 19;
+
   private static final String DELIMITERS = ",;\t|";
 
   private final Path file;
@@ -62,7 +65,7 @@ final class CsvSource extends CsvCallbackHandler<Boolean> {
         InputStream bytes = gzipped ? new Expansion(file).of(new WholeGzip(raw, file)) : raw;
         PushbackReader text =
             new PushbackReader(
-                new TextDecoder(bytes, file, options.get("encoding"), cells::remark),
+                TextDecoder.open(bytes, file, options.get("encoding"), cells::remark),
                 PREVIEW_CHARS)) {
       String start = peek(text);
       char delimiter = delimiter(start, options.get("delimiter"));
@@ -74,7 +77,7 @@ final class CsvSource extends CsvCallbackHandler<Boolean> {
                     .formatted(file, PREVIEW_CHARS))
             .with("file", file);
       }
-      Grid grid = new Grid(file, preview, delimiter, options, cells);
+      Grid grid = Grid.begin(file, preview, delimiter, options, cells);
       boolean padded =
           start.contains("\"")
               && Pattern.compile("[" + delimiter + "\n] +\"|\" +[" + delimiter + "\r\n]")

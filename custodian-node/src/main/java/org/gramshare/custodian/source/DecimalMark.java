@@ -15,7 +15,12 @@ public enum DecimalMark {
   /** Nothing has shown it yet, so {@code 1,234} and {@code 1.234} cannot be read. */
   UNKNOWN('\0');
 
+  /**
+   * A double holds so many digits and their power of ten exactly, so their quotient is rounded
+   * once.
+   */
   private static final int EXACT_DIGITS = 15;
+
   private static final double[] POWERS_OF_TEN =
       DoubleStream.iterate(1, x -> x * 10).limit(EXACT_DIGITS + 1).toArray();
   private static final Pattern WITH_POINT = syntax("\\.", ",");

@@ -48,21 +48,32 @@ final class DecimalMarks {
     }
   }
 
+  private DecimalMarks(Path file, List<String> header, char delimiter, DecimalMark declaredMark) {
+    this.file = file;
+    this.delimiter = delimiter;
+    this.columns = header.stream().map(Column::new).toArray(Column[]::new);
+    this.usual = declaredMark;
+    this.declared = declaredMark != UNKNOWN;
+  }
+
   /** Takes the spec's word, or else the preview's. The delimiter is 0 for a worksheet. */
-  DecimalMarks(
+  static DecimalMarks of(
       Path file,
       List<String> header,
       List<Grid.Line> preview,
       boolean[] keepsText,
       char delimiter,
       Map<String, String> options) {
-    this.file = file;
-    this.delimiter = delimiter;
-    this.columns = header.stream().map(Column::new).toArray(Column[]::new);
-    this.usual = declaredMark(options.get("decimal"));
-    this.declared = usual != UNKNOWN;
-    declare(options, "point-columns", POINT);
-    declare(options, "comma-columns", COMMA);
+    DecimalMarks marks =
+        new DecimalMarks(file, header, delimiter, declaredMark(options.get("decimal")));
+    marks.declare(options, "point-columns", POINT);
+    marks.declare(options, "comma-columns", COMMA);
+    marks.learn(preview, keepsText);
+    return marks;
+  }
+
+  /** Gives a mark to each column that the spec does not name. */
+  private void learn(List<Grid.Line> preview, boolean[] keepsText) {
     int lead = 0;
     for (int j = 0; j < columns.length; j++) {
       if (!keepsText[j] && !columns[j].namedInSpec) {

@@ -18,7 +18,10 @@ final class Expansion {
   /** What a cell takes in memory, unless it is longer text. */
   static final int CELL_BYTES = Double.BYTES;
 
+  /** Deflate can reach about 1,000 to 1, which only a file of repeats comes near. */
   private static final int MAX_RATIO = 200;
+
+  /** A tiny file may have any ratio, and this much does no harm. */
   private static final long ALWAYS_ALLOWED = 32L << 20;
 
   private final Path file;

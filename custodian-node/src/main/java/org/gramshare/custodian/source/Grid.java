@@ -3,13 +3,11 @@ package org.gramshare.custodian.source;
 import static org.gramshare.shared.Reason.MALFORMED_TABLE;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.gramshare.custodian.spi.TableSource;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What a CSV file and a worksheet have in common: title rows above the header, and numbers written
@@ -23,8 +21,7 @@ public final class Grid {
 
   private final Path file;
   private final TableSource.Cells cells;
-  private final List<String> header;
-  private final int headerIndex;
+  private final HeaderRow header;
   private final boolean[] keepsText;
   private final int[] end = new int[1];
   private final DecimalMarks marks;
@@ -38,36 +35,44 @@ public final class Grid {
     }
   }
 
+  private Grid(
+      Path file,
+      HeaderRow header,
+      boolean[] keepsText,
+      DecimalMarks marks,
+      TableSource.Cells cells) {
+    this.file = file;
+    this.header = header;
+    this.keepsText = keepsText;
+    this.marks = marks;
+    this.cells = cells;
+    this.usual = marks.usual();
+    this.takesUsual = new boolean[keepsText.length];
+  }
+
   /**
    * Finds the header among the first rows, and passes it on. The delimiter is 0 for a worksheet.
    */
-  Grid(
+  static Grid begin(
       Path file,
       List<Line> preview,
       char delimiter,
       Map<String, String> options,
       TableSource.Cells cells) {
-    this.file = file;
-    this.cells = cells;
-    this.headerIndex = findHeader(preview, options.get("header-row"));
-    List<Line> body = preview.subList(headerIndex + 1, preview.size());
-    List<String> names = new ArrayList<>(preview.get(headerIndex).cells());
-    if (delimiter != 0 && hasRowNames(names.size(), body)) {
-      names.add(0, "");
-    }
-    this.header = List.copyOf(names);
-    cells.header(header);
-    this.keepsText = new boolean[header.size()];
+    HeaderRow header = HeaderRow.find(file, preview, delimiter, options.get("header-row"));
+    cells.header(header.names());
+    boolean[] keepsText = new boolean[header.names().size()];
     IntStream.range(0, keepsText.length).forEach(j -> keepsText[j] = cells.keepsText(j));
-    this.marks = new DecimalMarks(file, header, body, keepsText, delimiter, options);
-    this.usual = marks.usual();
-    this.takesUsual = new boolean[header.size()];
-    IntStream.range(0, takesUsual.length).forEach(this::refresh);
-    if (preview.subList(0, headerIndex).stream().anyMatch(line -> line.filled() > 0)) {
+    List<Line> body = preview.subList(header.index() + 1, preview.size());
+    DecimalMarks marks = DecimalMarks.of(file, header.names(), body, keepsText, delimiter, options);
+    if (preview.subList(0, header.index()).stream().anyMatch(line -> line.filled() > 0)) {
       cells.remark(
           "The header is on row %d, and the rows above it were skipped. 'source: {header-row: N}' chooses another."
-              .formatted(preview.get(headerIndex).number()));
+              .formatted(preview.get(header.index()).number()));
     }
+    Grid grid = new Grid(file, header, keepsText, marks, cells);
+    IntStream.range(0, keepsText.length).forEach(grid::refresh);
+    return grid;
   }
 
   /** A cell without its padding, which may be of no-break spaces. */
@@ -87,66 +92,6 @@ public final class Grid {
     return c <= ' ' || Character.isSpaceChar(c) || c == 0xfeff || c == 0x200b;
   }
 
-  private int findHeader(List<Line> preview, @Nullable String declared) {
-    long widest = preview.stream().mapToLong(Line::filled).max().orElse(0);
-    if (widest == 0) {
-      throw MALFORMED_TABLE
-          .error(file + " is empty. It needs a header and rows.")
-          .with("file", file);
-    }
-    for (int i = 0; i < preview.size(); i++) {
-      Line line = preview.get(i);
-      if (declared != null) {
-        if (declared.equals(String.valueOf(line.number()))) {
-          return i;
-        }
-      } else if (line.filled() > 0
-          && !isTitle(line, widest, preview.subList(i + 1, preview.size()))) {
-        if (line.cells().stream()
-                    .filter(cell -> !Double.isNaN(DecimalMark.POINT.parse(cell)))
-                    .count()
-                * 2
-            > line.filled()) {
-          throw MALFORMED_TABLE
-              .error(
-                  "Row %d of %s looks like data, not a header. Add a row of names, or set 'source: {header-row: N}' in the spec."
-                      .formatted(line.number(), file))
-              .with("file", file);
-        }
-        return i;
-      }
-    }
-    throw MALFORMED_TABLE
-        .error(
-            file
-                + " has no header row where one is expected. Check 'source: {header-row: N}' in the spec.")
-        .with("file", file);
-  }
-
-  /** A title is much narrower than the table, or narrower than a row of words that follows it. */
-  private static boolean isTitle(Line line, long widest, List<Line> after) {
-    if (widest > 2 && line.filled() * 2 <= widest) {
-      return true;
-    }
-    return after.stream()
-        .filter(next -> next.filled() > 0)
-        .findFirst()
-        .filter(next -> next.filled() > line.filled() + (widest > 2 ? 1 : 0))
-        .filter(
-            next ->
-                next.cells().stream().allMatch(cell -> Double.isNaN(DecimalMark.POINT.parse(cell))))
-        .isPresent();
-  }
-
-  /** R's write.table gives its row numbers no name at all, so the header is one cell short. */
-  private static boolean hasRowNames(int width, List<Line> body) {
-    return !body.isEmpty()
-        && body.stream().allMatch(line -> line.cells().size() == width + 1)
-        && body.stream().anyMatch(line -> !line.cells().get(width).isEmpty())
-        && IntStream.range(0, body.size())
-            .allMatch(i -> body.get(i).cells().get(0).equals(String.valueOf(i + 1)));
-  }
-
   /** Whether a cell is digits that a number would not keep: zeros in front, or too many. */
   static boolean isCode(String cell) {
     return (cell.length() > 15 || cell.startsWith("0") || cell.startsWith("-0"))
@@ -164,7 +109,7 @@ public final class Grid {
 
   /** The header's place in the preview. */
   int headerIndex() {
-    return headerIndex;
+    return header.index();
   }
 
   /** The decimal mark of most columns. */
@@ -173,7 +118,7 @@ public final class Grid {
   }
 
   int width() {
-    return header.size();
+    return keepsText.length;
   }
 
   /** Whether a column may be given a number that was scanned with {@link #mark}. */
@@ -232,11 +177,11 @@ public final class Grid {
   }
 
   void checkInside(long row, int column) {
-    if (column >= header.size()) {
+    if (column >= width()) {
       throw MALFORMED_TABLE
           .error(
               "Row %d of %s has more cells than the header's %d. Quote a cell that holds the delimiter, or name every column."
-                  .formatted(row, file, header.size()))
+                  .formatted(row, file, width()))
           .with("file", file)
           .with("row", row);
     }

@@ -19,6 +19,8 @@ import org.gramshare.custodian.spi.TableSource;
  * left on, so the steward has to say whether they belong to the table.
  */
 final class HiddenCells {
+
+  /** More would bury the cure in the message. */
   private static final int MOST_NAMED = 10;
 
   private final BitSet columns;

@@ -26,6 +26,8 @@ import org.sqlite.NativeLibraryNotFoundException;
 /** One query, in a read-only transaction that is never committed, through a cursor. */
 final class JdbcSource {
   private static final String PASSWORD_VARIABLE = "GRAMSHARE_DB_PASSWORD";
+
+  /** Few round trips, and little memory. With no size, some drivers hold the whole result. */
   private static final int ROWS_A_FETCH = 10_000;
 
   /** These log a URL that they cannot parse. A logger that nobody holds forgets its level. */

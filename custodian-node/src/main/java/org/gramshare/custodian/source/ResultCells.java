@@ -41,7 +41,9 @@ final class ResultCells {
   /** Whole numbers from here on are not all doubles. */
   private static final double INEXACT = 1e15;
 
+  /** Longer binary values are shown by their hash, which still tells them apart. */
   private static final int MOST_BYTES_IN_HEX = 64;
+
   private static final Pattern OBJECT_IDENTITY = Pattern.compile("[\\w$.\\[;]+@\\p{XDigit}{1,8}");
   private static final Pattern CONTROL = Pattern.compile("[\\p{Cntrl}&&[^\\t\\r\\n]]");
 

@@ -50,7 +50,12 @@ public final class Sources {
 
   private Sources() {}
 
-  /** Passes the table at a location to {@code cells}. */
+  /**
+   * Passes the table at a location to {@code cells}.
+   *
+   * @throws GramshareException if no source reads it, an option is wrong, or the table is
+   *     unreadable, malformed or over a limit
+   */
   public static void read(String location, Map<String, String> options, TableSource.Cells cells) {
     try {
       for (TableSource plugin : ServiceLoader.load(TableSource.class)) {

@@ -29,20 +29,27 @@ final class TextDecoder extends Reader {
   private final Consumer<String> remarks;
   private final ByteBuffer bytes = ByteBuffer.allocate(1 << 16).flip();
   private final CharBuffer chars = CharBuffer.allocate(1 << 16).flip();
-  private CharsetDecoder decoder;
+  private CharsetDecoder decoder = UTF_8.newDecoder();
   private boolean mayFallBack;
   private boolean drained;
 
-  TextDecoder(InputStream in, Path file, @Nullable String declared, Consumer<String> remarks)
-      throws IOException {
+  private TextDecoder(InputStream in, Path file, Consumer<String> remarks) {
     this.in = in;
     this.file = file;
     this.remarks = remarks;
-    refill();
-    Charset marked = byteOrderMark();
-    Charset charset = marked != null ? marked : declared != null ? charset(declared) : guess();
-    this.decoder = charset.newDecoder();
-    this.mayFallBack = marked == null && declared == null && charset.equals(UTF_8);
+  }
+
+  /** Reads the first bytes, and chooses the encoding. */
+  static TextDecoder open(
+      InputStream in, Path file, @Nullable String declared, Consumer<String> remarks)
+      throws IOException {
+    TextDecoder text = new TextDecoder(in, file, remarks);
+    text.refill();
+    Charset marked = text.byteOrderMark();
+    Charset charset = marked != null ? marked : declared != null ? charset(declared) : text.guess();
+    text.decoder = charset.newDecoder();
+    text.mayFallBack = marked == null && declared == null && charset.equals(UTF_8);
+    return text;
   }
 
   static Charset charset(String name) {

@@ -10,6 +10,8 @@ import java.io.UncheckedIOException;
  * on.
  */
 final class UnquotedLines {
+
+  /** Enough work to be worth handing from one thread to the other. */
   static final int MOST_CHARS = 1 << 19;
 
   private final char[] chars = new char[MOST_CHARS];

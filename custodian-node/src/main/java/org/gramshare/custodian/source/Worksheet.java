@@ -15,7 +15,10 @@ import org.jspecify.annotations.Nullable;
 
 /** One sheet's rows, streamed. */
 final class Worksheet {
+
+  /** Excel's last column is XFD. */
   private static final int MOST_COLUMNS = 16_384;
+
   private static final int LETTERS = 26;
 
   private final Workbook workbook;

@@ -47,7 +47,8 @@ final class XlsxSource {
     HiddenCells hidden = new HiddenCells(sheet.hiddenColumns(), options);
     List<Row> rows = sheet.next(Grid.PREVIEW_ROWS);
     Grid grid =
-        new Grid(file, rows.stream().map(row -> line(row, hidden)).toList(), '\0', options, cells);
+        Grid.begin(
+            file, rows.stream().map(row -> line(row, hidden)).toList(), '\0', options, cells);
     hidden.name(rows.get(grid.headerIndex()));
     rows = rows.subList(grid.headerIndex() + 1, rows.size());
     do {

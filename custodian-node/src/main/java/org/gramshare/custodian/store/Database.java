@@ -51,10 +51,15 @@ final class Database implements AutoCloseable {
     T read(ResultSet row) throws SQLException;
   }
 
-  private Database(Path file, boolean create) {
+  private Database(Path file, boolean readOnly, Connection connection) {
     this.file = file;
+    this.readOnly = readOnly;
+    this.connection = connection;
+  }
+
+  private static Database connect(Path file, boolean create) {
     Path folder = requireNonNull(file.toAbsolutePath().getParent());
-    this.readOnly = !create && !(Files.isWritable(file) && Files.isWritable(folder));
+    boolean readOnly = !create && !(Files.isWritable(file) && Files.isWritable(folder));
     NativeLibrary.load(folder);
     SQLiteConfig config = new SQLiteConfig();
     config.setReadOnly(readOnly);
@@ -65,9 +70,9 @@ final class Database implements AutoCloseable {
       config.resetOpenMode(SQLiteOpenMode.CREATE);
     }
     try {
-      this.connection =
-          config.createConnection(
-              "jdbc:sqlite:" + file.toUri() + (readOnly && isAtRest(file) ? "?immutable=1" : ""));
+      String url =
+          "jdbc:sqlite:" + file.toUri() + (readOnly && isAtRest(file) ? "?immutable=1" : "");
+      return new Database(file, readOnly, config.createConnection(url));
     } catch (SQLException e) {
       throw failure(file, e);
     }
@@ -82,7 +87,7 @@ final class Database implements AutoCloseable {
   }
 
   static Database create(Path file) {
-    Database database = new Database(file, true);
+    Database database = connect(file, true);
     database.useWriteAheadLog();
     SCHEMA.forEach(database::update);
     return database;
@@ -90,7 +95,7 @@ final class Database implements AutoCloseable {
 
   /** Opens a database. One that cannot be written, such as a backup, can still be read. */
   static Database open(Path file) {
-    Database database = new Database(file, false);
+    Database database = connect(file, false);
     try {
       int version = database.query("PRAGMA user_version", row -> row.getInt(1)).get(0);
       if (version != SCHEMA_VERSION) {

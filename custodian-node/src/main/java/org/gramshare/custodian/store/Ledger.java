@@ -35,24 +35,50 @@ public final class Ledger implements AutoCloseable {
   private final Map<VerifyingKey, SigningKey> signingKeys = new ConcurrentHashMap<>();
   private volatile NodeState known;
 
-  /** Opens an existing home. */
-  public Ledger(NodeHome home, Passphrase passphrase, Clock clock) {
+  private Ledger(
+      NodeHome home,
+      Passphrase passphrase,
+      Clock clock,
+      NodeCard cardOnDisk,
+      Database writer,
+      Database reader) {
+    this.home = home;
+    this.passphrase = passphrase;
+    this.clock = clock;
+    this.cardOnDisk = cardOnDisk;
+    this.known = new NodeState(cardOnDisk);
+    this.writer = writer;
+    this.reader = reader;
+  }
+
+  /**
+   * Opens an existing home.
+   *
+   * @throws GramshareException if it is not a node's home, or its card or database is damaged or
+   *     from a newer version
+   */
+  public static Ledger open(NodeHome home, Passphrase passphrase, Clock clock) {
     if (!Files.exists(home.database())) {
       throw NOT_A_HOME
           .error(
               home.folder() + " is not a node's home. Run 'gramshare-node init', or give --home.")
           .with("file", home.folder());
     }
-    this.home = home;
-    this.passphrase = passphrase;
-    this.clock = clock;
-    this.cardOnDisk = NodeCard.read(home.card());
-    this.known = new NodeState(cardOnDisk);
-    this.writer = Database.open(home.database());
-    this.reader = Database.open(home.database());
+    NodeCard card = NodeCard.read(home.card());
+    return new Ledger(
+        home,
+        passphrase,
+        clock,
+        card,
+        Database.open(home.database()),
+        Database.open(home.database()));
   }
 
-  /** Makes a database whose first entry is the node's card. */
+  /**
+   * Makes a database whose first entry is the node's card.
+   *
+   * @throws GramshareException if it cannot be written
+   */
   public static void create(NodeHome home, NodeCard card, SigningKey key, Clock clock) {
     try (Database database = Database.create(home.database())) {
       new Transaction(
@@ -71,34 +97,59 @@ public final class Ledger implements AutoCloseable {
     return passphrase;
   }
 
-  /** The state as of now. */
+  /**
+   * The state as of now.
+   *
+   * @throws GramshareException if the store fails verification
+   */
   public NodeState state() {
     return read(Transaction::state);
   }
 
-  /** Reads from one snapshot, without waiting for writers. */
+  /**
+   * Reads from one snapshot, without waiting for writers.
+   *
+   * @throws GramshareException if the store fails verification
+   */
   public <T> T read(Function<Transaction, T> work) {
     return run(reader, false, work);
   }
 
-  /** Writes all or nothing, and durably. */
+  /**
+   * Writes all or nothing, and durably.
+   *
+   * @throws GramshareException if the store fails verification, is locked or cannot be written, or
+   *     the signing key does not open
+   */
   public <T> T write(Function<Transaction, T> work) {
     // A passphrase is asked for now, and not while other processes wait for the write lock.
     signingKey(state().card());
     return run(writer, true, work);
   }
 
-  /** One chunk of a stored release, checked against its manifest. */
+  /**
+   * One chunk of a stored release, checked against its manifest.
+   *
+   * @throws GramshareException if it is missing or was altered
+   */
   public ByteString chunk(StoredRelease release, int index) {
     return release.chunk(reader, index);
   }
 
-  /** Copies the database as it is at one moment. */
+  /**
+   * Copies the database as it is at one moment.
+   *
+   * @throws GramshareException if the copy cannot be written
+   */
   public void copyDatabaseTo(Path file) {
     reader.update("VACUUM INTO ?", file.toString());
   }
 
-  /** The private key of a card. */
+  /**
+   * The private key of a card.
+   *
+   * @throws GramshareException if its file does not open, or holds another key
+   */
   public SigningKey signingKey(NodeCard card) {
     return signingKeys.computeIfAbsent(
         card.chain().current(),

@@ -66,7 +66,7 @@ final class Homes {
   }
 
   static Ledger open(NodeHome home) {
-    return new Ledger(home, NO_PASSPHRASE, CLOCK);
+    return Ledger.open(home, NO_PASSPHRASE, CLOCK);
   }
 
   static void edit(NodeHome home, String sql, Object... parameters) {

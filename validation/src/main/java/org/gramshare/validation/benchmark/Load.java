@@ -138,7 +138,7 @@ public final class Load {
    */
   public double fetchTime(long entries) {
     try (Ledger ledger =
-        new Ledger(
+        Ledger.open(
             new NodeHome(hospital.home()),
             Passphrase.fromEnvironment(NodeHome.PASSPHRASE_VARIABLE),
             Clock.systemUTC())) {
