@@ -5,13 +5,18 @@ import static org.gramshare.shared.Reason.BAD_OPTION;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.gramshare.shared.GramshareException;
 
 /** Where a node listens. */
 public record Address(String host, int port) {
   private static final Pattern FORM =
       Pattern.compile("(?:\\[([0-9A-Fa-f:.]+)]|([A-Za-z0-9._-]+)):(\\d{1,5})");
 
-  /** Reads HOST:PORT. */
+  /**
+   * Reads HOST:PORT.
+   *
+   * @throws GramshareException if it has another form, or the port is not from 1 to 65,535
+   */
   public static Address parse(String text) {
     Matcher parts = FORM.matcher(text);
     int port = parts.matches() ? Integer.parseInt(parts.group(3)) : 0;

@@ -5,6 +5,7 @@ import static org.gramshare.shared.Reason.WOULD_OVERWRITE;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.file.WholeFile;
 import org.gramshare.shared.identity.AnalystCard;
 import org.gramshare.shared.identity.Names;
@@ -22,7 +23,12 @@ public record Identity(AnalystCard card, TransportKey key) {
     return home.resolve("card.json");
   }
 
-  /** Makes a new home. */
+  /**
+   * Makes a new home.
+   *
+   * @throws GramshareException if the name is not allowed, or the folder is in use or cannot be
+   *     written
+   */
   public static AnalystCard create(Path home, String name, Passphrase passphrase) {
     Names.check("an analyst", name);
     if (Files.exists(cardFile(home))) {
@@ -41,7 +47,11 @@ public record Identity(AnalystCard card, TransportKey key) {
     return card;
   }
 
-  /** Refuses a folder that is not an analyst's home. */
+  /**
+   * The card in a home.
+   *
+   * @throws GramshareException if the folder is not an analyst's home, or its card is damaged
+   */
   public static AnalystCard card(Path home) {
     if (!Files.exists(cardFile(home))) {
       throw NOT_A_HOME
@@ -51,7 +61,12 @@ public record Identity(AnalystCard card, TransportKey key) {
     return AnalystCard.read(cardFile(home));
   }
 
-  /** Reads the card and unlocks the key. */
+  /**
+   * Reads the card and unlocks the key.
+   *
+   * @throws GramshareException if either is missing or damaged, or the passphrase is missing or
+   *     wrong
+   */
   public static Identity read(Path home, Passphrase passphrase) {
     AnalystCard card = card(home);
     return new Identity(

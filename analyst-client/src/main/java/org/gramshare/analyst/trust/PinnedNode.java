@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.identity.KeyChain;
 import org.gramshare.shared.identity.NodeCard;
 import org.gramshare.shared.log.Checkpoint;
@@ -38,7 +39,11 @@ public record PinnedNode(
     return card.name();
   }
 
-  /** This node, with the key changes that it presents. */
+  /**
+   * This node, with the key changes that it presents.
+   *
+   * @throws GramshareException if they are not endorsed, or contradict those already seen
+   */
   public PinnedNode following(List<Envelope> endorsements) {
     return new PinnedNode(card, address, chain.follow(endorsements), checkpoint, distrusted);
   }
@@ -56,7 +61,11 @@ public record PinnedNode(
     return accepted;
   }
 
-  /** Explains the refusal of a key that is the node's own, but not accepted. */
+  /**
+   * Explains the refusal of a key that is the node's own, but not accepted.
+   *
+   * @throws GramshareException if it is distrusted, or only a distrusted key vouches for it
+   */
   public void checkAccepted(String fingerprint) {
     if (distrusted.contains(fingerprint)) {
       throw DISTRUSTED_KEY
@@ -77,13 +86,21 @@ public record PinnedNode(
     }
   }
 
-  /** Opens a checkpoint that the node has just sent, which a retired key must not have signed. */
+  /**
+   * Opens a checkpoint that the node has just sent, which a retired key must not have signed.
+   *
+   * @throws GramshareException unless the key in use signed it, and is accepted
+   */
   public Checkpoint openFresh(String note) {
     checkAccepted(chain.current().fingerprint());
     return Checkpoint.open(note, name(), List.of(chain.current()));
   }
 
-  /** The newest checkpoint seen. */
+  /**
+   * The newest checkpoint seen.
+   *
+   * @throws GramshareException if its record was altered
+   */
   public Optional<Checkpoint> remembered() {
     return checkpoint.isEmpty()
         ? Optional.empty()

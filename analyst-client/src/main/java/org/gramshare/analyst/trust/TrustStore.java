@@ -19,6 +19,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.file.FileErrors;
 import org.gramshare.shared.file.FileLocks;
 import org.gramshare.shared.file.WholeFile;
@@ -46,6 +47,7 @@ public final class TrustStore {
    * Pins a card. One that the pinned card did not endorse needs {@code replace}.
    *
    * @param forgetLog whether to accept whatever log the node shows next, as after a restore
+   * @throws GramshareException if it needs {@code replace}, or the record cannot be read or written
    */
   public PinnedNode pin(
       NodeCard card, Optional<Address> address, boolean replace, boolean forgetLog) {
@@ -79,7 +81,11 @@ public final class TrustStore {
         });
   }
 
-  /** Replaces a pinned node's record, with no other update in between. */
+  /**
+   * Replaces a pinned node's record, with no other update in between.
+   *
+   * @throws GramshareException if the node is not pinned, or its record cannot be read or written
+   */
   public PinnedNode update(String name, UnaryOperator<PinnedNode> change) {
     return locked(
         name,
@@ -93,6 +99,8 @@ public final class TrustStore {
   /**
    * Stops accepting a signing key, or every key on the card with that fingerprint. Returns whose it
    * is.
+   *
+   * @throws GramshareException if it is no fingerprint, or a record cannot be read or written
    */
   public List<String> distrust(String fingerprint) {
     if (!FINGERPRINT.matcher(fingerprint).matches()) {
@@ -123,14 +131,22 @@ public final class TrustStore {
         });
   }
 
-  /** The fingerprints of the distrusted keys. */
+  /**
+   * The fingerprints of the distrusted keys.
+   *
+   * @throws GramshareException if their file is damaged
+   */
   public Set<String> distrusted() {
     return Files.exists(distrustFile)
         ? read(distrustFile, json -> Set.copyOf(JsonFile.strings(json, "keys")))
         : Set.of();
   }
 
-  /** A node that must be pinned. */
+  /**
+   * A node that must be pinned.
+   *
+   * @throws GramshareException if it is not, or its record is damaged
+   */
   public PinnedNode get(String name) {
     return find(name)
         .orElseThrow(
@@ -142,7 +158,11 @@ public final class TrustStore {
                     .with("node", name));
   }
 
-  /** A node, if it is pinned. */
+  /**
+   * A node, if it is pinned.
+   *
+   * @throws GramshareException if a record in the home is damaged
+   */
   public Optional<PinnedNode> find(String name) {
     if (!Names.isValid(name) || !Files.exists(file(name))) {
       return Optional.empty();
@@ -162,7 +182,11 @@ public final class TrustStore {
             }));
   }
 
-  /** Every pinned node, by name. */
+  /**
+   * Every pinned node, by name.
+   *
+   * @throws GramshareException if a record in the home is damaged
+   */
   public List<PinnedNode> all() {
     String[] files = Objects.requireNonNullElse(folder.toFile().list(), new String[0]);
     return Arrays.stream(files)

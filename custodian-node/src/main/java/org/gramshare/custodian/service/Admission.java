@@ -29,10 +29,20 @@ import org.slf4j.LoggerFactory;
 /** Lets in known analysts, within their limits. What it turns away is counted, and not logged. */
 final class Admission implements ServerInterceptor {
   static final Context.Key<Caller> CALLER = Context.key("caller");
+
+  /** Each stream holds chunks of a sample, so this bounds the node's memory. */
   static final int STREAMS = 256;
+
+  /** One analyst can take only a quarter of them. */
   static final int STREAMS_PER_ANALYST = 64;
+
+  /** Ten seconds' worth of calls, so that a study of many datasets is not slowed. */
   static final int CALL_BURST = 2_000;
+
+  /** Each fetch is a durable write, so this bounds how fast one analyst can grow the log. */
   static final int CALLS_PER_SECOND = 200;
+
+  /** More than mistakes explain, and too few to bury other entries of the log. */
   static final int REFUSALS_PER_HOUR = 100;
 
   private static final Logger LOG = LoggerFactory.getLogger(Admission.class);

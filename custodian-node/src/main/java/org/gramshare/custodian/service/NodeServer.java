@@ -11,6 +11,7 @@ import java.net.ServerSocket;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.gramshare.custodian.node.Custodian;
+import org.gramshare.shared.GramshareException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -18,6 +19,8 @@ import org.slf4j.LoggerFactory;
 /** The module as a server of its own. */
 public final class NodeServer implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(NodeServer.class);
+
+  /** Lets fetches finish, within the 90 seconds that systemd waits before it kills a service. */
   private static final int DRAIN_SECONDS = 30;
 
   private final ApplicationContext context;
@@ -29,7 +32,12 @@ public final class NodeServer implements AutoCloseable {
     this.server = server;
   }
 
-  /** Starts serving. Port 0 takes any free port. */
+  /**
+   * Starts serving. Port 0 takes any free port.
+   *
+   * @throws GramshareException if the port is taken, the log or the policy is damaged, or a key
+   *     does not open
+   */
   public static NodeServer start(Custodian custodian, String address, int port) {
     // Fails now, and not at the first request, on a damaged log, a bad policy or a locked key.
     custodian.audit().checkpoint();
@@ -73,7 +81,11 @@ public final class NodeServer implements AutoCloseable {
     return server.getPort();
   }
 
-  /** Serves Prometheus metrics on loopback, and returns the port. */
+  /**
+   * Serves Prometheus metrics on loopback, and returns the port.
+   *
+   * @throws GramshareException if it cannot listen there
+   */
   public int serveMetrics(int port) {
     try {
       metrics = context.getBean(NodeMetrics.class).serve(port);

@@ -25,6 +25,8 @@ import org.gramshare.shared.identity.TransportKey;
 @Singleton
 @Requires(property = NodeBeans.HOME)
 final class PinnedTransport implements BeanCreatedEventListener<ServerBuilder<?>> {
+
+  /** The largest request is two names and a nonce, about 200 bytes. */
   private static final int MAX_REQUEST_BYTES = 4096;
 
   private final BeanProvider<Custodian> custodian;

@@ -13,6 +13,8 @@ import org.gramshare.v1.LogHead;
 
 /** The log's tables: its entries, the hashes of its complete subtrees, and its signed head. */
 final class AuditLog implements MerkleTree {
+
+  /** Entries held at a time, so that a log of any length is read in little memory. */
   private static final int PAGE = 4096;
 
   private final Database database;

@@ -20,7 +20,11 @@ public interface MerkleTree {
     return size == 0 ? Sha256.of() : hash(0, size);
   }
 
-  /** The proof that a leaf is in the tree of the given size. */
+  /**
+   * The proof that a leaf is in the tree of the given size.
+   *
+   * @throws IndexOutOfBoundsException if it has no such leaf
+   */
   default List<ByteString> inclusionProof(long index, long size) {
     Objects.checkIndex(index, size);
     List<ByteString> proof = new ArrayList<>();
@@ -39,7 +43,11 @@ public interface MerkleTree {
     return proof;
   }
 
-  /** The proof that the tree of one size, at least 1, is a prefix of the tree of another. */
+  /**
+   * The proof that the tree of one size, at least 1, is a prefix of the tree of another.
+   *
+   * @throws IndexOutOfBoundsException unless 1 ≤ {@code oldSize} ≤ {@code newSize}
+   */
   default List<ByteString> consistencyProof(long oldSize, long newSize) {
     Objects.checkIndex(oldSize - 1, newSize);
     List<ByteString> proof = new ArrayList<>();

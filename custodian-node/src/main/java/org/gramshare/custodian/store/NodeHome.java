@@ -4,6 +4,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Warning;
 import org.gramshare.shared.file.FileLocks;
 import org.gramshare.shared.identity.NodeCard;
@@ -48,7 +49,11 @@ public record NodeHome(Path folder) {
     return Files.isWritable(database()) ? NetworkFileSystems.warning(folder) : Optional.empty();
   }
 
-  /** Runs work that no other publish, key change or backup may overlap, in any process. */
+  /**
+   * Runs work that no other publish, key change or backup may overlap, in any process.
+   *
+   * @throws GramshareException if the lock file cannot be made or locked
+   */
   public <T> T exclusively(Supplier<T> work) {
     return FileLocks.holding(folder.resolve("steward.lock"), work);
   }

@@ -10,6 +10,7 @@ import org.bouncycastle.crypto.params.Ed25519PrivateKeyParameters;
 import org.bouncycastle.crypto.signers.Ed25519Signer;
 import org.bouncycastle.crypto.util.PrivateKeyFactory;
 import org.bouncycastle.crypto.util.PrivateKeyInfoFactory;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.file.FileErrors;
 import org.gramshare.shared.signing.KeyFile;
 import org.gramshare.shared.signing.Passphrase;
@@ -32,7 +33,11 @@ public final class SigningKey implements Signer {
     return new SigningKey(new Ed25519PrivateKeyParameters(new SecureRandom()));
   }
 
-  /** Reads a key file. */
+  /**
+   * Reads a key file.
+   *
+   * @throws GramshareException if it holds no Ed25519 key, or the passphrase is missing or wrong
+   */
   public static SigningKey read(Path file, Passphrase passphrase) {
     try {
       if (PrivateKeyFactory.createKey(KeyFile.read(file, passphrase))
@@ -47,7 +52,12 @@ public final class SigningKey implements Signer {
     }
   }
 
-  /** Writes a key file that only its owner can read. */
+  /**
+   * Writes a key file that only its owner can read.
+   *
+   * @throws GramshareException if the file cannot be written, or the passphrase lost letters in
+   *     decoding
+   */
   public void write(Path file, Passphrase passphrase) {
     try {
       KeyFile.write(file, PrivateKeyInfoFactory.createPrivateKeyInfo(secret), passphrase);

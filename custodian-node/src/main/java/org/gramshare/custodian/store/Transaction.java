@@ -12,6 +12,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.gramshare.custodian.policy.ApprovedRelease;
 import org.gramshare.custodian.policy.Policy;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.identity.NodeCard;
 import org.gramshare.shared.log.Checkpoint;
 import org.gramshare.shared.release.Manifest;
@@ -65,7 +66,11 @@ public final class Transaction {
     return new Checkpoint(state.card().name(), head.getSize(), head.getRoot());
   }
 
-  /** The log as it stands, as a signed note. */
+  /**
+   * The log as it stands, as a signed note.
+   *
+   * @throws GramshareException if the signing key does not open
+   */
   public String signedCheckpoint() {
     return checkpoint().sign(key());
   }
@@ -75,7 +80,11 @@ public final class Transaction {
     return log;
   }
 
-  /** Appends an entry, and returns it as it was logged. */
+  /**
+   * Appends an entry, and returns it as it was logged.
+   *
+   * @throws GramshareException if the store cannot be written
+   */
   public LogEntry append(LogEntry.Builder entry) {
     return append(entry, key());
   }
@@ -97,7 +106,11 @@ public final class Transaction {
     return entry;
   }
 
-  /** Logs a new card. It must be the transaction's last entry. */
+  /**
+   * Logs a new card. It must be the transaction's last entry.
+   *
+   * @throws GramshareException if the store cannot be written
+   */
   public LogEntry changeKey(NodeCard card, SigningKey key) {
     return append(
         LogEntry.newBuilder()
@@ -108,7 +121,11 @@ public final class Transaction {
         key);
   }
 
-  /** Logs the policy if it differs from the one last logged. */
+  /**
+   * Logs the policy if it differs from the one last logged.
+   *
+   * @throws GramshareException if the store cannot be written
+   */
   public void notePolicy(Policy policy) {
     if (!policy.toString().equals(state.policy())) {
       append(
@@ -118,7 +135,11 @@ public final class Transaction {
     }
   }
 
-  /** Signs and stores the next version of a dataset. Only the policy can make the argument. */
+  /**
+   * Signs and stores the next version of a dataset. Only the policy can make the argument.
+   *
+   * @throws GramshareException if it is too large to send, or the store cannot be written
+   */
   public Manifest publish(ApprovedRelease release) {
     List<ByteString> chunks = SampleChunks.encode(release.sample());
     Manifest manifest =
@@ -150,12 +171,20 @@ public final class Transaction {
     return manifest;
   }
 
-  /** The release that a publish entry records. */
+  /**
+   * The release that a publish entry records.
+   *
+   * @throws GramshareException if it is missing, or is not what was published
+   */
   public StoredRelease release(LogEntry publish) {
     return StoredRelease.load(database, publish, state.card());
   }
 
-  /** The receipt for an entry, with the proof that it is in the log. */
+  /**
+   * The receipt for an entry, with the proof that it is in the log.
+   *
+   * @throws GramshareException if the signing key does not open, or a hash of the log is missing
+   */
   public ReleasePart.Trailer receipt(LogEntry entry) {
     List<ByteString> proof = log.inclusionProof(entry.getIndex(), head.getSize());
     return ReleasePart.Trailer.newBuilder()
@@ -165,12 +194,20 @@ public final class Transaction {
         .build();
   }
 
-  /** Passes every entry in order, recomputing the tree on the way. An altered one throws. */
+  /**
+   * Passes every entry in order, recomputing the tree on the way.
+   *
+   * @throws GramshareException at the first entry that is missing or was altered
+   */
   public void forEachEntry(Consumer<LogEntry> action) {
     new LogAudit(database, checkpoint()).run(action);
   }
 
-  /** Checks every entry, hash, manifest and chunk. */
+  /**
+   * Checks every entry, hash, manifest and chunk.
+   *
+   * @throws GramshareException if one is missing, was altered or was added
+   */
   public void verifyAll() {
     forEachEntry(unused -> {});
     long chunks = 0;

@@ -7,6 +7,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
+import org.gramshare.shared.GramshareException;
 
 /** Mutual exclusion between threads and processes. The system frees a dead process's lock. */
 public final class FileLocks {
@@ -14,7 +15,11 @@ public final class FileLocks {
 
   private FileLocks() {}
 
-  /** Waits for the lock, then runs the work. */
+  /**
+   * Waits for the lock, then runs the work.
+   *
+   * @throws GramshareException if the lock file cannot be made or locked
+   */
   public static <T> T holding(Path lockFile, Supplier<T> work) {
     synchronized (
         IN_PROCESS.computeIfAbsent(lockFile.toAbsolutePath().normalize(), unused -> new Object())) {

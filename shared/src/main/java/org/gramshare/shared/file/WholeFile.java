@@ -22,6 +22,7 @@ import java.util.Collection;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Stream;
+import org.gramshare.shared.GramshareException;
 
 /** Writes beside the target and renames, so that a file or folder appears whole or not at all. */
 public final class WholeFile {
@@ -51,32 +52,56 @@ public final class WholeFile {
     void writeTo(Path folder) throws IOException;
   }
 
-  /** Writes or replaces a text file, in UTF-8. */
+  /**
+   * Writes or replaces a text file, in UTF-8.
+   *
+   * @throws GramshareException if it cannot be written; an older file is then as it was
+   */
   public static void write(Path file, String text) {
     write(file, out -> out.write(text.getBytes(UTF_8)));
   }
 
-  /** Writes or replaces a file. */
+  /**
+   * Writes or replaces a file.
+   *
+   * @throws GramshareException if it cannot be written; an older file is then as it was
+   */
   public static void write(Path file, Content content) {
     replace(file, content);
   }
 
-  /** Writes or replaces a text file that only its owner can read. */
+  /**
+   * Writes or replaces a text file that only its owner can read.
+   *
+   * @throws GramshareException if it cannot be written; an older file is then as it was
+   */
   public static void writePrivate(Path file, String text) {
     replace(file, out -> out.write(text.getBytes(UTF_8)), permissions(file, "rw-------"));
   }
 
-  /** Makes a folder that does not exist yet, or is empty. */
+  /**
+   * Makes a folder that does not exist yet, or is empty.
+   *
+   * @throws GramshareException if it holds something, or cannot be written
+   */
   public static void writeFolder(Path folder, FolderContent content) {
     makeFolder(folder, content);
   }
 
-  /** As {@link #writeFolder}, for a folder that only its owner can enter. */
+  /**
+   * As {@link #writeFolder}, for a folder that only its owner can enter.
+   *
+   * @throws GramshareException if it holds something, or cannot be written
+   */
   public static void writePrivateFolder(Path folder, FolderContent content) {
     makeFolder(folder, content, permissions(folder, "rwx------"));
   }
 
-  /** Refuses a path that {@link #writeFolder} would refuse, before any slow work. */
+  /**
+   * Refuses a path that {@link #writeFolder} would refuse, before any slow work.
+   *
+   * @throws GramshareException if it exists, and is not an empty folder
+   */
   public static void checkFreeFolder(Path folder) {
     if (!Files.exists(folder)) {
       return;
@@ -98,6 +123,8 @@ public final class WholeFile {
   /**
    * Refuses, before any slow work, an output that has no folder or that would replace one of the
    * inputs.
+   *
+   * @throws GramshareException in either case
    */
   public static void checkOutput(Path file, Collection<String> inputs) {
     if (!Files.isDirectory(file.toAbsolutePath().resolveSibling("."))) {

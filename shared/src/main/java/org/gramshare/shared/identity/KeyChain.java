@@ -5,6 +5,7 @@ import static org.gramshare.shared.Reason.BAD_KEY_CHAIN;
 import com.google.protobuf.ByteString;
 import java.util.ArrayList;
 import java.util.List;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.signing.Dsse;
 import org.gramshare.shared.signing.Sha256;
 import org.gramshare.shared.signing.Signer;
@@ -18,7 +19,11 @@ public final class KeyChain {
   private final List<VerifyingKey> keys;
   private final List<Envelope> endorsements;
 
-  /** Checks every link from the first key on. */
+  /**
+   * Checks every link from the first key on.
+   *
+   * @throws GramshareException if a link is not signed by the key before it, or is for another node
+   */
   public KeyChain(String node, VerifyingKey first, List<Envelope> endorsements) {
     List<VerifyingKey> chain = new ArrayList<>(List.of(first));
     for (Envelope envelope : endorsements) {
@@ -50,7 +55,11 @@ public final class KeyChain {
     return endorsements;
   }
 
-  /** This chain with one more key, which goes with the given certificate. */
+  /**
+   * This chain with one more key, which goes with the given certificate.
+   *
+   * @throws GramshareException if {@code current} is not the key in use
+   */
   public KeyChain endorse(Signer current, VerifyingKey next, ByteString certificate) {
     Endorsement link =
         Endorsement.newBuilder()
@@ -79,8 +88,10 @@ public final class KeyChain {
   }
 
   /**
-   * The longer of this chain and the one that a node presents. A retired key that endorses a second
-   * successor is refused.
+   * The longer of this chain and the one that a node presents.
+   *
+   * @throws GramshareException if a presented link is not valid, or a retired key has endorsed a
+   *     second successor
    */
   public KeyChain follow(List<Envelope> presented) {
     KeyChain other = new KeyChain(node, keys.get(0), presented);

@@ -3,6 +3,7 @@ package org.gramshare.shared.identity;
 import static org.gramshare.shared.Reason.BAD_NAME;
 
 import java.util.regex.Pattern;
+import org.gramshare.shared.GramshareException;
 
 /** The names of nodes, analysts, datasets and studies, which also end up in file names and logs. */
 public final class Names {
@@ -15,7 +16,11 @@ public final class Names {
     return NAME.matcher(name).matches();
   }
 
-  /** Returns the name, or refuses it as the name of {@code what}. */
+  /**
+   * Returns the name.
+   *
+   * @throws GramshareException if it cannot be the name of {@code what}
+   */
   public static String check(String what, String name) {
     if (!isValid(name)) {
       throw BAD_NAME.error(

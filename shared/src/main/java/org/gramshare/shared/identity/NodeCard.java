@@ -10,6 +10,7 @@ import com.google.protobuf.InvalidProtocolBufferException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.signing.Sha256;
 import org.gramshare.shared.signing.VerifyingKey;
 import org.gramshare.shared.text.JsonFile;
@@ -23,22 +24,40 @@ import org.gramshare.v1.Envelope;
  * @param chain its signing keys
  */
 public record NodeCard(String name, ByteString certificate, KeyChain chain) {
-  /** Checks the name. */
+  /**
+   * Checks the name.
+   *
+   * @throws GramshareException if it cannot be a name
+   */
   public NodeCard {
     Names.check("a node", name);
   }
 
-  /** Reads a card file. */
+  /**
+   * Reads a card file.
+   *
+   * @throws GramshareException if the file cannot be read, or {@link #parse} refuses it
+   */
   public static NodeCard read(Path file) {
     return parse(JsonFile.text(file), file.toString());
   }
 
-  /** Reads a card's text. */
+  /**
+   * Reads a card's text.
+   *
+   * @throws GramshareException if it is damaged, from a newer version, or not a node's card, or its
+   *     keys are not the ones endorsed
+   */
   public static NodeCard parse(String text, String source) {
     return CardJson.parse(text, source, "node", NodeCard::fromJson);
   }
 
-  /** Reads a card inside {@link JsonFile#parse}. */
+  /**
+   * Reads a card inside {@link JsonFile#parse}.
+   *
+   * @throws JsonParseException if a field is missing or malformed
+   * @throws GramshareException if its name is not allowed, or its keys are not the ones endorsed
+   */
   public static NodeCard fromJson(JsonObject json) {
     String name = JsonFile.field(json, "name").getAsString();
     List<VerifyingKey> keys =
@@ -56,7 +75,11 @@ public record NodeCard(String name, ByteString certificate, KeyChain chain) {
     return new NodeCard(name, CardJson.certificate(json), chain);
   }
 
-  /** Reads the {@code endorsements} field inside {@link JsonFile#parse}. */
+  /**
+   * Reads the {@code endorsements} field inside {@link JsonFile#parse}.
+   *
+   * @throws JsonParseException if it is missing or malformed
+   */
   public static List<Envelope> endorsementsFromJson(JsonObject json) {
     List<Envelope> envelopes = new ArrayList<>();
     for (String text : JsonFile.strings(json, "endorsements")) {

@@ -27,6 +27,7 @@ import org.bouncycastle.asn1.x509.GeneralNames;
 import org.bouncycastle.cert.jcajce.JcaX509v3CertificateBuilder;
 import org.bouncycastle.operator.OperatorCreationException;
 import org.bouncycastle.operator.jcajce.JcaContentSignerBuilder;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.signing.KeyFile;
 import org.gramshare.shared.signing.Nonces;
 import org.gramshare.shared.signing.Passphrase;
@@ -84,7 +85,11 @@ public final class TransportKey {
     }
   }
 
-  /** Reads the key that goes with a card's certificate. */
+  /**
+   * Reads the key that goes with a card's certificate.
+   *
+   * @throws GramshareException if the file holds no such key, or the passphrase is missing or wrong
+   */
   public static TransportKey read(Path file, ByteString certificate, Passphrase passphrase) {
     try {
       PKCS8EncodedKeySpec spec =
@@ -98,7 +103,12 @@ public final class TransportKey {
     }
   }
 
-  /** Writes a key file that only its owner can read. */
+  /**
+   * Writes a key file that only its owner can read.
+   *
+   * @throws GramshareException if the file cannot be written, or the passphrase lost letters in
+   *     decoding
+   */
   public void write(Path file, Passphrase passphrase) {
     KeyFile.write(file, PrivateKeyInfo.getInstance(key.getEncoded()), passphrase);
   }
@@ -108,7 +118,11 @@ public final class TransportKey {
     return certificate;
   }
 
-  /** Presents this key in a handshake. */
+  /**
+   * Presents this key in a handshake.
+   *
+   * @throws GramshareException if the certificate is damaged
+   */
   public KeyManagerFactory keyManagers() {
     try {
       Certificate[] chain = {

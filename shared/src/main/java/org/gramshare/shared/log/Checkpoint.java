@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.signing.SignedNote;
 import org.gramshare.shared.signing.Signer;
 import org.gramshare.shared.signing.VerifyingKey;
@@ -26,7 +27,11 @@ public record Checkpoint(String node, long size, ByteString root) {
   private static final Pattern TEXT =
       Pattern.compile("gramshare/(\\S+)\n([1-9][0-9]{0,17})\n([A-Za-z0-9+/]{43}=)\n");
 
-  /** Reads a signed checkpoint, but only if one of the node's keys signed it. */
+  /**
+   * Reads a signed checkpoint, but only if one of the node's keys signed it.
+   *
+   * @throws GramshareException if none did, or the text is no checkpoint of that node
+   */
   public static Checkpoint open(String note, String node, List<VerifyingKey> keys) {
     Matcher text = TEXT.matcher(SignedNote.open(note, origin(node), keys));
     if (!text.matches() || !text.group(1).equals(node)) {
@@ -45,7 +50,11 @@ public record Checkpoint(String node, long size, ByteString root) {
     return SignedNote.sign(origin(node) + "\n" + size + "\n" + hash + "\n", origin(node), key);
   }
 
-  /** Returns only if the entry is at that index of this log (RFC 9162, 2.1.3.2). */
+  /**
+   * Returns only if the entry is at that index of this log (RFC 9162, 2.1.3.2).
+   *
+   * @throws GramshareException if the proof does not show it
+   */
   public void verifyInclusion(ByteString entry, long index, List<ByteString> proof) {
     ByteString leaf = TreeHash.leaf(entry);
     if (index < 0
@@ -59,7 +68,11 @@ public record Checkpoint(String node, long size, ByteString root) {
     }
   }
 
-  /** Returns only if this log starts with the earlier one (RFC 9162, 2.1.4.2). */
+  /**
+   * Returns only if this log starts with the earlier one (RFC 9162, 2.1.4.2).
+   *
+   * @throws GramshareException if the proof does not show it, as after a rollback or a fork
+   */
   public void verifyExtends(Checkpoint earlier, List<ByteString> proof) {
     if (!extendsBy(earlier, proof)) {
       throw LOG_FORKED

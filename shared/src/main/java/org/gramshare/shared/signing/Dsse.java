@@ -10,6 +10,7 @@ import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Parser;
 import java.util.List;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.v1.Envelope;
 
 /** The kinds of DSSE envelope. The payload type is signed, so one cannot pass for another. */
@@ -38,7 +39,12 @@ public enum Dsse {
         .build();
   }
 
-  /** Parses the payload, but only after checking that one of the keys signed it. */
+  /**
+   * Parses the payload, but only after checking that one of the keys signed it.
+   *
+   * @throws GramshareException if it is of another kind, no trusted key signed it, or its payload
+   *     does not parse
+   */
   public <T> T open(Envelope envelope, List<VerifyingKey> keys, Parser<T> parser) {
     if (!envelope.getPayloadType().equals(payloadType())) {
       throw UNSUPPORTED_RELEASE.error(
@@ -62,7 +68,11 @@ public enum Dsse {
     }
   }
 
-  /** The fingerprint of the key that the envelope claims. Only {@link #open} proves it. */
+  /**
+   * The fingerprint of the key that the envelope claims. Only {@link #open} proves it.
+   *
+   * @throws GramshareException unless it has exactly one signature
+   */
   public String signer(Envelope envelope) {
     if (envelope.getSignaturesCount() != 1) {
       throw BAD_SIGNATURE.error("The " + word + " does not have exactly one signature.");

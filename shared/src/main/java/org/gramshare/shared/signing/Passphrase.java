@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.text.SystemText;
 import org.jspecify.annotations.Nullable;
 
@@ -52,7 +53,12 @@ public final class Passphrase {
     return new Passphrase("the passphrase", secret.clone(), Passphrase::askConsole);
   }
 
-  /** The same source, but new keys are protected even if that means asking at the terminal. */
+  /**
+   * The same source, but new keys are protected even if that means asking at the terminal.
+   *
+   * @throws GramshareException if there is no terminal to ask at, or the two answers are empty or
+   *     differ
+   */
   public Passphrase required() {
     if (secret == null) {
       char[] first = ask("New passphrase: ");

@@ -23,7 +23,11 @@ public final class Sha256 {
     return ByteString.copyFrom(digest.digest());
   }
 
-  /** The hash of a stream. */
+  /**
+   * The hash of a stream.
+   *
+   * @throws IOException if the stream does
+   */
   public static ByteString of(InputStream in) throws IOException {
     MessageDigest digest = digest();
     in.transferTo(new DigestOutputStream(OutputStream.nullOutputStream(), digest));

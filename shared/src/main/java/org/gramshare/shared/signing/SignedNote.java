@@ -13,7 +13,10 @@ import org.gramshare.shared.GramshareException;
 
 /** A C2SP signed note. Gramshare signs with Ed25519, and others such as witnesses may sign too. */
 public final class SignedNote {
+
+  /** The format's code for the type of key, which goes into the key's id. */
   private static final byte ED25519 = 1;
+
   private static final int KEY_ID_BYTES = 4;
 
   /** The format asks for a limit, of at least 16. */
@@ -65,6 +68,8 @@ public final class SignedNote {
   /**
    * The note's text, but only if one of the keys signed it, and no signature that claims one of
    * them is wrong. Signatures of other keys are ignored, as the format demands.
+   *
+   * @throws GramshareException otherwise, or if the note is malformed
    */
   public static String open(String note, String keyName, List<VerifyingKey> keys) {
     List<Signature> signatures = signatures(note);
@@ -86,7 +91,11 @@ public final class SignedNote {
     return text;
   }
 
-  /** The key name on each signature. Nothing has vouched for them. */
+  /**
+   * The key name on each signature. Nothing has vouched for them.
+   *
+   * @throws GramshareException if the note is malformed
+   */
   public static List<String> claimedSigners(String note) {
     return signatures(note).stream().map(Signature::keyName).toList();
   }

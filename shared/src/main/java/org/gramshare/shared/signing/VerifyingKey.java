@@ -5,6 +5,7 @@ import static org.gramshare.shared.Reason.BAD_SIGNATURE;
 
 import com.google.protobuf.ByteString;
 import org.bouncycastle.math.ec.rfc8032.Ed25519;
+import org.gramshare.shared.GramshareException;
 
 /**
  * An Ed25519 public key.
@@ -12,7 +13,11 @@ import org.bouncycastle.math.ec.rfc8032.Ed25519;
  * @param bytes its 32 bytes
  */
 public record VerifyingKey(ByteString bytes) {
-  /** Checks the length. */
+  /**
+   * Checks the length.
+   *
+   * @throws GramshareException if it is not 32 bytes
+   */
   public VerifyingKey {
     if (bytes.size() != Ed25519.PUBLIC_KEY_SIZE) {
       throw BAD_KEY_CHAIN.error(
@@ -25,7 +30,11 @@ public record VerifyingKey(ByteString bytes) {
     return Sha256.fingerprint(bytes);
   }
 
-  /** Returns only if this key signed the message, which {@code what} names in the failure. */
+  /**
+   * Returns only if this key signed the message, which {@code what} names in the failure.
+   *
+   * @throws GramshareException otherwise, and always for a key of small order
+   */
   public void verify(ByteString message, ByteString signature, String what) {
     if (signature.size() != Ed25519.SIGNATURE_SIZE
         || !Ed25519.verify(

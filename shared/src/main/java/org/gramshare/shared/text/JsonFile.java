@@ -18,10 +18,15 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.file.FileErrors;
 
 /** A JSON file that Gramshare wrote, with a format version. */
 public final class JsonFile {
+
+  /**
+   * Far above any file that Gramshare writes, so that a table named by mistake is not read whole.
+   */
   private static final long MAX_BYTES = 16 << 20;
 
   private JsonFile() {}
@@ -33,7 +38,11 @@ public final class JsonFile {
     return json;
   }
 
-  /** The text of a file of modest size. */
+  /**
+   * The text of a file of modest size.
+   *
+   * @throws GramshareException if it cannot be read, is too large, or is not UTF-8
+   */
   public static String text(Path file) {
     try {
       if (Files.size(file) > MAX_BYTES) {
@@ -50,6 +59,8 @@ public final class JsonFile {
   /**
    * Parses text and converts it. A missing or mistyped field becomes a complaint that {@code
    * source} is not {@code what}.
+   *
+   * @throws GramshareException with that complaint, or if the text is of a newer version
    */
   public static <T> T parse(
       String text, String source, String what, int newestVersion, Function<JsonObject, T> convert) {
@@ -72,7 +83,11 @@ public final class JsonFile {
     }
   }
 
-  /** A field that {@link #parse} requires. */
+  /**
+   * A field that {@link #parse} requires.
+   *
+   * @throws JsonParseException if it is missing
+   */
   public static JsonElement field(JsonObject json, String name) {
     JsonElement value = json.get(name);
     if (value == null) {
@@ -81,7 +96,11 @@ public final class JsonFile {
     return value;
   }
 
-  /** A required list of strings. */
+  /**
+   * A required list of strings.
+   *
+   * @throws JsonParseException if it is missing
+   */
   public static List<String> strings(JsonObject json, String name) {
     return field(json, name).getAsJsonArray().asList().stream()
         .map(JsonElement::getAsString)

@@ -43,7 +43,11 @@ public final class Setting {
     this.node = node;
   }
 
-  /** Reads a whole file. */
+  /**
+   * Reads a whole file.
+   *
+   * @throws GramshareException if it cannot be read, is empty, or is not YAML
+   */
   public static Setting read(Path file) {
     try (Reader reader = new UnicodeReader(Files.newInputStream(file))) {
       return parse(file.toString(), reader);
@@ -52,7 +56,11 @@ public final class Setting {
     }
   }
 
-  /** Reads text, calling it {@code file} in complaints. */
+  /**
+   * Reads text, calling it {@code file} in complaints.
+   *
+   * @throws GramshareException if it is empty, or is not YAML
+   */
   public static Setting parse(String file, Reader text) {
     try {
       Node root = new Yaml(new LoaderOptions()).compose(text);
@@ -78,7 +86,11 @@ public final class Setting {
     }
   }
 
-  /** Refuses a file whose {@code version} is not from 1 to the newest. No version means 1. */
+  /**
+   * Refuses a file whose {@code version} is not from 1 to the newest. No version means 1.
+   *
+   * @throws GramshareException if it is not
+   */
   public void checkVersion(int newest) {
     Optional<Setting> version = find("version");
     if (version.isPresent() && (version.get().whole() < 1 || version.get().whole() > newest)) {
@@ -86,7 +98,11 @@ public final class Setting {
     }
   }
 
-  /** Refuses any other key, and returns this mapping. */
+  /**
+   * Refuses any other key, and returns this mapping.
+   *
+   * @throws GramshareException if there is another, or this is no mapping
+   */
   public Setting only(Collection<String> keys) {
     entries()
         .forEach(
@@ -99,7 +115,11 @@ public final class Setting {
     return this;
   }
 
-  /** The entries of a mapping, in the file's order. A key with nothing after it has none. */
+  /**
+   * The entries of a mapping, in the file's order. A key with nothing after it has none.
+   *
+   * @throws GramshareException if this is no mapping, or a key is given twice
+   */
   public Map<String, Setting> entries() {
     if (isNothing()) {
       return Map.of();
@@ -118,17 +138,29 @@ public final class Setting {
     return entries;
   }
 
-  /** An optional entry of a mapping. */
+  /**
+   * An optional entry of a mapping.
+   *
+   * @throws GramshareException if this is no mapping
+   */
   public Optional<Setting> find(String key) {
     return Optional.ofNullable(entries().get(key));
   }
 
-  /** A required entry of a mapping. */
+  /**
+   * A required entry of a mapping.
+   *
+   * @throws GramshareException if it is missing, or this is no mapping
+   */
   public Setting get(String key) {
     return find(key).orElseThrow(() -> error(name + " needs '" + key + "'."));
   }
 
-  /** As {@link #entries}, but a plain list of names is also taken, each with nothing after it. */
+  /**
+   * As {@link #entries}, but a plain list of names is also taken, each with nothing after it.
+   *
+   * @throws GramshareException if a name is not a single value, or a key is given twice
+   */
   public Map<String, Setting> named() {
     if (node instanceof MappingNode) {
       return entries();
@@ -153,12 +185,20 @@ public final class Setting {
     return isNothing() ? List.of() : List.of(this);
   }
 
-  /** The items of a list, as they were written. */
+  /**
+   * The items of a list, as they were written.
+   *
+   * @throws GramshareException if an item is not a single value
+   */
   public List<String> texts() {
     return items().stream().map(Setting::text).toList();
   }
 
-  /** The constant that the value names, in lower case with hyphens. */
+  /**
+   * The constant that the value names, in lower case with hyphens.
+   *
+   * @throws GramshareException if it names none
+   */
   public <E extends Enum<E>> E choice(Class<E> type) {
     Map<String, E> choices = new LinkedHashMap<>();
     for (E constant : type.getEnumConstants()) {
@@ -175,7 +215,11 @@ public final class Setting {
     return node instanceof ScalarNode scalar && scalar.getValue().isEmpty();
   }
 
-  /** The value as it was written. */
+  /**
+   * The value as it was written.
+   *
+   * @throws GramshareException if it is a list or a mapping
+   */
   public String text() {
     if (node instanceof ScalarNode scalar) {
       return scalar.getValue();
@@ -183,7 +227,11 @@ public final class Setting {
     throw error(name + " must be a single value.");
   }
 
-  /** The value as a finite number. */
+  /**
+   * The value as a finite number.
+   *
+   * @throws GramshareException if it is not one
+   */
   public double number() {
     try {
       double value = new BigDecimal(text().replace("_", "")).doubleValue();
@@ -196,7 +244,11 @@ public final class Setting {
     }
   }
 
-  /** The value as a whole number. */
+  /**
+   * The value as a whole number.
+   *
+   * @throws GramshareException if it is not one
+   */
   public long whole() {
     try {
       return Long.parseLong(text().replace("_", ""));
@@ -205,7 +257,11 @@ public final class Setting {
     }
   }
 
-  /** The value as true or false. */
+  /**
+   * The value as true or false.
+   *
+   * @throws GramshareException if it is neither
+   */
   public boolean flag() {
     return switch (text().toLowerCase(Locale.ROOT)) {
       case "true", "yes" -> true;

@@ -20,7 +20,11 @@ public final class SystemText {
     return text.chars().noneMatch(character -> character == REPLACEMENT);
   }
 
-  /** The text, if it is whole. It may be a secret, so the failure gives only {@code what} it is. */
+  /**
+   * The text, if it is whole. It may be a secret, so the failure gives only {@code what} it is.
+   *
+   * @throws GramshareException if it is not
+   */
   public static String check(String what, String text) {
     if (!isWhole(text)) {
       throw undecodable(what);
@@ -28,7 +32,11 @@ public final class SystemText {
     return text;
   }
 
-  /** An environment variable that is set, not empty, and whole. */
+  /**
+   * An environment variable that is set, not empty, and whole.
+   *
+   * @throws GramshareException if it is set, and not whole
+   */
   public static Optional<String> variable(String name) {
     return Optional.ofNullable(System.getenv(name))
         .filter(text -> !text.isEmpty())

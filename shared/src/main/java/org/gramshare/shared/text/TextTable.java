@@ -15,7 +15,11 @@ public final class TextTable {
     add(headings);
   }
 
-  /** Adds a row. */
+  /**
+   * Adds a row.
+   *
+   * @throws IllegalArgumentException unless there is one cell for each column
+   */
   public void add(String... cells) {
     if (cells.length != alignment.length()) {
       throw new IllegalArgumentException("A row needs " + alignment.length() + " cells");
