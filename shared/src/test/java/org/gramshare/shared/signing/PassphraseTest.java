@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.gramshare.shared.Reason.NO_PASSPHRASE;
 import static org.gramshare.shared.Reason.UNDECODABLE_TEXT;
 import static org.gramshare.shared.Refusals.assertRefused;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -72,6 +73,14 @@ class PassphraseTest {
   }
 
   @Test
+  @SuppressWarnings("SystemConsoleNull") // Java 17 has no other way to tell.
+  void aProcessWithNoConsoleHasNobodyToAsk() {
+    assumeTrue(System.console() == null, "A console would wait for an answer.");
+
+    assertRefused(NO_PASSPHRASE, Passphrase.fromEnvironment("GRAMSHARE_TEST_UNSET")::required);
+  }
+
+  @Test
   void aNewPassphraseIsTypedTwice() {
     Passphrase passphrase = typing("secret", "secret").required();
 
@@ -119,6 +128,7 @@ class PassphraseTest {
 
   @Test
   void aPassphraseThatLostLettersIsBlamedOnTheLocale() {
+    assertRefused(UNDECODABLE_TEXT, held("gr\uFFFDn")::forNewKey);
     assertRefused(UNDECODABLE_TEXT, () -> opens(held("gr\uFFFDn"), "grün"));
   }
 }

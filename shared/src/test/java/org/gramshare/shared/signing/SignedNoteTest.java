@@ -57,6 +57,7 @@ class SignedNoteTest {
   @Test
   void theTextMayHoldBlankLines() {
     assertThat(open(SignedNote.sign("a\n\nb\n", "log", KEY))).isEqualTo("a\n\nb\n");
+    assertThat(open(SignedNote.sign("\n", "log", KEY))).isEqualTo("\n");
   }
 
   @Test
