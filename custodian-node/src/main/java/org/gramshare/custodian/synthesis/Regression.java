@@ -58,11 +58,9 @@ record Regression(Table table, DeclaredOutcome outcome, Basis basis) {
   }
 
   Optional<double[]> corrected(Rows sample, double[] start) {
-    if (basis.lacking(sample).isPresent()) {
-      return Optional.empty();
-    }
-    EstimatingEquation aligned = GlmEquation.onRows(link(), target(), basis.align(sample));
-    return Optional.of(Newton.SOLVER.solve(aligned, start))
+    return basis
+        .tryAlign(sample)
+        .map(aligned -> Newton.SOLVER.solve(GlmEquation.onRows(link(), target(), aligned), start))
         .filter(Search::foundRoot)
         .map(Search::coefficients);
   }

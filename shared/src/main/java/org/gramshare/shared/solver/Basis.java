@@ -106,20 +106,26 @@ public final class Basis {
    * @throws GramshareException if the sample does not span the basis
    */
   public double[][] align(Rows sample) {
+    return tryAlign(sample).orElseThrow(() -> lacksRank(sample));
+  }
+
+  /** As {@link #align}, but empty for a sample that does not span the basis. */
+  public Optional<double[][]> tryAlign(Rows sample) {
     double[][] centred = centred(sample);
-    double[][] covariance = covariance(centred);
-    Cholesky own = Cholesky.of(covariance);
-    Optional<Lack> lack = lack(own, covariance);
-    if (lack.isPresent()) {
-      String term = sample.schema().slotNames().get(lack.get().slot());
-      throw SAMPLE_LACKS_RANK
-          .error(
-              ("In the sample, '%s' is constant or follows from other columns, though not in the real"
-                      + " rows. Leave it out, or ask the custodian for a larger sample.")
-                  .formatted(term))
-          .with("term", term);
-    }
-    return withIntercept(own.whitenInPlace(centred), sample.count());
+    Cholesky own = Cholesky.of(covariance(centred));
+    return own.firstDependent().isPresent()
+        ? Optional.empty()
+        : Optional.of(withIntercept(own.whitenInPlace(centred), sample.count()));
+  }
+
+  private GramshareException lacksRank(Rows sample) {
+    String term = sample.schema().slotNames().get(lacking(sample).orElseThrow().slot());
+    return SAMPLE_LACKS_RANK
+        .error(
+            ("In the sample, '%s' is constant or follows from other columns, though not in the real"
+                    + " rows. Leave it out, or ask the custodian for a larger sample.")
+                .formatted(term))
+        .with("term", term);
   }
 
   /**
@@ -130,10 +136,7 @@ public final class Basis {
   /** The first way in which a sample fails to span the basis, if there is one. */
   public Optional<Lack> lacking(Rows sample) {
     double[][] covariance = covariance(centred(sample));
-    return lack(Cholesky.of(covariance), covariance);
-  }
-
-  private Optional<Lack> lack(Cholesky own, double[][] covariance) {
+    Cholesky own = Cholesky.of(covariance);
     int[] kept = keptSlots();
     return own.firstDependent().stream()
         .mapToObj(
