@@ -9,6 +9,7 @@ import io.grpc.Status;
 import io.grpc.netty.shaded.io.grpc.netty.NettyChannelBuilder;
 import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
 import io.grpc.stub.StreamObserver;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import org.gramshare.v1.CustodianGrpc;
 import org.gramshare.v1.ListDatasetsRequest;
@@ -28,7 +29,8 @@ class TransportWordingTest {
 
   private static Status failureAt(int port) {
     ManagedChannel channel =
-        NettyChannelBuilder.forAddress(new InetSocketAddress("127.0.0.1", port))
+        NettyChannelBuilder.forAddress(
+                new InetSocketAddress(InetAddress.getLoopbackAddress(), port))
             .usePlaintext()
             .maxInboundMessageSize(1_000)
             .build();
@@ -46,7 +48,7 @@ class TransportWordingTest {
   @Test
   void aMessageOverTheLimitIsToldFromABusyNodeAndAStoppedOne() throws Exception {
     Server server =
-        NettyServerBuilder.forAddress(new InetSocketAddress("127.0.0.1", 0))
+        NettyServerBuilder.forAddress(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0))
             .addService(new Talkative())
             .build()
             .start();
