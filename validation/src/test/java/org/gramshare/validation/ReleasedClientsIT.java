@@ -77,6 +77,8 @@ class ReleasedClientsIT {
     Path exported = folder.resolve("site-b.gsr");
     Path study = Files.writeString(folder.resolve("sepsis.yaml"), STUDY);
 
+    Path later = Files.writeString(folder.resolve("later.yaml"), STUDY);
+
     // The client must also follow a key that is newer than the card it pinned.
     released("trust", offline.hospital().card()).ok();
     offline.hospital().run("rotate-key").ok();
@@ -103,6 +105,7 @@ class ReleasedClientsIT {
           3,
           "no grant");
       released("study", "run", study).ok();
+      alice.run("study", "run", later).ok();
     }
 
     assertThat(released("verify", fetched, exported).ok().out())
@@ -112,6 +115,7 @@ class ReleasedClientsIT {
     assertSameFit(fetched, exported, "--family", "binomial", "--draws", 200);
     assertSameFit(fetched, exported, "--family", "poisson", "--variance", "analytic");
     released("study", "verify", study).ok();
+    released("study", "verify", later).ok();
     assertThat(alice.run("study", "verify", study).ok().out())
         .contains("Model main: recomputed", "Model linear: recomputed");
   }

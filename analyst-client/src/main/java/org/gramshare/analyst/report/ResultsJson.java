@@ -26,8 +26,18 @@ public final class ResultsJson {
 
   private ResultsJson() {}
 
-  /** The whole object. */
+  /** What 'fit' prints. */
   public static JsonObject of(Results results) {
+    JsonObject json = stored(results);
+    json.add("warning_details", array(results.warnings(), MessageJson::of));
+    return json;
+  }
+
+  /**
+   * What a study's folder holds. An auditor with version 0.1 would take any other field for a
+   * forgery.
+   */
+  public static JsonObject stored(Results results) {
     Fit fit = results.fit();
     Glm model = fit.model();
     JsonObject json = JsonFile.versioned(VERSION);
@@ -48,7 +58,6 @@ public final class ResultsJson {
     json.addProperty("n", fit.n());
     json.add(
         "warnings", JsonFile.array(results.warnings().stream().map(Warning::message).toList()));
-    json.add("warning_details", array(results.warnings(), MessageJson::of));
     json.add("notes", JsonFile.array(fit.notes()));
     json.add("coefficients", array(fit.coefficients(), ResultsJson::coefficient));
     json.add(

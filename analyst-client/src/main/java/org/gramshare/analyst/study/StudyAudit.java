@@ -40,7 +40,7 @@ public final class StudyAudit {
   private static final double TOLERANCE = 1e-6;
 
   /** Wording may improve between versions. The numbers may not change. */
-  private static final Set<String> PROSE = Set.of("warnings", "warning_details", "notes");
+  private static final Set<String> PROSE = Set.of("warnings", "notes");
 
   private StudyAudit() {}
 
@@ -130,7 +130,7 @@ public final class StudyAudit {
   }
 
   private static void compare(StudyFolder folder, String model, Results fresh) {
-    compare(folder.result(model, "json"), ResultsJson.of(fresh), "coefficients");
+    compare(folder.result(model, "json"), ResultsJson.stored(fresh), "coefficients");
     compareCsv(folder.result(model, "csv"), ResultsText.csv(fresh));
   }
 

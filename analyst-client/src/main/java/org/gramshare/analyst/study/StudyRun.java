@@ -83,7 +83,7 @@ public final class StudyRun {
     for (String model : study.models().keySet()) {
       progress.accept("Fitting " + model);
       Results fitted = study.fit(model, releases, Conventions.CURRENT);
-      WholeFile.write(folder.result(model, "json"), JsonFile.format(ResultsJson.of(fitted)));
+      WholeFile.write(folder.result(model, "json"), JsonFile.format(ResultsJson.stored(fitted)));
       WholeFile.write(folder.result(model, "csv"), ResultsText.csv(fitted));
       WholeFile.write(folder.result(model, "html"), AnalystReport.html(fitted));
       WholeFile.write(folder.result(model, "svg"), ForestPlot.svg(fitted));
