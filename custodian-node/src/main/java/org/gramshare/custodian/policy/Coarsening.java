@@ -86,7 +86,9 @@ final class Coarsening {
     Grouping.Step step = step(level);
     switch (step.action()) {
       case MERGE -> tables.merge(level.column(), level.level(), step.into());
-      case FORGET -> tables.clear(level.column(), level.level());
+      case FORGET -> {
+        // Its rows stay in the other columns' tables, which cannot tell them apart.
+      }
       case LEAVE_OUT -> {
         columns.remove(level.column());
         column.leavingOut().ifPresent(remedy -> remedies.put(column.name(), remedy));

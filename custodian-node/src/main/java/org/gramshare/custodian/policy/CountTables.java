@@ -40,13 +40,6 @@ final class CountTables {
     return counts[firstLevels[column] + level][firstLevels[otherColumn] + otherLevel];
   }
 
-  /** Empties a level. Its rows stay in the other columns' tables, which cannot tell them apart. */
-  void clear(int column, int level) {
-    int place = firstLevels[column] + level;
-    Arrays.fill(counts[place], 0);
-    Arrays.stream(counts).forEach(row -> row[place] = 0);
-  }
-
   /** Moves a level's rows into another level of its column, and leaves it empty. */
   void merge(int column, int level, int into) {
     int from = firstLevels[column] + level;
