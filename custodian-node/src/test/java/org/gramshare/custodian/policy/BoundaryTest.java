@@ -121,7 +121,7 @@ class BoundaryTest {
                 "icu", Table.of(rows), rows.slice(0, 50), Changes.NONE, Set.of(), 0, 1, List.of());
     Rows rareFlag = rowsOf(values(100, i -> i == 99 ? 1 : 0));
     Rows rareDose = rowsOf(values(100, i -> i == 99 ? 5 : 2));
-    Rows threeDoses = rowsOf(values(100, i -> i == 99 ? 5 : i == 0 ? 3 : 2));
+    Rows threeDoses = rowsOf(values(100, i -> i == 99 ? 4 : i == 0 ? 3 : 2));
 
     assertThat(findings(trainedOnHalf.apply(rareFlag), Limit.MIN_LEVEL_COUNT).brokenRules())
         .containsExactly("min-level-count");

@@ -98,6 +98,18 @@ class PolicyTest {
   }
 
   @Test
+  void noSampleIsBalancedOnceBalancingIsForbidden() throws IOException {
+    Proposal proposal = proposal(normals(100, 1), 100);
+
+    assertThat(Review.of(proposal, read("allow-balancing: false")).balancingAllowed(2)).isZero();
+    assertThat(Review.of(proposal, read("allow-balancing: true")).balancingAllowed(2)).isEqualTo(2);
+    assertThat(
+            Review.of(proposal, Policy.defaults().with(Limit.MAX_GRAM_AUC, 0.5))
+                .balancingAllowed(2))
+        .isZero();
+  }
+
+  @Test
   void onlyAHomeWithoutTheGramLimitIsWarnedAndOnlyAboveTheUsualOne() throws IOException {
     Policy older = read("version: 1");
 

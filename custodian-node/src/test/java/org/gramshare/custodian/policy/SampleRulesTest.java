@@ -226,9 +226,16 @@ class SampleRulesTest {
    * Rows are often equal when over one in fifty has a twin. The trial is as dense as the release.
    */
   @ParameterizedTest
-  @CsvSource({"0, 200, 100, 100", "2, 100, 100, 50", "3, 200, 150, 150", "0, 2000, 100, 400"})
-  void theTrialIsLikeTheRelease(int twins, int sampleRows, int learners, int drawn) {
-    Rows real = rowsOf(values(200, i -> 0.5 + i % (200 - twins)));
+  @CsvSource({
+    "200, 0, 200, 100, 100",
+    "200, 2, 100, 100, 50",
+    "200, 3, 200, 150, 150",
+    "200, 0, 2000, 100, 400",
+    "8000, 0, 1000, 3000, 375",
+    "8000, 100, 1000, 6000, 750"
+  })
+  void theTrialIsLikeTheRelease(int rows, int twins, int sampleRows, int learners, int drawn) {
+    Rows real = rowsOf(values(rows, i -> 0.5 + i % (rows - twins)));
     List<Integer> sizes = new ArrayList<>();
     Function<Rows, Synthesiser> learn =
         training ->
