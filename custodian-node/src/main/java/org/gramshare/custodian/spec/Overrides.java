@@ -12,7 +12,7 @@ import org.gramshare.shared.text.Setting;
  * @param query for a database
  * @param id the column that names the person
  * @param columns those to release, or none for the spec's
- * @param outcomes more of them, each written {@code column} or {@code column:family}
+ * @param outcomes more of them, each written like {@code died} or {@code died:binomial}
  * @param rows the size of the sample
  */
 public record Overrides(
