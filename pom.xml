@@ -401,6 +401,25 @@
                   <path>${project.basedir}/custodian-node/target/gramshare-custodian-node-${project.version}.jar</path>
                 </configurationFile>
               </newVersions>
+              <!-- For the supertypes that the other two jars have in it. -->
+              <oldClassPathDependencies>
+                <dependency>
+                  <groupId>${project.groupId}</groupId>
+                  <artifactId>gramshare-shared</artifactId>
+                  <version>${released}</version>
+                  <scope>system</scope>
+                  <systemPath>${released.folder}/shared/target/gramshare-shared-${released}.jar</systemPath>
+                </dependency>
+              </oldClassPathDependencies>
+              <newClassPathDependencies>
+                <dependency>
+                  <groupId>${project.groupId}</groupId>
+                  <artifactId>gramshare-shared</artifactId>
+                  <version>${project.version}</version>
+                  <scope>system</scope>
+                  <systemPath>${project.basedir}/shared/target/gramshare-shared-${project.version}.jar</systemPath>
+                </dependency>
+              </newClassPathDependencies>
               <parameter>
                 <excludes>
                   <exclude>@org.gramshare.shared.Internal</exclude>
