@@ -7,7 +7,7 @@ import java.util.Map;
  * reads its {@link #reason} and its {@link #fields}, and never the message.
  */
 public final class GramshareException extends RuntimeException {
-  private static final long serialVersionUID = 1L;
+  private static final long serialVersionUID = 2L;
 
   /** What went wrong. Only {@link #UNREACHABLE} is worth retrying unchanged. */
   public enum Kind {
