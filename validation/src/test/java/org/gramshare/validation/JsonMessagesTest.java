@@ -92,6 +92,14 @@ class JsonMessagesTest {
   }
 
   @Test
+  void theOptionMayComeFirstAndHoldsAStackTraceToo() {
+    Run run = alice.run("--json-messages", "verify", folder.resolve("none.gsr"), "--debug");
+
+    assertError(run, 2, "file-access");
+    assertThat(messages(run).get(0).get("message").getAsString()).contains("\tat org.gramshare");
+  }
+
+  @Test
   void aReasonSurvivesTheCallersThatRestateIt() {
     Path file = STORED.resolve("merged-b.gsr");
     JsonObject fields =

@@ -11,12 +11,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.text.Escapes;
 import org.gramshare.shared.text.SystemText;
 import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
 
 /**
  * Runs a command line. Only the subcommand that was asked for is loaded, to keep start-up short.
@@ -50,8 +52,10 @@ public final class Launcher {
   }
 
   /** Runs, and returns the exit code. */
-  public int run(PrintWriter out, PrintWriter err, String... args) {
-    Messages messages = messages(err, args);
+  public int run(PrintWriter out, PrintWriter err, String... words) {
+    Messages messages = messages(err, words);
+    String[] args =
+        Stream.of(words).filter(word -> !word.equals(Messages.JSON_OPTION)).toArray(String[]::new);
     CommandLine line = new CommandLine(root);
     if (args.length > 0 && names.contains(args[0])) {
       line.addSubcommand(args[0], subcommands.apply(args[0]));
@@ -66,6 +70,7 @@ public final class Launcher {
         .setUsageHelpWidth(100)
         // A path may also come from a variable, or from the user's home folder.
         .registerConverter(Path.class, text -> Path.of(SystemText.check("The path " + text, text)))
+        .setExecutionStrategy(parsed -> execute(parsed, messages))
         .setParameterExceptionHandler((failure, unused) -> misuse(failure, messages))
         .setExecutionExceptionHandler(
             (failure, failed, unused) -> failure(failure, failed, messages));
@@ -90,7 +95,16 @@ public final class Launcher {
     }
   }
 
-  /** The option is looked for before parsing, because parsing can fail too. */
+  private static int execute(ParseResult parsed, Messages messages) {
+    for (CommandLine line : parsed.asCommandLineList()) {
+      if (line.<Object>getCommand() instanceof Subcommand subcommand) {
+        subcommand.printAsJson(messages.json());
+      }
+    }
+    return new CommandLine.RunLast().execute(parsed);
+  }
+
+  /** The option is taken out before parsing, which can fail too. So it may stand anywhere. */
   private static Messages messages(PrintWriter err, String... args) {
     return new Messages(err, List.of(args).contains(Messages.JSON_OPTION));
   }
@@ -112,7 +126,7 @@ public final class Launcher {
   private static int failure(Exception failure, CommandLine line, Messages messages) {
     Object command = line.getCommand();
     if (command instanceof Subcommand subcommand && subcommand.debug()) {
-      failure.printStackTrace(line.getErr());
+      messages.trace(failure);
     }
     line.getOut().flush();
     return failure instanceof GramshareException known

@@ -2,6 +2,7 @@ package org.gramshare.shared.cli;
 
 import com.google.gson.JsonObject;
 import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.util.function.Supplier;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Warning;
@@ -17,6 +18,16 @@ record Messages(PrintWriter err, boolean json) {
 
   void note(String message) {
     print(() -> MessageJson.ofNote(message), message);
+  }
+
+  void trace(Exception failure) {
+    StringWriter trace = new StringWriter();
+    failure.printStackTrace(new PrintWriter(trace));
+    if (json) {
+      note(trace.toString());
+    } else {
+      err.print(trace);
+    }
   }
 
   void warn(Warning warning) {

@@ -19,8 +19,10 @@ public abstract class Subcommand implements Runnable {
   @Option(names = "--debug", order = 101, description = "Show a stack trace on failure.")
   private boolean debug;
 
+  /** Declared for the help. The launcher finds it, and sets it. */
   @Option(
       names = Messages.JSON_OPTION,
+      arity = "0",
       order = 102,
       description = "Print errors, warnings and notes as JSON, one a line.")
   private boolean jsonMessages;
@@ -56,6 +58,10 @@ public abstract class Subcommand implements Runnable {
 
   private Messages messages() {
     return new Messages(spec.commandLine().getErr(), jsonMessages);
+  }
+
+  final void printAsJson(boolean json) {
+    jsonMessages = json;
   }
 
   final boolean debug() {
