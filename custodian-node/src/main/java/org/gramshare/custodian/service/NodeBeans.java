@@ -11,12 +11,14 @@ import io.micronaut.context.annotation.Secondary;
 import jakarta.inject.Named;
 import jakarta.inject.Singleton;
 import java.nio.file.Path;
+import java.util.Map;
 import org.gramshare.custodian.node.Custodian;
 import org.gramshare.custodian.spi.AccessDecisions;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Warning;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.slf4j.spi.LoggingEventBuilder;
 
 /** The module's beans. */
 @Factory
@@ -57,13 +59,24 @@ final class NodeBeans {
       custodian.unguardedReleases().forEach(warning -> log(log, warning));
     } catch (GramshareException e) {
       // One damaged release must not stop the others from being served.
-      log.warn(e.getMessage());
+      log(log, e.reason().code(), e.fields(), e.getMessage());
     }
     return new CustodianService(custodian.deliveries(decisions), custodian.audit(), admission);
   }
 
   private static void log(Logger log, Warning warning) {
-    log.atWarn().addKeyValue("reason", warning.reason().code()).log(warning.message());
+    log(log, warning.reason().code(), warning.fields(), warning.message());
+  }
+
+  /**
+   * The key is not "reason", which a refusal's line has held a sentence under since version 0.1.
+   */
+  private static void log(Logger log, String code, Map<String, Object> fields, String message) {
+    LoggingEventBuilder line = log.atWarn().addKeyValue("code", code);
+    for (Map.Entry<String, Object> field : fields.entrySet()) {
+      line = line.addKeyValue(field.getKey(), field.getValue());
+    }
+    line.log(message);
   }
 
   @Singleton
