@@ -58,18 +58,23 @@ record Sites(List<SiteData> data, List<Release> releases, boolean realRows) {
 
   private static void checkDistinct(Release a, Release b) {
     if (title(a).equals(title(b))) {
-      throw REPEATED_SITE.error(
-          "Dataset %s of %s is given twice (versions %d and %d), which would count its people twice. Give one."
-              .formatted(
-                  a.provenance().dataset(),
-                  a.provenance().node(),
-                  a.provenance().version(),
-                  b.provenance().version()));
+      throw REPEATED_SITE
+          .error(
+              "Dataset %s of %s is given twice (versions %d and %d), which would count its people twice. Give one."
+                  .formatted(
+                      a.provenance().dataset(),
+                      a.provenance().node(),
+                      a.provenance().version(),
+                      b.provenance().version()))
+          .with("node", a.provenance().node())
+          .with("dataset", a.provenance().dataset());
     }
     if (sameRows(a, b)) {
-      throw REPEATED_SITE.error(
-          "%s and %s have the same Gram matrix, so they are the same dataset twice. Give one."
-              .formatted(title(a), title(b)));
+      throw REPEATED_SITE
+          .error(
+              "%s and %s have the same Gram matrix, so they are the same dataset twice. Give one."
+                  .formatted(title(a), title(b)))
+          .with("sites", List.of(title(a), title(b)));
     }
   }
 

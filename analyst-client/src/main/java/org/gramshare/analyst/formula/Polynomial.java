@@ -72,10 +72,12 @@ final class Polynomial {
   }
 
   static GramshareException notLinear(Expression expression) {
-    return TERM_NOT_RELEASED.error(
-        ("'%.200s' is not a linear combination of released columns, so its product with the outcome was never"
-                + " released. Ask the custodian to compute it and release it as a column.")
-            .formatted(expression));
+    return TERM_NOT_RELEASED
+        .error(
+            ("'%.200s' is not a linear combination of released columns, so its product with the outcome was never"
+                    + " released. Ask the custodian to compute it and release it as a column.")
+                .formatted(expression))
+        .with("term", expression);
   }
 
   Polynomial plus(double factor, Polynomial other) {

@@ -85,7 +85,8 @@ final class Resolver {
                       ("%s is not a linear combination of the columns that %s released, so its product with the outcome is not in"
                               + " the Gram matrix. Ask the custodian to %s.")
                           .formatted(term, site, request(lacking)))
-                  .with("site", site);
+                  .with("site", site)
+                  .with("term", term);
             });
   }
 

@@ -104,7 +104,7 @@ public final class StudyRun {
             .toList();
     pool.shutdown();
     List<Release> releases = new ArrayList<>();
-    Map<String, GramshareException> failures = new LinkedHashMap<>();
+    Map<Study.Site, GramshareException> failures = new LinkedHashMap<>();
     for (int k = 0; k < pending.size(); k++) {
       try {
         releases.add(pending.get(k).join());
@@ -112,7 +112,7 @@ public final class StudyRun {
         if (!(e.getCause() instanceof GramshareException known)) {
           throw e;
         }
-        failures.put(study.sites().get(k).dataset() + " at " + study.sites().get(k).node(), known);
+        failures.put(study.sites().get(k), known);
       }
     }
     if (!failures.isEmpty()) {
@@ -122,9 +122,19 @@ public final class StudyRun {
           .restated(
               "The study needs every site, so nothing was written.\n"
                   + failures.entrySet().stream()
-                      .map(failure -> failure.getKey() + ": " + failure.getValue().getMessage())
+                      .map(
+                          failure ->
+                              "%s at %s: %s"
+                                  .formatted(
+                                      failure.getKey().dataset(),
+                                      failure.getKey().node(),
+                                      failure.getValue().getMessage()))
                       .collect(joining("\n")))
-          .with("sites", failures.keySet());
+          .with("nodes", failures.keySet().stream().map(Study.Site::node).toList())
+          .with("datasets", failures.keySet().stream().map(Study.Site::dataset).toList())
+          .with(
+              "causes",
+              failures.values().stream().map(failure -> failure.reason().code()).toList());
     }
     return releases;
   }

@@ -132,7 +132,8 @@ class StudyRunAndAuditTest {
     Files.writeString(folder.resolve("b.gsr"), "text");
 
     assertThat(assertNothingIsWritten(FILE_ACCESS).fields())
-        .containsEntry("sites", List.of("icu at a", "icu at b"));
+        .containsEntry("nodes", List.of("a", "b"))
+        .containsEntry("causes", List.of("file-access", "malformed-release"));
   }
 
   @Test

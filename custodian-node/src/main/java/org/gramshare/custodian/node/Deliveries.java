@@ -131,7 +131,10 @@ public final class Deliveries {
     String act = request.getEvent() == LogEntry.Event.EXPORT ? "export" : "fetch";
     transaction.append(request.setEvent(LogEntry.Event.REFUSAL).setDetail(act + ": " + reason));
     return () -> {
-      throw ACCESS_DENIED.error(message);
+      throw ACCESS_DENIED
+          .error(message)
+          .with("dataset", request.getDataset())
+          .with("analyst", request.getAnalyst());
     };
   }
 

@@ -64,14 +64,18 @@ public final class Grants implements AccessDecisions {
   private static void checkCard(AnalystCard card, NodeState state) {
     Optional<AnalystCard> holder = state.holder(card.certificate());
     if (holder.isPresent() && !holder.get().equals(card)) {
-      throw CARD_CONFLICT.error(
-          "That card's key already belongs to '%s'. Ask '%s' for a card of their own."
-              .formatted(holder.get().name(), card.name()));
+      throw CARD_CONFLICT
+          .error(
+              "That card's key already belongs to '%s'. Ask '%s' for a card of their own."
+                  .formatted(holder.get().name(), card.name()))
+          .with("analyst", card.name());
     }
     if (holder.isEmpty() && !state.grantsOf(card.name()).isEmpty()) {
-      throw CARD_CONFLICT.error(
-          "Another card named '%s' holds grants. If its key was replaced, first run 'gramshare-node revoke --analyst %s'."
-              .formatted(card.name(), card.name()));
+      throw CARD_CONFLICT
+          .error(
+              "Another card named '%s' holds grants. If its key was replaced, first run 'gramshare-node revoke --analyst %s'."
+                  .formatted(card.name(), card.name()))
+          .with("analyst", card.name());
     }
   }
 

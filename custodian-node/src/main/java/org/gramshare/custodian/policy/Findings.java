@@ -95,13 +95,14 @@ public final class Findings {
     return violations.stream().map(Violation::rule).distinct().toList();
   }
 
-  /** The error that ends a refused publish. Its field "rules" holds {@link #brokenRules}. */
+  /** The error that ends a refused publish. Its fields hold the broken rules and the remedies. */
   public GramshareException refusal() {
     return POLICY_REFUSAL
         .error(
             "The policy refuses this release (%s). Nothing was published."
                 .formatted(String.join(", ", brokenRules())))
-        .with("rules", brokenRules());
+        .with("rules", brokenRules())
+        .with("remedies", remedies().stream().map(Remedy::yaml).toList());
   }
 
   /** Every remedy, once. */

@@ -72,7 +72,9 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
       Sources.read(location, options, table);
       table.finishBlock();
       if (table.rows == 0) {
-        throw MALFORMED_TABLE.error(table.source + " has no rows under its header.");
+        throw MALFORMED_TABLE
+            .error(table.source + " has no rows under its header.")
+            .with("file", table.source);
       }
       return table;
     } catch (RuntimeException e) {
@@ -98,6 +100,7 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
           && wanted.test(name)) {
         throw MALFORMED_TABLE
             .error(source + " has two columns named '" + name + "'. Rename one.")
+            .with("file", source)
             .with("column", name);
       }
     }

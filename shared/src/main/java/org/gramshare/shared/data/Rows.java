@@ -86,9 +86,12 @@ public final class Rows {
         for (cursor.row = 0; cursor.row < columns[j].length; cursor.row++) {
           columns[j][cursor.row] = derivation.evaluate(cursor);
           if (!Double.isFinite(columns[j][cursor.row])) {
-            throw VALUES_OUT_OF_RANGE.error(
-                "%s is not defined in every row. In the spec, give a log a 'shift', or '%s' a 'bottom'."
-                    .formatted(derivation.term(), derivation.inputs().get(0)));
+            throw VALUES_OUT_OF_RANGE
+                .error(
+                    "%s is not defined in every row. In the spec, give a log a 'shift', or '%s' a 'bottom'."
+                        .formatted(derivation.term(), derivation.inputs().get(0)))
+                .with("term", derivation.term())
+                .with("column", derivation.inputs().get(0));
           }
         }
       }

@@ -31,9 +31,11 @@ final class CardJson {
         json -> {
           String found = JsonFile.field(json, "role").getAsString();
           if (!found.equals(role)) {
-            throw WRONG_FILE.error(
-                "%s is the card of the %s. Give the %s's card.json."
-                    .formatted(source, found, role));
+            throw WRONG_FILE
+                .error(
+                    "%s is the card of the %s. Give the %s's card.json."
+                        .formatted(source, found, role))
+                .with("file", source);
           }
           return convert.apply(json);
         });
