@@ -4,12 +4,13 @@ import static org.gramshare.shared.Reason.WRONG_FILE;
 import static org.gramshare.shared.Reason.WRONG_PASSPHRASE;
 
 import java.io.IOException;
+import java.io.StringReader;
 import java.io.StringWriter;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.bouncycastle.asn1.pkcs.PrivateKeyInfo;
-import org.bouncycastle.openssl.PEMException;
 import org.bouncycastle.openssl.PEMParser;
 import org.bouncycastle.openssl.PKCS8Generator;
 import org.bouncycastle.pkcs.PKCS8EncryptedPrivateKeyInfo;
@@ -19,7 +20,7 @@ import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.file.FileErrors;
 import org.gramshare.shared.file.WholeFile;
 
-/** A private key as PKCS #8 in PEM, with or without a passphrase. OpenSSL reads it too. */
+/** A private key as PKCS #8 in PEM, with or without a passphrase. */
 public final class KeyFile {
   private KeyFile() {}
 
@@ -74,7 +75,7 @@ public final class KeyFile {
   }
 
   private static Object parse(Path file) {
-    try (PEMParser parser = new PEMParser(Files.newBufferedReader(file))) {
+    try (PEMParser parser = new PEMParser(new StringReader(text(file)))) {
       Object content = parser.readObject();
       if (content == null) {
         throw WRONG_FILE
@@ -82,8 +83,15 @@ public final class KeyFile {
             .with("file", file);
       }
       return content;
-    } catch (PEMException e) {
+    } catch (IOException e) {
       throw damaged(file).because(e);
+    }
+  }
+
+  /** Any bytes can be read this way, so that only the file system can fail it. */
+  private static String text(Path file) {
+    try {
+      return Files.readString(file, StandardCharsets.ISO_8859_1);
     } catch (IOException e) {
       throw FileErrors.cannot("read", file, e);
     }

@@ -204,7 +204,7 @@ class KeyFileTest {
         }) {
       Files.writeString(file, text);
 
-      assertRefused(FILE_ACCESS, () -> KeyFile.read(file, NONE));
+      assertRefused(WRONG_FILE, () -> KeyFile.read(file, NONE));
     }
   }
 }
