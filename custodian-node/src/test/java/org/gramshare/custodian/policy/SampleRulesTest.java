@@ -290,7 +290,7 @@ class SampleRulesTest {
     assertThat(Review.of(proposal(real, 99), only()).approve(DISCLOSURE)).isEmpty();
     assertThat(given(real, sample, Limit.MIN_ROWS).approve(DISCLOSURE)).isEmpty();
     assertThat(given(real, sample, Limit.MIN_ROWS).findings().refusal().fields())
-        .containsExactly(entry("rules", List.of("min-rows")));
+        .containsExactly(entry("rules", List.of("min-rows")), entry("remedies", List.of()));
   }
 
   @Test
