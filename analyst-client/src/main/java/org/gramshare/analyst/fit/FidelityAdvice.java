@@ -5,11 +5,9 @@ import static org.gramshare.shared.WarningReason.UNKNOWN_FIDELITY;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.stream.IntStream;
 import org.gramshare.shared.Warning;
 import org.gramshare.shared.data.Disclosure;
 import org.gramshare.shared.data.Schema;
@@ -103,19 +101,10 @@ record FidelityAdvice(List<Warning> warnings, List<String> notes) {
    * other.
    */
   private static boolean isFullModel(SiteModel site, List<Disclosure.Outcome> declared) {
-    Schema schema = site.data().schema();
-    List<String> outcomes =
-        declared.stream()
-            .flatMap(outcome -> schema.find(outcome.column()).stream())
-            .flatMap(column -> column.origins().stream())
-            .toList();
     int[] covariates =
-        IntStream.range(0, schema.width())
-            .filter(
-                slot ->
-                    Collections.disjoint(
-                        schema.column(schema.columnOfSlot(slot)).origins(), outcomes))
-            .toArray();
+        site.data()
+            .schema()
+            .slotsApartFrom(declared.stream().map(Disclosure.Outcome::column).toList());
     return Arrays.equals(covariates, site.design().basisSlots())
         && site.design().columns().size() > covariates.length;
   }

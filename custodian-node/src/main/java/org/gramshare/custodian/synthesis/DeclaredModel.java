@@ -4,11 +4,8 @@ import static org.gramshare.shared.Reason.UNSUITABLE_OUTCOME;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.IntStream;
 import org.gramshare.custodian.table.Table;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Column;
@@ -51,7 +48,7 @@ public final class DeclaredModel {
    */
   public static List<DeclaredModel> of(Map<String, String> declared, Table table, Rows training) {
     Schema schema = table.schema();
-    int[] slots = covariateSlots(schema, declared.keySet());
+    int[] slots = schema.slotsApartFrom(declared.keySet());
     List<DeclaredModel> models = new ArrayList<>();
     declared.forEach(
         (name, family) -> {
@@ -60,19 +57,6 @@ public final class DeclaredModel {
           models.add(fit(new Regression(table, outcome, basis), training));
         });
     return models;
-  }
-
-  /** The slots that owe nothing to an outcome. */
-  private static int[] covariateSlots(Schema schema, Set<String> outcomes) {
-    List<String> origins =
-        outcomes.stream()
-            .flatMap(name -> schema.column(schema.indexOf(name)).origins().stream())
-            .toList();
-    return IntStream.range(0, schema.width())
-        .filter(
-            slot ->
-                Collections.disjoint(schema.column(schema.columnOfSlot(slot)).origins(), origins))
-        .toArray();
   }
 
   private static DeclaredOutcome declare(Schema schema, String name, String familyName) {

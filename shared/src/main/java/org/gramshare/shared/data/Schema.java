@@ -5,12 +5,16 @@ import static org.gramshare.shared.Reason.INVALID_DATA;
 import static org.gramshare.shared.Reason.UNKNOWN_COLUMN;
 
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.Internal;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -116,6 +120,22 @@ public final class Schema {
       column++;
     }
     return column;
+  }
+
+  /**
+   * The slots that owe nothing to these columns, nor to what they are derived from. For declared
+   * outcomes, they are the covariates of the full model. A name that is no column is passed over.
+   */
+  @Internal
+  public int[] slotsApartFrom(Collection<String> names) {
+    List<String> origins =
+        names.stream()
+            .flatMap(name -> find(name).stream())
+            .flatMap(column -> column.origins().stream())
+            .toList();
+    return IntStream.range(0, width())
+        .filter(slot -> Collections.disjoint(column(columnOfSlot(slot)).origins(), origins))
+        .toArray();
   }
 
   /** The slots' names, as R names dummies: {@code age}, {@code sexmale}. */
