@@ -13,6 +13,7 @@ import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.gramshare.shared.Warning;
+import org.gramshare.shared.WarningReason;
 import org.gramshare.shared.model.Family;
 import org.gramshare.shared.model.Link;
 import org.gramshare.shared.numeric.Cholesky;
@@ -141,38 +142,36 @@ final class BootstrapVersion1 implements VarianceTerm {
   public RealMatrix perRow() {
     List<double[]> draws = run(Resamples.Weights.COUNTS);
     if (failures(draws) > MOST_FAILURES * settings.draws()) {
-      warn.accept(
-          BOOTSTRAP_REWEIGHTED
-              .warning(
-                  "At %s, %d of %d bootstrap resamples missed a rare level or overflowed, so exponential row weights were used throughout."
-                      .formatted(sample.site(), failures(draws), settings.draws()))
-              .with("site", sample.site())
-              .with("draws", failures(draws)));
+      warnOf(
+          draws,
+          BOOTSTRAP_REWEIGHTED,
+          "At %s, %d of %d bootstrap resamples missed a rare level or overflowed, so exponential row weights were used throughout."
+              .formatted(sample.site(), failures(draws), settings.draws()));
       draws = run(Resamples.Weights.EXPONENTIAL);
     }
     if (failures(draws) > MOST_FAILURES * settings.draws()) {
-      warn.accept(
-          BOOTSTRAP_ABANDONED
-              .warning(
-                  "At %s, %d bootstrap draws left the range of the %s link, so the closed form was used there."
-                      .formatted(sample.site(), failures(draws), sample.family().link()))
-              .with("site", sample.site())
-              .with("draws", failures(draws)));
+      warnOf(
+          draws,
+          BOOTSTRAP_ABANDONED,
+          "At %s, %d bootstrap draws left the range of the %s link, so the closed form was used there."
+              .formatted(sample.site(), failures(draws), sample.family().link()));
       return fallback.perRow();
     }
     if (failures(draws) > 0) {
-      warn.accept(
-          DRAWS_LEFT_OUT
-              .warning(
-                  "At %s, %d of %d bootstrap draws were singular or overflowed, and were left out."
-                      .formatted(sample.site(), failures(draws), settings.draws()))
-              .with("site", sample.site())
-              .with("draws", failures(draws)));
+      warnOf(
+          draws,
+          DRAWS_LEFT_OUT,
+          "At %s, %d of %d bootstrap draws were singular or overflowed, and were left out."
+              .formatted(sample.site(), failures(draws), settings.draws()));
     }
     List<double[]> kept = draws;
     double[][] byColumn = new double[size][];
     Arrays.setAll(byColumn, j -> kept.stream().mapToDouble(draw -> draw[j]).toArray());
     return Matrices.covariance(byColumn, kept.size() - 1).scalarMultiply(sample.realRows());
+  }
+
+  private void warnOf(List<double[]> draws, WarningReason reason, String message) {
+    warn.accept(reason.warning(message).with("site", sample.site()).with("draws", failures(draws)));
   }
 
   private int failures(List<double[]> draws) {

@@ -3,6 +3,7 @@ package org.gramshare.shared.cli;
 import com.google.gson.JsonObject;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Warning;
@@ -42,7 +43,7 @@ record Messages(PrintWriter err, boolean json) {
 
   /** Returns the exit code. */
   int fault(String code, String message) {
-    print(() -> MessageJson.ofFault(code, message, FAULT), "Error: " + message);
+    print(() -> MessageJson.ofError(code, message, Map.of(), FAULT), "Error: " + message);
     return FAULT;
   }
 

@@ -14,10 +14,8 @@ public final class MessageJson {
 
   /** An error, with its exit code. */
   public static JsonObject of(GramshareException failure) {
-    JsonObject json =
-        coded("error", failure.reason().code(), failure.getMessage(), failure.fields());
-    json.addProperty("exit_code", failure.kind().exitCode());
-    return json;
+    return ofError(
+        failure.reason().code(), failure.getMessage(), failure.fields(), failure.kind().exitCode());
   }
 
   /** A warning. */
@@ -25,9 +23,10 @@ public final class MessageJson {
     return coded("warning", warning.reason().code(), warning.message(), warning.fields());
   }
 
-  /** A failure of the program itself, which has no reason of its own. */
-  public static JsonObject ofFault(String code, String message, int exitCode) {
-    JsonObject json = coded("error", code, message, Map.of());
+  /** An error by its parts, as for a fault of the program itself, which has no {@code Reason}. */
+  public static JsonObject ofError(
+      String code, String message, Map<String, Object> fields, int exitCode) {
+    JsonObject json = coded("error", code, message, fields);
     json.addProperty("exit_code", exitCode);
     return json;
   }
