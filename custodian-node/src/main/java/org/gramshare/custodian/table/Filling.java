@@ -7,6 +7,7 @@ import org.gramshare.custodian.spec.ColumnSpec;
 import org.gramshare.custodian.spec.DatasetSpec;
 import org.gramshare.custodian.spec.Obstacle;
 import org.gramshare.custodian.spec.Remedy;
+import org.gramshare.shared.data.Change;
 
 /**
  * What may be filled. A filled outcome invents results, and so does a filled yes/no answer. Any
@@ -41,11 +42,11 @@ final class Filling {
                   .formatted(name),
               drop));
     }
-    if (!factor && !spec.column(name + NumberCoding.FLAG_SUFFIX).released()) {
+    if (!factor && !spec.column(Change.Filled.flagOf(name)).released()) {
       return Optional.of(
           new Obstacle(
-              "'%s' is filled, so it cannot be released without its flag '%1$s%s'. Release the flag, or drop those rows."
-                  .formatted(name, NumberCoding.FLAG_SUFFIX),
+              "'%s' is filled, so it cannot be released without its flag '%s'. Release the flag, or drop those rows."
+                  .formatted(name, Change.Filled.flagOf(name)),
               drop));
     }
     return Optional.empty();

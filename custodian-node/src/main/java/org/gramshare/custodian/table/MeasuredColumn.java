@@ -66,8 +66,7 @@ final class MeasuredColumn {
   List<Change> changes(ColumnSpec settings) {
     List<Change> changes = new ArrayList<>();
     if (coding instanceof FactorCoding factor) {
-      changes.addAll(
-          factor.changes(Arrays.stream(present).mapToObj(factor.levels()::get).toList()));
+      changes.addAll(factor.changes(column.levels()));
     } else if (coding instanceof NumberCoding number) {
       changes.addAll(number.changes());
     }

@@ -15,7 +15,6 @@ import org.gramshare.shared.data.Change;
  */
 record NumberCoding(String source, double bottom, double top, double fill, boolean isFlag)
     implements Coding {
-  static final String FLAG_SUFFIX = Change.Filled.FLAG_SUFFIX;
 
   /** Where the spec gives no number to fill with, it is zero until {@link #filledWith}. */
   static NumberCoding of(RawColumn column) {
@@ -47,7 +46,7 @@ record NumberCoding(String source, double bottom, double top, double fill, boole
 
   @Override
   public String name() {
-    return isFlag ? source + FLAG_SUFFIX : source;
+    return isFlag ? Change.Filled.flagOf(source) : source;
   }
 
   @Override

@@ -69,8 +69,9 @@ final class Reading {
       boolean made =
           derivation != null
               || spec.isDerivedTerm(name)
-              || (name.endsWith(NumberCoding.FLAG_SUFFIX)
-                  && raw.has(name.substring(0, name.length() - NumberCoding.FLAG_SUFFIX.length())));
+              || (name.endsWith(Change.Filled.FLAG_SUFFIX)
+                  && raw.has(
+                      name.substring(0, name.length() - Change.Filled.FLAG_SUFFIX.length())));
       if (!raw.has(name) && !made) {
         raw.column(name);
       }
