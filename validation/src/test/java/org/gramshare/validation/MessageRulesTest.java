@@ -2,10 +2,8 @@ package org.gramshare.validation;
 
 import static com.tngtech.archunit.base.DescribedPredicate.describe;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.gramshare.validation.ArchitectureTest.PRODUCT;
 
-import com.tngtech.archunit.core.domain.JavaClasses;
-import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.Set;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Disclosure;
@@ -13,11 +11,6 @@ import org.junit.jupiter.api.Test;
 
 /** Parts of the program talk to each other in types, and to people in sentences. */
 class MessageRulesTest {
-  private static final JavaClasses PRODUCT =
-      new ClassFileImporter()
-          .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
-          .importPackages(
-              "org.gramshare.shared", "org.gramshare.custodian", "org.gramshare.analyst");
 
   @Test
   void noRuleReadsTheSentencesOfAChange() {
