@@ -73,6 +73,16 @@ final class Expansion {
       }
 
       @Override
+      public void label(int column, String label) {
+        cells.label(column, label);
+      }
+
+      @Override
+      public void identifies(int column, boolean person) {
+        cells.identifies(column, person);
+      }
+
+      @Override
       public void text(int column, String value) {
         add(value.length() - (long) CELL_BYTES);
         cells.text(column, value);

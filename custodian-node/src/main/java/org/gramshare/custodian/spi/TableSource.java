@@ -80,6 +80,20 @@ public interface TableSource {
       return false;
     }
 
+    /**
+     * What the file calls a column in words, such as a variable label. It is shown to the steward,
+     * and is not released unless the spec repeats it. Call it after {@link #header}.
+     */
+    default void label(int column, String label) {}
+
+    /**
+     * Says that the file marks a column as identifying, so that it is left out unless the spec
+     * insists. Call it after {@link #header}, and before any cell.
+     *
+     * @param person whether it is the person's own id, and not a name or an address
+     */
+    default void identifies(int column, boolean person) {}
+
     /** A cell as text. A date is ISO 8601 text, and a number has a decimal point. */
     void text(int column, String value);
 

@@ -115,7 +115,10 @@ public final class Inspection {
     boolean factor = verdict.kind() == Kind.CATEGORY;
     boolean costly = (double) missing > FEW_MISSING * (double) rows && missing >= RARE;
     yaml.append(
-        !factor ? "{type: number}" : costly ? "{type: factor, missing: level}" : "{type: factor}");
+            !factor ? "{type: number" : costly ? "{type: factor, missing: level" : "{type: factor")
+        .append(
+            column.description().isEmpty() ? "" : ", label: " + Remedy.quote(column.description()))
+        .append('}');
     comment("  ", facts(column, verdict) + gaps);
     if (costly && !factor) {
       comment(

@@ -35,7 +35,7 @@ final class RawColumn {
   private static final long HASHED = 1L << 50;
 
   private final String name;
-  private final NameHint hint;
+
   private final Notation notation;
   private final ColumnSpec spec;
   private final double[] missingNumbers;
@@ -44,6 +44,9 @@ final class RawColumn {
   private Tallies.Result tallied = new Tallies.Result();
   private Optional<String> ambiguity = Optional.empty();
   private boolean leadingZeros;
+  private NameHint hint;
+  private String description = "";
+  private boolean marked;
 
   RawColumn(String name, DatasetSpec table) {
     this.name = name;
@@ -169,6 +172,25 @@ final class RawColumn {
 
   String name() {
     return name;
+  }
+
+  void describe(String label) {
+    description = label;
+  }
+
+  /** What the file calls it in words, or empty. */
+  String description() {
+    return description;
+  }
+
+  /** The file's own word counts for more than the column's name. */
+  void markIdentifying(boolean person) {
+    marked = true;
+    hint = person ? NameHint.PERSON : NameHint.CONTACT;
+  }
+
+  boolean isMarkedIdentifying() {
+    return marked;
   }
 
   void doubt(String sentence) {

@@ -129,6 +129,20 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
   }
 
   @Override
+  public void label(int column, String label) {
+    if (targets[column] >= 0) {
+      columns[targets[column]].describe(Grid.trim(label));
+    }
+  }
+
+  @Override
+  public void identifies(int column, boolean person) {
+    if (targets[column] >= 0) {
+      columns[targets[column]].markIdentifying(person);
+    }
+  }
+
+  @Override
   public void number(int column, double value) {
     int target = targets[column];
     if (target >= 0) {

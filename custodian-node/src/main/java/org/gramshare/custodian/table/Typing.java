@@ -83,6 +83,9 @@ final class Typing {
 
   /** A name counts only where the values bear it out: {@code pid} may be a yes/no diagnosis. */
   private static Optional<Verdict> byName(RawColumn column) {
+    if (column.isMarkedIdentifying()) {
+      return Optional.of(Verdict.firm(Kind.IDENTIFIER, "as the file marks it"));
+    }
     int distinct = column.tally().distinct();
     boolean numbers = column.textCells() == 0;
     boolean labels = !numbers || column.numbers().whole();
