@@ -147,8 +147,8 @@ final class Recodings {
       Column own = site.column(column);
       differ |= levels.stream().anyMatch(level -> catalogue.levelAt(own, level) < 0);
       site.changes()
-          .mergedLevels(own)
-          .forEach(level -> merges.add("'" + level + "' at " + site.data().site()));
+          .merges(own)
+          .forEach(merge -> merges.add("'" + merge.level() + "' at " + site.data().site()));
     }
     return differ && !merges.isEmpty()
         ? Optional.of(

@@ -114,11 +114,72 @@ public sealed interface Change {
     }
   }
 
-  /** A level was made of several. They are not named: that a rare one exists is a disclosure. */
-  record Merged(String column, String level) implements Change {
+  /**
+   * A level was made of several.
+   *
+   * @param members under a plan, whose levels are public, the plan's levels that it holds.
+   *     Otherwise none: that a rare one exists is a disclosure
+   */
+  record Merged(String column, String level, List<String> members) implements Change {
+    /** Copies the list. */
+    public Merged {
+      members = List.copyOf(members);
+    }
+
+    /** A merge whose members are not named. */
+    public Merged(String column, String level) {
+      this(column, level, List.of());
+    }
+
     @Override
     public String sentence() {
-      return "%s: the level '%s' was made by merging.".formatted(column, level);
+      return members.isEmpty()
+          ? "%s: the level '%s' was made by merging.".formatted(column, level)
+          : "%s: the levels %s were merged as '%s'."
+              .formatted(column, String.join(", ", members), level);
+    }
+  }
+
+  /**
+   * Values were brought to another unit: multiplied by {@code scale}, and then {@code shift} added.
+   */
+  record Converted(String column, double scale, double shift) implements Change {
+    /**
+     * Checks that both are finite.
+     *
+     * @throws GramshareException if one is not
+     */
+    public Converted {
+      scale = comparable(scale);
+      shift = comparable(shift);
+    }
+
+    @Override
+    public String sentence() {
+      return "%s: values were converted from another unit, as %s x%s."
+          .formatted(
+              column,
+              Levels.plain(scale),
+              shift == 0 ? "" : (shift < 0 ? " - " : " + ") + Levels.plain(Math.abs(shift)));
+    }
+  }
+
+  /** The column was computed from dates, which are not released. */
+  record ComputedFromDates(String column) implements Change {
+    @Override
+    public String sentence() {
+      return column + ": values were computed from dates.";
+    }
+  }
+
+  /**
+   * Only the rows that meet the steward's condition were kept. It may hold real values, so it is
+   * not released.
+   */
+  record RowsSelected() implements Change {
+    @Override
+    public String sentence() {
+      return "Only the rows that meet a condition of the steward's were kept.";
     }
   }
 

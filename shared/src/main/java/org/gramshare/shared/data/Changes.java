@@ -38,10 +38,12 @@ public record Changes(List<Change> all) {
     return about(column).stream().anyMatch(Change.Filled.class::isInstance);
   }
 
-  /** The levels of a factor that were made by merging. */
-  public List<String> mergedLevels(Column factor) {
-    return factor.levels().stream()
-        .filter(level -> all.contains(new Change.Merged(factor.name(), level)))
+  /** The merges that made a factor's levels. */
+  public List<Change.Merged> merges(Column factor) {
+    return about(factor.name()).stream()
+        .filter(Change.Merged.class::isInstance)
+        .map(Change.Merged.class::cast)
+        .filter(merge -> factor.levels().contains(merge.level()))
         .toList();
   }
 

@@ -36,7 +36,13 @@ final class ChangeCodec {
     } else if (change instanceof Change.MissingAsLevel missing) {
       message.setMissingAsLevel(missing.level());
     } else if (change instanceof Change.Merged merged) {
-      message.setMerged(merged.level());
+      message.setMerged(merged.level()).addAllMembers(merged.members());
+    } else if (change instanceof Change.Converted converted) {
+      message.getConvertedBuilder().setScale(converted.scale()).setShift(converted.shift());
+    } else if (change instanceof Change.ComputedFromDates) {
+      message.setComputedFromDates(DONE);
+    } else if (change instanceof Change.RowsSelected) {
+      message.setRowsSelected(DONE);
     } else if (change instanceof Change.OneRowKept kept) {
       return (kept.first() ? message.setFirstRowKept(DONE) : message.setLastRowKept(DONE)).build();
     } else if (change instanceof Change.IncompleteRowsDropped) {
@@ -67,7 +73,12 @@ final class ChangeCodec {
       case RECODED -> new Change.Recoded(column, message.getRecoded().getValuesList());
       case MISSING_CODES_READ -> new Change.MissingCodesRead(column);
       case MISSING_AS_LEVEL -> new Change.MissingAsLevel(column, message.getMissingAsLevel());
-      case MERGED -> new Change.Merged(column, message.getMerged());
+      case MERGED -> new Change.Merged(column, message.getMerged(), message.getMembersList());
+      case CONVERTED ->
+          new Change.Converted(
+              column, message.getConverted().getScale(), message.getConverted().getShift());
+      case COMPUTED_FROM_DATES -> new Change.ComputedFromDates(column);
+      case ROWS_SELECTED -> new Change.RowsSelected();
       case FIRST_ROW_KEPT -> new Change.OneRowKept(true);
       case LAST_ROW_KEPT -> new Change.OneRowKept(false);
       case INCOMPLETE_ROWS_DROPPED -> new Change.IncompleteRowsDropped();
