@@ -14,6 +14,7 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.plan.DerivedTerm;
 import org.gramshare.shared.release.ReleaseLimits;
 import org.gramshare.shared.text.Setting;
 
@@ -45,7 +46,7 @@ public final class DatasetSpec {
   private final Map<String, String> source = new LinkedHashMap<>();
   private final Map<String, ColumnSpec> columns = new LinkedHashMap<>();
   private final Map<String, String> outcomes = new LinkedHashMap<>();
-  private final List<DerivedSpec> derived = new ArrayList<>();
+  private final List<DerivedTerm> derived = new ArrayList<>();
   private List<String> named = List.of();
   private Optional<String> id = Optional.empty();
   private Optional<Keep> keep = Optional.empty();
@@ -84,7 +85,7 @@ public final class DatasetSpec {
     spec.named = List.copyOf(spec.columns.keySet());
     root.find("derived")
         .ifPresent(
-            items -> items.items().forEach(item -> spec.derived.add(DerivedSpec.read(item))));
+            items -> items.items().forEach(item -> spec.derived.addAll(DerivedTerm.read(item))));
     root.find("remedies").ifPresent(items -> items.items().forEach(spec::readRemedy));
     return spec;
   }
@@ -240,7 +241,7 @@ public final class DatasetSpec {
   }
 
   /** The derived terms. */
-  public List<DerivedSpec> derived() {
+  public List<DerivedTerm> derived() {
     return derived.stream().filter(term -> !selected || named.containsAll(term.inputs())).toList();
   }
 

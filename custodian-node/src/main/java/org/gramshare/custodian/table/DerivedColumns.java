@@ -1,5 +1,6 @@
 package org.gramshare.custodian.table;
 
+import static org.gramshare.shared.Reason.BAD_SETTING;
 import static org.gramshare.shared.Reason.RELEASE_TOO_WIDE;
 
 import java.util.ArrayList;
@@ -7,10 +8,10 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import org.gramshare.custodian.spec.DatasetSpec;
-import org.gramshare.custodian.spec.DerivedSpec;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Schema;
+import org.gramshare.shared.plan.DerivedTerm;
 import org.gramshare.shared.release.ReleaseLimits;
 
 /** Adds the spec's derived columns to the measured ones. */
@@ -27,24 +28,15 @@ final class DerivedColumns {
     List<Column> measured = rows.columns().stream().map(MeasuredColumn::column).toList();
     Schema inputs = new Schema(measured);
     List<Column> columns = new ArrayList<>(measured);
-    for (DerivedSpec term : spec.derived()) {
-      if (term.inputs().stream().allMatch(name -> spec.column(name).released())) {
-        term
-            .expansion()
-            .apply(term.inputs().stream().map(name -> inputs.column(inputs.indexOf(name))).toList())
-            .stream()
-            .filter(derivation -> spec.column(derivation.term()).released())
-            .forEach(
-                derivation ->
-                    columns.add(
-                        new Column(
-                            derivation.coefficient(),
-                            Column.Type.NUMBER,
-                            List.of(),
-                            Column.Sign.ANY,
-                            "",
-                            "",
-                            derivation)));
+    for (DerivedTerm term : spec.derived()) {
+      if (spec.column(term.term()).released()
+          && term.inputs().stream().allMatch(name -> spec.column(name).released())) {
+        if (term.width(inputs) > ReleaseLimits.MAX_COLUMNS) {
+          throw BAD_SETTING
+              .error("The product '" + term.term() + "' has too many columns. Merge levels first.")
+              .with("term", term.term());
+        }
+        columns.addAll(term.expand(inputs));
       }
     }
     Schema draft = new Schema(columns);

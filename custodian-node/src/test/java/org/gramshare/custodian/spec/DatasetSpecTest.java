@@ -13,7 +13,8 @@ import java.util.Optional;
 import org.gramshare.custodian.Tables;
 import org.gramshare.shared.Reason;
 import org.gramshare.shared.data.Column;
-import org.gramshare.shared.data.Derivation;
+import org.gramshare.shared.data.Schema;
+import org.gramshare.shared.plan.DerivedTerm;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -107,22 +108,21 @@ class DatasetSpecTest {
     assertThat(spec.outcomes())
         .containsExactly(
             entry("log(cost)", "gaussian"), entry("visits", "poisson"), entry("age", ""));
-    assertThat(spec.derived()).extracting(DerivedSpec::term).containsExactly("log(cost)");
+    assertThat(spec.derived()).extracting(DerivedTerm::term).containsExactly("log(cost)");
   }
 
   /** R: colnames(model.matrix(~ ward * sex)). */
   @Test
   void aProductHasAColumnForEachPairOfLaterLevelsInRsOrder() {
-    DerivedSpec product = Tables.spec("derived: [{product: [ward, sex]}]").derived().get(0);
+    DerivedTerm product = Tables.spec("derived: [{product: [ward, sex]}]").derived().get(0);
 
     assertThat(
-            product
-                .expansion()
-                .apply(
+            product.expand(
+                new Schema(
                     List.of(
                         Column.factor("ward", List.of("a", "b", "c")),
-                        Column.factor("sex", List.of("F", "M", "X")))))
-        .extracting(Derivation::coefficient)
+                        Column.factor("sex", List.of("F", "M", "X"))))))
+        .extracting(Column::name)
         .containsExactly("wardb:sexM", "wardc:sexM", "wardb:sexX", "wardc:sexX");
   }
 
@@ -132,8 +132,7 @@ class DatasetSpecTest {
             Tables.spec("derived: [{spline: age, knots: [20, 40, 60, 80]}]")
                 .derived()
                 .get(0)
-                .expansion()
-                .apply(List.of()))
+                .expand(new Schema(List.of(Column.describing("age", new double[] {30})))))
         .hasSize(2);
   }
 

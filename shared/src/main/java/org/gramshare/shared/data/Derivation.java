@@ -6,6 +6,8 @@ import static org.gramshare.shared.data.Levels.plain;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.gramshare.shared.GramshareException;
 import org.jspecify.annotations.Nullable;
 
@@ -42,7 +44,23 @@ public sealed interface Derivation {
    * @param column a measured column
    * @param level for a factor, the level whose indicator is multiplied; otherwise null
    */
-  record Part(String column, @Nullable String level) {}
+  record Part(String column, @Nullable String level) {
+    private String coefficient() {
+      return column + Objects.requireNonNullElse(level, "");
+    }
+
+    private static double product(List<Part> parts, Inputs row) {
+      double product = 1;
+      for (Part part : parts) {
+        if (part.level == null) {
+          product *= row.number(part.column);
+        } else if (!row.level(part.column).equals(part.level)) {
+          return 0;
+        }
+      }
+      return product;
+    }
+  }
 
   /**
    * One column of an interaction.
@@ -74,22 +92,12 @@ public sealed interface Derivation {
 
     @Override
     public String coefficient() {
-      return parts.stream()
-          .map(part -> part.column() + Objects.requireNonNullElse(part.level(), ""))
-          .collect(joining(":"));
+      return parts.stream().map(Part::coefficient).collect(joining(":"));
     }
 
     @Override
     public double evaluate(Inputs row) {
-      double product = 1;
-      for (Part part : parts) {
-        if (part.level() == null) {
-          product *= row.number(part.column());
-        } else if (!row.level(part.column()).equals(part.level())) {
-          return 0;
-        }
-      }
-      return product;
+      return Part.product(parts, row);
     }
   }
 
@@ -230,6 +238,105 @@ public sealed interface Derivation {
     private static double cubeAbove(double x, double knot) {
       double excess = Math.max(0, x - knot);
       return excess * excess * excess;
+    }
+  }
+
+  /**
+   * One where a number is above a bound, and otherwise zero. The intervals of {@code cut} are
+   * differences of these.
+   *
+   * @param input a numeric column
+   * @param bound where it steps
+   * @param inclusive whether the bound itself gives one
+   */
+  record Step(String input, double bound, boolean inclusive) implements Derivation {
+    /**
+     * Checks that the bound is finite.
+     *
+     * @throws GramshareException if it is not
+     */
+    public Step {
+      if (!Double.isFinite(bound)) {
+        throw INVALID_DATA.error("A break of '" + input + "' must be a finite number.");
+      }
+      bound += 0.0; // A record tells −0 from 0.
+    }
+
+    @Override
+    public List<String> inputs() {
+      return List.of(input);
+    }
+
+    @Override
+    public String term() {
+      return "I(" + input + (inclusive ? " >= " : " > ") + plain(bound) + ")";
+    }
+
+    @Override
+    public String coefficient() {
+      return term() + "TRUE";
+    }
+
+    @Override
+    public double evaluate(Inputs row) {
+      double value = row.number(input);
+      return value > bound || (inclusive && value == bound) ? 1 : 0;
+    }
+  }
+
+  /**
+   * One column of an interaction in which some number is transformed, such as {@code
+   * log(cost):sex}.
+   *
+   * @param transforms one or more logarithms, powers, spline columns or steps
+   * @param parts the measured numbers and levels that multiply them
+   */
+  record Interaction(List<Derivation> transforms, List<Part> parts) implements Derivation {
+    /**
+     * Checks that there is something to multiply.
+     *
+     * @throws GramshareException unless there are two or more sides, and some transform, each of
+     *     one number
+     */
+    public Interaction {
+      transforms = List.copyOf(transforms);
+      parts = List.copyOf(parts);
+      if (transforms.isEmpty()
+          || transforms.size() + parts.size() < 2
+          || transforms.stream()
+              .anyMatch(side -> side instanceof Product || side instanceof Interaction)) {
+        throw INVALID_DATA.error(
+            "An interaction needs a transform of one number, and something to multiply it by.");
+      }
+    }
+
+    @Override
+    public List<String> inputs() {
+      return sides(side -> side.inputs().get(0), Part::column).distinct().toList();
+    }
+
+    @Override
+    public String term() {
+      return sides(Derivation::term, Part::column).collect(joining(":"));
+    }
+
+    @Override
+    public String coefficient() {
+      return sides(Derivation::coefficient, Part::coefficient).collect(joining(":"));
+    }
+
+    private Stream<String> sides(
+        Function<Derivation, String> ofTransform, Function<Part, String> ofPart) {
+      return Stream.concat(transforms.stream().map(ofTransform), parts.stream().map(ofPart));
+    }
+
+    @Override
+    public double evaluate(Inputs row) {
+      double product = Part.product(parts, row);
+      for (Derivation transform : transforms) {
+        product *= transform.evaluate(row);
+      }
+      return product + 0.0;
     }
   }
 }

@@ -52,10 +52,17 @@ public final class Schema {
   }
 
   private void checkInputs(String name, Derivation derivation) {
-    List<Derivation.Part> parts =
-        derivation instanceof Derivation.Product product
-            ? product.parts()
-            : List.of(new Derivation.Part(derivation.inputs().get(0), null));
+    if (derivation instanceof Derivation.Interaction interaction) {
+      interaction.transforms().forEach(transform -> checkInputs(name, transform));
+      checkParts(name, interaction.parts());
+    } else if (derivation instanceof Derivation.Product product) {
+      checkParts(name, product.parts());
+    } else {
+      checkParts(name, List.of(new Derivation.Part(derivation.inputs().get(0), null)));
+    }
+  }
+
+  private void checkParts(String name, List<Derivation.Part> parts) {
     for (Derivation.Part part : parts) {
       boolean usable =
           find(part.column())

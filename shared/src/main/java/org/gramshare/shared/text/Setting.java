@@ -211,6 +211,11 @@ public final class Setting {
     return chosen;
   }
 
+  /** Whether it holds 'key: value' entries, and not a list or a single value. */
+  public boolean isMapping() {
+    return node instanceof MappingNode;
+  }
+
   private boolean isNothing() {
     return node instanceof ScalarNode scalar && scalar.getValue().isEmpty();
   }
