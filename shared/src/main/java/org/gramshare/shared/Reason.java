@@ -95,6 +95,12 @@ public enum Reason {
   BAD_CONTRAST("bad-contrast", Kind.BAD_INPUT),
   /** A prediction's values are missing or unusable. */
   BAD_PREDICTION("bad-prediction", Kind.BAD_INPUT),
+  /** The releases were made under plans that code a column of the model differently. */
+  PLANS_DIFFER("plans-differ", Kind.BAD_INPUT),
+  /** The node has no release under the plan, or the plan would replace another study's dataset. */
+  WRONG_PLAN("wrong-plan", Kind.BAD_INPUT),
+  /** A site merged levels that a term must tell apart. */
+  LEVELS_MERGED("levels-merged", Kind.BAD_INPUT),
   /** A refusal that a plugin or a host has not told apart. */
   REFUSED("refused", Kind.REFUSED),
   /** The policy refuses to publish the release. */
@@ -137,6 +143,8 @@ public enum Reason {
   DAMAGED_RECORDS("damaged-records", Kind.UNVERIFIED),
   /** A study's folder is not as it was run, or its results do not follow from its releases. */
   ALTERED_STUDY("altered-study", Kind.UNVERIFIED),
+  /** A plan is damaged, or is not as its analyst signed it. */
+  ALTERED_PLAN("altered-plan", Kind.UNVERIFIED),
   /** The node cannot be reached. */
   UNREACHABLE("unreachable", Kind.UNREACHABLE),
   /** The node did not answer in time. */

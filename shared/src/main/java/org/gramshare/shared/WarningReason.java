@@ -17,6 +17,10 @@ public enum WarningReason {
   LEVELS_UNMATCHED("levels-unmatched"),
   /** A site merged levels, and the sites' levels differ. */
   MERGES_DIFFER("merges-differ"),
+  /** The releases were not all made under one plan. */
+  MIXED_PLANS("mixed-plans"),
+  /** No site kept a level of the plan apart, so it has no effect of its own. */
+  LEVEL_NOWHERE_APART("level-nowhere-apart"),
   /** A filled column is in the model, and its flag is not. */
   FILLED_WITHOUT_FLAG("filled-without-flag"),
   /** A column of two values was filled. */
@@ -55,6 +59,10 @@ public enum WarningReason {
   KEY_NOT_PINNED("key-not-pinned"),
   /** An outcome with few values is taken for a number. */
   OUTCOME_MAY_BE_CODES("outcome-may-be-codes"),
+  /** Many values are beyond the plan's bounds, which suggests another unit. */
+  BEYOND_PLAN_BOUNDS("beyond-plan-bounds"),
+  /** The site lacks what some of the plan's models need. */
+  MODELS_NOT_JOINED("models-not-joined"),
   /** Many incomplete rows are dropped. */
   ROWS_DROPPED("rows-dropped"),
   /** The policy leaves no room to balance the sample for an outcome. */

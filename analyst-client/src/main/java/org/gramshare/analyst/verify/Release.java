@@ -1,11 +1,14 @@
 package org.gramshare.analyst.verify;
 
+import java.util.Optional;
+import org.gramshare.shared.Internal;
 import org.gramshare.shared.data.Disclosure;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.ReleaseKind;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;
 import org.gramshare.shared.release.Manifest;
+import org.gramshare.shared.release.PlanUse;
 
 /**
  * A release whose signatures, hashes and log proof have been checked. There is no other kind.
@@ -45,6 +48,12 @@ public final class Release {
   /** How it was made. */
   public Disclosure disclosure() {
     return manifest.disclosure();
+  }
+
+  /** The plan that it was made under, if any. */
+  @Internal
+  public Optional<PlanUse> plan() {
+    return manifest.plan();
   }
 
   /** Who released it to whom, and under which keys. */

@@ -1,5 +1,6 @@
 package org.gramshare.shared.identity;
 
+import static org.gramshare.shared.Reason.BAD_SIGNATURE;
 import static org.gramshare.shared.Reason.WRONG_FILE;
 
 import com.google.protobuf.ByteString;
@@ -12,6 +13,8 @@ import java.security.KeyPair;
 import java.security.KeyPairGenerator;
 import java.security.KeyStore;
 import java.security.PrivateKey;
+import java.security.Signature;
+import java.security.SignatureException;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateFactory;
 import java.security.spec.ECGenParameterSpec;
@@ -39,6 +42,8 @@ public final class TransportKey {
 
   /** The only protocol that either side speaks. */
   public static final String PROTOCOL = "TLSv1.3";
+
+  private static final String SIGNATURE = "SHA256withECDSA";
 
   private final PrivateKey key;
   private final ByteString certificate;
@@ -77,7 +82,7 @@ public final class TransportKey {
                   Extension.subjectAlternativeName,
                   false,
                   new GeneralNames(new GeneralName(GeneralName.dNSName, hostName)))
-              .build(new JcaContentSignerBuilder("SHA256withECDSA").build(pair.getPrivate()))
+              .build(new JcaContentSignerBuilder(SIGNATURE).build(pair.getPrivate()))
               .getEncoded();
       return new TransportKey(pair.getPrivate(), ByteString.copyFrom(der));
     } catch (GeneralSecurityException | IOException | OperatorCreationException e) {
@@ -116,6 +121,42 @@ public final class TransportKey {
   /** The certificate, as DER. */
   public ByteString certificate() {
     return certificate;
+  }
+
+  /**
+   * The ECDSA signature of these bytes. Sign only through DSSE: what TLS 1.3 signs starts with 64
+   * spaces, so neither can pass for the other.
+   */
+  public ByteString sign(ByteString message) {
+    try {
+      Signature signer = Signature.getInstance(SIGNATURE);
+      signer.initSign(key);
+      signer.update(message.toByteArray());
+      return ByteString.copyFrom(signer.sign());
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException("Cannot sign with a P-256 key", e);
+    }
+  }
+
+  /**
+   * Returns only if the certificate's key made the signature.
+   *
+   * @throws GramshareException if it did not, or the certificate is damaged
+   */
+  public static void verify(ByteString certificate, ByteString message, ByteString signature) {
+    try {
+      Signature verifier = Signature.getInstance(SIGNATURE);
+      verifier.initVerify(
+          CertificateFactory.getInstance("X.509")
+              .generateCertificate(certificate.newInput())
+              .getPublicKey());
+      verifier.update(message.toByteArray());
+      if (!verifier.verify(signature.toByteArray())) {
+        throw new SignatureException("It does not match");
+      }
+    } catch (GeneralSecurityException e) {
+      throw BAD_SIGNATURE.error("The signature is not that of the card's key.").because(e);
+    }
   }
 
   /**

@@ -37,8 +37,8 @@ public record Manifest(
     ReleasedMoments moments,
     int sampleRows,
     List<ByteString> chunkHashes,
-    Disclosure disclosure) {
-
+    Disclosure disclosure,
+    Optional<PlanUse> plan) {
   /**
    * Checks the names and the sizes.
    *
@@ -58,6 +58,30 @@ public record Manifest(
         || moments.width() != schema.width()) {
       throw INVALID_DATA.error("The release's sizes contradict each other.");
     }
+  }
+
+  /** A release that was made under no plan. */
+  public Manifest(
+      String node,
+      String dataset,
+      int version,
+      Instant publishedAt,
+      Schema schema,
+      ReleasedMoments moments,
+      int sampleRows,
+      List<ByteString> chunkHashes,
+      Disclosure disclosure) {
+    this(
+        node,
+        dataset,
+        version,
+        publishedAt,
+        schema,
+        moments,
+        sampleRows,
+        chunkHashes,
+        disclosure,
+        Optional.empty());
   }
 
   /** The Gram matrix of all the real rows, for code that can use no other kind of moments. */
@@ -94,7 +118,13 @@ public record Manifest(
           MomentsCodec.decode(message),
           message.getSampleRows(),
           message.getChunkSha256List(),
-          disclosure(message));
+          disclosure(message),
+          message.hasPlan()
+              ? Optional.of(
+                  new PlanUse(
+                      SignedPlan.open(message.getPlan().getFile(), "Its plan"),
+                      message.getPlan().getLaterModelsList()))
+              : Optional.empty());
     } catch (GramshareException | DateTimeException e) {
       if (e instanceof GramshareException known && known.reason() == Reason.UNKNOWN_KIND) {
         throw known;
@@ -118,6 +148,12 @@ public record Manifest(
             .addAllChunkSha256(chunkHashes)
             .setGenerator(disclosure.generator());
     ChangeCodec.encode(disclosure.specChanges(), message);
+    plan.ifPresent(
+        use ->
+            message
+                .getPlanBuilder()
+                .setFile(use.signed().bytes())
+                .addAllLaterModels(use.laterModels()));
     Dsse envelope = MomentsCodec.encode(moments, message);
     disclosure
         .policy()

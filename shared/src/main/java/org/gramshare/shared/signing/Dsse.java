@@ -10,6 +10,8 @@ import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Parser;
 import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.UnaryOperator;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.v1.Envelope;
 
@@ -18,7 +20,8 @@ public enum Dsse {
   MANIFEST("manifest"),
   RECEIPT("receipt"),
   ENDORSEMENT("endorsement"),
-  HEAD("head");
+  HEAD("head"),
+  PLAN("plan");
 
   /** Part of the payload type, and so of the format. */
   private final String word;
@@ -29,13 +32,19 @@ public enum Dsse {
 
   /** Signs exactly these bytes. */
   public Envelope sign(ByteString payload, Signer key) {
+    return sign(payload, key.verifyingKey().fingerprint(), key::sign);
+  }
+
+  /** The same with a key of any algorithm, which has this fingerprint. */
+  public Envelope sign(
+      ByteString payload, String fingerprint, UnaryOperator<ByteString> signature) {
     return Envelope.newBuilder()
         .setPayload(payload)
         .setPayloadType(payloadType())
         .addSignatures(
             Envelope.Signature.newBuilder()
-                .setKeyid(key.verifyingKey().fingerprint())
-                .setSig(key.sign(preAuthenticationEncoding(payloadType(), payload))))
+                .setKeyid(fingerprint)
+                .setSig(signature.apply(preAuthenticationEncoding(payloadType(), payload))))
         .build();
   }
 
@@ -46,10 +55,7 @@ public enum Dsse {
    *     does not parse
    */
   public <T> T open(Envelope envelope, List<VerifyingKey> keys, Parser<T> parser) {
-    if (!envelope.getPayloadType().equals(payloadType())) {
-      throw UNSUPPORTED_RELEASE.error(
-          "The " + word + " is of another kind, or from a newer Gramshare.");
-    }
+    checkType(envelope);
     String signer = signer(envelope);
     VerifyingKey key =
         keys.stream()
@@ -59,8 +65,23 @@ public enum Dsse {
                 () ->
                     UNTRUSTED_KEY.error(
                         "The " + word + " is signed by a key that is not trusted."));
-    ByteString message = preAuthenticationEncoding(payloadType(), envelope.getPayload());
-    key.verify(message, envelope.getSignatures(0).getSig(), word);
+    return open(envelope, (message, signature) -> key.verify(message, signature, word), parser);
+  }
+
+  /**
+   * The same with a key of any algorithm. {@code verify} takes the message and its signature, and
+   * throws if they do not match.
+   *
+   * @throws GramshareException if it is of another kind, the signature is wrong, or its payload
+   *     does not parse
+   */
+  public <T> T open(
+      Envelope envelope, BiConsumer<ByteString, ByteString> verify, Parser<T> parser) {
+    checkType(envelope);
+    signer(envelope);
+    verify.accept(
+        preAuthenticationEncoding(payloadType(), envelope.getPayload()),
+        envelope.getSignatures(0).getSig());
     try {
       return parser.parseFrom(envelope.getPayload());
     } catch (InvalidProtocolBufferException e) {
@@ -78,6 +99,13 @@ public enum Dsse {
       throw BAD_SIGNATURE.error("The " + word + " does not have exactly one signature.");
     }
     return envelope.getSignatures(0).getKeyid();
+  }
+
+  private void checkType(Envelope envelope) {
+    if (!envelope.getPayloadType().equals(payloadType())) {
+      throw UNSUPPORTED_RELEASE.error(
+          "The " + word + " is of another kind, or from a newer Gramshare.");
+    }
   }
 
   static ByteString preAuthenticationEncoding(String type, ByteString payload) {

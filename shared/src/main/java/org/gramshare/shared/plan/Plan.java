@@ -1,0 +1,77 @@
+package org.gramshare.shared.plan;
+
+import static org.gramshare.shared.Reason.INVALID_DATA;
+
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.gramshare.shared.data.Schema;
+import org.gramshare.shared.identity.AnalystCard;
+import org.gramshare.shared.identity.Names;
+
+/**
+ * What an analyst asks of every site, and the models that it is for. To a node it is untrusted
+ * input: it has no way to name a source's column, to insist on one, or to touch the policy.
+ *
+ * @param signedAt by the analyst's own clock, so it proves nothing
+ */
+public record Plan(
+    String study,
+    AnalystCard analyst,
+    Instant signedAt,
+    PlannedData data,
+    List<PlannedModel> models) {
+  /**
+   * Checks the names.
+   *
+   * @throws GramshareException if the study cannot have its name, or there is no model, or two have
+   *     one name
+   */
+  public Plan {
+    Names.check("a study", study);
+    models = List.copyOf(models);
+    if (models.isEmpty()
+        || models.stream().map(PlannedModel::name).distinct().count() < models.size()) {
+      throw INVALID_DATA.error("A plan needs at least one model, each with a name of its own.");
+    }
+  }
+
+  /** Whether both are rounds of one study, by one analyst. */
+  public boolean isSameStudy(Plan other) {
+    return study.equals(other.study) && analyst.equals(other.analyst);
+  }
+
+  /**
+   * Its model that is the same analysis as another, if it has one. One with the same sites comes
+   * first.
+   */
+  public Optional<PlannedModel> find(PlannedModel model) {
+    return models.stream()
+        .filter(model::isSameAs)
+        .min(Comparator.comparing(own -> !own.sites().equals(model.sites())));
+  }
+
+  /**
+   * The columns and terms without which a site could join no model, or that are marked essential.
+   */
+  public Set<String> essential() {
+    Set<String> names = new LinkedHashSet<>(models.get(0).needs());
+    models.forEach(model -> names.retainAll(model.needs()));
+
+    data.columns().stream()
+        .filter(column -> column.essential() || !column.released())
+        .forEach(column -> names.add(column.name()));
+    return names;
+  }
+
+  /** The names of the models that a release has all the columns and terms for. */
+  public List<String> joinedBy(Schema release) {
+    return models.stream()
+        .filter(model -> model.lackingIn(release, data.terms()).isEmpty())
+        .map(PlannedModel::name)
+        .toList();
+  }
+}

@@ -1,0 +1,116 @@
+package org.gramshare.shared.plan;
+
+import static org.gramshare.shared.Reason.INVALID_DATA;
+import static org.gramshare.shared.Reason.UNKNOWN_COLUMN;
+
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.gramshare.shared.data.Change;
+import org.gramshare.shared.data.Schema;
+import org.gramshare.shared.identity.Names;
+
+/**
+ * The table that a plan asks of every site.
+ *
+ * @param outcomes the family's name for each column or term that the sample is balanced for
+ * @param where the condition that rows must meet, or empty for all rows
+ */
+public record PlannedData(
+    String dataset,
+    List<PlannedColumn> columns,
+    Map<String, String> outcomes,
+    List<DerivedTerm> terms,
+    String where) {
+  /**
+   * Checks that everything named is there.
+   *
+   * @throws GramshareException if it is not, or something is there twice
+   */
+  public PlannedData {
+    Names.check("a dataset", dataset);
+    columns = List.copyOf(columns);
+    outcomes = Collections.unmodifiableMap(new LinkedHashMap<>(outcomes));
+    terms = List.copyOf(terms);
+    Set<String> names = new HashSet<>();
+    Stream.concat(columns.stream().map(PlannedColumn::name), terms.stream().map(DerivedTerm::term))
+        .forEach(
+            name -> {
+              if (!names.add(name)) {
+                throw INVALID_DATA
+                    .error("The plan has '" + name + "' twice. Keep one.")
+                    .with("column", name);
+              }
+            });
+    Stream.concat(
+            outcomes.keySet().stream(), terms.stream().flatMap(term -> term.inputs().stream()))
+        .forEach(
+            name -> {
+              if (!names.contains(name)) {
+                throw UNKNOWN_COLUMN
+                    .error(
+                        "The plan uses '"
+                            + name
+                            + "', and has no such column. Add it under 'columns'.")
+                    .with("column", name);
+              }
+            });
+  }
+
+  /** The column of this name, if the plan has one. */
+  public Optional<PlannedColumn> column(String name) {
+    return columns.stream().filter(column -> column.name().equals(name)).findFirst();
+  }
+
+  /**
+   * The measured columns of a site that has every level.
+   *
+   * @throws GramshareException if none is released
+   */
+  public Schema measured() {
+    return new Schema(
+        columns.stream()
+            .filter(PlannedColumn::released)
+            .flatMap(column -> column.asReleased().stream())
+            .toList());
+  }
+
+  /** The slots of {@link #whole}, which may be too many to make. */
+  public double width() {
+    Schema measured = measured();
+    return measured.width() + terms.stream().mapToDouble(term -> term.width(measured)).sum();
+  }
+
+  /**
+   * All the columns of such a site.
+   *
+   * @throws GramshareException if a term transforms a factor, or two columns have one name
+   */
+  public Schema whole() {
+    Schema measured = measured();
+    return new Schema(
+        Stream.concat(
+                measured.columns().stream(),
+                terms.stream().flatMap(term -> term.expand(measured).stream()))
+            .toList());
+  }
+
+  /** Whether a change is one that the plan itself asks for. */
+  public boolean asksFor(Change change) {
+    return column(change.column())
+        .filter(
+            column ->
+                (change instanceof Change.BottomCoded bottom && bottom.bound() == column.bottom())
+                    || (change instanceof Change.TopCoded top && top.bound() == column.top())
+                    || (change instanceof Change.MissingAsLevel && column.keepsMissing())
+                    || (change instanceof Change.Filled filled
+                        && column.fill().equals(OptionalDouble.of(filled.value()))))
+        .isPresent();
+  }
+}

@@ -1,0 +1,57 @@
+package org.gramshare.shared.plan;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.gramshare.shared.data.Schema;
+import org.gramshare.shared.identity.Names;
+
+/**
+ * A model that the analyst fixed in a plan.
+ *
+ * @param formula spelled as R prints it, so that spacing does not make it another
+ * @param options its other settings, each "key: value", in the order of the keys
+ * @param sites the nodes that it is fitted on, or none for all
+ * @param needs the columns and terms without which a site cannot join it
+ */
+public record PlannedModel(
+    String name,
+    String formula,
+    String family,
+    List<String> options,
+    List<String> sites,
+    List<String> needs) {
+  /**
+   * Checks the name.
+   *
+   * @throws GramshareException if it cannot be a name
+   */
+  public PlannedModel {
+    Names.check("a model", name);
+    options = List.copyOf(options);
+    sites = List.copyOf(sites);
+    needs = List.copyOf(needs);
+  }
+
+  /** Whether both are one analysis, whatever their names and their sites. */
+  public boolean isSameAs(PlannedModel other) {
+    return formula.equals(other.formula)
+        && family.equals(other.family)
+        && options.equals(other.options);
+  }
+
+  /** What it needs that a release lacks. A factor of one level has no products, and needs none. */
+  public List<String> lackingIn(Schema release, List<DerivedTerm> terms) {
+    Set<String> present = new HashSet<>();
+    release
+        .columns()
+        .forEach(
+            column ->
+                present.add(
+                    column.derivation() == null ? column.name() : column.derivation().term()));
+    terms.stream()
+        .filter(term -> present.containsAll(term.inputs()) && term.width(release) == 0)
+        .forEach(term -> present.add(term.term()));
+    return needs.stream().filter(need -> !present.contains(need)).toList();
+  }
+}
