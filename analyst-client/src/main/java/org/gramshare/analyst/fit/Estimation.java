@@ -40,7 +40,7 @@ final class Estimation {
 
   /** Matches the formula to the sites. The result serves for the pooled fit and for each site's. */
   static Estimation of(Glm model, Sites sites) {
-    Design design = Design.of(model.parsed(), sites.data(), model.conventions());
+    Design design = Design.of(model.parsed(), sites.data(), Map.of(), model.conventions());
     if (model.conventions() == Conventions.CURRENT) {
       new Recodings(sites, design).checkOutcome();
     }

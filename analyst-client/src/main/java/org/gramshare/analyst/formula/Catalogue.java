@@ -5,30 +5,40 @@ import static org.gramshare.shared.Reason.CODINGS_DIFFER;
 import static org.gramshare.shared.Reason.COLUMN_NOT_EVERYWHERE;
 import static org.gramshare.shared.Reason.UNKNOWN_COLUMN;
 
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Derivation;
-import org.gramshare.shared.data.SiteData;
+import org.gramshare.shared.data.Schema;
 
 /** The sites' columns as one table's: matched by name, with their levels united. */
 public final class Catalogue {
-  private final List<SiteData> sites;
+  private final List<Site> sites;
+  private final Map<String, PlannedLevels> plans;
   private final Optional<String> outcome;
   private final Conventions conventions;
   private final Map<String, Column> matched = new ConcurrentHashMap<>();
   private final Map<String, UnitedLevels> united = new ConcurrentHashMap<>();
 
+  /** The columns that a site released, or that a plan asks of each. */
+  record Site(String site, Schema schema) {}
+
   /** {@code outcome} is the column that stands alone on the left of the formula, if one does. */
-  Catalogue(List<SiteData> sites, Optional<String> outcome, Conventions conventions) {
+  Catalogue(
+      List<Site> sites,
+      Map<String, PlannedLevels> plans,
+      Optional<String> outcome,
+      Conventions conventions) {
     this.sites = sites;
+    this.plans = plans;
     this.outcome = outcome;
     this.conventions = conventions;
   }
@@ -41,6 +51,16 @@ public final class Catalogue {
    */
   public Column column(String name) {
     return matched.computeIfAbsent(name, this::match);
+  }
+
+  /** A factor's levels in the plan, if every released one is among them or is a merge of them. */
+  public Optional<PlannedLevels> planned(String name) {
+    return Optional.ofNullable(plans.get(name))
+        .filter(
+            planned ->
+                column(name).isFactor()
+                    && column(name).levels().stream()
+                        .allMatch(level -> planned.levels().containsAll(planned.membersOf(level))));
   }
 
   /** Each site's own column of a name that all have. */
@@ -83,8 +103,7 @@ public final class Catalogue {
   }
 
   private Column match(String name) {
-    List<SiteData> lacking =
-        sites.stream().filter(site -> site.schema().find(name).isEmpty()).toList();
+    List<Site> lacking = sites.stream().filter(site -> site.schema().find(name).isEmpty()).toList();
     if (lacking.size() == sites.size()) {
       throw UNKNOWN_COLUMN
           .error(
@@ -192,12 +211,22 @@ public final class Catalogue {
 
   String bySite(String name, Function<Column, String> describe) {
     List<Column> found = atEachSite(name);
-    return IntStream.range(0, found.size())
-        .mapToObj(k -> describe.apply(found.get(k)) + " at " + sites.get(k).site())
+    Map<String, List<Site>> alike = new LinkedHashMap<>();
+    for (int k = 0; k < found.size(); k++) {
+      alike
+          .computeIfAbsent(describe.apply(found.get(k)), unused -> new ArrayList<>())
+          .add(sites.get(k));
+    }
+    return alike.entrySet().stream()
+        .map(
+            group ->
+                group.getKey()
+                    + " at "
+                    + group.getValue().stream().map(Site::site).collect(joining(" and ")))
         .collect(joining(", "));
   }
 
-  private static String names(List<SiteData> sites) {
-    return sites.stream().map(SiteData::site).collect(joining(", "));
+  private static String names(List<Site> sites) {
+    return sites.stream().map(Site::site).collect(joining(", "));
   }
 }

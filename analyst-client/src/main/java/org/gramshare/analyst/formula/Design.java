@@ -2,6 +2,7 @@ package org.gramshare.analyst.formula;
 
 import static java.util.Objects.requireNonNull;
 import static org.gramshare.shared.Reason.BAD_FORMULA;
+import static org.gramshare.shared.Reason.BAD_PREDICTION;
 import static org.gramshare.shared.Reason.CONSTANT_OUTCOME;
 import static org.gramshare.shared.Reason.UNSUITABLE_OUTCOME;
 import static org.gramshare.shared.WarningReason.COLUMNS_LEFT_OUT;
@@ -38,6 +39,7 @@ public final class Design {
   private final Polynomial response;
   private final Polynomial offset;
   private final List<ModelColumn> columns;
+  private final List<ModelColumn> mergedColumns;
   private final Map<String, Cell> cells;
   private final List<Warning> warnings = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
@@ -60,7 +62,8 @@ public final class Design {
     this.outcome = outcome;
     this.response = response;
     this.offset = offset;
-    this.columns = model.columns();
+    this.columns = model.columns().stream().filter(column -> !column.merged()).toList();
+    this.mergedColumns = model.columns().stream().filter(ModelColumn::merged).toList();
     this.cells = model.cells();
   }
 
@@ -71,18 +74,34 @@ public final class Design {
    *     outcome cannot be modelled
    */
   public static Design of(Formula formula, List<SiteData> sites) {
-    return of(formula, sites, Conventions.CURRENT);
+    return of(formula, sites, Map.of(), Conventions.CURRENT);
   }
 
   /**
-   * The same, by any version's rules.
+   * The same, with a plan's levels for some factors, and by any version's rules.
    *
    * @throws GramshareException as {@link #of(Formula, List)} does
    */
-  public static Design of(Formula formula, List<SiteData> sites, Conventions conventions) {
-    Catalogue catalogue = new Catalogue(sites, formula.plainOutcome(), conventions);
-    Variables variables = new Variables(catalogue);
-    Variable left = variables.evaluate(formula.outcome());
+  public static Design of(
+      Formula formula,
+      List<SiteData> sites,
+      Map<String, PlannedLevels> planned,
+      Conventions conventions) {
+    Catalogue catalogue =
+        new Catalogue(
+            sites.stream().map(site -> new Catalogue.Site(site.site(), site.schema())).toList(),
+            planned,
+            formula.plainOutcome(),
+            conventions);
+    ReleasedFacts rows = new ReleasedFacts(sites, catalogue);
+    Design design = of(formula, catalogue, rows, conventions);
+    design.notes.addAll(rows.notes());
+    return design;
+  }
+
+  static Design of(Formula formula, Catalogue catalogue, RowFacts rows, Conventions conventions) {
+    Variables variables = new Variables(catalogue, rows);
+    Variable left = variables.outcome(formula.outcome());
     Polynomial response = left.columns().get(left.columns().size() - 1);
     Outcome outcome = outcome(formula.outcome(), left, response, catalogue);
     Set<String> outcomeColumns = response.columns().collect(Collectors.toSet());
@@ -95,12 +114,17 @@ public final class Design {
     }
     Polynomial offset =
         terms.offsets().stream()
-            .map(variables::number)
+            .map(variables::offset)
             .reduce(Polynomial.constant(0), (a, b) -> a.plus(1, b));
     Design design =
         new Design(
-            catalogue, outcome, response, offset, ModelColumns.of(terms, catalogue, conventions));
+            catalogue,
+            outcome,
+            response,
+            offset,
+            ModelColumns.of(terms, catalogue, variables, conventions));
     design.review(formula, terms.hasDot());
+    design.warnings.addAll(variables.warnings());
     return design;
   }
 
@@ -176,6 +200,13 @@ public final class Design {
         columns.stream()
             .map(column -> resolver.resolve(column.polynomial(), column.term()))
             .toList();
+    Map<String, Combination> merged = new LinkedHashMap<>();
+    for (ModelColumn column : mergedColumns) {
+      Combination there = resolver.resolve(column.polynomial(), column.term());
+      if (!there.slots().isEmpty() || there.mean(site.moments()) != 0) {
+        merged.put(column.name(), there);
+      }
+    }
     Combination offsetThere = resolver.resolve(offset, "the offset");
     int[] basis = resolver.slotsOfUsedColumns();
     Map<String, Combination> cellsThere = new LinkedHashMap<>();
@@ -186,6 +217,7 @@ public final class Design {
                 .ifPresent(found -> cellsThere.put(description, found)));
     return new SiteDesign(
         resolved,
+        merged,
         offsetThere,
         resolver.resolve(response, outcome.column().name()),
         basis,
@@ -197,6 +229,11 @@ public final class Design {
     return requireNonNull(cells.get(description)).term();
   }
 
+  /** Whether one of {@link SiteDesign#cells} is in a level that some sites made by merging. */
+  public boolean isMergedCell(String description) {
+    return requireNonNull(cells.get(description)).merged();
+  }
+
   /**
    * The columns' values for one person, followed by the offset.
    *
@@ -204,6 +241,12 @@ public final class Design {
    */
   public double[] row(Map<String, ?> values) {
     GivenValues person = new GivenValues(values, catalogue);
+    if (mergedColumns.stream().anyMatch(column -> column.polynomial().evaluate(person) != 0)) {
+      throw BAD_PREDICTION.error(
+          "In "
+              + values
+              + " is a level that some sites made by merging, and it has no effect in common. Give one of the plan's levels.");
+    }
     return Stream.concat(columns.stream().map(ModelColumn::polynomial), Stream.of(offset))
         .mapToDouble(column -> column.evaluate(person))
         .toArray();
@@ -234,10 +277,14 @@ public final class Design {
     return polynomials().flatMap(Polynomial::columns).distinct().toList();
   }
 
-  private Stream<Polynomial> polynomials() {
+  Stream<Polynomial> polynomials() {
     return Stream.of(
             Stream.of(response), columns.stream().map(ModelColumn::polynomial), Stream.of(offset))
         .flatMap(Function.identity());
+  }
+
+  Polynomial response() {
+    return response;
   }
 
   /** The measured columns that the outcome is made of. */

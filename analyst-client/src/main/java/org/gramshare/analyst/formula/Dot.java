@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.gramshare.analyst.formula.Expression.Name;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Derivation;
@@ -39,11 +40,11 @@ final class Dot {
   }
 
   private static Expression termOf(Derivation derivation) {
-    if (derivation instanceof Derivation.Product) {
-      return derivation.inputs().stream()
-          .<Expression>map(Name::new)
-          .reduce((a, b) -> new Expression.Binary(":", a, b))
-          .orElseThrow();
+    if (derivation instanceof Derivation.Product product) {
+      return crossed(List.of(), product.parts());
+    }
+    if (derivation instanceof Derivation.Interaction interaction) {
+      return crossed(interaction.transforms(), interaction.parts());
     }
     String input = derivation.inputs().get(0);
     return Parser.parse(
@@ -52,5 +53,13 @@ final class Dot {
             .replaceFirst(
                 "\\(" + Pattern.quote(input),
                 Matcher.quoteReplacement("(" + Expression.quote(input))));
+  }
+
+  private static Expression crossed(List<Derivation> transforms, List<Derivation.Part> parts) {
+    return Stream.concat(
+            transforms.stream().map(Dot::termOf),
+            parts.stream().map(part -> new Name(part.column())))
+        .reduce((a, b) -> new Expression.Binary(":", a, b))
+        .orElseThrow();
   }
 }

@@ -106,6 +106,11 @@ public final class Formula {
     }
   }
 
+  /** As R prints it, which is the same however it was spaced or quoted. */
+  public String canonical() {
+    return outcome + " ~ " + predictors;
+  }
+
   Expression outcome() {
     return outcome;
   }

@@ -73,7 +73,7 @@ record LevelChecks(Catalogue catalogue) {
   Optional<Warning> unmatched(String name) {
     Column united = catalogue.column(name);
     List<Column> found = catalogue.atEachSite(name);
-    if (!united.isFactor() || found.size() < 2) {
+    if (!united.isFactor() || found.size() < 2 || catalogue.planned(name).isPresent()) {
       return Optional.empty();
     }
     List<List<String>> present =

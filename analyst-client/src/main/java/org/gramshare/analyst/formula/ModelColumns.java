@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import org.gramshare.analyst.formula.Expression.Name;
+import org.gramshare.analyst.formula.Variable.Level;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.release.ReleaseLimits;
 
@@ -23,27 +24,36 @@ final class ModelColumns {
   private final List<ModelColumn> columns = new ArrayList<>();
   private final Map<String, Cell> cells = new LinkedHashMap<>();
 
-  /** One coefficient's column, and the term that it belongs to. */
-  record ModelColumn(String name, String term, Polynomial polynomial) {}
+  /**
+   * One coefficient's column, and the term that it belongs to.
+   *
+   * @param merged whether it holds a level that some sites made by merging. Each of them then has a
+   *     coefficient of its own for it
+   */
+  record ModelColumn(String name, String term, Polynomial polynomial, boolean merged) {}
 
   /**
    * The people in one level of a term, or in one combination of levels.
    *
    * @param description in words, such as "stage = II with smoker = 1"
    * @param term as R would name its coefficient, even for a reference level: "stageII:smoker"
+   * @param merged as for a column
    */
-  record Cell(String description, String term, Polynomial indicator) {}
+  record Cell(String description, String term, Polynomial indicator, boolean merged) {}
 
-  private ModelColumns(Terms terms, Catalogue catalogue, Conventions conventions) {
+  private ModelColumns(
+      Terms terms, Catalogue catalogue, Variables variables, Conventions conventions) {
     this.terms = terms;
     this.catalogue = catalogue;
     this.conventions = conventions;
-    this.variables = new Variables(catalogue);
+    this.variables = variables;
   }
 
-  static ModelColumns of(Terms terms, Catalogue catalogue, Conventions conventions) {
-    ModelColumns model = new ModelColumns(terms, catalogue, conventions);
-    model.columns.add(new ModelColumn(Design.INTERCEPT, Design.INTERCEPT, Polynomial.constant(1)));
+  static ModelColumns of(
+      Terms terms, Catalogue catalogue, Variables variables, Conventions conventions) {
+    ModelColumns model = new ModelColumns(terms, catalogue, variables, conventions);
+    model.columns.add(
+        new ModelColumn(Design.INTERCEPT, Design.INTERCEPT, Polynomial.constant(1), false));
     terms.terms().forEach(model::add);
     return model;
   }
@@ -61,11 +71,11 @@ final class ModelColumns {
   private void add(Set<Integer> term) {
     String label =
         term.stream().map(v -> terms.variables().get(v).toString()).collect(joining(":"));
-    List<ModelColumn> built = List.of(new ModelColumn("", label, Polynomial.constant(1)));
-    List<Cell> groups = List.of(new Cell("", "", Polynomial.constant(1)));
+    List<ModelColumn> built = List.of(new ModelColumn("", label, Polynomial.constant(1), false));
+    List<Cell> groups = List.of(new Cell("", "", Polynomial.constant(1), false));
     for (int v : term) {
       Expression expression = terms.variables().get(v);
-      Variable variable = variables.evaluate(expression);
+      Variable variable = variables.predictor(expression);
       boolean contrasts = variable.isFactor() && losesReference(v, term);
       if (contrasts && variable.names().size() == 1) {
         throw ALIASED
@@ -78,7 +88,7 @@ final class ModelColumns {
       built = cross(built, expression, variable, contrasts ? 1 : 0);
       groups =
           variable.isFactor() || isFlag(expression)
-              ? divide(groups, expression, variable.isFactor())
+              ? divide(groups, expression, variable)
               : List.of();
     }
     columns.addAll(built);
@@ -105,34 +115,36 @@ final class ModelColumns {
 
   private List<ModelColumn> cross(
       List<ModelColumn> earlier, Expression expression, Variable variable, int first) {
-    checkRoom((long) earlier.size() * (variable.names().size() - first));
+    List<Level> levels = variable.levels();
+    checkRoom((long) earlier.size() * (levels.size() - first));
     String prefix = variable.isFactor() ? expression.toString() : "";
     List<ModelColumn> crossed = new ArrayList<>();
-    for (int i = first; i < variable.names().size(); i++) {
+    for (Level level : levels.subList(first, levels.size())) {
       for (ModelColumn column : earlier) {
         crossed.add(
             new ModelColumn(
-                joined(column.name(), ":", prefix + variable.names().get(i)),
+                joined(column.name(), ":", prefix + level.name()),
                 column.term(),
-                column.polynomial().times(variable.columns().get(i))));
+                column.polynomial().times(level.column()),
+                column.merged() || level.merged()));
       }
     }
     return crossed;
   }
 
   /** A flag has one coefficient, which both of its cells are named for. */
-  private List<Cell> divide(List<Cell> earlier, Expression expression, boolean isFactor) {
-    Variable factor = variables.asFactor(expression, expression);
-    checkRoom((long) earlier.size() * factor.names().size());
+  private List<Cell> divide(List<Cell> earlier, Expression expression, Variable variable) {
+    List<Level> levels = (variable.isFactor() ? variable : variable.asFlag()).levels();
+    checkRoom((long) earlier.size() * levels.size());
     List<Cell> divided = new ArrayList<>();
-    for (int i = 0; i < factor.names().size(); i++) {
-      String level = factor.names().get(i);
+    for (Level level : levels) {
       for (Cell cell : earlier) {
         divided.add(
             new Cell(
-                joined(cell.description(), " with ", expression + " = " + level),
-                joined(cell.term(), ":", expression + (isFactor ? level : "")),
-                cell.indicator().times(factor.columns().get(i))));
+                joined(cell.description(), " with ", expression + " = " + level.name()),
+                joined(cell.term(), ":", expression + (variable.isFactor() ? level.name() : "")),
+                cell.indicator().times(level.column()),
+                cell.merged() || level.merged()));
       }
     }
     return divided;

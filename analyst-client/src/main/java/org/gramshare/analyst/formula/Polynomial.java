@@ -25,7 +25,7 @@ final class Polynomial {
   private static final int MOST_PRODUCTS = 2_000;
 
   /** Far above any power that is fitted, and it bounds the work of multiplying one out. */
-  private static final int HIGHEST_DEGREE = 12;
+  static final int HIGHEST_DEGREE = 12;
 
   private final Map<List<Atom>, Double> weights;
 
@@ -137,6 +137,22 @@ final class Polynomial {
       result = result.times(this);
     }
     return result;
+  }
+
+  /** What it comes to for the people in one level of a factor. */
+  Polynomial given(String factor, String level) {
+    Map<List<Atom>, Double> rest = new LinkedHashMap<>();
+    weights.forEach(
+        (atoms, weight) -> {
+          if (atoms.stream()
+              .allMatch(atom -> !atom.column().equals(factor) || level.equals(atom.level()))) {
+            rest.merge(
+                atoms.stream().filter(atom -> !atom.column().equals(factor)).toList(),
+                weight,
+                Double::sum);
+          }
+        });
+    return new Polynomial(rest);
   }
 
   double constantPart() {

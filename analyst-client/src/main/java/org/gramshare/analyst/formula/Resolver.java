@@ -3,7 +3,6 @@ package org.gramshare.analyst.formula;
 import static org.gramshare.shared.Reason.TERM_NOT_RELEASED;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,12 +12,9 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.gramshare.shared.data.Column;
-import org.gramshare.shared.data.Derivation;
-import org.gramshare.shared.data.Levels;
 import org.gramshare.shared.data.Schema;
 import org.gramshare.shared.data.SiteData;
 import org.gramshare.shared.solver.Combination;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Writes model columns in terms of one site's slots, and notes which released columns that takes.
@@ -35,40 +31,24 @@ final class Resolver {
     this.schema = site.schema();
     this.catalogue = catalogue;
     for (int j = 0; j < schema.columns().size(); j++) {
-      for (List<Atom> atoms : spellings(schema.column(j))) {
-        released.put(atoms, j);
+      if (!schema.column(j).isFactor()) {
+        released.put(atomsOf(schema.column(j)), j);
       }
     }
   }
 
-  /** The products of atoms that a numeric column is. */
-  private List<List<Atom>> spellings(Column column) {
-    Derivation derivation = column.derivation();
-    if (derivation == null) {
-      return column.isFactor() ? List.of() : List.of(List.of(local(column.name(), null)));
-    }
-    if (derivation instanceof Derivation.Product product) {
-      return List.of(
-          product.parts().stream()
-              .map(part -> local(part.column(), part.level()))
-              .sorted(Atom.ORDER)
-              .toList());
-    }
-    if (derivation instanceof Derivation.Power power
-        && power.exponent() == Math.rint(power.exponent())
-        && power.exponent() > 1
-        && power.exponent() < 20) {
-      return List.of(
-          List.of(Atom.of(power)),
-          Collections.nCopies((int) power.exponent(), Atom.number(power.input())));
-    }
-    return List.of(List.of(Atom.of(derivation)));
+  /** The product of atoms that a numeric column is. */
+  private List<Atom> atomsOf(Column column) {
+    return column.derivation() == null
+        ? List.of(local(Atom.number(column.name())))
+        : Atom.allOf(column.derivation()).stream().map(this::local).sorted(Atom.ORDER).toList();
   }
 
   /** A flag that is a no/yes factor at other sites stands for its level 1. */
-  private Atom local(String column, @Nullable String level) {
-    return new Atom(
-        column, level == null && catalogue.isFlagAmongFactors(column) ? "1" : level, null);
+  private Atom local(Atom atom) {
+    return atom.equals(Atom.number(atom.column())) && catalogue.isFlagAmongFactors(atom.column())
+        ? Atom.level(atom.column(), "1")
+        : atom;
   }
 
   Combination resolve(Polynomial polynomial, String term) {
@@ -83,7 +63,7 @@ final class Resolver {
               return TERM_NOT_RELEASED
                   .error(
                       ("%s is not a linear combination of the columns that %s released, so its product with the outcome is not in"
-                              + " the Gram matrix. Ask the custodian to %s.")
+                              + " the Gram matrix. Put the model in a plan, or ask the custodian to %s.")
                           .formatted(term, site, request(lacking)))
                   .with("site", site)
                   .with("term", term);
@@ -178,24 +158,8 @@ final class Resolver {
 
   /** The line of a dataset spec that would release the product. */
   private static String request(List<Atom> atoms) {
-    List<String> columns = atoms.stream().map(Atom::column).distinct().toList();
-    Derivation transform = atoms.get(0).transform();
-    String line;
-    if (atoms.stream().allMatch(atom -> atom.transform() == null)
-        && columns.size() == atoms.size()) {
-      line = "product: " + columns;
-    } else if (columns.size() == 1 && atoms.stream().allMatch(atom -> atom.transform() == null)) {
-      line = "power: " + columns.get(0) + ", exponent: " + atoms.size();
-    } else if (atoms.size() == 1 && transform instanceof Derivation.Log log) {
-      line =
-          "log: " + log.input() + (log.shift() == 0 ? "" : ", shift: " + Levels.plain(log.shift()));
-    } else if (atoms.size() == 1 && transform instanceof Derivation.Power power) {
-      line = "power: " + power.input() + ", exponent: " + Levels.plain(power.exponent());
-    } else if (atoms.size() == 1 && transform instanceof Derivation.Spline spline) {
-      line = "spline: " + spline.input() + ", knots: " + spline.knots();
-    } else {
-      return "compute it and release it as a column";
-    }
-    return "add '- {" + line + "}' under 'derived' in the dataset spec";
+    return "add '- "
+        + Atom.termOf(atoms).orElseThrow().line()
+        + "' under 'derived' in the dataset spec";
   }
 }

@@ -1,42 +1,77 @@
 package org.gramshare.analyst.formula;
 
 import static org.gramshare.shared.Reason.BAD_FORMULA;
-import static org.gramshare.shared.Reason.TERM_NOT_RELEASED;
 import static org.gramshare.shared.Reason.UNSUPPORTED_TERM;
 
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gramshare.analyst.formula.Expression.Argument;
 import org.gramshare.analyst.formula.Expression.Binary;
 import org.gramshare.analyst.formula.Expression.Call;
 import org.gramshare.analyst.formula.Expression.Name;
+import org.gramshare.shared.Warning;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Derivation;
 import org.gramshare.shared.data.Levels;
 
 /** Gives the names and functions in a formula their meaning. */
 final class Variables {
-  private final Catalogue catalogue;
+  /** Beyond this a polynomial's powers cannot be told apart in a Gram matrix. */
+  private static final int HIGHEST_DEGREE = 6;
 
-  Variables(Catalogue catalogue) {
+  private static final List<String> COMPARISONS = List.of("==", "!=", "%in%", "<", "<=", ">", ">=");
+
+  private final Catalogue catalogue;
+  private final RowFacts rows;
+  private final Merging merging;
+
+  Variables(Catalogue catalogue, RowFacts rows) {
     this.catalogue = catalogue;
+    this.rows = rows;
+    this.merging = new Merging(catalogue);
   }
 
-  Variable evaluate(Expression expression) {
+  /** A term's variable, in the levels that the sites released. */
+  Variable predictor(Expression expression) {
+    return merging.rewrite(evaluate(expression), expression);
+  }
+
+  /** The same for the left side, where no site can have a level of its own. */
+  Variable outcome(Expression expression) {
+    Variable outcome = predictor(expression);
+    if (!outcome.merged().isEmpty()) {
+      throw merging.split(
+          expression,
+          outcome.merged().values().iterator().next().columns().findFirst().orElseThrow());
+    }
+    return outcome;
+  }
+
+  Polynomial offset(Expression expression) {
+    return merging.rewrite(number(expression), expression);
+  }
+
+  /** Of the levels that merging cost the variables so far. */
+  List<Warning> warnings() {
+    return merging.warnings();
+  }
+
+  /** Under a plan a factor has the plan's levels here, whatever the sites made of them. */
+  private Variable evaluate(Expression expression) {
     if (expression instanceof Name name && catalogue.column(name.name()).isFactor()) {
       Map<String, Polynomial> levels = new LinkedHashMap<>();
       catalogue
-          .column(name.name())
-          .levels()
+          .planned(name.name())
+          .map(PlannedLevels::levels)
+          .orElse(catalogue.column(name.name()).levels())
           .forEach(level -> levels.put(level, Polynomial.of(Atom.level(name.name(), level))));
       return Variable.factor(levels);
     }
-    if (expression instanceof Binary comparison
-        && List.of("==", "!=", "%in%").contains(comparison.operator())) {
+    if (expression instanceof Binary comparison && COMPARISONS.contains(comparison.operator())) {
       return Variable.logical(indicator(comparison));
     }
     if (expression instanceof Call call) {
@@ -52,7 +87,10 @@ final class Variables {
                 true);
         case "relevel" -> reorder(call, levelsIn(second(call, "ref")), false);
         case "fct_collapse" -> collapse(call);
-        case "rcs" -> spline(call);
+        case "rcs" -> restrictedSpline(call);
+        case "ns" -> naturalSpline(call);
+        case "poly" -> polynomial(call);
+        case "cut" -> intervals(call);
         default -> numeric(call);
       };
     }
@@ -63,7 +101,7 @@ final class Variables {
     return Variable.number(expression.toString(), number(expression));
   }
 
-  Polynomial number(Expression expression) {
+  private Polynomial number(Expression expression) {
     return Polynomial.evaluate(expression, this::leaf);
   }
 
@@ -71,8 +109,7 @@ final class Variables {
     if (expression instanceof Name name) {
       return column(catalogue.column(name.name()));
     }
-    if (expression instanceof Binary comparison
-        && List.of("==", "!=", "%in%").contains(comparison.operator())) {
+    if (expression instanceof Binary comparison && COMPARISONS.contains(comparison.operator())) {
       return indicator(comparison);
     }
     if (!(expression instanceof Call call)) {
@@ -88,10 +125,13 @@ final class Variables {
       case "scale" ->
           throw UNSUPPORTED_TERM.error(
               "scale() is not supported. Write it out, as in I((age - 60)/15); 'describe' shows means and SDs.");
-      case "poly", "ns", "bs", "s" ->
+      case "bs", "s" ->
           throw UNSUPPORTED_TERM.error(
-              call.function()
-                  + "() needs the rows. Ask the custodian for derived powers, used as I(x^2), or a spline, used as rcs(x).");
+              call.function() + "() is not supported. Use a natural spline, as in ns(x, df = 3).");
+      case "poly", "ns", "rcs", "cut" ->
+          throw UNSUPPORTED_TERM.error(
+              "%.200s has several columns, so it takes no arithmetic. Make it a term of its own."
+                  .formatted(call));
       case "cbind" ->
           throw UNSUPPORTED_TERM.error(
               "cbind() outcomes are not supported. A release has one row for each person, so use its 0/1 column.");
@@ -106,12 +146,11 @@ final class Variables {
               .formatted(column.name(), Expression.quote(column.name()), column.levels().get(0)));
     }
     Derivation derivation = column.derivation();
-    if (derivation instanceof Derivation.Product product) {
-      return product.parts().stream()
-          .map(part -> Polynomial.of(new Atom(part.column(), part.level(), null)))
-          .reduce(Polynomial.constant(1), Polynomial::times);
-    }
-    return Polynomial.of(derivation == null ? Atom.number(column.name()) : Atom.of(derivation));
+    return derivation == null
+        ? Polynomial.of(Atom.number(column.name()))
+        : Atom.allOf(derivation).stream()
+            .map(Polynomial::of)
+            .reduce(Polynomial.constant(1), Polynomial::times);
   }
 
   private Polynomial logarithm(Call call, double added, double scale) {
@@ -129,27 +168,90 @@ final class Variables {
         .plus(scale, Polynomial.of(Atom.of(new Derivation.Log(input, shift))));
   }
 
-  private Variable spline(Call call) {
-    String input = number(first(call, 1)).asColumn().orElseThrow(() -> Polynomial.notLinear(call));
-    List<String> names = new ArrayList<>(List.of(Expression.quote(input)));
-    List<Polynomial> columns = new ArrayList<>(List.of(Polynomial.of(Atom.number(input))));
-    for (Column column : catalogue.firstSitesColumns()) {
-      if (column.derivation() instanceof Derivation.Spline spline && spline.input().equals(input)) {
-        names.add(spline.coefficient());
-        columns.add(Polynomial.of(Atom.of(spline)));
-      }
+  private Variable restrictedSpline(Call call) {
+    Arguments arguments = Arguments.of(call, "x", "parms");
+    String input = measuredNumber(arguments.get("x"), call);
+    List<Polynomial> columns =
+        splineColumns(input, rows.knots(call, input, Knots.ofRestricted(arguments)));
+    return Variable.numbers(
+        IntStream.range(0, columns.size())
+            .mapToObj(i -> i == 0 ? Expression.quote(input) : input + "'".repeat(i))
+            .toList(),
+        columns);
+  }
+
+  private Variable naturalSpline(Call call) {
+    Arguments arguments = Arguments.of(call, "x", "df", "knots", "intercept", "Boundary.knots");
+    String input = measuredNumber(arguments.get("x"), call);
+    List<Double> knots = rows.knots(call, input, Knots.ofNatural(arguments));
+    return numbered(call, NaturalSpline.of(input, knots, splineColumns(input, knots)));
+  }
+
+  private static List<Polynomial> splineColumns(String input, List<Double> knots) {
+    return IntStream.range(-1, knots.size() - 2)
+        .mapToObj(
+            i ->
+                Polynomial.of(
+                    i < 0 ? Atom.number(input) : Atom.of(new Derivation.Spline(input, knots, i))))
+        .toList();
+  }
+
+  private Variable polynomial(Call call) {
+    Arguments arguments = Arguments.of(call, "x", "degree", "raw");
+    Polynomial input = number(arguments.get("x"));
+    if (input.weights().keySet().stream()
+        .flatMap(List::stream)
+        .anyMatch(atom -> atom.level() != null)) {
+      throw arguments.error("'x' must be a number");
     }
-    if (names.size() == 1) {
-      throw TERM_NOT_RELEASED
-          .error(
-              "No spline of '%s' was released. Ask the custodian to add '- {spline: %1$s, knots: [...]}' under 'derived'."
-                  .formatted(input))
-          .with("column", input);
-    }
-    return new Variable(false, names, columns);
+    int degree =
+        arguments.find("degree").isPresent() ? arguments.whole("degree", 1, HIGHEST_DEGREE) : 1;
+    List<Polynomial> powers =
+        IntStream.rangeClosed(1, degree).mapToObj(power -> input.power(power, call)).toList();
+    return numbered(call, arguments.flag("raw", false) ? powers : rows.orthonormal(call, powers));
+  }
+
+  /** As R names the columns of a matrix. */
+  private static Variable numbered(Call call, List<Polynomial> columns) {
+    return Variable.numbers(
+        IntStream.rangeClosed(1, columns.size())
+            .mapToObj(i -> call + (columns.size() == 1 ? "" : String.valueOf(i)))
+            .toList(),
+        columns);
+  }
+
+  private Variable intervals(Call call) {
+    Arguments arguments = Arguments.of(call, "x", "breaks", "labels", "include.lowest", "right");
+    return Intervals.of(
+        measuredNumber(arguments.get("x"), call),
+        arguments,
+        arguments.find("labels").map(Variables::levelsIn).orElse(List.of()),
+        rows);
+  }
+
+  private String measuredNumber(Expression expression, Expression source) {
+    return number(expression).asColumn().orElseThrow(() -> Polynomial.notLinear(source));
+  }
+
+  /** A number on the left, and a constant on the right. */
+  private Polynomial step(Binary comparison) {
+    String operator = comparison.operator();
+    Polynomial above =
+        Polynomial.of(
+            Atom.of(
+                new Derivation.Step(
+                    measuredNumber(comparison.left(), comparison),
+                    number(comparison.right())
+                        .asConstant()
+                        .orElseThrow(() -> Polynomial.notLinear(comparison)),
+                    operator.equals(">=") || operator.equals("<"))));
+    return operator.startsWith(">") ? above : Polynomial.constant(1).plus(-1, above);
   }
 
   private Polynomial indicator(Binary comparison) {
+    if (comparison.operator().matches("[<>]=?")) {
+      return step(comparison);
+    }
     Variable factor = asFactor(comparison.left(), comparison);
     Polynomial sum = Polynomial.constant(0);
     for (String level : levelsIn(comparison.right())) {
@@ -197,7 +299,7 @@ final class Variables {
   }
 
   /** A factor, or a flag with its levels 0 and 1. */
-  Variable asFactor(Expression expression, Expression source) {
+  private Variable asFactor(Expression expression, Expression source) {
     Variable variable = evaluate(expression);
     if (variable.isFactor()) {
       return variable;
@@ -208,8 +310,7 @@ final class Variables {
           "%.200s needs a factor, and %.200s is a number. Ask the custodian to release it with 'type: factor'."
               .formatted(source, expression));
     }
-    return new Variable(
-        true, List.of("0", "1"), Variable.logical(variable.columns().get(0)).columns());
+    return variable.asFlag();
   }
 
   private static List<String> levelsIn(Expression expression) {

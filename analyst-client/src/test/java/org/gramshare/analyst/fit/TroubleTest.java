@@ -53,7 +53,7 @@ class TroubleTest {
       died ~ I(age^2);                 {power: age, exponent: 2}
       died ~ I(age > 65);              Ask the custodian
       died ~ rcs(age);                 spline: age
-      died ~ poly(age, 2);             derived powers
+      died ~ poly(age, 2);             power: age, exponent: 2
       died ~ age + (1 | stage);        Random effects
       died ~ factor(age);              type: factor
       died ~ relevel(stage, ref = "V"); no level 'V'

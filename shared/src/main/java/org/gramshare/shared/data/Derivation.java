@@ -274,7 +274,7 @@ public sealed interface Derivation {
 
     @Override
     public String coefficient() {
-      return term() + "TRUE";
+      return term();
     }
 
     @Override
