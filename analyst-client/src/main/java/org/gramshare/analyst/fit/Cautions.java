@@ -18,6 +18,7 @@ import org.gramshare.analyst.formula.Design;
 import org.gramshare.shared.Warning;
 import org.gramshare.shared.model.Family;
 import org.gramshare.shared.numeric.Kernels;
+import org.gramshare.shared.solver.Combination;
 import org.gramshare.shared.text.Numbers;
 
 /** What an analyst should know before trusting a fit: warnings of trouble, and plain notes. */
@@ -54,9 +55,15 @@ final class Cautions {
    * @throws GramshareException if the fit leaves little doubt that the real rows are separated
    */
   static Cautions of(
-      Glm model, Sites sites, Design design, List<SiteModel> models, Solution solution) {
+      Glm model,
+      Sites sites,
+      Design design,
+      List<SiteModel> models,
+      SiteColumns own,
+      Solution solution) {
     Cautions cautions = new Cautions(model, sites, design, models, solution);
     cautions.ofTheModel();
+    cautions.ofTheMerges(own);
     cautions.ofTheEstimates();
     return cautions;
   }
@@ -67,12 +74,28 @@ final class Cautions {
           NAIVE_FIT.warning(
               "The naive fit takes synthetic rows for real ones. It is biased and its intervals are not valid: use it only for comparison."));
     }
+    new Plans(sites).warning().ifPresent(warnings::add);
     warnings.addAll(design.warnings());
     warnings.addAll(solution.remarks());
     Recodings recodings = new Recodings(sites, design);
     warnings.addAll(recodings.warnings());
     notes.addAll(design.notes());
     notes.addAll(recodings.notes());
+  }
+
+  private void ofTheMerges(SiteColumns own) {
+    if (!own.merged().isEmpty()) {
+      notes.add(
+          "Each level that a site merged has a coefficient of that site's own, which is not an effect and is not shown: "
+              + String.join(", ", own.merged())
+              + ".");
+    }
+    own.absorbing()
+        .forEach(
+            site ->
+                notes.add(
+                    site
+                        + " kept no level of some factor apart, so its intercept includes a merged level's effect, and it has no predictions."));
   }
 
   private void ofTheEstimates() {
@@ -118,7 +141,11 @@ final class Cautions {
     boolean yesNo =
         design.outcome().event().isPresent()
             && columns.size() == 1
-            && sites.data().get(site).schema().find(columns.get(0)).orElseThrow().width() == 1;
+            && Combination.indicators(
+                        sites.data().get(site).schema(),
+                        sites.data().get(site).schema().indexOf(columns.get(0)))
+                    .size()
+                == 2;
     return yesNo ? columns.get(0) : design.outcome().column().name();
   }
 

@@ -43,6 +43,18 @@ record Estimates(
     }
   }
 
+  /** The first so many. */
+  Estimates first(int count) {
+    return count == names.size()
+        ? this
+        : new Estimates(
+            names.subList(0, count),
+            Arrays.copyOf(values, count),
+            covariance.getSubMatrix(0, count - 1, 0, count - 1),
+            synthesis.getSubMatrix(0, count - 1, 0, count - 1),
+            degreesOfFreedom);
+  }
+
   List<Coefficient> coefficients(double level) {
     Reference reference = new Reference(degreesOfFreedom, level);
     return IntStream.range(0, names.size())

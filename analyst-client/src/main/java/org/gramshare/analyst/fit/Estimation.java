@@ -18,6 +18,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.gramshare.analyst.formula.Conventions;
 import org.gramshare.analyst.formula.Design;
+import org.gramshare.analyst.formula.PlannedLevels;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Warning;
 import org.gramshare.shared.data.SiteData;
@@ -40,7 +41,16 @@ final class Estimation {
 
   /** Matches the formula to the sites. The result serves for the pooled fit and for each site's. */
   static Estimation of(Glm model, Sites sites) {
-    Design design = Design.of(model.parsed(), sites.data(), Map.of(), model.conventions());
+    Plans plans = new Plans(sites);
+    try {
+      return of(model, sites, plans.levels(model.parsed()));
+    } catch (GramshareException e) {
+      throw plans.withWayForward(e, model.parsed());
+    }
+  }
+
+  private static Estimation of(Glm model, Sites sites, Map<String, PlannedLevels> planned) {
+    Design design = Design.of(model.parsed(), sites.data(), planned, model.conventions());
     if (model.conventions() == Conventions.CURRENT) {
       new Recodings(sites, design).checkOutcome();
     }
@@ -60,40 +70,31 @@ final class Estimation {
   }
 
   Fit fit() {
-    List<String> ownIntercepts =
-        model.hasCommonIntercept()
-            ? List.of()
-            : models.stream().skip(1).map(SiteModel::name).toList();
-    List<String> names = Stream.concat(design.names().stream(), ownIntercepts.stream()).toList();
+    SiteColumns own = SiteColumns.of(models, model.hasCommonIntercept());
+    List<String> names =
+        Stream.of(design.names(), own.intercepts(), own.merged()).flatMap(List::stream).toList();
     if (new HashSet<>(names).size() < names.size()) {
       throw BAD_FORMULA.error(
           "Two coefficients would have the same name, among: "
               + String.join(", ", names)
               + ". Wrap one column in I().");
     }
-    ModelSpace space =
-        ModelSpace.of(
-            models.stream()
-                .map(
-                    site ->
-                        site.part(
-                            ownIntercepts.stream()
-                                .mapToDouble(name -> name.equals(site.name()) ? 1 : 0)
-                                .toArray()))
-                .toList());
+    ModelSpace space = own.space();
     if (!space.aliased().isEmpty()) {
-      throw aliased(space, names, ownIntercepts);
+      throw aliased(space, names, own);
     }
-    Solution solution = solve(models, space, names);
-    Cautions cautions = Cautions.of(model, sites, design, models, solution);
-    return new Fit(model, sites, design, solution, cautions.warnings(), cautions.notes());
+    Solution solution = solve(models, space, names).first(names.size() - own.merged().size());
+    Cautions cautions = Cautions.of(model, sites, design, models, own, solution);
+    return new Fit(model, sites, design, own, solution, cautions.warnings(), cautions.notes());
   }
 
   SiteFits fitEachSite() {
     Map<String, List<Coefficient>> fits = new LinkedHashMap<>();
     List<Warning> warnings = new ArrayList<>();
     for (SiteModel site : models) {
-      ModelSpace space = ModelSpace.of(List.of(site.part(new double[0])));
+      SiteColumns own = SiteColumns.of(List.of(site), true);
+      List<String> names = Stream.concat(design.names().stream(), own.merged().stream()).toList();
+      ModelSpace space = own.space();
       // Where a level is absent, its partners would silently measure against another reference.
       Set<String> unknowable = new LinkedHashSet<>();
       space
@@ -101,17 +102,24 @@ final class Estimation {
           .forEach(
               j ->
                   Stream.concat(space.partners(j).stream(), Stream.of(j))
-                      .map(design.names()::get)
+                      .map(names::get)
                       .forEach(unknowable::add));
+      if (!own.absorbing().isEmpty()) {
+        unknowable.add(Design.INTERCEPT);
+      }
+      unknowable.removeAll(own.merged());
       try {
-        Solution solution = solve(List.of(site), space, design.names());
+        Solution solution = solve(List.of(site), space, names);
         fits.put(
             site.name(),
             solution.estimates().coefficients(model.level()).stream()
-                .filter(found -> !unknowable.contains(found.term()))
+                .filter(
+                    found ->
+                        !unknowable.contains(found.term()) && !own.merged().contains(found.term()))
                 .toList());
         solution.remarks().forEach(warnings::add);
-        if (!unknowable.isEmpty()) {
+        // Under a plan, the fit itself says which sites inform each effect.
+        if (!unknowable.isEmpty() && !sites.arePlanned()) {
           warnings.add(
               META_WITHOUT_TERMS
                   .warning(
@@ -166,8 +174,7 @@ final class Estimation {
     return new Solution(estimates, fitted, terms.method(), terms.dispersion(), remarks);
   }
 
-  private GramshareException aliased(
-      ModelSpace space, List<String> names, List<String> ownIntercepts) {
+  private GramshareException aliased(ModelSpace space, List<String> names, SiteColumns own) {
     List<String> reasons = new ArrayList<>();
     for (int j : space.aliased()) {
       List<String> partners =
@@ -184,9 +191,12 @@ final class Estimation {
             "Aliased columns: "
                 + String.join("; ", reasons)
                 + ". Leave one of each set out of the formula"
-                + (space.aliased().stream().map(names::get).anyMatch(ownIntercepts::contains)
+                + (space.aliased().stream().map(names::get).anyMatch(own.intercepts()::contains)
                     ? ", or use a common intercept."
                     : ".")
+                + (space.aliased().stream().map(names::get).anyMatch(own.merged()::contains)
+                    ? " The sites' merges leave no way to compare those levels: join them with fct_collapse()."
+                    : "")
                 + design.unmatchedLevels().stream()
                     .map(warning -> " " + warning.message())
                     .collect(joining()))

@@ -106,6 +106,6 @@ record FidelityAdvice(List<Warning> warnings, List<String> notes) {
             .schema()
             .slotsApartFrom(declared.stream().map(Disclosure.Outcome::column).toList());
     return Arrays.equals(covariates, site.design().basisSlots())
-        && site.design().columns().size() > covariates.length;
+        && site.design().columns().size() + site.design().merged().size() > covariates.length;
   }
 }

@@ -29,6 +29,7 @@ public final class Fit {
   private final Glm model;
   private final Sites sites;
   private final Design design;
+  private final SiteColumns own;
   private final Solution solution;
   private final List<Coefficient> coefficients;
   private final List<Warning> warnings;
@@ -78,12 +79,14 @@ public final class Fit {
       Glm model,
       Sites sites,
       Design design,
+      SiteColumns own,
       Solution solution,
       List<Warning> warnings,
       List<String> notes) {
     this.model = model;
     this.sites = sites;
     this.design = design;
+    this.own = own;
     this.solution = solution;
     this.coefficients = solution.estimates().coefficients(model.level());
     this.warnings = warnings;
@@ -149,6 +152,14 @@ public final class Fit {
     return solution.estimates().combine(name, vector, 0, model.level());
   }
 
+  /**
+   * For each coefficient of the formula but the intercept, the sites that inform it. A site does
+   * not if it lacks the level, or had to merge it or all that it could be compared with.
+   */
+  public Map<String, List<String>> informingSites() {
+    return own.informing(design.names());
+  }
+
   /** A joint test for each term but the intercept, and one for the sites' intercepts. */
   public List<WaldTest> waldTests() {
     Map<String, List<Integer>> terms = new LinkedHashMap<>();
@@ -190,6 +201,9 @@ public final class Fit {
         weights[columns + k - 1] = 1;
       }
       String site = coefficients.size() == columns ? "" : sites.data().get(k).site();
+      if (own.absorbing().contains(sites.data().get(k).site())) {
+        continue;
+      }
       Coefficient linear = solution.estimates().combine(site, weights, row[columns], model.level());
       double[] means =
           DoubleStream.of(linear.low(), linear.estimate(), linear.high())

@@ -52,6 +52,7 @@ public record FitRequest(
         bySite ? Optional.of(estimation.fitEachSite()) : Optional.empty(),
         meta,
         contrasted,
-        predicted);
+        predicted,
+        PlanStanding.of(model.asPlanned("fit", List.of(), List.of()), releases));
   }
 }

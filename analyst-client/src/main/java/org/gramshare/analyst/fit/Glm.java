@@ -5,6 +5,7 @@ import static org.gramshare.shared.Reason.BAD_OPTION;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.gramshare.analyst.bootstrap.Bootstrap;
 import org.gramshare.analyst.bootstrap.BootstrapVersion;
 import org.gramshare.analyst.bootstrap.GramDraw;
@@ -15,6 +16,7 @@ import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Internal;
 import org.gramshare.shared.data.SiteData;
 import org.gramshare.shared.model.Family;
+import org.gramshare.shared.plan.PlannedModel;
 
 /**
  * A model, and how to estimate it. Immutable: each setting returns a new one.
@@ -275,6 +277,32 @@ public final class Glm {
   @Internal
   public Glm bootstrapVersion(BootstrapVersion version) {
     return with(copy -> copy.bootstrapVersion = version);
+  }
+
+  /** This model as a plan records it. Only the settings that are not the defaults are listed. */
+  @Internal
+  public PlannedModel asPlanned(String name, List<String> sites, List<String> needs) {
+    List<String> usual = new Glm(formula, family).settings();
+    return new PlannedModel(
+        name,
+        formula.canonical(),
+        family.distribution() + ", " + family.link() + " link",
+        settings().stream().filter(setting -> !usual.contains(setting)).toList(),
+        sites,
+        needs);
+  }
+
+  private List<String> settings() {
+    return Stream.of(
+            "common-intercept: " + commonIntercept,
+            "draws: " + draws,
+            "estimator: " + estimator,
+            "level: " + level,
+            "se: " + standardErrors,
+            "seed: " + seed,
+            "variance: " + variance)
+        .map(setting -> setting.toLowerCase(Locale.ROOT))
+        .toList();
   }
 
   Conventions conventions() {

@@ -135,6 +135,15 @@ final class ModelSpace {
     return Kernels.dot(column, column) <= Cholesky.ROUNDING * squares;
   }
 
+  /** The same, by the measure of aliasing, which a large mean does not sway. It is for one part. */
+  boolean explains(List<double[]> pieces) {
+    double[] column = stack(pieces);
+    double length = Kernels.norm(column);
+    double spread = Kernels.norm(Arrays.copyOfRange(column, 1, column.length));
+    removeSpan(column);
+    return Kernels.norm(column) <= Math.max(ALIASED * spread, CONSTANT * length);
+  }
+
   /** A column's standard deviation over all the real rows; 1 for the intercept. */
   double spread(int column) {
     return spreads[column];

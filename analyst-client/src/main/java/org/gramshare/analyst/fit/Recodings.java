@@ -7,7 +7,9 @@ import static org.gramshare.shared.WarningReason.MERGES_DIFFER;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.gramshare.analyst.formula.Catalogue;
@@ -18,13 +20,15 @@ import org.gramshare.shared.data.Changes;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Schema;
 import org.gramshare.shared.data.SiteData;
+import org.gramshare.shared.plan.Plan;
+import org.gramshare.shared.release.PlanUse;
 
 /** What the stewards' filling, merging and top coding mean for one model. */
 final class Recodings {
   private final List<Site> sites;
   private final Design design;
 
-  private record Site(SiteData data, Changes changes) {
+  private record Site(SiteData data, Changes changes, Optional<Plan> plan) {
     /** Whether any value was filled. A flag that is never 1 shows that none was. */
     boolean filled(String column) {
       Schema schema = data.schema();
@@ -56,7 +60,9 @@ final class Recodings {
             .mapToObj(
                 k ->
                     new Site(
-                        sites.data().get(k), sites.releases().get(k).disclosure().specChanges()))
+                        sites.data().get(k),
+                        sites.releases().get(k).disclosure().specChanges(),
+                        sites.releases().get(k).plan().map(PlanUse::plan)))
             .toList();
     this.design = design;
   }
@@ -87,13 +93,32 @@ final class Recodings {
 
   /** A change alters what a coefficient means, so those of the model's columns are repeated. */
   List<String> notes() {
-    List<String> notes = new ArrayList<>();
-    for (Site site : sites) {
-      design.measuredColumns().stream()
-          .flatMap(column -> site.changes().about(column).stream())
-          .forEach(change -> notes.add("At " + site.data().site() + ", " + change.sentence()));
+    Map<Change, List<Site>> changed = new LinkedHashMap<>();
+    for (String column : design.measuredColumns()) {
+      for (Site site : sites) {
+        site.changes().about(column).stream()
+            .filter(change -> site.plan().isEmpty() || isDeparture(change, site.plan().get()))
+            .forEach(
+                change -> changed.computeIfAbsent(change, unused -> new ArrayList<>()).add(site));
+      }
     }
-    return notes;
+    for (Site site : sites) {
+      site.changes().about("").stream()
+          .filter(Change.RowsSelected.class::isInstance)
+          .forEach(
+              change -> changed.computeIfAbsent(change, unused -> new ArrayList<>()).add(site));
+    }
+    return changed.entrySet().stream()
+        .map(entry -> "At " + names(entry.getValue()) + ", " + entry.getKey().sentence())
+        .toList();
+  }
+
+  /** What a site did only to reach the plan's coding changes no meaning. */
+  private static boolean isDeparture(Change change, Plan plan) {
+    return !(plan.data().asksFor(change)
+        || change instanceof Change.Converted
+        || change instanceof Change.ComputedFromDates
+        || change instanceof Change.MissingCodesRead);
   }
 
   private Optional<Warning> filled(String column) {
@@ -150,7 +175,7 @@ final class Recodings {
           .merges(own)
           .forEach(merge -> merges.add("'" + merge.level() + "' at " + site.data().site()));
     }
-    return differ && !merges.isEmpty()
+    return differ && !merges.isEmpty() && catalogue.planned(column).isEmpty()
         ? Optional.of(
             MERGES_DIFFER
                 .warning(

@@ -11,6 +11,7 @@ import org.gramshare.shared.Warning;
  * The answer to a {@link FitRequest}: a fit, and whatever else the analyst asked of it.
  *
  * @param predictions by the values that they are for
+ * @param standing when the model was fixed, if the releases were made under a plan
  */
 @Internal
 public record Results(
@@ -18,7 +19,8 @@ public record Results(
     Optional<SiteFits> siteFits,
     MetaAnalysis.Method meta,
     List<Coefficient> contrasts,
-    Map<String, List<Fit.Prediction>> predictions) {
+    Map<String, List<Fit.Prediction>> predictions,
+    Optional<PlanStanding> standing) {
 
   /** The fit's warnings, then the per-site fits'. */
   public List<Warning> warnings() {
@@ -31,7 +33,12 @@ public record Results(
 
   /** The same, as if no site had been fitted alone. */
   public Results withoutSiteFits() {
-    return new Results(fit, Optional.empty(), meta, contrasts, predictions);
+    return new Results(fit, Optional.empty(), meta, contrasts, predictions, standing);
+  }
+
+  /** The same, for a model of a study, which may have more sites than it is fitted on. */
+  public Results within(Optional<PlanStanding> study) {
+    return new Results(fit, siteFits, meta, contrasts, predictions, study);
   }
 
   /** The meta-analysis of each term, if the sites were fitted alone. */

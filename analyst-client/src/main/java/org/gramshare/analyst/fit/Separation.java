@@ -66,18 +66,10 @@ final class Separation {
       return;
     }
     checkGroup(group("the data", List.of(), site -> Combination.constant(1)));
-    List<Group> cells =
-        sites.get(0).design().cells().keySet().stream()
-            .filter(
-                cell -> sites.stream().allMatch(site -> site.design().cells().containsKey(cell)))
-            .map(
-                cell ->
-                    group(
-                        cell,
-                        List.of(design.termOfCell(cell)),
-                        site -> requireNonNull(site.design().cells().get(cell))))
-            .toList();
-    List<Group> groups = new ArrayList<>(cells);
+    List<Group> groups = new ArrayList<>();
+    sites.get(0).design().cells().keySet().stream()
+        .filter(cell -> sites.stream().allMatch(site -> site.design().cells().containsKey(cell)))
+        .forEach(cell -> groups.addAll(groupsOf(cell)));
     sites.forEach(
         one ->
             groups.add(
@@ -90,6 +82,24 @@ final class Separation {
       checkAmounts();
       groups.forEach(first -> groups.forEach(second -> checkDifference(first, second)));
     }
+  }
+
+  /** A merged level is a group at each site that has it, since each has its own coefficient. */
+  private List<Group> groupsOf(String cell) {
+    Function<SiteModel, Combination> indicator =
+        site -> requireNonNull(site.design().cells().get(cell));
+    if (!design.isMergedCell(cell)) {
+      return List.of(group(cell, List.of(design.termOfCell(cell)), indicator));
+    }
+    return sites.stream()
+        .filter(one -> indicator.apply(one).count(one.data().moments()) > 0)
+        .map(
+            one ->
+                group(
+                    cell + " at " + one.name(),
+                    List.of(design.termOfCell(cell) + " at " + one.name()),
+                    site -> site.equals(one) ? indicator.apply(site) : Combination.constant(0)))
+        .toList();
   }
 
   private Group group(String name, List<String> terms, Function<SiteModel, Combination> indicator) {

@@ -4,7 +4,6 @@ import static org.gramshare.shared.Reason.CONSTANT_OUTCOME;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
 import org.gramshare.analyst.formula.SiteDesign;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.SiteData;
@@ -59,12 +58,8 @@ final class SiteModel {
     return data.sample().count();
   }
 
-  /** The model's columns here, then {@code extra} columns, which are constants here. */
-  ModelSpace.Part part(double[] extra) {
-    List<Combination> columns =
-        Stream.concat(
-                design.columns().stream(), Arrays.stream(extra).mapToObj(Combination::constant))
-            .toList();
+  /** This site's part of the space of some columns. */
+  ModelSpace.Part part(List<Combination> columns) {
     return new ModelSpace.Part(
         n(),
         MatrixUtils.createRealMatrix(columns.stream().map(basis::project).toArray(double[][]::new))

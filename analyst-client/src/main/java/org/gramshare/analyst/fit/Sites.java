@@ -108,6 +108,11 @@ record Sites(List<SiteData> data, List<Release> releases, boolean realRows) {
     return release.provenance().node() + "/" + release.provenance().dataset();
   }
 
+  /** Whether any release was made under a plan. */
+  boolean arePlanned() {
+    return releases.stream().anyMatch(release -> release.plan().isPresent());
+  }
+
   /** The samples taken for real rows. */
   List<SiteData> samplesAlone() {
     return data.stream()

@@ -21,4 +21,9 @@ record Solution(
   Solution {
     remarks = List.copyOf(remarks);
   }
+
+  /** With only the first so many estimates. The others were allowed for, and are not reported. */
+  Solution first(int count) {
+    return new Solution(estimates.first(count), fitted, method, dispersion, remarks);
+  }
 }

@@ -2,6 +2,7 @@ package org.gramshare.analyst.fit;
 
 import static java.util.stream.Collectors.joining;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -33,13 +34,15 @@ public final class Summary {
             (label, fact) ->
                 text.append(
                     String.format(Locale.ROOT, "%-10s%s\n", label + ":", Escapes.terminal(fact))));
-    text.append("\nCoefficients:\n").append(table(fit, fit.coefficients()));
+    text.append("\nCoefficients:\n").append(table(fit, fit.coefficients(), informing(fit)));
     text.append("---\nSignif. codes:  0 '***' 0.001 '**' 0.01 '*' 0.05 '.' 0.1 ' ' 1\n");
     fit.variance()
         .ifPresent(
             unused ->
                 text.append(
                     "Synthesis: the share of the variance that comes from not having the real rows.\n"));
+    text.append(
+        informedBy(fit).stream().map(line -> Escapes.terminal(line) + "\n").collect(joining()));
     fit.ratioName()
         .filter(unused -> fit.coefficients().size() > 1)
         .ifPresent(
@@ -66,6 +69,32 @@ public final class Summary {
         + (closing.isEmpty()
             ? ""
             : closing.stream().map(Escapes::terminal).collect(joining("\n", "\n", "\n")));
+  }
+
+  /** The sites that inform each effect, if several released under a plan. Otherwise nothing. */
+  public static Map<String, List<String>> informing(Fit fit) {
+    return fit.sites().size() > 1
+            && fit.releases().stream().anyMatch(release -> release.plan().isPresent())
+        ? fit.informingSites()
+        : Map.of();
+  }
+
+  private static List<String> informedBy(Fit fit) {
+    List<String> lines = new ArrayList<>();
+    informing(fit)
+        .forEach(
+            (term, sites) -> {
+              if (sites.size() < fit.sites().size()) {
+                lines.add("  " + term + ": " + String.join(", ", sites));
+              }
+            });
+    if (!informing(fit).isEmpty()) {
+      lines.add(
+          0,
+          "Sites: how many inform the effect."
+              + (lines.isEmpty() ? "" : " Where not all do, they are"));
+    }
+    return lines;
   }
 
   /** What was fitted, on what, and how, by label. */
@@ -136,18 +165,23 @@ public final class Summary {
             "F-statistic: %s on %d and %d DF, p-value: %s"
                 .formatted(
                     Numbers.significant(linear.f()),
-                    fit.coefficients().size() - 1,
+                    fit.n() - linear.degreesOfFreedom() - 1,
                     linear.degreesOfFreedom(),
                     probability(linear.pValue())));
   }
 
   /** Coefficients or contrasts, on the scale of the linear predictor. */
   public static TextTable table(Fit fit, List<Coefficient> rows) {
+    return table(fit, rows, Map.of());
+  }
+
+  private static TextTable table(
+      Fit fit, List<Coefficient> rows, Map<String, List<String>> informing) {
     String letter = fit.dispersion().isPresent() ? "t" : "z";
     boolean synthetic = fit.variance().isPresent();
     TextTable table =
         new TextTable(
-            "lrrrrlrrr",
+            "lrrrrlrrrr",
             "",
             "Estimate",
             "Std. Error",
@@ -156,7 +190,8 @@ public final class Summary {
             "",
             tail(fit, -1),
             tail(fit, 1),
-            synthetic ? "Synthesis" : "");
+            synthetic ? "Synthesis" : "",
+            informing.isEmpty() ? "" : "Sites");
     for (Coefficient row : rows) {
       table.add(
           row.term(),
@@ -167,7 +202,10 @@ public final class Summary {
           stars(row.pValue()),
           Numbers.significant(row.low()),
           Numbers.significant(row.high()),
-          synthetic ? Numbers.fixed(100 * row.synthesisShare(), 1) + "%" : "");
+          synthetic ? Numbers.fixed(100 * row.synthesisShare(), 1) + "%" : "",
+          informing.containsKey(row.term())
+              ? String.valueOf(informing.get(row.term()).size())
+              : "");
     }
     return table;
   }

@@ -1,6 +1,7 @@
 package org.gramshare.analyst.report;
 
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleFunction;
@@ -17,6 +18,7 @@ import org.gramshare.shared.data.Disclosure;
 import org.gramshare.shared.data.Levels;
 import org.gramshare.shared.data.SiteData;
 import org.gramshare.shared.release.Descriptions;
+import org.gramshare.shared.release.PlanText;
 import org.gramshare.shared.text.Numbers;
 import org.gramshare.shared.text.Templates;
 
@@ -29,7 +31,13 @@ public final class AnalystReport {
     Fit fit = results.fit();
     Map<String, Object> model = new HashMap<>();
     model.put("outcome", fit.outcome());
-    model.put("facts", Summary.facts(fit).entrySet().stream().map(AnalystReport::fact).toList());
+    Map<String, String> facts = new LinkedHashMap<>(Summary.facts(fit));
+    results
+        .standing()
+        .ifPresent(standing -> facts.put("Plan", "This model " + standing.predicate() + "."));
+    Map<String, List<String>> informing = Summary.informing(fit);
+    model.put("informed", !informing.isEmpty());
+    model.put("facts", facts.entrySet().stream().map(AnalystReport::fact).toList());
     model.put("warnings", results.warnings());
     model.put(
         "notes", Stream.concat(Summary.goodness(fit).stream(), fit.notes().stream()).toList());
@@ -40,7 +48,7 @@ public final class AnalystReport {
     model.put(
         "coefficients",
         Stream.concat(fit.coefficients().stream(), results.contrasts().stream())
-            .map(row -> coefficient(fit, row))
+            .map(row -> coefficient(fit, row, informing.getOrDefault(row.term(), List.of())))
             .toList());
     model.put(
         "tests",
@@ -84,8 +92,12 @@ public final class AnalystReport {
     return Map.of("label", fact.getKey(), "fact", fact.getValue());
   }
 
-  private static Map<String, String> coefficient(Fit fit, Coefficient row) {
+  private static Map<String, String> coefficient(Fit fit, Coefficient row, List<String> informing) {
     return Map.of(
+        "informing",
+        informing.size() == fit.sites().size()
+            ? "all " + informing.size()
+            : String.join(", ", informing),
         "term",
         row.term(),
         "estimate",
@@ -138,6 +150,8 @@ public final class AnalystReport {
     Disclosure disclosure = release.disclosure();
     Stream<Map.Entry<String, String>> making =
         Stream.of(
+                release.plan().stream()
+                    .flatMap(use -> PlanText.origin(use.signed()).entrySet().stream()),
                 Stream.of(Map.entry("Sample", disclosure.generator())),
                 disclosure.outcomes().stream()
                     .map(outcome -> Map.entry("Outcome", Descriptions.outcome(outcome))),

@@ -4,8 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.gramshare.analyst.fit.Fit;
 import org.gramshare.analyst.formula.Catalogue;
+import org.gramshare.analyst.formula.PlannedLevels;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.SiteData;
 import org.gramshare.shared.release.Descriptions;
@@ -30,7 +32,7 @@ final class Baseline {
               + (column.unit().isEmpty() ? "" : " (" + column.unit() + ")");
       if (column.isFactor()) {
         rows.add(row(title + ", n (%)", false, fit, site -> ""));
-        for (String level : column.levels()) {
+        for (String level : levelsInOrder(catalogue, column)) {
           rows.add(
               row(
                   level,
@@ -49,6 +51,16 @@ final class Baseline {
       }
     }
     return rows;
+  }
+
+  /** Under a plan, its levels come first, and then those that sites made by merging. */
+  private static List<String> levelsInOrder(Catalogue catalogue, Column factor) {
+    List<String> planned =
+        catalogue.planned(factor.name()).map(PlannedLevels::levels).orElse(List.of());
+    return Stream.concat(
+            planned.stream().filter(factor.levels()::contains), factor.levels().stream())
+        .distinct()
+        .toList();
   }
 
   private static Map<String, Object> row(

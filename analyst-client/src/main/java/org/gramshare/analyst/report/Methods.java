@@ -5,7 +5,9 @@ import java.util.List;
 import org.gramshare.analyst.fit.Fit;
 import org.gramshare.analyst.fit.Glm;
 import org.gramshare.analyst.fit.MetaAnalysis;
+import org.gramshare.analyst.fit.PlanStanding;
 import org.gramshare.analyst.fit.Results;
+import org.gramshare.analyst.fit.Summary;
 import org.gramshare.shared.cli.Launcher;
 import org.gramshare.shared.text.Numbers;
 
@@ -41,6 +43,21 @@ final class Methods {
             .formatted(
                 Numbers.count(
                     fit.sites().stream().mapToLong(site -> site.sample().count()).sum())));
+    results
+        .standing()
+        .ifPresent(
+            standing ->
+                sentences.add(
+                    standing.timing() == PlanStanding.Timing.BEFORE_ANY_RELEASE
+                        ? "The model was fixed in a signed plan before any site released data"
+                            + (standing.sitesAsPlanned()
+                                ? "."
+                                : ", though its sites were chosen later.")
+                        : "The model was specified after data had been released."));
+    if (Summary.informing(fit).values().stream().anyMatch(informing -> informing.size() < sites)) {
+      sentences.add(
+          "Each level's effect was estimated from the sites that had it and kept it apart. A level that a site had to merge was given a coefficient of that site's own.");
+    }
     sentences.add(estimator(fit));
     sentences.add(
         "Standard errors were %s%s, and we report %s Wald confidence intervals."

@@ -22,6 +22,8 @@ import org.gramshare.shared.data.Disclosure;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.file.WholeFile;
 import org.gramshare.shared.release.Descriptions;
+import org.gramshare.shared.release.PlanText;
+import org.gramshare.shared.signing.Sha256;
 import org.gramshare.shared.solver.Combination;
 import org.gramshare.shared.text.Csv;
 import org.gramshare.shared.text.Escapes;
@@ -76,6 +78,7 @@ public final class ReleaseText {
     Disclosure disclosure = release.disclosure();
     StringBuilder text = new StringBuilder(lines(provenance(release.provenance())));
     BiConsumer<String, String> line = (label, fact) -> text.append(lines(Map.of(label, fact)));
+    release.plan().ifPresent(use -> text.append(lines(PlanText.origin(use.signed()))));
     line.accept("Real rows", Numbers.count(release.moments().n()));
     line.accept(
         "Sample", Numbers.count(release.sample().count()) + " rows; " + disclosure.generator());
@@ -162,6 +165,7 @@ public final class ReleaseText {
     json.add("changes", JsonFile.array(release.disclosure().changes()));
     json.add("outcomes", ResultsJson.array(release.disclosure().outcomes(), ReleaseText::outcome));
     json.add("provenance", json(release.provenance()));
+    release.plan().ifPresent(use -> json.addProperty("plan", Sha256.hex(use.signed().id())));
     return json;
   }
 

@@ -7,6 +7,7 @@ import com.google.gson.JsonPrimitive;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -14,7 +15,9 @@ import org.gramshare.analyst.fit.Coefficient;
 import org.gramshare.analyst.fit.Fit;
 import org.gramshare.analyst.fit.Glm;
 import org.gramshare.analyst.fit.MetaAnalysis;
+import org.gramshare.analyst.fit.PlanStanding;
 import org.gramshare.analyst.fit.Results;
+import org.gramshare.analyst.fit.Summary;
 import org.gramshare.shared.Warning;
 import org.gramshare.shared.data.SiteData;
 import org.gramshare.shared.text.JsonFile;
@@ -35,7 +38,7 @@ public final class ResultsJson {
 
   /**
    * What a study's folder holds. An auditor with version 0.1 would take any other field for a
-   * forgery.
+   * forgery, so only releases under a plan, which it cannot fit, add any.
    */
   public static JsonObject stored(Results results) {
     Fit fit = results.fit();
@@ -59,7 +62,18 @@ public final class ResultsJson {
     json.add(
         "warnings", JsonFile.array(results.warnings().stream().map(Warning::message).toList()));
     json.add("notes", JsonFile.array(fit.notes()));
-    json.add("coefficients", array(fit.coefficients(), ResultsJson::coefficient));
+    Map<String, List<String>> informing = Summary.informing(fit);
+    json.add(
+        "coefficients",
+        array(
+            fit.coefficients(),
+            row -> {
+              JsonObject coefficient = coefficient(row);
+              Optional.ofNullable(informing.get(row.term()))
+                  .ifPresent(sites -> coefficient.add("sites", JsonFile.array(sites)));
+              return coefficient;
+            }));
+    results.standing().ifPresent(standing -> json.add("plan", standing(standing)));
     json.add(
         "covariance",
         array(
@@ -106,6 +120,14 @@ public final class ResultsJson {
     json.addProperty("conf_low", coefficient.low());
     json.addProperty("conf_high", coefficient.high());
     json.addProperty("synthesis_share", coefficient.synthesisShare());
+    return json;
+  }
+
+  private static JsonObject standing(PlanStanding standing) {
+    JsonObject json = new JsonObject();
+    json.addProperty("timing", standing.timing().name().toLowerCase(Locale.ROOT).replace('_', '-'));
+    json.addProperty("sites_as_planned", standing.sitesAsPlanned());
+    json.add("ids", JsonFile.array(standing.plans()));
     return json;
   }
 

@@ -3,6 +3,7 @@ package org.gramshare.analyst.report;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.gramshare.analyst.fit.Coefficient;
@@ -23,6 +24,11 @@ public final class ResultsText {
   public static String tables(Results results) {
     Fit fit = results.fit();
     StringBuilder text = new StringBuilder(Summary.of(fit));
+    results
+        .standing()
+        .ifPresent(
+            standing ->
+                text.append("Plan: this model ").append(standing.predicate()).append(".\n"));
     if (!results.contrasts().isEmpty()) {
       text.append("\nContrasts:\n").append(Summary.table(fit, results.contrasts()));
       fit.ratioName()
@@ -119,18 +125,31 @@ public final class ResultsText {
   /** The coefficients, then any contrasts, at full precision. */
   public static String csv(Results results) {
     List<List<String>> records = new ArrayList<>();
-    records.add(
-        List.of(
-            "term",
-            "estimate",
-            "std_error",
-            "statistic",
-            "p_value",
-            "conf_low",
-            "conf_high",
-            "synthesis_share"));
-    results.fit().coefficients().forEach(row -> records.add(cells(row)));
-    results.contrasts().forEach(row -> records.add(cells(row)));
+    Map<String, List<String>> informing = Summary.informing(results.fit());
+    List<String> header =
+        new ArrayList<>(
+            List.of(
+                "term",
+                "estimate",
+                "std_error",
+                "statistic",
+                "p_value",
+                "conf_low",
+                "conf_high",
+                "synthesis_share"));
+    if (!informing.isEmpty()) {
+      header.add("sites");
+    }
+    records.add(header);
+    Stream.concat(results.fit().coefficients().stream(), results.contrasts().stream())
+        .forEach(
+            row -> {
+              List<String> cells = new ArrayList<>(cells(row));
+              if (!informing.isEmpty()) {
+                cells.add(String.join(" ", informing.getOrDefault(row.term(), List.of())));
+              }
+              records.add(cells);
+            });
     return Csv.text(records);
   }
 
