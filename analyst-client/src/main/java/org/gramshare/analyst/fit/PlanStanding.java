@@ -61,7 +61,8 @@ public record PlanStanding(Timing timing, List<String> plans, boolean sitesAsPla
   public String predicate() {
     return switch (timing) {
           case BEFORE_ANY_RELEASE -> "was in the plan before any release was made";
-          case LATER_PLAN -> "came later: it is in a plan, but a site had released these data before it had that plan";
+          case LATER_PLAN ->
+              "came later: it is in a plan, but a site had released these data before it had that plan";
           case NOT_PLANNED -> "came later: it is not in the plan that the releases were made under";
         }
         + (sitesAsPlanned ? "" : ". Its sites were chosen after the plan was signed");

@@ -83,6 +83,11 @@ public final class Formula {
     return values;
   }
 
+  /** A column's name as a formula must spell it. */
+  public static String quote(String name) {
+    return Expression.quote(name);
+  }
+
   /** The names that it mentions, '.' among them, the outcome's first. */
   public List<String> names() {
     Set<String> names = new LinkedHashSet<>();

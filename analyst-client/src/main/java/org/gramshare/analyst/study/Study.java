@@ -5,6 +5,7 @@ import static org.gramshare.shared.Reason.WRONG_RECEIPT;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +13,7 @@ import java.util.Optional;
 import org.gramshare.analyst.fit.FitRequest;
 import org.gramshare.analyst.fit.Glm;
 import org.gramshare.analyst.fit.MetaAnalysis;
+import org.gramshare.analyst.fit.PlanStanding;
 import org.gramshare.analyst.fit.Results;
 import org.gramshare.analyst.formula.Conventions;
 import org.gramshare.analyst.verify.Provenance;
@@ -20,12 +22,25 @@ import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.identity.Names;
 import org.gramshare.shared.model.Family;
 import org.gramshare.shared.model.Link;
+import org.gramshare.shared.plan.PlannedModel;
 import org.gramshare.shared.text.Setting;
 
-/** A study file: the sites to fetch from, and the models to fit. */
+/**
+ * A study file: the data to ask for, the sites to fetch from, and the models to fit.
+ *
+ * @param sites none until the study is run
+ * @param modelSites for each model, the nodes that it is fitted on, or none for all
+ * @param data the coding that its plan asks for, which is read when it is needed
+ */
 public record Study(
-    String name, List<Site> sites, Map<String, Glm> models, Duration timeout, int retries) {
-  private static final int VERSION = 1;
+    String name,
+    List<Site> sites,
+    Map<String, Glm> models,
+    Map<String, List<String>> modelSites,
+    Optional<Setting> data,
+    Duration timeout,
+    int retries) {
+  private static final int VERSION = 2;
   private static final List<String> MODEL_KEYS =
       List.of(
           "name",
@@ -38,7 +53,8 @@ public record Study(
           "draws",
           "seed",
           "level",
-          "common-intercept");
+          "common-intercept",
+          "sites");
 
   /** A dataset at a node. {@code file} is its exported release, for a node with no network. */
   public record Site(String node, String dataset, Optional<String> file) {
@@ -56,34 +72,83 @@ public record Study(
   public static Study read(Path file) {
     Setting root = Setting.read(file);
     root.checkVersion(VERSION);
-    root.only(List.of("version", "study", "sites", "models", "timeout", "retries"));
-    List<Site> sites = root.get("sites").items().stream().map(Study::site).toList();
-    if (sites.isEmpty() || sites.stream().map(Site::stem).distinct().count() < sites.size()) {
-      throw root.get("sites").error("list at least one site, and no dataset twice.");
+    root.only(List.of("version", "study", "data", "sites", "models", "timeout", "retries"));
+    String name = Names.check("a study", root.get("study").text());
+    Optional<String> dataset = root.find("data").map(data -> DataSection.dataset(data, name));
+    List<Site> sites =
+        root.find("sites").stream()
+            .flatMap(list -> list.items().stream())
+            .map(item -> site(item, dataset))
+            .toList();
+    if (sites.stream().map(Site::stem).distinct().count() < sites.size()) {
+      throw root.get("sites").error("list no dataset twice.");
     }
     Map<String, Glm> models = new LinkedHashMap<>();
+    Map<String, List<String>> modelSites = new HashMap<>();
     for (Setting item : root.get("models").items()) {
-      String name = Names.check("a model", item.only(MODEL_KEYS).get("name").text());
-      if (models.put(name, model(item)) != null) {
-        throw item.error("two models are named '" + name + "'.");
+      String model = Names.check("a model", item.only(MODEL_KEYS).get("name").text());
+      if (models.put(model, model(item)) != null) {
+        throw item.error("two models are named '" + model + "'.");
       }
+      modelSites.put(model, item.find("sites").map(list -> nodes(list, sites)).orElse(List.of()));
     }
     if (models.isEmpty()) {
       throw root.get("models").error("list at least one model.");
     }
     return new Study(
-        Names.check("a study", root.get("study").text()),
+        name,
         sites,
         models,
+        modelSites,
+        root.find("data"),
         Duration.ofSeconds(root.find("timeout").map(value -> within(value, 1, 86_400)).orElse(300)),
         root.find("retries").map(value -> within(value, 0, 10)).orElse(3));
   }
 
-  private static Site site(Setting item) {
+  /**
+   * Reads a study file that is to be run, and so needs its sites.
+   *
+   * @throws GramshareException if it cannot be read, has a mistake, or lists no site
+   */
+  static Study readWithSites(Path file) {
+    Study study = read(file);
+    if (study.sites.isEmpty()) {
+      Setting root = Setting.read(file);
+      throw root.find("sites")
+          .orElse(root)
+          .error("list at least one site under 'sites', as in '- {node: site-a, dataset: icu}'.");
+    }
+    return study;
+  }
+
+  private static List<String> nodes(Setting list, List<Site> sites) {
+    List<String> nodes =
+        list.texts().stream().map(node -> Names.check("a node", node)).distinct().toList();
+    if (nodes.isEmpty()) {
+      throw list.error("list at least one node, or leave 'sites' out for all of them.");
+    }
+    for (String node : nodes) {
+      if (!sites.isEmpty() && sites.stream().noneMatch(site -> site.node().equals(node))) {
+        throw list.error("'" + node + "' is not among the study's sites.");
+      }
+    }
+    return nodes;
+  }
+
+  /** With a plan's dataset, a node's name is enough. */
+  private static Site site(Setting item, Optional<String> dataset) {
+    if (!item.isMapping() && dataset.isPresent()) {
+      return new Site(Names.check("a node", item.text()), dataset.get(), Optional.empty());
+    }
     item.only(List.of("node", "dataset", "file"));
     return new Site(
         Names.check("a node", item.get("node").text()),
-        Names.check("a dataset", item.get("dataset").text()),
+        Names.check(
+            "a dataset",
+            item.find("dataset")
+                .map(Setting::text)
+                .or(() -> dataset)
+                .orElseGet(() -> item.get("dataset").text())),
         item.find("file").map(Setting::text));
   }
 
@@ -122,8 +187,25 @@ public record Study(
     return (int) value.whole();
   }
 
-  /** Fits one model, pooled and at each site. A failure names the model. */
-  Results fit(String model, List<Release> releases, Conventions conventions) {
+  /** A model as a plan records it. */
+  PlannedModel planned(String model, List<String> needs) {
+    return requireNonNull(models.get(model))
+        .asPlanned(model, requireNonNull(modelSites.get(model)), needs);
+  }
+
+  /**
+   * Fits one model on its share of the study's releases, pooled and at each site. A failure names
+   * the model.
+   */
+  Results fit(String model, List<Release> all, Conventions conventions) {
+    PlannedModel planned = planned(model, List.of());
+    List<Release> releases =
+        all.stream()
+            .filter(
+                release ->
+                    planned.sites().isEmpty()
+                        || planned.sites().contains(release.provenance().node()))
+            .toList();
     Glm glm =
         requireNonNull(models.get(model))
             .conventions(conventions)
@@ -131,7 +213,8 @@ public record Study(
     try {
       return new FitRequest(
               glm, releases, releases.size() > 1, MetaAnalysis.Method.REML, List.of(), List.of())
-          .run();
+          .run()
+          .within(PlanStanding.of(planned, all));
     } catch (GramshareException e) {
       throw e.restated("Model '" + model + "': " + e.getMessage()).with("model", model);
     }

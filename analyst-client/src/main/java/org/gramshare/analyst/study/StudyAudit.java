@@ -108,6 +108,7 @@ public final class StudyAudit {
       }
     }
     return account
+        + PlanRecord.of(study, releases)
         + "Study "
         + study.name()
         + (outdated

@@ -105,7 +105,7 @@ public record StudyFolder(Path root) {
                         Collectors.toMap(
                             Map.Entry::getKey, entry -> entry.getValue().getAsString())));
     check(study(), hashes);
-    Study study = Study.read(study());
+    Study study = Study.readWithSites(study());
     files(study).forEach(file -> check(file, hashes));
     return study;
   }

@@ -58,7 +58,7 @@ public final class StudyRun {
    */
   public static Map<String, Results> run(
       Path file, Path home, Path folder, Consumer<String> progress) {
-    Study study = Study.read(file);
+    Study study = Study.readWithSites(file);
     Map<String, Results> results = new LinkedHashMap<>();
     try (Analyst analyst = Analyst.open(home)) {
       WholeFile.writeFolder(
@@ -80,6 +80,7 @@ public final class StudyRun {
           folder.receipt(site), JsonFile.format(ReleaseText.json(releases.get(k).provenance())));
       WholeFile.write(folder.card(site), JsonFile.format(trust.get(site.node()).card().toJson()));
     }
+    PlanRecord.departures(study, releases).forEach(progress);
     for (String model : study.models().keySet()) {
       progress.accept("Fitting " + model);
       Results fitted = study.fit(model, releases, Conventions.CURRENT);

@@ -51,7 +51,7 @@ class TroubleTest {
       died ~ age:sex;                  {product: [age, sex]}
       died ~ log(marker);              {log: marker}
       died ~ I(age^2);                 {power: age, exponent: 2}
-      died ~ I(age > 65);              Ask the custodian
+      died ~ I(age > 65);              {cut: age, breaks: [65]}
       died ~ rcs(age);                 spline: age
       died ~ poly(age, 2);             power: age, exponent: 2
       died ~ age + (1 | stage);        Random effects

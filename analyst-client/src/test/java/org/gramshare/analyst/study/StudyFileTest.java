@@ -29,7 +29,7 @@ class StudyFileTest {
   @TempDir Path folder;
 
   private Study read(String text) throws IOException {
-    return Study.read(Files.writeString(folder.resolve("trial.yaml"), text));
+    return Study.readWithSites(Files.writeString(folder.resolve("trial.yaml"), text));
   }
 
   @Test

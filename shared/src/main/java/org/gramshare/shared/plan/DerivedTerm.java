@@ -115,12 +115,14 @@ public record DerivedTerm(List<Derivation> transforms, List<String> columns) {
   /** The item that {@link #read} reads as this term. */
   public String line() {
     List<String> sides =
-        Stream.concat(transforms.stream().map(DerivedTerm::line), columns.stream()).toList();
+        Stream.concat(
+                transforms.stream().map(DerivedTerm::line), columns.stream().map(Setting::quote))
+            .toList();
     return sides.size() == 1 ? sides.get(0) : "{product: " + sides + "}";
   }
 
   private static String line(Derivation transform) {
-    String input = transform.inputs().get(0);
+    String input = Setting.quote(transform.inputs().get(0));
     if (transform instanceof Derivation.Log log) {
       return "{log: "
           + input

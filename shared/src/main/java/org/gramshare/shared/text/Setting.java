@@ -1,5 +1,6 @@
 package org.gramshare.shared.text;
 
+import static java.util.stream.Collectors.joining;
 import static org.gramshare.shared.Reason.BAD_SETTING;
 
 import java.io.IOException;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.file.FileErrors;
 import org.yaml.snakeyaml.DumperOptions;
@@ -33,6 +35,8 @@ import org.yaml.snakeyaml.reader.UnicodeReader;
  * {@code no} or {@code 01} stays text, and every complaint names the file and the line.
  */
 public final class Setting {
+  private static final Pattern BARE = Pattern.compile("[A-Za-z0-9_][A-Za-z0-9_.+-]*");
+
   private final String file;
   private final String name;
   private final Node node;
@@ -273,6 +277,18 @@ public final class Setting {
       case "false", "no" -> false;
       default -> throw error(name + " must be true or false, not '" + text() + "'.");
     };
+  }
+
+  /** Text as a YAML scalar that reads back as it is. */
+  public static String quote(String text) {
+    return BARE.matcher(text).matches()
+        ? text
+        : '"' + Escapes.terminal(text.replace("\\", "\\\\").replace("\"", "\\\"")) + '"';
+  }
+
+  /** Texts as a YAML list. */
+  public static String list(Collection<String> texts) {
+    return texts.stream().map(Setting::quote).collect(joining(", ", "[", "]"));
   }
 
   /** A complaint about this value, with its file and line in front. */
