@@ -3,11 +3,18 @@ package org.gramshare.analyst;
 import com.google.protobuf.ByteString;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
+import java.util.Set;
 import org.bouncycastle.math.ec.rfc8032.Ed25519;
+import org.gramshare.analyst.trust.PinnedNode;
+import org.gramshare.analyst.verify.Release;
+import org.gramshare.analyst.verify.Verifier;
+import org.gramshare.shared.data.Changes;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Disclosure;
 import org.gramshare.shared.data.Moments;
@@ -20,6 +27,7 @@ import org.gramshare.shared.log.Checkpoint;
 import org.gramshare.shared.log.TreeHash;
 import org.gramshare.shared.release.GsrFile;
 import org.gramshare.shared.release.Manifest;
+import org.gramshare.shared.release.PlanUse;
 import org.gramshare.shared.release.ReleasedMoments;
 import org.gramshare.shared.release.SampleChunks;
 import org.gramshare.shared.signing.Dsse;
@@ -100,7 +108,25 @@ public record PaperNode(NodeCard card, Signer key) {
 
   /** The header of version 3 of "icu", whose sample is {@link #rows}. */
   public ReleasePart.Header header() {
-    Rows rows = rows();
+    return header(rows(), Changes.NONE, Optional.empty());
+  }
+
+  /** A verified release whose rows are their own sample. */
+  public Release release(Rows rows, Changes changes, Optional<PlanUse> plan) {
+    ReleasePart.Header header = header(rows, changes, plan);
+    List<ReleasePart> parts =
+        new ArrayList<>(
+            parts(header, trailer(entry().setReleaseId(Manifest.id(header.getManifest())))));
+    parts.remove(1);
+    parts.addAll(
+        1,
+        SampleChunks.encode(rows).stream()
+            .map(chunk -> ReleasePart.newBuilder().setChunk(chunk).build())
+            .toList());
+    return Verifier.verify(parts.iterator(), name -> PinnedNode.of(card, Set.of())).release();
+  }
+
+  private ReleasePart.Header header(Rows rows, Changes changes, Optional<PlanUse> plan) {
     Manifest manifest =
         new Manifest(
             card.name(),
@@ -110,8 +136,9 @@ public record PaperNode(NodeCard card, Signer key) {
             rows.schema(),
             new ReleasedMoments.Exact(Moments.of(rows)),
             rows.count(),
-            List.of(Sha256.of(chunk())),
-            new Disclosure(Map.of(), "by hand", List.of(), List.of()));
+            SampleChunks.encode(rows).stream().map(chunk -> Sha256.of(chunk)).toList(),
+            new Disclosure(Map.of(), "by hand", List.of(), changes),
+            plan);
     return ReleasePart.Header.newBuilder()
         .setNode(card.name())
         .addAllEndorsements(endorsements())
