@@ -14,12 +14,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.file.FileErrors;
 import org.yaml.snakeyaml.DumperOptions;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
+import org.yaml.snakeyaml.error.Mark;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
 import org.yaml.snakeyaml.error.YAMLException;
 import org.yaml.snakeyaml.nodes.MappingNode;
@@ -234,6 +236,26 @@ public final class Setting {
       return scalar.getValue();
     }
     throw error(name + " must be a single value.");
+  }
+
+  /**
+   * The value as a parser reads it. YAML takes a leading {@code !} for a tag and drops it, which
+   * would turn a condition into its opposite, so that is refused.
+   *
+   * @throws GramshareException with the file and the line, if the parser refuses it
+   */
+  public <T> T parsed(Function<String, T> parser) {
+    Mark start = node.getStartMark();
+    if (start.getPointer() < start.getBuffer().length
+        && start.getBuffer()[start.getPointer()] == '!') {
+      throw error(name + " starts with '!', which YAML drops. Put the whole of it in quotes.");
+    }
+    String text = text();
+    try {
+      return parser.apply(text);
+    } catch (GramshareException e) {
+      throw error(e.getMessage()).because(e);
+    }
   }
 
   /**
