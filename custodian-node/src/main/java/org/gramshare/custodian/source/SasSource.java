@@ -1,7 +1,6 @@
 package org.gramshare.custodian.source;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.gramshare.shared.Reason.DAMAGED_TABLE;
 
 import com.epam.parso.Column;
@@ -13,7 +12,6 @@ import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -28,10 +26,10 @@ import org.jspecify.annotations.Nullable;
 final class SasSource {
   private final List<Column> columns;
   private final List<SasFormat> formats;
-  private final SasText text;
+  private final StoredText text;
   private final TableSource.Cells cells;
 
-  private SasSource(List<Column> columns, SasText text, TableSource.Cells cells) {
+  private SasSource(List<Column> columns, StoredText text, TableSource.Cells cells) {
     this.columns = columns;
     this.formats = columns.stream().map(column -> SasFormat.of(column.getFormat())).toList();
     this.text = text;
@@ -46,9 +44,10 @@ final class SasSource {
       if (reader.getColumns().isEmpty()) {
         throw new EOFException();
       }
-      Charset encoding = encoding(reader.getSasFileProperties(), options.get("encoding"));
-      new SasSource(reader.getColumns(), new SasText(encoding, cells::remark), cells)
-          .copy(file, reader);
+      StoredText text =
+          StoredText.of(
+              options.get("encoding"), reader.getSasFileProperties().getEncoding(), cells::remark);
+      new SasSource(reader.getColumns(), text, cells).copy(file, reader);
     } catch (GramshareException e) {
       throw e;
     } catch (RuntimeException e) {
@@ -59,20 +58,15 @@ final class SasSource {
     }
   }
 
-  /** A header that says ASCII says nothing of the other bytes. */
-  private static @Nullable Charset encoding(SasFileProperties header, @Nullable String declared) {
-    if (declared != null) {
-      return TextDecoder.charset(declared);
-    }
-    String name = header.getEncoding();
-    return name == null || !Charset.isSupported(name) || Charset.forName(name).equals(US_ASCII)
-        ? null
-        : Charset.forName(name);
-  }
-
   private void copy(Path file, SasFileReader reader) throws IOException {
     SasFileProperties header = reader.getSasFileProperties();
     cells.header(columns.stream().map(column -> text.decode(column.getName())).toList());
+    for (int column = 0; column < columns.size(); column++) {
+      String label = text.decode(columns.get(column).getLabel());
+      if (!label.isBlank()) {
+        cells.label(column, label);
+      }
+    }
     long absent = 0;
     for (long row = 1; row <= header.getRowCount(); row++) {
       // A row that SAS marked as deleted is null, and so is every row past the file's end.

@@ -3,6 +3,7 @@ package org.gramshare.custodian.source;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -13,6 +14,11 @@ class Received implements TableSource.Cells {
   final List<String> names = new ArrayList<>();
   final List<List<Object>> rows = new ArrayList<>();
   final List<String> remarks = new ArrayList<>();
+  final Map<String, String> labels = new HashMap<>();
+
+  /** The columns that identify, and whether each is the person's id. */
+  final Map<String, Boolean> identifying = new HashMap<>();
+
   private final Set<String> codes;
   private Object[] row = {};
 
@@ -23,6 +29,10 @@ class Received implements TableSource.Cells {
 
   static Path fault(String name) {
     return Path.of(System.getProperty("gramshare.root"), "testdata/faults", name);
+  }
+
+  static Path format(String name) {
+    return Path.of(System.getProperty("gramshare.root"), "testdata/formats", name);
   }
 
   static Received from(Object location) {
@@ -52,6 +62,16 @@ class Received implements TableSource.Cells {
   @Override
   public boolean keepsText(int column) {
     return codes.contains(names.get(column));
+  }
+
+  @Override
+  public void label(int column, String label) {
+    labels.put(names.get(column), label);
+  }
+
+  @Override
+  public void identifies(int column, boolean person) {
+    identifying.put(names.get(column), person);
   }
 
   @Override

@@ -7,6 +7,8 @@ import static org.gramshare.custodian.source.Received.fault;
 
 import com.epam.parso.ColumnFormat;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -73,6 +75,18 @@ class SasSourceTest {
           .isInstanceOf(GramshareException.class)
           .hasMessageContaining("again");
     }
+  }
+
+  @Test
+  void variableLabelsArePassedOn() throws IOException {
+    Path plain = fault("sas-encoding/table.sas7bdat");
+    ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(plain)).order(ByteOrder.LITTLE_ENDIAN);
+    // Points the label of one column at four bytes of the file's names.
+    bytes.putShort(4_152 + 42, (short) 52).putShort(4_152 + 44, (short) 4);
+    Path labelled = Files.write(folder.resolve("labelled.sas7bdat"), bytes.array());
+
+    assertThat(Received.from(plain).labels).isEmpty();
+    assertThat(Received.from(labelled).labels).isEqualTo(Map.of("town", "died"));
   }
 
   @Test
