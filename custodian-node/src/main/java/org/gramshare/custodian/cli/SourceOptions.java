@@ -18,7 +18,8 @@ final class SourceOptions {
   @Parameters(
       index = "0",
       paramLabel = "FILE",
-      description = "CSV or TSV (also gzipped), xlsx, Parquet, sas7bdat, or a jdbc: URL.")
+      description =
+          "CSV or TSV (also gzipped), xlsx, Parquet, sas7bdat, sav, zsav, dta, or a jdbc: URL.")
   String location;
 
   @Option(

@@ -163,7 +163,7 @@ public final class Grid {
     if (!Double.isNaN(value)) {
       cells.number(column, value);
     } else if (!DecimalMarks.hasMark(cell) || Double.isNaN(DecimalMark.POINT.parse(cell))) {
-      cells.text(column, cell);
+      cells.text(column, IsoText.tidied(cell));
     } else {
       // As text it would pass for a number. Quoted, it is reported if its column is used.
       cells.text(column, '"' + cell + '"');

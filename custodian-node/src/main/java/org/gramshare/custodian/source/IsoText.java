@@ -6,6 +6,7 @@ import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.Period;
 import java.time.format.DateTimeFormatter;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -14,12 +15,40 @@ import org.jspecify.annotations.Nullable;
 final class IsoText {
   static final int SECONDS_A_DAY = 86_400;
 
+  private static final double FIRST_DAY = (double) LocalDate.of(1, 1, 1).toEpochDay();
+  private static final double LAST_DAY = (double) LocalDate.of(9999, 12, 31).toEpochDay();
+
   private static final Pattern INTERVAL =
       Pattern.compile(
           "(?:([+-]?\\d{1,9}) years? ?)?(?:([+-]?\\d{1,9}) mon(?:th)?s? ?)?(?:([+-]?\\d{1,9}) days? ?)?"
               + "(?:([+-]?)(\\d{1,12}):(\\d\\d):(\\d\\d(?:\\.\\d{1,9})?))?");
 
+  private static final Pattern FRACTIONAL =
+      Pattern.compile("(\\d{4}-\\d\\d-\\d\\dT)?([01]?\\d|2[0-3])(:[0-5]\\d:[0-5]\\d\\.\\d{1,9})");
+
   private IsoText() {}
+
+  /**
+   * A time that was written with a fraction of a second, without idle zeros. Other text is kept.
+   */
+  static String tidied(String text) {
+    if (text.indexOf(':') < 0 || text.indexOf('.') < 0) {
+      return text;
+    }
+    Matcher parts = FRACTIONAL.matcher(text);
+    return parts.matches()
+        ? Objects.toString(parts.group(1), "")
+            + DateTimeFormatter.ISO_LOCAL_TIME.format(
+                LocalTime.parse(
+                    (parts.group(2).length() < 2 ? "0" : "") + parts.group(2) + parts.group(3)))
+        : text;
+  }
+
+  /** Whether so many days after an epoch is in the years 1 to 9999. */
+  static boolean isInCalendar(LocalDate epoch, double days) {
+    double day = (double) epoch.toEpochDay() + days;
+    return day >= FIRST_DAY && day < LAST_DAY + 1;
+  }
 
   static String of(LocalDateTime moment) {
     return DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(moment);

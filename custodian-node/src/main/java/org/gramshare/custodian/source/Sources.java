@@ -46,7 +46,8 @@ public final class Sources {
               "point-columns",
               "query",
               "sheet",
-              "user"));
+              "user",
+              "value-labels"));
 
   private Sources() {}
 
@@ -129,8 +130,18 @@ public final class Sources {
       ParquetSource.read(file, limited);
     } else if (name.endsWith(".sas7bdat")) {
       SasSource.read(file, options, limited);
+    } else if (SpssFile.beginsWith(start)) {
+      LabelledSource.read(file, SpssFile::new, options, limited);
+    } else if (StataFile.beginsWith(start)) {
+      LabelledSource.read(file, StataFile::new, options, limited);
     } else if (start.startsWith("\037\213")) {
       CsvSource.read(file, true, options, limited);
+    } else if (name.matches(".*\\.(dta|z?sav)")) {
+      throw DAMAGED_TABLE
+          .error(
+              file
+                  + " does not begin as a Stata or SPSS file does. Copy it again, or if it is text, name it .csv.")
+          .with("file", file);
     } else {
       // Plain text spends a byte on every cell, so it cannot reach the limit.
       CsvSource.read(file, false, options, cells);
@@ -139,12 +150,10 @@ public final class Sources {
 
   private static void refuseUnreadable(Path file, String name, String start) {
     String problem = "";
-    if (name.endsWith(".dta") || start.startsWith("<stata_dta>")) {
-      problem =
-          "a Stata file. In Stata run 'export delimited using table.csv', or in R 'write.csv(haven::as_factor(haven::read_dta(FILE)), \"table.csv\")'";
-    } else if (name.endsWith(".sav") || name.endsWith(".por") || start.startsWith("$FL")) {
-      problem =
-          "an SPSS file. In SPSS choose File, Export, CSV Data, or in R run 'write.csv(haven::as_factor(haven::read_sav(FILE)), \"table.csv\")'";
+    if (name.endsWith(".por")) {
+      problem = "an SPSS portable file. Save it as .sav";
+    } else if (start.startsWith("ENCRYPTEDSAV", 8)) {
+      problem = "an encrypted SPSS file. Save it with no password";
     } else if (start.startsWith("\320\317\021\340")) {
       problem = "an old or password-protected Excel file. Save it as .xlsx, with no password";
     } else if (start.startsWith("HEADER RECORD*")) {

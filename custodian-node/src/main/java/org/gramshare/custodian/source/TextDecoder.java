@@ -87,7 +87,9 @@ final class TextDecoder extends Reader {
       return zeros[0] > zeros[1] ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
     }
     throw UNSUPPORTED_SOURCE
-        .error(file + " is not text. Gramshare reads CSV, TSV, xlsx, Parquet and sas7bdat.")
+        .error(
+            file
+                + " is not text. Gramshare reads CSV, TSV, xlsx, Parquet, and SAS, SPSS and Stata files.")
         .with("file", file);
   }
 

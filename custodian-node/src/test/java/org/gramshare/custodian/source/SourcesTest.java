@@ -227,7 +227,7 @@ class SourcesTest {
                             + ",1".repeat(5_000))
                         .getBytes(UTF_8),
                 "limit of 65,536", ("a,b\n1,2\n1," + "x".repeat(70_000)).getBytes(UTF_8),
-                "a Stata file", "<stata_dta><header>".getBytes(UTF_8)));
+                "an encrypted SPSS file", "12345678ENCRYPTEDSAV".getBytes(UTF_8)));
     return files.entrySet().stream()
         .map(
             file ->
@@ -239,16 +239,43 @@ class SourcesTest {
                             .hasMessageContaining(file.getKey())));
   }
 
-  @Test
-  void inspectAgreesOnTheRealCsvAndSasFiles() {
+  @ParameterizedTest
+  @ValueSource(strings = {"sample.sas7bdat", "sample.dta", "sample.sav"})
+  void theRealSampleIsTheSameTableInEveryFormat(String name) {
     Path formats = Path.of(System.getProperty("gramshare.root"), "../shared/data/formats");
     assumeTrue(Files.isDirectory(formats), "The real tables are absent");
     Function<String, String> inspect =
-        name -> Inspection.propose(formats.resolve(name).toString(), new DatasetSpec(), rows -> {});
+        file ->
+            Inspection.propose(
+                    formats.resolve(file).toString(),
+                    new DatasetSpec().source("value-labels", "codes"),
+                    rows -> {})
+                .replaceAll(", label: \\w+", "");
+    Received csv = Received.from(formats.resolve("sample.csv"));
+    Received codes = Received.from(formats.resolve(name), Map.of("value-labels", "codes"));
+    Received labels = Received.from(formats.resolve(name));
 
-    assertThat(inspect.apply("sample.sas7bdat").replaceAll(" *#.*", ""))
-        .isEqualTo(inspect.apply("sample.csv").replaceAll(" *#.*", ""))
+    assertThat(codes.names).hasSize(7).isEqualTo(csv.names);
+    assertThat(codes.rows).hasSize(5).isEqualTo(csv.rows);
+    assertThat(inspect.apply(name))
+        .isEqualTo(inspect.apply("sample.csv"))
         .contains("mynum: {type: number}");
-    assertThatThrownBy(() -> inspect.apply("sample.sav")).hasMessageContainingAll("SPSS", "haven");
+    assertThat(
+            csv.names.stream().filter(column -> !labels.column(column).equals(csv.column(column))))
+        .isEqualTo(name.endsWith("sas7bdat") ? List.of() : List.of("mylabl", "myord"));
+  }
+
+  @Test
+  void aTimeLosesItsIdleZerosUnlessItsColumnKeepsText() throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("times.csv"),
+            "at,code\n7:05:00.000,7:05:00.000\n2020-01-02T03:04:05.250000,\n25:00:00.0,\n7:05,\n");
+
+    Received table = new Received("code").read(file, Map.of());
+
+    assertThat(table.column("at"))
+        .containsExactly("07:05:00", "2020-01-02T03:04:05.25", "25:00:00.0", "7:05");
+    assertThat(table.column("code")).startsWith("7:05:00.000");
   }
 }
