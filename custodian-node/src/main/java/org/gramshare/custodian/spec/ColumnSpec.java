@@ -1,5 +1,7 @@
 package org.gramshare.custodian.spec;
 
+import java.math.BigDecimal;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -9,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import org.gramshare.shared.data.Levels;
 import org.gramshare.shared.text.Setting;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +37,21 @@ public final class ColumnSpec {
           "strip",
           "accounting",
           "person",
-          "essential");
+          "essential",
+          "from",
+          "scale",
+          "shift",
+          "from-unit",
+          "years-between",
+          "days-between",
+          "hours-between",
+          "present",
+          "dates",
+          "century-from",
+          "bad-dates");
+
+  /** How far a 'scale' may be from the units' own, since people round it. */
+  private static final double ROUNDING = 0.02;
 
   /** A declared type. */
   public enum Type {
@@ -58,7 +75,14 @@ public final class ColumnSpec {
   private boolean essential;
   private boolean accounting;
   private String event = "";
-  private final Map<String, Double> recodes = new LinkedHashMap<>();
+  private final Map<String, String> recodes = new LinkedHashMap<>();
+  private boolean recodesToText;
+  private Optional<String> from = Optional.empty();
+  private Optional<Computation> computation = Optional.empty();
+  private DateStyle dates = DateStyle.UNDECLARED;
+  private OptionalDouble scale = OptionalDouble.empty();
+  private OptionalDouble shift = OptionalDouble.empty();
+  private String fromUnit = "";
   private final Set<String> stripped = new LinkedHashSet<>();
   private boolean mayBeConstant;
   private @Nullable Type type;
@@ -82,10 +106,6 @@ public final class ColumnSpec {
     settings.find("accounting").ifPresent(value -> accounting = value.flag());
     settings.find("event").ifPresent(value -> event = value.text());
     settings.find("strip").ifPresent(value -> stripped.addAll(value.texts()));
-    settings
-        .find("recode")
-        .ifPresent(
-            value -> value.entries().forEach((cell, number) -> recodes.put(cell, number.number())));
     settings.find("constant").ifPresent(value -> mayBeConstant = value.flag());
     settings.find("type").ifPresent(value -> type = value.choice(Type.class));
     settings.find("label").ifPresent(value -> label = value.text());
@@ -97,6 +117,13 @@ public final class ColumnSpec {
     settings.find("missing").ifPresent(value -> missing = value.choice(Missing.class));
     settings.find("fill").ifPresent(value -> fill = OptionalDouble.of(value.number()));
     settings.find("missing-codes").ifPresent(value -> missingCodes.addAll(value.texts()));
+    settings.find("scale").ifPresent(value -> scale = OptionalDouble.of(value.number()));
+    settings.find("shift").ifPresent(value -> shift = OptionalDouble.of(value.number()));
+    settings.find("from-unit").ifPresent(value -> fromUnit = value.text());
+    dates = DateStyle.read(settings).over(dates);
+    readOrigin(settings);
+    settings.find("recode").ifPresent(value -> value.entries().forEach(this::readRecode));
+    checkUnits(settings);
     if (bottom >= top) {
       throw settings.error("'bottom' must be below 'top'.");
     }
@@ -105,9 +132,100 @@ public final class ColumnSpec {
     }
     if (needsFactor() && needsNumber()) {
       throw settings.error(
-          "'levels', 'merge', 'ordered', 'event' and 'missing: level' are for a factor, and 'top', 'bottom',"
-              + " 'recode', 'strip', 'accounting' and 'missing: fill' for a number. Check the column's 'type'.");
+          "'levels', 'merge', 'ordered', 'event', 'missing: level' and a 'recode' to text are for a factor, and 'top', 'bottom',"
+              + " 'scale', 'shift', 'from-unit', 'strip', 'accounting', 'missing: fill' and an interval for a number. Check the column's 'type'.");
     }
+  }
+
+  /** A later line's origin replaces an earlier one's. */
+  private void readOrigin(Setting settings) {
+    List<Computation> computed = new ArrayList<>();
+    for (Computation.Span span : Computation.Span.values()) {
+      settings
+          .find(span.key())
+          .ifPresent(value -> computed.add(Computation.Interval.read(span, value)));
+    }
+    settings
+        .find("present")
+        .ifPresent(value -> computed.add(new Computation.Presence(value.text())));
+    Optional<String> source =
+        settings.find("from").map(value -> Normalizer.normalize(value.text(), Normalizer.Form.NFC));
+    if (computed.size() + source.stream().count() > 1) {
+      throw settings.error(
+          "a column takes only one of 'from', 'years-between', 'days-between', 'hours-between' and 'present'.");
+    }
+    if (source.isPresent() || !computed.isEmpty()) {
+      from = source;
+      computation = computed.stream().findFirst();
+    }
+  }
+
+  private void readRecode(String cell, Setting target) {
+    if (List.of("", "NA", "null", "~").contains(target.text())) {
+      throw target.error("to take '" + cell + "' for missing, list it under 'missing-codes'.");
+    }
+    if (isDeclaredNumber()) {
+      recodes.put(cell, Levels.plain(target.number()));
+    } else {
+      recodes.put(cell, target.text());
+      recodesToText = recodes.values().stream().anyMatch(text -> Double.isNaN(number(text)));
+    }
+  }
+
+  private static double number(String text) {
+    try {
+      double value = new BigDecimal(text.replace("_", "")).doubleValue();
+      return Double.isFinite(value) ? value : Double.NaN;
+    } catch (NumberFormatException e) {
+      return Double.NaN;
+    }
+  }
+
+  private void checkUnits(Setting settings) {
+    if (scale.orElse(1) == 0) {
+      throw settings.error("'scale' must not be 0.");
+    }
+    if (!fromUnit.isEmpty() && unit.isEmpty()) {
+      throw settings.error("'from-unit' needs the 'unit' to convert to.");
+    }
+    if (!fromUnit.isEmpty() && computation.isPresent()) {
+      throw settings.error(
+          "a computed column has no 'from-unit'. Give only the 'unit' to release it in.");
+    }
+    if (unit.isEmpty() || sourceUnit().isEmpty()) {
+      return;
+    }
+    Optional<Conversion> known = Units.conversion(sourceUnit(), unit);
+    if (known.isEmpty() && scale.isEmpty()) {
+      throw settings.error(
+          "%s. Give 'scale', the number that turns %s into %s."
+              .formatted(Units.whyNot(sourceUnit(), unit), sourceUnit(), unit));
+    }
+    if (known.isPresent()
+        && !fromUnit.isEmpty()
+        && !(isNear(conversion().scale(), known.get().scale())
+            && isNear(conversion().shift(), known.get().shift()))) {
+      throw settings.error(
+          "'scale' and 'shift' are not what turns %s into %s. Give either them or 'from-unit'."
+              .formatted(fromUnit, unit));
+    }
+  }
+
+  private static boolean isNear(double given, double exact) {
+    return Math.abs(given - exact) <= ROUNDING * Math.abs(exact);
+  }
+
+  private String sourceUnit() {
+    return computation.orElse(null) instanceof Computation.Interval interval
+        ? interval.span().unit()
+        : fromUnit;
+  }
+
+  /** How a sample's column is read, which already has the released values. */
+  ColumnSpec asReleased() {
+    ColumnSpec plain = new ColumnSpec();
+    plain.type = needsFactor() ? Type.FACTOR : type;
+    return plain;
   }
 
   private void readPerson(Setting value) {
@@ -132,9 +250,34 @@ public final class ColumnSpec {
     merges.add(step);
   }
 
-  /** Whether it is to be released. */
+  /** Whether it is to be released. Saying how to read a column's dates does not ask for that. */
   public boolean released() {
-    return released.orElse(true);
+    return released.orElse(computation.isPresent() || dates.equals(DateStyle.UNDECLARED));
+  }
+
+  /** The source's column that it is read from, if the spec names one. */
+  public Optional<String> from() {
+    return from;
+  }
+
+  /** How it is computed, if it is. */
+  public Optional<Computation> computation() {
+    return computation;
+  }
+
+  /** How its dates, or those that it is computed from, are written. */
+  public DateStyle dates() {
+    return dates;
+  }
+
+  /** What brings its values to the released unit, after recoding and before any cap or fill. */
+  public Conversion conversion() {
+    if (scale.isPresent() || shift.isPresent()) {
+      return new Conversion(scale.orElse(1), shift.orElse(0));
+    }
+    return unit.isEmpty() || sourceUnit().isEmpty()
+        ? Conversion.NONE
+        : Units.conversion(sourceUnit(), unit).orElseThrow();
   }
 
   /**
@@ -165,9 +308,18 @@ public final class ColumnSpec {
     return event;
   }
 
-  /** The numbers that some cells stand for. */
+  /** The numbers that some cells stand for. A factor has none. */
   public Map<String, Double> recodes() {
-    return Collections.unmodifiableMap(recodes);
+    Map<String, Double> numbers = new LinkedHashMap<>();
+    if (!needsFactor()) {
+      recodes.forEach((cell, target) -> numbers.put(cell, number(target)));
+    }
+    return Collections.unmodifiableMap(numbers);
+  }
+
+  /** The levels that some cells stand for. A number has none. */
+  public Map<String, String> recodedLevels() {
+    return needsFactor() ? Collections.unmodifiableMap(recodes) : Map.of();
   }
 
   /** The currency signs or units to take off a number. */
@@ -188,6 +340,7 @@ public final class ColumnSpec {
   /** Whether it is declared a factor, or has a setting that only a factor takes. */
   public boolean needsFactor() {
     return type == Type.FACTOR
+        || recodesToText
         || !levels.isEmpty()
         || !merges.isEmpty()
         || !event.isEmpty()
@@ -197,10 +350,16 @@ public final class ColumnSpec {
 
   /** Whether it is declared a number, or has a setting that only a number takes. */
   public boolean needsNumber() {
+    return isDeclaredNumber() || (!recodes.isEmpty() && !needsFactor());
+  }
+
+  private boolean isDeclaredNumber() {
     return type == Type.NUMBER
+        || scale.isPresent()
+        || shift.isPresent()
+        || !sourceUnit().isEmpty()
         || Double.isFinite(bottom)
         || Double.isFinite(top)
-        || !recodes.isEmpty()
         || !stripped.isEmpty()
         || accounting
         || missing == Missing.FILL;
@@ -255,8 +414,13 @@ public final class ColumnSpec {
     return fill;
   }
 
-  /** Further cells that mean missing. */
+  /** Further cells that mean missing. A computed column's own values have none. */
   public Set<String> missingCodes() {
+    return computation.isPresent() ? Set.of() : missingCells();
+  }
+
+  /** Further cells that mean missing, in its source or in the dates that it is computed from. */
+  Set<String> missingCells() {
     return Collections.unmodifiableSet(missingCodes);
   }
 }

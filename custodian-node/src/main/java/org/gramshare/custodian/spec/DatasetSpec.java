@@ -1,6 +1,7 @@
 package org.gramshare.custodian.spec;
 
 import static org.gramshare.shared.Reason.BAD_OPTION;
+import static org.gramshare.shared.Reason.BAD_SETTING;
 
 import java.io.StringReader;
 import java.util.ArrayList;
@@ -12,8 +13,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.data.Condition;
 import org.gramshare.shared.plan.DerivedTerm;
 import org.gramshare.shared.release.ReleaseLimits;
 import org.gramshare.shared.text.Setting;
@@ -32,10 +35,21 @@ public final class DatasetSpec {
           "drop-rows-without-id",
           "allow-row-loss",
           "rows",
+          "where",
+          "dates",
+          "century-from",
+          "bad-dates",
           "outcomes",
           "columns",
           "derived",
           "remedies");
+
+  /** The keys that a remedy may set for the whole table. */
+  private static final List<String> GENERAL_KEYS =
+      Stream.concat(
+              Stream.of("id", "keep", "drop-rows-without-id", "allow-row-loss", "rows", "where"),
+              DateStyle.KEYS.stream())
+          .toList();
 
   /** Which of a person's rows to keep. */
   public enum Keep {
@@ -47,6 +61,8 @@ public final class DatasetSpec {
   private final Map<String, ColumnSpec> columns = new LinkedHashMap<>();
   private final Map<String, String> outcomes = new LinkedHashMap<>();
   private final List<DerivedTerm> derived = new ArrayList<>();
+  private final List<Condition> conditions = new ArrayList<>();
+  private DateStyle dates = DateStyle.UNDECLARED;
   private List<String> named = List.of();
   private Optional<String> id = Optional.empty();
   private Optional<Keep> keep = Optional.empty();
@@ -96,6 +112,8 @@ public final class DatasetSpec {
     settings.find("drop-rows-without-id").ifPresent(value -> dropsRowsWithoutId = value.flag());
     settings.find("allow-row-loss").ifPresent(value -> allowsRowLoss = value.flag());
     settings.find("rows").ifPresent(value -> rows(value.whole()));
+    settings.find("where").ifPresent(value -> where(value.parsed(Condition::parse)));
+    dates = DateStyle.read(settings).over(dates);
   }
 
   /**
@@ -110,16 +128,137 @@ public final class DatasetSpec {
 
   private void readRemedy(Setting item) {
     if (item.find("column").isEmpty()) {
-      readGeneral(
-          item.only(List.of("id", "keep", "drop-rows-without-id", "allow-row-loss", "rows")));
+      readGeneral(item.only(GENERAL_KEYS));
       return;
     }
     item.only(Stream.concat(Stream.of("column"), ColumnSpec.KEYS.stream()).toList());
-    amend(item.get("column").text(), item);
+    String name = item.get("column").text();
+    amend(name, item);
+    if (isMade(name) && !selected && !named.isEmpty() && !named.contains(name)) {
+      named = Stream.concat(named.stream(), Stream.of(name)).toList();
+    }
   }
 
   private void amend(String name, Setting settings) {
     columns.computeIfAbsent(name, unused -> new ColumnSpec()).read(settings);
+  }
+
+  /** Keeps only the rows that meet this condition, and every earlier one. */
+  public DatasetSpec where(Condition condition) {
+    if (!conditions.contains(condition)) {
+      conditions.add(condition);
+    }
+    return this;
+  }
+
+  /** The conditions that a row must meet, in the order in which they are tried. */
+  public List<Condition> conditions() {
+    return Collections.unmodifiableList(conditions);
+  }
+
+  /** Whether a column is renamed or computed, so that it is not the source's own of that name. */
+  public boolean isMade(String name) {
+    return column(name).computation().isPresent() || !sourceOf(name).equals(name);
+  }
+
+  /** The columns that are renamed or computed, released or not. */
+  public List<String> made() {
+    return columns.keySet().stream().filter(this::isMade).toList();
+  }
+
+  /** The source's name for a column. For a computed one, that is the column that it hides. */
+  public String sourceOf(String name) {
+    return column(name).from().orElse(name);
+  }
+
+  /** The source's columns that a column's values come from. */
+  public List<String> sourcesOf(String name) {
+    return column(name).computation().map(Computation::inputs).orElse(List.of(name)).stream()
+        .map(this::sourceOf)
+        .toList();
+  }
+
+  /** A column's name in quotes for a message, and the source's if that differs. */
+  public String title(String name) {
+    return sourceOf(name).equals(name)
+        ? "'" + name + "'"
+        : "'%s' (from '%s')".formatted(name, sourceOf(name));
+  }
+
+  /** The settings of the source's own column, which has none where a made one takes its name. */
+  public ColumnSpec sourceColumn(String name) {
+    return isMade(name) ? new ColumnSpec() : column(name);
+  }
+
+  /** False if the steward says so of a source's column, under either of its names. */
+  public boolean mayBePerson(String source) {
+    return column(source).mayBePerson()
+        && columns.values().stream()
+            .allMatch(column -> column.mayBePerson() || !column.from().equals(Optional.of(source)));
+  }
+
+  /**
+   * How a source's column writes its dates: as its own settings say, or else those of a column that
+   * is computed from it, or else the whole spec's.
+   *
+   * @throws GramshareException if two computed columns would read it differently
+   */
+  public DateStyle datesOf(String source) {
+    DateStyle own =
+        readersOf(source)
+            .filter(column -> column.computation().isEmpty())
+            .map(ColumnSpec::dates)
+            .reduce(DateStyle.UNDECLARED, DateStyle::over);
+    DateStyle style = own;
+    for (ColumnSpec reader : readersOf(source).toList()) {
+      if (style.contradicts(own.over(reader.dates()))) {
+        throw BAD_SETTING
+            .error(
+                "The spec reads the dates of '%s' in two ways. Give 'dates' and 'century-from' to that column itself."
+                    .formatted(source))
+            .with("column", source);
+      }
+      style = style.over(reader.dates());
+    }
+    return style.over(dates);
+  }
+
+  /** How dates are read where a column's settings say nothing. */
+  public DateStyle dates() {
+    return dates;
+  }
+
+  /** The further cells that mean missing among a source's dates. */
+  public Set<String> missingDatesOf(String source) {
+    return readersOf(source)
+        .flatMap(column -> column.missingCells().stream())
+        .collect(Collectors.toUnmodifiableSet());
+  }
+
+  private Stream<ColumnSpec> readersOf(String source) {
+    return columns.keySet().stream()
+        .filter(name -> sourcesOf(name).contains(source))
+        .map(this::column);
+  }
+
+  /**
+   * The spec for a sample made elsewhere. That has the released names, units and codes, and no rows
+   * to select.
+   */
+  public DatasetSpec forSample() {
+    DatasetSpec sample = new DatasetSpec();
+    sample.id = id.filter(name -> !isMade(name));
+    sample.dropsRowsWithoutId = dropsRowsWithoutId;
+    columns.forEach(
+        (name, column) ->
+            sample.columns.put(
+                name,
+                isMade(name)
+                        || !column.conversion().equals(Conversion.NONE)
+                        || !column.recodedLevels().isEmpty()
+                    ? column.asReleased()
+                    : column));
+    return sample;
   }
 
   /** Sets an option of the source. */

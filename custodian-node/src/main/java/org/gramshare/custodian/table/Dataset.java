@@ -53,7 +53,7 @@ public final class Dataset implements Table, AutoCloseable {
    */
   public static Dataset read(String location, DatasetSpec spec, LongConsumer progress) {
     Selection selection = new Selection(spec);
-    RawTable raw = RawTable.read(location, spec.source(), spec, selection::reads, progress);
+    RawTable raw = RawTable.readReshaped(location, spec, selection::reads, progress);
     try {
       return Reading.of(raw, spec, selection);
     } catch (RuntimeException e) {
@@ -69,7 +69,10 @@ public final class Dataset implements Table, AutoCloseable {
    */
   public Rows readSample(String location) {
     return GivenSample.read(
-        location, spec, schema, rows.columns().stream().map(MeasuredColumn::coding).toList());
+        location,
+        spec.forSample(),
+        this,
+        rows.columns().stream().map(MeasuredColumn::coding).toList());
   }
 
   /** What the steward should know about the reading. It may hold real values. */

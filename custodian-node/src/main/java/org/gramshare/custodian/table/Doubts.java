@@ -22,7 +22,7 @@ final class Doubts {
 
   static List<String> about(RawColumn column, Verdict verdict) {
     if (verdict.kind() != Kind.CATEGORY) {
-      return aboutNumbers(column);
+      return column.isComputed() ? List.of() : aboutNumbers(column);
     }
     List<String> doubts = aboutLevels(column);
     if (!verdict.evidence().isEmpty()) {
@@ -55,6 +55,22 @@ final class Doubts {
     column.spec().mergedLevels().stream()
         .filter(level -> !known.contains(level) && !level.equals(Labels.MISSING))
         .forEach(level -> doubts.add("the spec merges a level '" + level + "' that no row has"));
+    Recoding recoding = new Recoding(column.spec());
+    List<String> unused = recoding.unused(column.labelCounts().keySet());
+    if (!unused.isEmpty()) {
+      doubts.add("the spec recodes " + Remedy.list(unused) + ", which no row has");
+    }
+    List<String> bare =
+        column.labelCounts().keySet().stream()
+            .filter(label -> !recoding.covers(label) && !Double.isNaN(Notation.plain(label)))
+            .filter(label -> coding.release(label).equals(label))
+            .filter(label -> !column.spec().levels().contains(label))
+            .filter(label -> !column.spec().recodedLevels().containsValue(label))
+            .limit(8)
+            .toList();
+    if (!bare.isEmpty() && !column.spec().recodedLevels().isEmpty()) {
+      doubts.add("'recode' does not name " + Remedy.list(bare) + ", so each is a level of its own");
+    }
     if (!column.numbers().whole()) {
       doubts.add(
           "the source holds its codes as numbers, so 250.1 and 250.10 are one level; store them as text to keep them apart");

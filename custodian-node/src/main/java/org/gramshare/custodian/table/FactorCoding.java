@@ -27,6 +27,7 @@ final class FactorCoding implements Coding {
   private final RawColumn column;
   private final ColumnSpec spec;
   private final Set<String> labels;
+  private final Recoding recoding;
   private final Map<Boolean, String> spellings = new HashMap<>();
   private final Map<String, Set<String>> members = new HashMap<>();
   private final List<String> levels;
@@ -38,6 +39,7 @@ final class FactorCoding implements Coding {
     this.spec = column.spec();
     Map<String, Long> counts = column.labelCounts();
     this.labels = counts.keySet();
+    this.recoding = new Recoding(spec);
     if (labels.stream().allMatch(label -> Levels.truth(written(label)).isPresent())) {
       counts.entrySet().stream()
           .sorted(Map.Entry.comparingByValue())
@@ -58,7 +60,7 @@ final class FactorCoding implements Coding {
             .sorted(
                 Comparator.<String, Boolean>comparing(spec.event()::equals)
                     .thenComparingInt(this::rank)
-                    .thenComparing(Levels.orderOf(labels)))
+                    .thenComparing(Levels.orderOf(labels.stream().map(recoding::level).toList())))
             .toList();
     this.levelOfMissing = missingIsLevel ? levels.indexOf(release(Labels.MISSING)) : Double.NaN;
     this.levelOfSlot = new double[column.tally().slots()];
@@ -70,10 +72,13 @@ final class FactorCoding implements Coding {
   }
 
   /**
-   * A label keeps its text, with two exceptions for one whose plain number is no other cell's: 2.0,
-   * as pandas writes it, is 2, and the spec may name 1.50 as 1.5.
+   * A label that is not recoded keeps its text, with two exceptions for one whose plain number is
+   * no other cell's: 2.0, as pandas writes it, is 2, and the spec may name 1.50 as 1.5.
    */
   private String written(String label) {
+    if (recoding.covers(label)) {
+      return recoding.level(label);
+    }
     double number = DecimalMark.POINT.parse(label.replace(',', '.'));
     if (!Double.isFinite(number) || label.matches("0\\d.*") || isInSpec(label)) {
       return label;
@@ -87,9 +92,11 @@ final class FactorCoding implements Coding {
     return spec.levels().contains(level) || spec.mergedLevels().contains(level);
   }
 
-  /** A code for missing may also name a level that a merge made. */
+  /** A code for missing may also name a level that a merge or a recoding made. */
   private boolean isKnown(String label) {
-    return Collections.disjoint(lineage(label), spec.missingCodes());
+    return recoding.covers(label)
+        ? lineage(label).stream().noneMatch(recoding::isMissingLevel)
+        : Collections.disjoint(lineage(label), spec.missingCodes());
   }
 
   /** A merged level takes its own place in the spec's order, or else its first member's. */
@@ -109,8 +116,8 @@ final class FactorCoding implements Coding {
             () ->
                 UNKNOWN_LEVEL
                     .error(
-                        "Column '%s' has a level '%s' that the spec's 'levels' does not list. Add it, or merge it."
-                            .formatted(name(), level))
+                        "Column %s has a level '%s' that the spec's 'levels' does not list. Add it, recode it, or merge it."
+                            .formatted(column.title(), level))
                     .with("column", name())
                     .with("level", level));
   }
@@ -136,7 +143,7 @@ final class FactorCoding implements Coding {
       return Optional.empty();
     }
     Optional<Scale> shown =
-        Scale.shownBy(labels.stream().filter(this::isKnown).map(this::written).toList());
+        Scale.shownBy(labels.stream().filter(this::isKnown).map(this::written).distinct().toList());
     // 'levels' may only be there to choose the reference, so it gives way to a plain order.
     Optional<Scale> order =
         !spec.levels().isEmpty() && (declared || shown.isEmpty())
@@ -165,8 +172,26 @@ final class FactorCoding implements Coding {
   }
 
   List<String> lineage(String label) {
-    String written = written(label);
+    return lineageOfWritten(written(label));
+  }
+
+  private List<String> lineageOfWritten(String written) {
     return spec.lineage(Levels.truth(written).map(spellings::get).orElse(written));
+  }
+
+  /**
+   * The same for a sample made elsewhere, where a label is first taken for an already recoded one.
+   */
+  String releaseGiven(String label) {
+    if (spec.recodedLevels().isEmpty()) {
+      return release(label);
+    }
+    return Stream.of(label, Recoding.unpadded(label))
+        .map(this::lineageOfWritten)
+        .map(names -> names.get(names.size() - 1))
+        .filter(levels::contains)
+        .findFirst()
+        .orElseGet(() -> release(label));
   }
 
   /** The released level of a cell's label. */
@@ -176,7 +201,8 @@ final class FactorCoding implements Coding {
   }
 
   boolean respells() {
-    return !spellings.isEmpty() && labels.size() > spellings.size();
+    return !spellings.isEmpty()
+        && labels.stream().map(recoding::level).distinct().count() > spellings.size();
   }
 
   /** Whether missing values share a level with observed ones, which is filling by another name. */
@@ -186,7 +212,9 @@ final class FactorCoding implements Coding {
         && labels.stream()
             .anyMatch(
                 label ->
-                    isKnown(label) && !Labels.meansUnknown(label) && release(label).equals(level));
+                    isKnown(label)
+                        && !Labels.meansUnknown(written(label))
+                        && release(label).equals(level));
   }
 
   List<String> levels() {

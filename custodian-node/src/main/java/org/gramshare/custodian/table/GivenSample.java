@@ -14,18 +14,20 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.gramshare.custodian.spec.DatasetSpec;
 import org.gramshare.shared.data.Column;
+import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;
 import org.gramshare.shared.release.ReleaseLimits;
 
 /**
- * A sample that was made elsewhere. The spec's coding applies to it, and no row is dropped or
- * added.
+ * A sample that was made elsewhere. It has the released names and units. The spec's caps, merges
+ * and fills apply to it, and no row is dropped or added.
  */
 final class GivenSample {
   private GivenSample() {}
 
-  static Rows read(String location, DatasetSpec spec, Schema schema, List<Coding> ofRealRows) {
+  static Rows read(String location, DatasetSpec spec, Table real, List<Coding> ofRealRows) {
+    Schema schema = real.schema();
     Set<String> wanted =
         ofRealRows.stream()
             .flatMap(coding -> Stream.of(coding.source(), coding.name()))
@@ -52,7 +54,7 @@ final class GivenSample {
       double[][] columns = new double[codings.size()][];
       for (int j = 0; j < columns.length; j++) {
         String source = codings.get(j).source();
-        columns[j] = coders.get(j).apply(raw.cells(source));
+        columns[j] = coders.get(j).apply(raw.cells(raw.column(source)));
         if (Arrays.stream(columns[j]).anyMatch(Double::isNaN)) {
           throw BAD_SAMPLE
               .error(
@@ -60,8 +62,25 @@ final class GivenSample {
                       .formatted(source, raw.source()))
               .with("column", source);
         }
+        if (codings.get(j) instanceof NumberCoding number && !number.isFlag()) {
+          checkUnit(raw, number, real.moments(), schema.firstSlot(j));
+        }
       }
       return Rows.deriving(schema, columns);
+    }
+  }
+
+  /** A converted column may keep its name, and then only its values tell which unit it is in. */
+  private static void checkUnit(RawTable raw, NumberCoding number, Moments real, int slot) {
+    double mean = raw.column(number.source()).numbers().mean();
+    double offAsItIs = Math.abs(mean - real.mean(slot));
+    if (offAsItIs > Math.sqrt(real.covariance(slot, slot)) / 2
+        && offAsItIs > 2 * Math.abs(number.conversion().apply(mean) - real.mean(slot))) {
+      throw BAD_SAMPLE
+          .error(
+              "Column '%s' of %s seems to be in the source's unit. A sample must be in the released one, so convert it first."
+                  .formatted(number.source(), raw.source()))
+          .with("column", number.source());
     }
   }
 
@@ -84,7 +103,7 @@ final class GivenSample {
         cell -> {
           boolean missing = RawColumn.isMissing(cell);
           String label = missing ? Labels.MISSING : column.label(cell);
-          int index = released.levels().indexOf(factor.release(label));
+          int index = released.levels().indexOf(factor.releaseGiven(label));
           if (index < 0 && !missing) {
             throw BAD_SAMPLE
                 .error(

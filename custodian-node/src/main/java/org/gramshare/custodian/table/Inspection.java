@@ -64,7 +64,7 @@ public final class Inspection {
         spec.id()
             .map(
                 id ->
-                    People.of(raw, raw.column(id).name(), DatasetSpec.Keep.FIRST, new BitSet())
+                    People.of(raw, raw.sourceColumn(id), DatasetSpec.Keep.FIRST, new BitSet())
                         .surplusRows())
             .orElseGet(BitSet::new);
     Optional<Suspect> person = search.repeated(surplus);
@@ -93,8 +93,26 @@ public final class Inspection {
     raw.columns().stream()
         .filter(column -> !id.equals(Optional.of(column.name())))
         .forEach(column -> write(column, typing.verdict(column, person)));
+    hintAtDates(
+        raw.columns().stream()
+            .filter(column -> typing.verdict(column, person).kind() == Kind.DATE)
+            .toList());
     yaml.append("derived:  # as '- product: [age, sex]' or '- log: cost'\n");
     yaml.append("remedies:  # append what 'publish --dry-run' prints\n");
+  }
+
+  private void hintAtDates(List<RawColumn> dates) {
+    if (dates.isEmpty()) {
+      return;
+    }
+    comment(
+        "  ",
+        "Dates never leave, but you can compute from %s, and select by them with 'where':"
+            .formatted(Remedy.list(dates.stream().map(RawColumn::name).limit(8).toList())));
+    comment("  ", "age: {years-between: [BIRTH, START]}");
+    comment("  ", "stay: {days-between: [START, END]}  # or hours-between");
+    comment("  ", "followup: {days-between: [START, [DEATH, LAST_SEEN]]}  # to the earliest");
+    comment("  ", "died: {present: DEATH}");
   }
 
   private void write(RawColumn column, Verdict found) {
@@ -110,6 +128,10 @@ public final class Inspection {
       yaml.append("{release: false}");
       comment("  ", against.get() + gaps);
       howToRelease(column, verdict).ifPresent(way -> comment("    ", way));
+      if (verdict.kind() == Kind.DATE) {
+        DateReader.lacking(column)
+            .ifPresent(keys -> comment("    ", "to compute from it, give it " + keys));
+      }
       return;
     }
     boolean factor = verdict.kind() == Kind.CATEGORY;

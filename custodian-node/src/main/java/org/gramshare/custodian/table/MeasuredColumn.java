@@ -71,7 +71,10 @@ final class MeasuredColumn {
       changes.addAll(number.changes());
     }
     if (!settings.recodes().isEmpty()) {
-      changes.add(new Change.Recoded(coding.name(), List.copyOf(settings.recodes().values())));
+      changes.add(
+          new Change.Recoded(
+              coding.name(),
+              settings.recodes().values().stream().map(settings.conversion()::apply).toList()));
     }
     if (!settings.missingCodes().isEmpty()) {
       changes.add(new Change.MissingCodesRead(coding.name()));

@@ -9,12 +9,14 @@ import org.gramshare.custodian.source.DecimalMark;
 import org.gramshare.custodian.source.Grid;
 import org.gramshare.custodian.spec.ColumnSpec;
 
-/** Reads the numbers that a column writes with more than digits, as its spec says. */
+/** Reads a column's codes for missing, and its numbers with more than digits, as its spec says. */
 final class Notation {
   private static final Pattern NEGATIVE = Pattern.compile("\\((.+)\\)|(.+)-");
 
   private final ColumnSpec spec;
   private final DecimalMark mark;
+  private final Map<String, Double> recodes;
+  private final double[] missingNumbers;
   private final Map<Double, Double> recodedNumbers = new HashMap<>();
 
   /** Takes the spec's {@code source}, which may declare the decimal mark. */
@@ -26,9 +28,32 @@ final class Notation {
           case "comma", "," -> DecimalMark.COMMA;
           default -> DecimalMark.UNKNOWN;
         };
-    spec.recodes()
-        .forEach((cell, number) -> recodedNumbers.put(DecimalMark.POINT.parse(cell), number));
+    this.recodes = spec.recodes();
+    this.missingNumbers =
+        spec.missingCodes().stream().mapToDouble(DecimalMark.POINT::parse).toArray();
+    recodes.forEach((cell, number) -> recodedNumbers.put(DecimalMark.POINT.parse(cell), number));
     recodedNumbers.remove(Double.NaN);
+  }
+
+  boolean isMissingCode(double number) {
+    for (double code : missingNumbers) {
+      if (number == code) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Takes a trimmed cell, and the {@link #plain} number that it spells. */
+  boolean meansMissing(String text, double number) {
+    return RawColumn.spellsMissing(text)
+        || spec.missingCodes().contains(text)
+        || isMissingCode(number);
+  }
+
+  /** The number that a source's text spells as it stands, or NaN. */
+  static double plain(String text) {
+    return text.contains(",") ? Double.NaN : DecimalMark.POINT.parse(text);
   }
 
   double recode(double number) {
@@ -37,7 +62,7 @@ final class Notation {
 
   /** The number that a cell which is not a plain one stands for, or NaN. */
   double parse(String cell) {
-    Double recoded = spec.recodes().get(cell);
+    Double recoded = recodes.get(cell);
     if (recoded != null) {
       return recoded;
     }

@@ -6,14 +6,17 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.gramshare.custodian.spec.ColumnSpec;
+import org.gramshare.custodian.spec.Conversion;
 import org.gramshare.shared.data.Change;
 
 /**
- * A number, top and bottom coded and perhaps filled, or the flag that says where it was filled.
+ * A number, converted, top and bottom coded and perhaps filled, or the flag that says where it was
+ * filled.
  *
  * @param fill what a missing cell becomes, or NaN to drop its row
  */
-record NumberCoding(String source, double bottom, double top, double fill, boolean isFlag)
+record NumberCoding(
+    String source, Conversion conversion, double bottom, double top, double fill, boolean isFlag)
     implements Coding {
 
   /** Where the spec gives no number to fill with, it is zero until {@link #filledWith}. */
@@ -21,6 +24,7 @@ record NumberCoding(String source, double bottom, double top, double fill, boole
     ColumnSpec spec = column.spec();
     return new NumberCoding(
         column.name(),
+        spec.conversion(),
         spec.bottom(),
         spec.top(),
         spec.missing() == ColumnSpec.Missing.FILL ? spec.fill().orElse(0) : Double.NaN,
@@ -37,11 +41,12 @@ record NumberCoding(String source, double bottom, double top, double fill, boole
         values.whole()
             ? Math.rint(mean)
             : new BigDecimal(mean).round(new MathContext(3)).doubleValue();
-    return new NumberCoding(source, bottom, top, Math.max(bottom, Math.min(top, rounded)), isFlag);
+    return new NumberCoding(
+        source, conversion, bottom, top, Math.max(bottom, Math.min(top, rounded)), isFlag);
   }
 
   NumberCoding flag() {
-    return new NumberCoding(source, bottom, top, fill, true);
+    return new NumberCoding(source, conversion, bottom, top, fill, true);
   }
 
   @Override
@@ -51,6 +56,13 @@ record NumberCoding(String source, double bottom, double top, double fill, boole
 
   @Override
   public double[] code(double[] cells) {
+    return codeConverted(
+        isFlag || conversion.equals(Conversion.NONE)
+            ? cells
+            : Arrays.stream(cells).map(conversion::apply).toArray());
+  }
+
+  private double[] codeConverted(double[] cells) {
     double[] values = cells.clone();
     if (isFlag) {
       Arrays.setAll(values, i -> Double.isNaN(cells[i]) ? 1 : 0);
@@ -62,11 +74,12 @@ record NumberCoding(String source, double bottom, double top, double fill, boole
   }
 
   /**
-   * The same for a sample made elsewhere, where the fill may already stand, even beyond the top or
-   * the bottom.
+   * The same for a sample made elsewhere, which is in the released unit. The fill may already stand
+   * there, even beyond the top or the bottom.
    */
   double[] codeGiven(double[] cells) {
-    return code(Arrays.stream(cells).map(cell -> cell == fill ? Double.NaN : cell).toArray());
+    return codeConverted(
+        Arrays.stream(cells).map(cell -> cell == fill ? Double.NaN : cell).toArray());
   }
 
   List<Change> changes() {
@@ -74,6 +87,9 @@ record NumberCoding(String source, double bottom, double top, double fill, boole
     if (isFlag) {
       changes.add(new Change.Filled(source, fill));
       return changes;
+    }
+    if (!conversion.equals(Conversion.NONE)) {
+      changes.add(new Change.Converted(source, conversion.scale(), conversion.shift()));
     }
     if (Double.isFinite(bottom)) {
       changes.add(new Change.BottomCoded(source, bottom));

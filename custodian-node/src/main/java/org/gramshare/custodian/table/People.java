@@ -15,7 +15,7 @@ import org.gramshare.custodian.spec.DatasetSpec;
  */
 record People(int repeated, BitSet surplusRows, BitSet namelessRows) {
   /** Looks at the rows that have a value in the column and are not {@code ignored}. */
-  static People of(RawTable raw, String id, DatasetSpec.Keep keep, BitSet ignored) {
+  static People of(RawTable raw, RawColumn id, DatasetSpec.Keep keep, BitSet ignored) {
     double[] ids = raw.cells(id);
     IntToLongFunction key = row -> Double.doubleToRawLongBits(ids[row]);
     BitSet counted = new BitSet();

@@ -55,11 +55,11 @@ final class PersonSearch {
         declared.equals(Optional.of(NameHint.PERSON))
             || (!surplus.isEmpty() && !declared.equals(Optional.of(NameHint.EVENT)));
     List<RawColumn> candidates =
-        raw.columns().stream()
+        raw.sourceColumns().stream()
             .filter(
                 column ->
                     raw.isReadWhole(column)
-                        && column.spec().mayBePerson()
+                        && spec.mayBePerson(column.name())
                         && !spec.id().equals(Optional.of(column.name())))
             .toList();
     Optional<Suspect> named =
@@ -123,9 +123,9 @@ final class PersonSearch {
 
   /** In a table with no id at all: runs of the same traits, or whole rows that come twice. */
   private Optional<Suspect> symptom() {
-    List<RawColumn> columns = raw.columns();
+    List<RawColumn> columns = raw.sourceColumns();
     if (knownId().filter(hint -> hint != NameHint.EVENT).isPresent()
-        || columns.stream().anyMatch(column -> !column.spec().mayBePerson())) {
+        || columns.stream().anyMatch(column -> !spec.mayBePerson(column.name()))) {
       return Optional.empty();
     }
     return Runs.traits(
@@ -158,17 +158,17 @@ final class PersonSearch {
         (column.hint() == NameHint.GROUP || column.hint() == NameHint.CODE)
             && column.numbers().whole();
     if (misnamed && column.tally().distinct() > Typing.FEW_LEVELS) {
-      return Optional.of(Echo.of(column, raw.columns()))
+      return Optional.of(Echo.of(column, raw.sourceColumns()))
           .filter(
               echo -> echo.isHeard() && echo.distinct() * ROWS_OF_A_PERSON >= column.head().length);
     }
     return couldBeId(column) && column.tally().distinct() > Typing.FEW_LEVELS
-        ? Optional.of(Echo.of(column, raw.columns())).filter(Echo::isHeard)
+        ? Optional.of(Echo.of(column, raw.sourceColumns())).filter(Echo::isHeard)
         : Optional.empty();
   }
 
   private Optional<RawColumn> counter(RawColumn column) {
-    return couldBeId(column) ? Runs.counter(column, raw.columns()) : Optional.empty();
+    return couldBeId(column) ? Runs.counter(column, raw.sourceColumns()) : Optional.empty();
   }
 
   private boolean couldBeId(RawColumn column) {
@@ -191,7 +191,7 @@ final class PersonSearch {
 
   /** The identifier to propose as the id of a table in which nobody repeats. */
   Optional<RawColumn> uniqueId() {
-    return raw.columns().stream()
+    return raw.sourceColumns().stream()
         .filter(column -> column.hint().namesPeople() || column.hint() == NameHint.NONE)
         .filter(
             column ->
@@ -205,9 +205,7 @@ final class PersonSearch {
 
   /** The rows that repeat an earlier one's value. */
   int repeats(RawColumn column, BitSet ignored) {
-    return People.of(raw, column.name(), DatasetSpec.Keep.FIRST, ignored)
-        .surplusRows()
-        .cardinality();
+    return People.of(raw, column, DatasetSpec.Keep.FIRST, ignored).surplusRows().cardinality();
   }
 
   private boolean isUnnamedIdentifier(RawColumn column) {

@@ -13,7 +13,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.gramshare.custodian.source.DecimalMark;
 import org.gramshare.custodian.source.Grid;
 import org.gramshare.custodian.spec.ColumnSpec;
 import org.gramshare.custodian.spec.DatasetSpec;
@@ -35,10 +34,13 @@ final class RawColumn {
   private static final long HASHED = 1L << 50;
 
   private final String name;
+  private final String title;
+
+  /** For a renamed column, the source's own, which is read with no settings of this one's. */
+  private final Optional<RawColumn> renames;
 
   private final Notation notation;
   private final ColumnSpec spec;
-  private final double[] missingNumbers;
   private final Map<String, Integer> codes = new HashMap<>();
   private final List<String> texts = new ArrayList<>();
   private Tallies.Result tallied = new Tallies.Result();
@@ -47,14 +49,44 @@ final class RawColumn {
   private NameHint hint;
   private String description = "";
   private boolean marked;
+  private boolean readAsDates;
+  private Optional<String> disguise = Optional.empty();
 
+  /** A column of the source. */
   RawColumn(String name, DatasetSpec table) {
+    this(
+        name,
+        "'" + name + "'",
+        Optional.empty(),
+        NameHint.of(name),
+        table.sourceColumn(name),
+        table);
+  }
+
+  private RawColumn(
+      String name,
+      String title,
+      Optional<RawColumn> renames,
+      NameHint hint,
+      ColumnSpec spec,
+      DatasetSpec table) {
     this.name = name;
-    this.hint = NameHint.of(name);
-    this.spec = table.column(name);
+    this.title = title;
+    this.renames = renames;
+    this.hint = hint;
+    this.spec = spec;
     this.notation = new Notation(spec, table.source());
-    this.missingNumbers =
-        spec.missingCodes().stream().mapToDouble(DecimalMark.POINT::parse).toArray();
+  }
+
+  /** The same cells under a name of the spec's. Only the source's name hints at what they are. */
+  RawColumn renamed(String newName, DatasetSpec table) {
+    return new RawColumn(
+        newName, table.title(newName), Optional.of(this), hint, table.column(newName), table);
+  }
+
+  static RawColumn computed(String name, DatasetSpec table) {
+    return new RawColumn(
+        name, table.title(name), Optional.empty(), NameHint.MEASURE, table.column(name), table);
   }
 
   static boolean isMissing(double cell) {
@@ -71,22 +103,13 @@ final class RawColumn {
   }
 
   double cell(double number) {
-    if (isMissingCode(number)) {
+    if (notation.isMissingCode(number)) {
       return Double.NaN;
     }
     if (!Double.isFinite(number)) {
       return Double.isNaN(number) ? Double.NaN : cell(number > 0 ? "Inf" : "-Inf");
     }
     return notation.recode(number + 0.0); // Turns −0 into 0.
-  }
-
-  private boolean isMissingCode(double number) {
-    for (double code : missingNumbers) {
-      if (number == code) {
-        return true;
-      }
-    }
-    return false;
   }
 
   /** A factor keeps its text, and so does a number with leading zeros, which mark a code. */
@@ -96,14 +119,14 @@ final class RawColumn {
     if (code != null) {
       return text(code);
     }
-    double number = text.contains(",") ? Double.NaN : DecimalMark.POINT.parse(text);
-    if (spellsMissing(text) || spec.missingCodes().contains(text) || isMissingCode(number)) {
+    double number = Notation.plain(text);
+    if (notation.meansMissing(text, number)) {
       return Double.NaN;
     }
     if (Double.isNaN(number)) {
       double meant = spec.needsNumber() ? notation.parse(text) : Double.NaN;
       if (Double.isFinite(meant)) {
-        return isMissingCode(meant) ? Double.NaN : meant + 0.0;
+        return notation.isMissingCode(meant) ? Double.NaN : meant + 0.0;
       }
     } else if (spec.needsNumber() || !(spec.needsFactor() || isCode(text))) {
       return cell(number);
@@ -172,6 +195,38 @@ final class RawColumn {
 
   String name() {
     return name;
+  }
+
+  /** Its name in quotes for a message, and the source's if that differs. */
+  String title() {
+    return title;
+  }
+
+  /** The source's column that it renames, or else itself. */
+  RawColumn original() {
+    return renames.orElse(this);
+  }
+
+  boolean isComputed() {
+    return spec.computation().isPresent();
+  }
+
+  void markReadAsDates() {
+    readAsDates = true;
+  }
+
+  /** Whether the spec computes from its dates, or selects by them. Nothing releases it then. */
+  boolean isReadAsDates() {
+    return original().readAsDates;
+  }
+
+  void markDisguisedDate(String evidence) {
+    disguise = Optional.of(evidence);
+  }
+
+  /** Why a computed column is as good as a date, if it is. */
+  Optional<String> disguise() {
+    return disguise;
   }
 
   void describe(String label) {

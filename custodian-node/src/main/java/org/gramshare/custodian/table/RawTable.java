@@ -11,10 +11,13 @@ import java.nio.DoubleBuffer;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.LongConsumer;
 import java.util.function.Predicate;
 import org.gramshare.custodian.source.DecimalMark;
@@ -24,6 +27,7 @@ import org.gramshare.custodian.spec.DatasetSpec;
 import org.gramshare.custodian.spec.Obstacle;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.custodian.spi.TableSource;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.signing.Sha256;
 
 /**
@@ -36,10 +40,16 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
   private final Predicate<String> wanted;
   private final LongConsumer progress;
   private final Blocks blocks;
-  private final Map<String, RawColumn> named = new LinkedHashMap<>();
+  private final Map<String, RawColumn> ofSource = new LinkedHashMap<>();
+
+  /** The renamed and computed columns. Each hides a source's column of the same name. */
+  private final Map<String, RawColumn> made = new LinkedHashMap<>();
+
+  /** The number under which each column's cells arrive. */
+  private final Map<RawColumn, Integer> positions = new LinkedHashMap<>();
 
   /** Each column's place in a block, if it is still being read. */
-  private final Map<String, Integer> indexes = new HashMap<>();
+  private final Map<RawColumn, Integer> indexes = new HashMap<>();
 
   private final List<String> remarks = new ArrayList<>();
   private final long[] rowNumbers = new long[Blocks.ROWS];
@@ -51,6 +61,7 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
   private int filled;
   private long rows;
   private boolean oversized;
+  private boolean lostToConditions;
 
   private RawTable(
       String source, DatasetSpec spec, Predicate<String> wanted, LongConsumer progress) {
@@ -61,6 +72,7 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
     this.blocks = new Blocks(Runtime.getRuntime().maxMemory() / 4);
   }
 
+  /** The source's own columns, and all its rows. */
   static RawTable read(
       String location,
       Map<String, String> options,
@@ -68,17 +80,35 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
       Predicate<String> wanted,
       LongConsumer progress) {
     RawTable table = new RawTable(Sources.describe(location), spec, wanted, progress);
+    return table.filledBy(() -> Sources.read(location, options, table));
+  }
+
+  /** With the columns that the spec renames or computes, and only the rows that it selects. */
+  static RawTable readReshaped(
+      String location, DatasetSpec spec, Predicate<String> wanted, LongConsumer progress) {
+    if (spec.made().isEmpty() && spec.conditions().isEmpty()) {
+      return read(location, spec.source(), spec, wanted, progress);
+    }
+    RawTable table = new RawTable(Sources.describe(location), spec, wanted, progress);
+    return table.filledBy(
+        () -> {
+          Reshaping reshaping = new Reshaping(table, spec, wanted);
+          Sources.read(location, spec.source(), reshaping);
+          table.finishBlock();
+          table.lostToConditions = reshaping.finish();
+        });
+  }
+
+  private RawTable filledBy(Runnable reading) {
     try {
-      Sources.read(location, options, table);
-      table.finishBlock();
-      if (table.rows == 0) {
-        throw MALFORMED_TABLE
-            .error(table.source + " has no rows under its header.")
-            .with("file", table.source);
+      reading.run();
+      finishBlock();
+      if (rows == 0) {
+        throw MALFORMED_TABLE.error(source + " has no rows under its header.").with("file", source);
       }
-      return table;
+      return this;
     } catch (RuntimeException e) {
-      table.close();
+      close();
       throw e;
     }
   }
@@ -96,36 +126,64 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
             .toList();
     for (String name : header) {
       if (!name.isEmpty()
-          && named.put(name, new RawColumn(name, spec)) != null
+          && ofSource.put(name, new RawColumn(name, spec)) != null
           && wanted.test(name)) {
-        throw MALFORMED_TABLE
-            .error(source + " has two columns named '" + name + "'. Rename one.")
-            .with("file", source)
-            .with("column", name);
+        throw namedTwice(name);
       }
     }
+    ofSource.forEach((name, column) -> positions.put(column, header.indexOf(name)));
     if (header.contains("")) {
       remark("A column with no name, such as R's row numbers, is left out.");
     }
-    aimAt(columns());
+    aimAt(sourceColumns());
+    startBlock();
+  }
+
+  private GramshareException namedTwice(String name) {
+    return MALFORMED_TABLE
+        .error(source + " has two columns named '" + name + "'. Rename one.")
+        .with("file", source)
+        .with("column", name);
+  }
+
+  /**
+   * The place in the header of a source's column.
+   *
+   * @throws GramshareException unless there is exactly one of that name
+   */
+  int positionOf(String name) {
+    int position = requireNonNull(positions.get(sourceColumn(name)));
+    if (header.lastIndexOf(name) != position) {
+      throw namedTwice(name);
+    }
+    return position;
+  }
+
+  /** Adds columns before the first row. Their cells are numbered on from the header's. */
+  void add(List<RawColumn> more) {
+    for (RawColumn column : more) {
+      positions.put(column, header.size() + made.size());
+      made.put(column.name(), column);
+    }
+    aimAt(List.copyOf(positions.keySet()));
     startBlock();
   }
 
   private void aimAt(List<RawColumn> read) {
     columns = read.toArray(RawColumn[]::new);
     indexes.clear();
-    targets = new int[header.size()];
+    targets = new int[header.size() + made.size()];
     Arrays.fill(targets, -1);
     for (RawColumn column : read) {
-      targets[header.indexOf(column.name())] = indexes.size();
-      indexes.put(column.name(), indexes.size());
+      targets[requireNonNull(positions.get(column))] = indexes.size();
+      indexes.put(column, indexes.size());
     }
-    idTarget = spec.id().map(indexes::get).orElse(-1);
+    idTarget = spec.id().map(ofSource::get).map(indexes::get).orElse(-1);
   }
 
   @Override
   public boolean keepsText(int column) {
-    return spec.column(header.get(column)).needsFactor();
+    return spec.sourceColumn(header.get(column)).needsFactor();
   }
 
   @Override
@@ -223,6 +281,7 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
       }
       blocks.add(block);
       rows += filled;
+      filled = 0;
       progress.accept(rows);
     }
   }
@@ -230,20 +289,30 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
   private void narrow() {
     PersonSearch search = new PersonSearch(this, spec, new Typing(spec));
     List<RawColumn> kept =
-        columns().stream()
-            .filter(column -> wanted.test(column.name()) || search.watches(column))
+        positions.keySet().stream()
+            .filter(
+                column ->
+                    (wanted.test(column.name()) && column(column.name()).equals(column))
+                        || spec.id().equals(Optional.of(column.name()))
+                        || search.watches(column))
             .toList();
     block = kept.stream().map(RawColumn::head).toArray(double[][]::new);
     aimAt(kept);
   }
 
   boolean isReadWhole(RawColumn column) {
-    return indexes.containsKey(column.name());
+    return indexes.containsKey(column);
   }
 
   /** The column with this name. Unless it was wanted, it may know only of the first block. */
   RawColumn column(String name) {
-    RawColumn column = named.get(name);
+    RawColumn column = made.get(name);
+    return column == null ? sourceColumn(name) : column;
+  }
+
+  /** The same among the source's own columns, whatever the spec renames. */
+  RawColumn sourceColumn(String name) {
+    RawColumn column = ofSource.get(name);
     if (column == null) {
       throw UNKNOWN_COLUMN
           .error(
@@ -265,6 +334,10 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
   }
 
   RawBlock block(int index) {
+    return block(index, this::column);
+  }
+
+  private RawBlock block(int index, Function<String, RawColumn> named) {
     double[][] stored = blocks.get(index);
     int count = (int) Math.min(Blocks.ROWS, rows - (long) index * Blocks.ROWS);
     return new RawBlock() {
@@ -275,25 +348,42 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
 
       @Override
       public double[] cells(String name) {
-        double[] column = stored[requireNonNull(indexes.get(name))];
+        double[] column = stored[requireNonNull(indexes.get(named.apply(name)))];
         return count == column.length ? column : Arrays.copyOf(column, count);
       }
     };
   }
 
   /** A whole column, at eight bytes a row. It must have been read to the end. */
-  double[] cells(String column) {
+  double[] cells(RawColumn column) {
     DoubleBuffer cells = DoubleBuffer.allocate(Math.toIntExact(rows));
-    aggregate(new ColumnCells(column)).forEach(cells::put);
+    Blocks.run(
+            new ColumnCells(column.name()),
+            Blocks.firstRows(rows),
+            index -> block(index, unused -> column))
+        .forEach(cells::put);
     return cells.array();
   }
 
+  /** One column for each name. A renamed one stands by its source, and the computed come last. */
   List<RawColumn> columns() {
-    return List.copyOf(named.values());
+    return positions.keySet().stream()
+        .filter(column -> column(column.name()).equals(column))
+        .sorted(Comparator.comparing(column -> requireNonNull(positions.get(column.original()))))
+        .toList();
+  }
+
+  List<RawColumn> sourceColumns() {
+    return List.copyOf(ofSource.values());
   }
 
   boolean has(String name) {
-    return header.contains(name);
+    return made.containsKey(name) || header.contains(name);
+  }
+
+  /** Whether the spec's conditions left any row out. */
+  boolean lostRowsToConditions() {
+    return lostToConditions;
   }
 
   long rows() {

@@ -6,6 +6,7 @@ import static org.gramshare.shared.Reason.VALUES_OUT_OF_RANGE;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.gramshare.custodian.spec.DatasetSpec;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Warning;
@@ -51,7 +52,7 @@ final class Reading {
         persons.repetition(),
         new Dataset.Account(
             notes(raw, selection, persons, loss),
-            changes(spec, columns, persons, loss.isPresent()),
+            changes(raw, spec, typing, columns, persons, loss.isPresent()),
             warnings));
   }
 
@@ -68,10 +69,12 @@ final class Reading {
       }
       boolean made =
           derivation != null
+              || spec.isMade(name)
               || spec.isDerivedTerm(name)
               || (name.endsWith(Change.Filled.FLAG_SUFFIX)
-                  && raw.has(
-                      name.substring(0, name.length() - Change.Filled.FLAG_SUFFIX.length())));
+                  && Stream.of(
+                          name.substring(0, name.length() - Change.Filled.FLAG_SUFFIX.length()))
+                      .anyMatch(number -> raw.has(number) || spec.isMade(number)));
       if (!raw.has(name) && !made) {
         raw.column(name);
       }
@@ -102,9 +105,25 @@ final class Reading {
   }
 
   private static Changes changes(
-      DatasetSpec spec, List<MeasuredColumn> columns, OneRowEach persons, boolean lostRows) {
+      RawTable raw,
+      DatasetSpec spec,
+      Typing typing,
+      List<MeasuredColumn> columns,
+      OneRowEach persons,
+      boolean lostRows) {
     List<Change> changes = new ArrayList<>();
-    columns.forEach(column -> changes.addAll(column.changes(spec.column(column.coding().name()))));
+    for (MeasuredColumn column : columns) {
+      String name = column.coding().name();
+      if (spec.column(name).computation().isPresent()
+          && spec.sourcesOf(name).stream()
+              .anyMatch(source -> typing.guess(raw.sourceColumn(source)).kind() == Kind.DATE)) {
+        changes.add(new Change.ComputedFromDates(name));
+      }
+      changes.addAll(column.changes(spec.column(name)));
+    }
+    if (raw.lostRowsToConditions()) {
+      changes.add(new Change.RowsSelected());
+    }
     persons.change().ifPresent(changes::add);
     if (lostRows) {
       changes.add(new Change.IncompleteRowsDropped());

@@ -1,8 +1,11 @@
 package org.gramshare.custodian.table;
 
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toList;
 import static org.gramshare.shared.Reason.NO_COLUMNS;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -22,6 +25,10 @@ import org.gramshare.shared.GramshareException;
 final class Selection {
   private final DatasetSpec spec;
   private final Set<String> asked = new LinkedHashSet<>();
+
+  /** The source's columns that have a new name. They keep the old one only if it is asked for. */
+  private final Set<String> renamed = new HashSet<>();
+
   private final List<String> notes = new ArrayList<>();
 
   Selection(DatasetSpec spec) {
@@ -29,12 +36,17 @@ final class Selection {
     asked.addAll(spec.named());
     asked.addAll(spec.outcomes().keySet());
     spec.derived().forEach(term -> asked.addAll(term.inputs()));
+    if (spec.named().isEmpty()) {
+      asked.addAll(spec.made());
+    }
+    spec.made().forEach(name -> spec.column(name).from().ifPresent(renamed::add));
   }
 
   /** Whether a column of the source has to be read. */
   boolean reads(String name) {
     return isId(name)
-        || (spec.column(name).released() && (spec.named().isEmpty() || asked.contains(name)));
+        || (spec.column(name).released()
+            && (asked.contains(name) || (spec.named().isEmpty() && !renamed.contains(name))));
   }
 
   /**
@@ -105,12 +117,37 @@ final class Selection {
       }
     }
     Obstacle.raise(obstacles);
+    noteRenames(raw, codings);
     doubts.forEach((doubt, columns) -> notes.add(String.join(", ", columns) + ": " + doubt + "."));
     if (codings.isEmpty()) {
       throw NO_COLUMNS.error(
           raw.source() + " has no column that can be released. " + String.join(" ", notes));
     }
     return codings;
+  }
+
+  /** A rename that leaves the old column in, or its settings behind, is easily a slip. */
+  private void noteRenames(RawTable raw, List<Coding> codings) {
+    codings.stream()
+        .map(Coding::source)
+        .distinct()
+        .filter(name -> !raw.column(name).isComputed())
+        .collect(groupingBy(spec::sourceOf, LinkedHashMap::new, toList()))
+        .forEach(
+            (source, names) -> {
+              ColumnSpec own = spec.sourceColumn(source);
+              if (names.size() > 1) {
+                notes.add(
+                    "'%s' is released more than once, as %s."
+                        .formatted(source, Remedy.list(names)));
+              } else if (!names.contains(source)
+                  && own.released()
+                  && (own.needsNumber() || own.needsFactor() || !own.missingCodes().isEmpty())) {
+                notes.add(
+                    "'%s' is released as '%s', so the settings under its old name are not used."
+                        .formatted(source, names.get(0)));
+              }
+            });
   }
 
   /**
@@ -177,7 +214,9 @@ final class Selection {
     }
     return Optional.of(
         new Obstacle(
-            "Column '%s' is %s, so it cannot be released. %s".formatted(name, reason, cure).strip(),
+            "Column %s is %s, so it cannot be released. %s"
+                .formatted(spec.title(name), reason, cure)
+                .strip(),
             leavingOut(name)));
   }
 
@@ -186,11 +225,11 @@ final class Selection {
   }
 
   private void note(String name, String reason, String cure) {
-    notes.add("'%s' is left out: it is %s. %s".formatted(name, reason, cure).strip());
+    notes.add("%s is left out: it is %s. %s".formatted(spec.title(name), reason, cure).strip());
   }
 
   private boolean isId(String name) {
-    return spec.id().equals(Optional.of(name));
+    return spec.id().equals(Optional.of(name)) && !spec.isMade(name);
   }
 
   List<String> notes() {

@@ -141,8 +141,8 @@ final class Strays {
   /** {@code otherwise} are the remedies if no settings would do. */
   Obstacle obstacle(String source, List<Remedy> otherwise) {
     String problem =
-        "Column '%s' of %s holds numbers, but also %s (%,d such cells)"
-            .formatted(column.name(), source, column.strays(), column.textCells());
+        "Column %s of %s holds numbers, but also %s (%,d such cells)"
+            .formatted(column.title(), source, column.strays(), column.textCells());
     Optional<String> settings = settings();
     if (settings.isPresent()) {
       return new Obstacle(

@@ -33,7 +33,7 @@ final class Typing {
   private static final Pattern TOKEN = Pattern.compile("(?!\\d{1,3}/\\d{1,3}$)\\S*\\d\\S*");
 
   private final DatasetSpec spec;
-  private final Map<String, Verdict> guesses = new HashMap<>();
+  private final Map<RawColumn, Verdict> guesses = new HashMap<>();
 
   Typing(DatasetSpec spec) {
     this.spec = spec;
@@ -43,14 +43,17 @@ final class Typing {
    * A declared type wins over a guess that is not firm, but never over a cell that contradicts it.
    */
   Verdict verdict(RawColumn column, Optional<Suspect> person) {
-    if (spec.id().equals(Optional.of(column.name()))) {
+    if (!column.isComputed() && spec.id().equals(Optional.of(column.original().name()))) {
       return Verdict.firm(Kind.PERSON, "");
+    }
+    if (column.isReadAsDates()) {
+      return guess(column);
     }
     Verdict guess =
         person
             .filter(
                 suspect ->
-                    suspect.column().equals(column)
+                    suspect.column().equals(column.original())
                         && suspect.standing() != Suspect.Standing.SYMPTOM)
             .map(suspect -> Verdict.firm(Kind.PERSON, suspect.evidence()))
             .orElseGet(() -> guess(column));
@@ -70,15 +73,30 @@ final class Typing {
     return guess;
   }
 
-  /** What the column is by its own name and values, whatever the spec says. */
+  /**
+   * What the column is by its own name and values, whatever the spec says. A new name and its
+   * settings cannot undo what the source's own column is firmly taken for.
+   */
   Verdict guess(RawColumn column) {
-    return guesses.computeIfAbsent(
-        column.name(),
-        unused ->
-            column.filledCells() == 0
-                ? Verdict.plain(Kind.EMPTY)
-                : byName(column)
-                    .orElseGet(() -> column.textCells() == 0 ? ofNumbers(column) : ofText(column)));
+    Verdict raw = guesses.computeIfAbsent(column.original(), Typing::judge);
+    return raw.firm() ? raw : guesses.computeIfAbsent(column, Typing::judge);
+  }
+
+  private static Verdict judge(RawColumn column) {
+    if (column.filledCells() == 0) {
+      return Verdict.plain(Kind.EMPTY);
+    }
+    if (column.isReadAsDates()) {
+      return Verdict.firm(Kind.DATE, "the spec reads it as one");
+    }
+    if (column.isComputed()) {
+      return column
+          .disguise()
+          .map(evidence -> Verdict.firm(Kind.DATE, evidence))
+          .orElse(Verdict.plain(Kind.MEASURE));
+    }
+    return byName(column)
+        .orElseGet(() -> column.textCells() == 0 ? ofNumbers(column) : ofText(column));
   }
 
   /** A name counts only where the values bear it out: {@code pid} may be a yes/no diagnosis. */

@@ -20,6 +20,7 @@ record Verdict(Kind kind, String evidence, boolean firm) {
   /** The settings that would release a column which this verdict leaves out, if any could. */
   Optional<String> overruling(RawColumn column) {
     if (kind == Kind.EMPTY
+        || column.isReadAsDates()
         || kind == Kind.AMBIGUOUS
         || (column.textCells() > 0 && column.tally().overflowed() && !column.hasLeadingZeros())) {
       return Optional.empty();
