@@ -136,12 +136,16 @@ final class BinaryInput extends InputStream {
   }
 
   void fill(ByteBuffer block) throws IOException {
-    require(readNBytes(block.array(), 0, block.capacity()) == block.capacity());
+    require(readNBytes(block.array(), block.arrayOffset(), block.capacity()) == block.capacity());
   }
 
   /** Bytes as the characters of ISO 8859-1, which is how {@link StoredText} takes them. */
   String text(long length) throws IOException {
-    return ISO_8859_1.decode(block(length)).toString();
+    return text(block(length));
+  }
+
+  static String text(ByteBuffer block) {
+    return new String(block.array(), block.arrayOffset(), block.capacity(), ISO_8859_1);
   }
 
   /** Passes over these characters if they come next. */

@@ -140,7 +140,7 @@ final class SpssFile implements LabelledFile {
   private Map<String, String> pairs(int subtype) {
     Map<String, String> pairs = new LinkedHashMap<>();
     for (ByteBuffer record : extension(subtype)) {
-      Matcher pair = PAIR.matcher(new String(record.array(), ISO_8859_1));
+      Matcher pair = PAIR.matcher(BinaryInput.text(record));
       while (pair.find()) {
         pairs.put(SpssVariable.unpadded(pair.group(1)), pair.group(2));
       }
@@ -228,7 +228,7 @@ final class SpssFile implements LabelledFile {
   /** Older files have only the number of a Windows code page. */
   private @Nullable String namedEncoding() {
     if (!extension(ENCODING).isEmpty()) {
-      return new String(extension(ENCODING).get(0).array(), ISO_8859_1).strip();
+      return BinaryInput.text(extension(ENCODING).get(0)).strip();
     }
     int page =
         extension(MACHINE).isEmpty() ? 0 : extension(MACHINE).get(0).getInt(7 * Integer.BYTES);

@@ -10,7 +10,6 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.zip.InflaterInputStream;
 
 /**
@@ -27,7 +26,7 @@ final class SpssRows implements Closeable {
   private final InputStream in;
   private final boolean coded;
   private final double bias;
-  private final byte[] codes = new byte[SLOT];
+  private final ByteBuffer codes = ByteBuffer.allocate(SLOT);
   private int next = SLOT;
 
   /** The compression is 0 for none, 1 for codes, and 2 for deflated codes. */
@@ -43,7 +42,7 @@ final class SpssRows implements Closeable {
   /** Fills the row, or returns false after the last. */
   boolean next(ByteBuffer row) throws IOException {
     for (int offset = 0; offset < row.capacity(); offset += SLOT) {
-      if (!(coded ? decode(row, offset) : readSlot(row.array(), offset))) {
+      if (!(coded ? decode(row, offset) : readSlot(row, offset))) {
         require(offset == 0);
         return false;
       }
@@ -51,8 +50,8 @@ final class SpssRows implements Closeable {
     return true;
   }
 
-  private boolean readSlot(byte[] into, int offset) throws IOException {
-    int count = in.readNBytes(into, offset, SLOT);
+  private boolean readSlot(ByteBuffer into, int offset) throws IOException {
+    int count = in.readNBytes(into.array(), into.arrayOffset() + offset, SLOT);
     require(count == 0 || count == SLOT);
     return count > 0;
   }
@@ -64,7 +63,7 @@ final class SpssRows implements Closeable {
         return false;
       }
       next %= SLOT;
-      code = Byte.toUnsignedInt(codes[next++]);
+      code = Byte.toUnsignedInt(codes.get(next++));
     }
     switch (code) {
       case END -> {
@@ -72,8 +71,8 @@ final class SpssRows implements Closeable {
         in.transferTo(OutputStream.nullOutputStream());
         return false;
       }
-      case FOLLOWS -> require(readSlot(row.array(), offset));
-      case SPACES -> Arrays.fill(row.array(), offset, offset + SLOT, (byte) ' ');
+      case FOLLOWS -> require(readSlot(row, offset));
+      case SPACES -> row.putLong(offset, 0x2020202020202020L);
       case MISSING -> row.putDouble(offset, SpssVariable.SYSTEM_MISSING);
       default -> row.putDouble(offset, code - bias);
     }

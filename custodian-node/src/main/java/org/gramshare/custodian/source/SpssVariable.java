@@ -82,7 +82,7 @@ final class SpssVariable {
   Object code(ByteBuffer stored) {
     return width == 0
         ? Double.valueOf(stored.getDouble(0) + 0.0)
-        : unpadded(new String(stored.array(), ISO_8859_1));
+        : unpadded(BinaryInput.text(stored));
   }
 
   LabelledFile.Variable decoded(StoredText text) {

@@ -1,6 +1,5 @@
 package org.gramshare.custodian.source;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.gramshare.custodian.source.BinaryInput.require;
 import static org.gramshare.shared.Reason.DAMAGED_TABLE;
 import static org.gramshare.shared.Reason.UNSUPPORTED_SOURCE;
@@ -185,7 +184,7 @@ final class StataFile implements LabelledFile {
     while (length < room && bytes.get(offset + length) != 0) {
       length++;
     }
-    return text.decode(new String(bytes.array(), offset, length, ISO_8859_1));
+    return text.decode(BinaryInput.text(bytes.slice(offset, length)));
   }
 
   private void passCharacteristics() throws IOException {

@@ -196,7 +196,9 @@ class LabelledSourceTest {
   }
 
   private Path write(ByteBuffer file) throws IOException {
-    return Files.write(folder.resolve("built.sav"), Arrays.copyOf(file.array(), file.position()));
+    byte[] bytes = new byte[file.position()];
+    file.get(0, bytes);
+    return Files.write(folder.resolve("built.sav"), bytes);
   }
 
   @Test
