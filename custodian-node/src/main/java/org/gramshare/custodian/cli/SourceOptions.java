@@ -35,6 +35,12 @@ final class SourceOptions {
   private @Nullable String query;
 
   @Option(
+      names = "--dictionary",
+      paramLabel = "FILE",
+      description = "The data dictionary, for a REDCap export.")
+  private @Nullable Path dictionary;
+
+  @Option(
       names = "--id",
       paramLabel = "COLUMN",
       description = "The column that names the person. It is never released.")
@@ -47,7 +53,12 @@ final class SourceOptions {
   /** These options, and those that only publishing has. */
   Overrides overrides(List<String> columns, List<String> outcomes, Optional<Long> rows) {
     return new Overrides(
-        Optional.ofNullable(query), Optional.ofNullable(id), columns, outcomes, rows);
+        Optional.ofNullable(query),
+        Optional.ofNullable(dictionary),
+        Optional.ofNullable(id),
+        columns,
+        outcomes,
+        rows);
   }
 
   DatasetSpec spec() {

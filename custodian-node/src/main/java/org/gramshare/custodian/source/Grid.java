@@ -70,6 +70,11 @@ public final class Grid {
           "The header is on row %d, and the rows above it were skipped. 'source: {header-row: N}' chooses another."
               .formatted(preview.get(header.index()).number()));
     }
+    if (!options.containsKey("dictionary") && RedcapHeader.resembles(header.names())) {
+      cells.remark(
+          "It looks like a REDCap export. Name its data dictionary with --dictionary FILE: without it, choices"
+              + " stay codes, identifiers are only guessed, and a record's events and repeats count as rows.");
+    }
     Grid grid = new Grid(file, header, keepsText, marks, cells);
     IntStream.range(0, keepsText.length).forEach(grid::refresh);
     return grid;

@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 import java.util.zip.ZipException;
 import org.gramshare.custodian.spi.TableSource;
 import org.gramshare.shared.GramshareException;
@@ -38,16 +39,25 @@ public final class Sources {
               "comma-columns",
               "decimal",
               "delimiter",
+              "dictionary",
+              "empty-forms",
               "encoding",
+              "event",
               "header-row",
               "hidden-columns",
               "hidden-rows",
+              "instance",
+              "missing-codes",
               "multiline-cells",
               "point-columns",
               "query",
               "sheet",
               "user",
               "value-labels"));
+
+  /** The keys that only a REDCap export has. Two of them can name a form. */
+  private static final Pattern REDCAP_KEY =
+      Pattern.compile("(event|instance)(\\..+)?|empty-forms|missing-codes");
 
   private Sources() {}
 
@@ -96,12 +106,31 @@ public final class Sources {
   private static void readBuiltIn(
       String location, Map<String, String> options, TableSource.Cells cells) throws IOException {
     for (String key : options.keySet()) {
-      if (!OPTIONS.contains(key)) {
+      if (REDCAP_KEY.matcher(key).matches()) {
+        if (!options.containsKey("dictionary")) {
+          throw BAD_SETTING.error(
+              "The spec's source has '%s', which is for a REDCap export. Name its data dictionary with --dictionary FILE, or remove the key."
+                  .formatted(key));
+        }
+      } else if (!OPTIONS.contains(key)) {
         throw BAD_SETTING.error(
             "The spec's source has an unknown key '%s'. The keys are: %s."
                 .formatted(key, String.join(", ", OPTIONS)));
       }
     }
+    String dictionary = options.get("dictionary");
+    if (dictionary == null) {
+      readTable(location, options, cells);
+    } else {
+      RedcapExport export =
+          new RedcapExport(describe(location), Path.of(dictionary), options, cells);
+      readTable(location, options, export);
+      export.finish();
+    }
+  }
+
+  private static void readTable(
+      String location, Map<String, String> options, TableSource.Cells cells) throws IOException {
     if (location.startsWith("jdbc:")) {
       JdbcSource.read(location, options, cells);
       return;
@@ -111,7 +140,12 @@ public final class Sources {
           "The table's location is a URL, and only those that begin 'jdbc:' are read, such as"
               + " jdbc:postgresql://HOST/DATABASE?user=NAME. Download any other table first.");
     }
-    Path file = Path.of(location);
+    readFile(Path.of(location), options, cells);
+  }
+
+  /** Reads a file of any format that is built in. */
+  static void readFile(Path file, Map<String, String> options, TableSource.Cells cells)
+      throws IOException {
     if (Files.exists(file) && !Files.isRegularFile(file)) {
       throw FILE_ACCESS
           .error(file + " is not a regular file. Name the file that holds the table.")
@@ -121,7 +155,7 @@ public final class Sources {
     try (InputStream in = Files.newInputStream(file)) {
       start = new String(in.readNBytes(64), StandardCharsets.ISO_8859_1);
     }
-    String name = location.toLowerCase(Locale.ROOT);
+    String name = file.toString().toLowerCase(Locale.ROOT);
     refuseUnreadable(file, name, start);
     TableSource.Cells limited = new Expansion(file).of(cells);
     if (start.startsWith("PK\3\4")) {

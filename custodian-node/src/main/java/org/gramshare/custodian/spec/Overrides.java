@@ -10,6 +10,7 @@ import org.gramshare.shared.text.Setting;
  * What the steward says for one run, which wins over the spec's file.
  *
  * @param query for a database
+ * @param dictionary for a REDCap export
  * @param id the column that names the person
  * @param columns those to release, or none for the spec's
  * @param outcomes more of them, each written like {@code died} or {@code died:binomial}
@@ -17,6 +18,7 @@ import org.gramshare.shared.text.Setting;
  */
 public record Overrides(
     Optional<String> query,
+    Optional<Path> dictionary,
     Optional<String> id,
     List<String> columns,
     List<String> outcomes,
@@ -36,6 +38,7 @@ public record Overrides(
   public DatasetSpec over(Optional<Path> file) {
     DatasetSpec spec = file.map(Setting::read).map(DatasetSpec::of).orElseGet(DatasetSpec::new);
     query.ifPresent(sql -> spec.source("query", sql));
+    dictionary.ifPresent(path -> spec.source("dictionary", path.toString()));
     id.ifPresent(spec::id);
     if (!columns.isEmpty()) {
       spec.select(columns);

@@ -28,7 +28,12 @@ class PublishingTest {
   private static final Progress SILENT = new Progress() {};
   private static final Overrides DIED =
       new Overrides(
-          Optional.empty(), Optional.empty(), List.of(), List.of("died"), Optional.empty());
+          Optional.empty(),
+          Optional.empty(),
+          Optional.empty(),
+          List.of(),
+          List.of("died"),
+          Optional.empty());
 
   @TempDir private Path folder;
   private Custodian custodian;
@@ -172,7 +177,13 @@ class PublishingTest {
   @Test
   void aGivenSampleHasItsOwnSize() {
     Overrides sized =
-        new Overrides(Optional.empty(), Optional.empty(), List.of(), List.of(), Optional.of(5L));
+        new Overrides(
+            Optional.empty(),
+            Optional.empty(),
+            Optional.empty(),
+            List.of(),
+            List.of(),
+            Optional.of(5L));
 
     assertRefused(
         Reason.BAD_OPTION,

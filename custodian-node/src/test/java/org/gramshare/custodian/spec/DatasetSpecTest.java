@@ -95,6 +95,7 @@ class DatasetSpecTest {
     DatasetSpec spec =
         new Overrides(
                 Optional.of("SELECT 1"),
+                Optional.empty(),
                 Optional.of("mrn"),
                 List.of("cost", " age", "visits", "cost"),
                 List.of("visits:poisson", "age"),
