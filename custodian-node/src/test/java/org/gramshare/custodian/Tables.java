@@ -24,6 +24,7 @@ import org.gramshare.custodian.node.Preparation;
 import org.gramshare.custodian.node.SampleOrigin;
 import org.gramshare.custodian.node.Submission;
 import org.gramshare.custodian.policy.ApprovedRelease;
+import org.gramshare.custodian.policy.EarlierRelease;
 import org.gramshare.custodian.policy.Policy;
 import org.gramshare.custodian.policy.Violation;
 import org.gramshare.custodian.spec.DatasetSpec;
@@ -34,7 +35,6 @@ import org.gramshare.custodian.table.Table;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.model.Link;
-import org.gramshare.shared.release.Manifest;
 import org.gramshare.shared.text.Setting;
 
 /** Simulated tables as lines of CSV, and ways to read and review them. */
@@ -96,7 +96,11 @@ public final class Tables {
 
   /** What publishing would make under a policy, with a fixed seed. */
   public static Draft draft(
-      List<String> lines, String yaml, Policy policy, SampleOrigin origin, Manifest... earlier) {
+      List<String> lines,
+      String yaml,
+      Policy policy,
+      SampleOrigin origin,
+      EarlierRelease... earlier) {
     Dataset dataset = read(lines, yaml);
     return Draft.of(
         new Draft.Request("icu", dataset, spec(yaml), dataset.changes(), origin),
@@ -158,7 +162,7 @@ public final class Tables {
   }
 
   /** The same, with the default policy and the built-in generator. */
-  public static Draft draft(List<String> lines, String yaml, Manifest... earlier) {
+  public static Draft draft(List<String> lines, String yaml, EarlierRelease... earlier) {
     return draft(lines, yaml, Policy.defaults(), new SampleOrigin.BuiltIn(), earlier);
   }
 

@@ -6,6 +6,7 @@ import static org.gramshare.shared.WarningReason.NOT_BALANCED;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
+import org.gramshare.custodian.policy.EarlierRelease;
 import org.gramshare.custodian.policy.Findings;
 import org.gramshare.custodian.policy.GramRule;
 import org.gramshare.custodian.policy.Limit;
@@ -23,7 +24,6 @@ import org.gramshare.shared.data.Changes;
 import org.gramshare.shared.data.Disclosure;
 import org.gramshare.shared.data.Levels;
 import org.gramshare.shared.data.Schema;
-import org.gramshare.shared.release.Manifest;
 
 /** A release that is made and reviewed, but not stored. */
 public final class Draft {
@@ -48,7 +48,7 @@ public final class Draft {
    * @throws GramshareException if an outcome does not suit its family, or a plugin fails
    */
   public static Draft of(
-      Request request, Policy policy, List<Manifest> earlier, SplittableRandom random) {
+      Request request, Policy policy, List<EarlierRelease> earlier, SplittableRandom random) {
     Proposal proposal = propose(request, policy, earlier, random);
     List<DeclaredModel> models =
         DeclaredModel.of(request.spec().outcomes(), request.table(), proposal.training());
@@ -80,7 +80,7 @@ public final class Draft {
 
   /** The table, its training rows and the size of its sample, for the policy to judge. */
   static Proposal propose(
-      Request request, Policy policy, List<Manifest> earlier, SplittableRandom random) {
+      Request request, Policy policy, List<EarlierRelease> earlier, SplittableRandom random) {
     Table table = request.table();
     Schema schema = table.schema();
     DatasetSpec spec = request.spec();

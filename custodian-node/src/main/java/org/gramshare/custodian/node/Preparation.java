@@ -5,13 +5,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
+import org.gramshare.custodian.policy.EarlierRelease;
 import org.gramshare.custodian.policy.Policy;
 import org.gramshare.custodian.policy.Review;
 import org.gramshare.custodian.spec.Obstacle;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.custodian.table.Dataset;
 import org.gramshare.shared.GramshareException;
-import org.gramshare.shared.release.Manifest;
 
 /**
  * A submitted table, its draft, and the remedies that fixing applied. Closing it frees the table.
@@ -26,7 +26,7 @@ public record Preparation(Dataset dataset, Draft draft, List<Remedy> applied)
    * @throws GramshareException if the table cannot be read, and no remedy that may be applied helps
    */
   public static Preparation of(
-      Submission submission, Policy policy, List<Manifest> earlier, SplittableRandom random) {
+      Submission submission, Policy policy, List<EarlierRelease> earlier, SplittableRandom random) {
     Set<Remedy> applied = new LinkedHashSet<>();
     while (true) {
       try {
@@ -46,7 +46,7 @@ public record Preparation(Dataset dataset, Draft draft, List<Remedy> applied)
   private static Optional<Preparation> attempt(
       Submission submission,
       Policy policy,
-      List<Manifest> earlier,
+      List<EarlierRelease> earlier,
       SplittableRandom random,
       Set<Remedy> applied) {
     Dataset dataset = Dataset.read(submission.location(), submission.spec(), submission.progress());

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.gramshare.custodian.policy.ApprovedRelease;
+import org.gramshare.custodian.policy.EarlierRelease;
 import org.gramshare.custodian.policy.Policy;
 import org.gramshare.custodian.policy.Review;
 import org.gramshare.custodian.store.Ledger;
@@ -24,7 +25,7 @@ public final class Publisher {
    *
    * @param earlier every release that the node has made, withdrawn ones too
    */
-  public record Grounds(Policy policy, List<Manifest> earlier) {}
+  public record Grounds(Policy policy, List<EarlierRelease> earlier) {}
 
   Publisher(Ledger ledger) {
     this.ledger = ledger;
@@ -36,11 +37,12 @@ public final class Publisher {
    * @throws GramshareException if the policy has a mistake, or a stored release is damaged
    */
   public Grounds grounds() {
-    List<Manifest> earlier =
+    List<EarlierRelease> earlier =
         ledger.read(
             transaction ->
                 transaction.state().publishes().stream()
-                    .map(entry -> transaction.release(entry).manifest())
+                    .map(transaction::release)
+                    .map(release -> new EarlierRelease(release.manifest(), release.origins()))
                     .toList());
     return new Grounds(Policy.read(ledger.home().policy()), earlier);
   }

@@ -1,6 +1,7 @@
 package org.gramshare.custodian.policy;
 
 import java.util.Map;
+import org.gramshare.custodian.spec.Origin;
 import org.gramshare.shared.data.Disclosure;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Rows;
@@ -41,6 +42,11 @@ public final class ApprovedRelease {
   /** What the release says about how it was made. */
   public Disclosure disclosure() {
     return disclosure;
+  }
+
+  /** Where each measured column came from, by name. It is kept, and not released. */
+  public Map<String, Origin> origins() {
+    return proposal.table().origins();
   }
 
   /** What the rules measured, by key. */

@@ -3,12 +3,8 @@ package org.gramshare.custodian.policy;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
-import org.gramshare.custodian.table.Table;
-import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Moments;
-import org.gramshare.shared.data.Schema;
 import org.gramshare.shared.numeric.Cholesky;
 import org.gramshare.shared.solver.Combination;
 import org.hipparchus.linear.EigenDecompositionSymmetric;
@@ -22,15 +18,28 @@ import org.hipparchus.linear.RealMatrix;
  * @param columns the independent columns compared, the intercept among them, which bound the rank
  */
 record Difference(int rank, int columns) {
-  /**
-   * Compares some columns of a table with those of the same names in an earlier release. Levels are
-   * matched by name.
-   */
-  static Difference of(Table table, EarlierMatrix earlier, List<Column> compared) {
+  /** Compares the matched columns, and the row counts. */
+  static Difference of(Compared proposed, Compared earlier, List<Match> matches) {
     List<Combination> now = new ArrayList<>(List.of(Combination.constant(1)));
     List<Combination> then = new ArrayList<>(now);
-    pair(compared, table.schema(), earlier.schema(), now, then);
-    return difference(now, table.moments(), then, earlier.moments());
+    for (Match match : matches) {
+      for (Match.Pair pair : match.pairs(proposed, earlier)) {
+        now.add(pair.now());
+        then.add(pair.then());
+      }
+    }
+    // A conversion's shift can hide how far from zero the earlier values were held.
+    List<Combination> held =
+        matches.stream()
+            .filter(match -> match.isOfNumbers() && match.conversion().shift() != 0)
+            .map(match -> earlier.number(match.then()))
+            .toList();
+    return difference(
+        now,
+        proposed.moments(),
+        then,
+        earlier.moments(),
+        Math.max(offset(now, proposed.moments()), offset(held, earlier.moments())));
   }
 
   /** The fewest people who could explain it, when the row counts differ by so many. */
@@ -40,35 +49,17 @@ record Difference(int rank, int columns) {
         : rank < columns ? rank : rank <= rows ? (double) rows : Double.POSITIVE_INFINITY;
   }
 
-  private static void pair(
-      List<Column> columns, Schema a, Schema b, List<Combination> inA, List<Combination> inB) {
-    for (Column column : columns) {
-      Optional<Column> other = b.find(column.name());
-      if (other.isEmpty()) {
-        continue;
-      }
-      int indexA = a.indexOf(column.name());
-      int indexB = b.indexOf(column.name());
-      if (!column.isFactor() && !other.get().isFactor()) {
-        inA.add(Combination.slot(a.firstSlot(indexA)));
-        inB.add(Combination.slot(b.firstSlot(indexB)));
-      }
-      for (String level : column.levels()) {
-        if (other.get().levels().contains(level)) {
-          inA.add(Combination.level(a, indexA, column.levels().indexOf(level)));
-          inB.add(Combination.level(b, indexB, other.get().levels().indexOf(level)));
-        }
-      }
-    }
-  }
-
   /**
    * Whitening by the sum of the two matrices makes the rank free of units: one person then gives an
    * eigenvalue near 1/n or more. Rounding gives 1e-16 over the smallest pivot, and the tolerance is
    * a thousand times that, because a rank that is too high would let a leak through.
    */
   private static Difference difference(
-      List<Combination> now, Moments current, List<Combination> then, Moments earlier) {
+      List<Combination> now,
+      Moments current,
+      List<Combination> then,
+      Moments earlier,
+      double offset) {
     double[] centre = now.stream().mapToDouble(column -> column.mean(current)).toArray();
     centre[0] = 0;
     RealMatrix a = gram(now, current, centre);
@@ -86,7 +77,7 @@ record Difference(int rank, int columns) {
         MatrixUtils.createRealMatrix(whitening.whitenInPlace(a.subtract(b).getData()));
     RealMatrix white =
         MatrixUtils.createRealMatrix(whitening.whitenInPlace(half.transpose().getData()));
-    double tolerance = 1e-13 / smallestPivot * Math.max(1, offset(now, current) / 100);
+    double tolerance = 1e-13 / smallestPivot * Math.max(1, offset / 100);
     if (white.getFrobeniusNorm() <= tolerance) {
       return new Difference(0, kept.length);
     }

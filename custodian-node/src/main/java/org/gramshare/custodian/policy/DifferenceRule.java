@@ -1,126 +1,208 @@
 package org.gramshare.custodian.policy;
 
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.release.Manifest;
-import org.gramshare.shared.solver.Combination;
 
 /**
  * Subtracting two Gram matrices gives that of the people who differ, and its rank is at most their
  * number. Where the tables are the same, each release only adds synthetic rows, and those have a
- * budget. It needs no stored rows, and matches columns and levels by name.
+ * budget. It needs no stored rows, and matches columns and levels by origin and by name.
  */
 final class DifferenceRule {
   private static final int SMALL_LEVEL_CHANGE = 2;
 
-  private DifferenceRule() {}
+  private final Proposal proposal;
+  private final Compared proposed;
+  private final Manifest release;
+  private final Compared earlier;
+  private final Findings findings;
 
-  static void check(Proposal proposal, Findings findings) {
-    long released = 0;
-    for (Manifest release : proposal.earlier()) {
-      boolean sameRows = false;
-      for (EarlierMatrix earlier : EarlierMatrix.allOf(release)) {
-        sameRows |= compare(proposal, earlier, findings);
-      }
-      released += sameRows ? release.sampleRows() : 0;
-    }
-    checkBudget(proposal, released, findings);
+  /** One way to match the columns, and what subtracting them gives. */
+  private record Subtraction(List<Match> matches, Difference whole) {}
+
+  private DifferenceRule(Proposal proposal, Manifest release, Compared earlier, Findings findings) {
+    this.proposal = proposal;
+    this.proposed = Compared.of(proposal);
+    this.release = release;
+    this.earlier = earlier;
+    this.findings = findings;
   }
 
-  /** Returns whether the two are of the same rows, in the columns that they share. */
-  private static boolean compare(Proposal proposal, EarlierMatrix earlier, Findings findings) {
-    List<Column> shared =
-        proposal.schema().columns().stream()
-            .filter(column -> earlier.schema().find(column.name()).isPresent())
-            .toList();
-    Difference difference = Difference.of(proposal.table(), earlier, shared);
-    if (difference.columns() == 1) {
-      return false;
+  static void check(Proposal proposal, Findings findings) {
+    for (EarlierRelease release : proposal.earlier()) {
+      boolean sameRows = false;
+      for (Compared earlier : Compared.allOf(release)) {
+        sameRows |= new DifferenceRule(proposal, release.manifest(), earlier, findings).compare();
+      }
+      if (sameRows) {
+        findings.recordSameRows(release.manifest());
+      }
     }
-    if (difference.rank() == 0) {
-      return true;
+    checkBudget(proposal, findings);
+  }
+
+  /**
+   * Returns whether the two are of the same rows, in the columns that they share. One way of
+   * matching that explains them fully is enough. Otherwise every way must be safe.
+   */
+  private boolean compare() {
+    List<Subtraction> subtractions = new ArrayList<>();
+    List<Regrouping> regroupings = List.of();
+    boolean sameRows = false;
+    for (List<Match> measured : new Matching(proposed, earlier).ways()) {
+      List<Match> matches =
+          DerivedMatching.extend(measured, proposed, earlier, proposal.training());
+      Difference whole = subtract(matches);
+      boolean informative = whole.columns() > 1;
+      if (whole.rank() == 0) {
+        List<Regrouping> found =
+            Regrouping.allOf(informative ? matches : regrouped(matches), proposed, earlier);
+        if (informative && found.isEmpty()) {
+          return true;
+        }
+        sameRows |= informative;
+        regroupings = regroupings.isEmpty() ? found : regroupings;
+      } else if (informative) {
+        subtractions.add(new Subtraction(matches, whole));
+      }
+    }
+    if (regroupings.isEmpty()) {
+      checkChange(subtractions);
+    } else if (findings.recordsBreach(Limit.MIN_CHANGE, 1)) {
+      regroupings.forEach(this::refuse);
+    }
+    return sameRows;
+  }
+
+  /** Where only the row counts agree, factors that merely share a name are other people's. */
+  private static List<Match> regrouped(List<Match> matches) {
+    return matches.stream().filter(match -> !match.groups().isEmpty() || !match.alike()).toList();
+  }
+
+  private Difference subtract(List<Match> matches) {
+    return Difference.of(proposed, earlier, matches);
+  }
+
+  private String title() {
+    return "version " + release.version() + " of " + release.dataset();
+  }
+
+  private void refuse(Regrouping regrouping) {
+    findings.addViolation(
+        Limit.MIN_CHANGE,
+        ("The same people are in %s, with the values of '%s' grouped in another way, so subtracting could give a rare"
+                + " level that each hides. Group them as that release did, or only split its levels, or only merge them.")
+            .formatted(title(), regrouping.column().name()),
+        regrouping.remedies(proposal));
+  }
+
+  private void checkChange(List<Subtraction> subtractions) {
+    if (subtractions.isEmpty()) {
+      return;
     }
     if (findings.recordsBreach(
-        Limit.MIN_CHANGE, fewestPeople(proposal, earlier, shared, difference))) {
+        Limit.MIN_CHANGE,
+        subtractions.stream().mapToDouble(this::fewestPeople).min().orElseThrow())) {
       findings.addViolation(
           Limit.MIN_CHANGE,
           ("Subtracting %s could isolate a few people (the row counts differ by %,d). Release exactly the same"
-                  + " rows and coding of the columns they share, or wait until %s people have changed.")
+                  + " rows and coding of the columns they share%s, or wait until %s people have changed.")
               .formatted(
-                  earlier.title(),
-                  Math.abs(proposal.n() - earlier.moments().n()),
+                  title(),
+                  rowsApart(),
+                  hint(subtractions.get(0).matches()),
                   findings.limitText(Limit.MIN_CHANGE)),
           List.of());
-    } else if (earlier.release().dataset().equals(proposal.dataset())) {
-      checkLevels(proposal, earlier, findings);
+    } else if (release.dataset().equals(proposal.dataset())) {
+      subtractions.stream()
+          .flatMap(subtraction -> subtraction.matches().stream())
+          .flatMap(
+              match ->
+                  levelsOf(match).stream()
+                      .map(
+                          group -> new LevelChange(match.now(), group.now(), change(match, group))))
+          .distinct()
+          .forEach(this::checkLevel);
     }
-    return false;
+  }
+
+  /** Names the columns to look at, which the steward may know by other names. */
+  private static String hint(List<Match> matches) {
+    List<String> recoded =
+        matches.stream()
+            .filter(match -> !match.alike() && match.now().derivation() == null)
+            .map(
+                match ->
+                    match.now().name().equals(match.then().name())
+                        ? "'" + match.now().name() + "'"
+                        : "'%s', which was '%s'".formatted(match.now().name(), match.then().name()))
+            .toList();
+    return recoded.isEmpty() ? "" : " (coded otherwise now: " + String.join("; ", recoded) + ")";
+  }
+
+  private long rowsApart() {
+    return Math.abs(proposal.n() - earlier.moments().n());
   }
 
   /**
    * Recoding some columns raises the rank of the whole, and hides nothing in the others. So parts
    * are compared too.
    */
-  private static double fewestPeople(
-      Proposal proposal, EarlierMatrix earlier, List<Column> shared, Difference whole) {
-    long rows = Math.abs(proposal.n() - earlier.moments().n());
-    List<Column> alike =
-        shared.stream()
-            .filter(
-                column ->
-                    proposal
-                        .changes()
-                        .behind(column)
-                        .equals(earlier.release().disclosure().specChanges().behind(column)))
-            .toList();
-    Difference part =
-        alike.size() == shared.size() ? whole : Difference.of(proposal.table(), earlier, alike);
+  private double fewestPeople(Subtraction subtraction) {
+    List<Match> shared = subtraction.matches();
+    List<Match> alike = shared.stream().filter(Match::alike).toList();
+    Difference part = alike.size() == shared.size() ? subtraction.whole() : subtract(alike);
     // On the same people a new coding may touch only one. And whatever else changed, one more row
     // leaves a number's own block singular.
-    boolean recoded = part.rank() == 0 && part.columns() > 1;
+    boolean recoded = part.rank() == 0;
     boolean oneRow =
-        rows == 1
+        rowsApart() == 1
             && shared.stream()
-                .filter(column -> !column.isFactor() && column.type() != Column.Type.FLAG)
-                .anyMatch(
-                    column ->
-                        Difference.of(proposal.table(), earlier, List.of(column))
-                            .equals(new Difference(1, 2)));
-    return recoded || oneRow ? 1 : Math.min(whole.people(rows), part.people(rows));
+                .filter(match -> match.isOfNumbers() && match.now().type() != Column.Type.FLAG)
+                .anyMatch(match -> subtract(List.of(match)).equals(new Difference(1, 2)));
+    return recoded || oneRow
+        ? 1
+        : Math.min(subtraction.whole().people(rowsApart()), part.people(rowsApart()));
   }
 
-  private static void checkLevels(Proposal proposal, EarlierMatrix earlier, Findings findings) {
-    for (Categorical categorical : Categorical.allOf(proposal)) {
-      Column column = categorical.column();
-      Optional<Column> old =
-          earlier.schema().find(column.name()).filter(found -> found.type() == column.type());
-      for (int i = 0; i < categorical.levels().size() && old.isPresent(); i++) {
-        int level = column.isFactor() ? old.get().levels().indexOf(categorical.levels().get(i)) : i;
-        List<Combination> indicators =
-            Combination.indicators(earlier.schema(), earlier.schema().indexOf(column.name()));
-        if (level < 0 || indicators.isEmpty()) {
-          continue;
-        }
-        long change =
-            Math.abs(
-                categorical.indicators().get(i).count(proposal.table().moments())
-                    - indicators.get(level).count(earlier.moments()));
-        if (change > 0
-            && change <= SMALL_LEVEL_CHANGE
-            && findings.recordsBreach(Limit.MIN_CHANGE, (double) change)) {
-          findings.addViolation(
-              Limit.MIN_CHANGE,
-              "Since %s, the count of %s has changed by only %d, so subtracting would give those people's records. Wait for more, or leave the column out."
-                  .formatted(earlier.title(), categorical.describe(i), change),
-              proposal.leaveOut(column, "too few people have changed in it"));
-        }
-      }
+  private record LevelChange(Column column, List<String> levels, long people) {}
+
+  private static List<LevelGroup> levelsOf(Match match) {
+    if (match.now().type() != Column.Type.FLAG || match.then().type() != Column.Type.FLAG) {
+      return match.groups();
+    }
+    boolean reversed = match.conversion().scale() < 0;
+    return List.of(
+        new LevelGroup(List.of("0"), List.of(reversed ? "1" : "0")),
+        new LevelGroup(List.of("1"), List.of(reversed ? "0" : "1")));
+  }
+
+  private long change(Match match, LevelGroup group) {
+    return Math.abs(
+        proposed.count(match.now(), group.now()) - earlier.count(match.then(), group.then()));
+  }
+
+  private void checkLevel(LevelChange change) {
+    if (change.people() > 0
+        && change.people() <= SMALL_LEVEL_CHANGE
+        && findings.recordsBreach(Limit.MIN_CHANGE, (double) change.people())) {
+      findings.addViolation(
+          Limit.MIN_CHANGE,
+          "Since %s, the count of %s = %s has changed by only %d, so subtracting would give those people's records. Wait for more, or leave the column out."
+              .formatted(
+                  title(),
+                  change.column().name(),
+                  String.join(" or ", change.levels()),
+                  change.people()),
+          proposal.leaveOut(change.column(), "too few people have changed in it"));
     }
   }
 
-  private static void checkBudget(Proposal proposal, long released, Findings findings) {
+  private static void checkBudget(Proposal proposal, Findings findings) {
+    long released = findings.sameRows().stream().mapToLong(Manifest::sampleRows).sum();
     if (findings.recordsBreach(
         Limit.SAMPLE_BUDGET, (double) (released + proposal.sampleRows()) / (double) proposal.n())) {
       long left =

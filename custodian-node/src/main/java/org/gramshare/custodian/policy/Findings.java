@@ -11,12 +11,14 @@ import java.util.TreeMap;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Levels;
+import org.gramshare.shared.release.Manifest;
 
 /** What the rules have measured, and what they object to. */
 public final class Findings {
   private final Policy policy;
   private final Map<String, Double> measures = new TreeMap<>();
   private final List<Violation> violations = new ArrayList<>();
+  private final List<Manifest> sameRows = new ArrayList<>();
   private OptionalDouble sampleAuc = OptionalDouble.empty();
 
   Findings(Policy policy) {
@@ -38,6 +40,18 @@ public final class Findings {
   static String loosening(Limit limit) {
     return "Whoever answers for privacy may instead %s '%s' in policy.yaml."
         .formatted(limit.isFloor() ? "lower" : "raise", limit.key());
+  }
+
+  void recordSameRows(Manifest release) {
+    sameRows.add(release);
+  }
+
+  /**
+   * The earlier releases that are of the proposal's very rows, as far as the columns that they
+   * share can tell, under whatever names. Oldest first.
+   */
+  public List<Manifest> sameRows() {
+    return List.copyOf(sameRows);
   }
 
   void recordSampleAuc(double auc) {
@@ -62,6 +76,7 @@ public final class Findings {
     Findings copy = new Findings(policy);
     copy.measures.putAll(measures);
     copy.violations.addAll(violations);
+    copy.sameRows.addAll(sameRows);
     copy.sampleAuc = sampleAuc;
     return copy;
   }

@@ -9,7 +9,6 @@ import org.gramshare.shared.data.Changes;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;
-import org.gramshare.shared.release.Manifest;
 
 /**
  * A table that the steward wants to release.
@@ -29,7 +28,7 @@ public record Proposal(
     Set<String> essential,
     int balanced,
     int sampleRows,
-    List<Manifest> earlier) {
+    List<EarlierRelease> earlier) {
   /** The same table with a sample of another size. */
   public Proposal withSampleRows(int count) {
     return new Proposal(dataset, table, training, changes, essential, balanced, count, earlier);

@@ -12,11 +12,19 @@ public sealed interface Computation {
   /** The columns that it reads. */
   List<String> inputs();
 
+  /** All of it but its inputs, for an {@link Origin}. It is stored, so its wording must stay. */
+  String signature();
+
   /** One where a column's cell is filled, and otherwise zero. */
   record Presence(String column) implements Computation {
     @Override
     public List<String> inputs() {
       return List.of(column);
+    }
+
+    @Override
+    public String signature() {
+      return Origin.PRESENCE;
     }
   }
 
@@ -107,6 +115,15 @@ public sealed interface Computation {
     @Override
     public List<String> inputs() {
       return Stream.concat(start.columns().stream(), end.columns().stream()).toList();
+    }
+
+    @Override
+    public String signature() {
+      return "%s from %s to %s"
+          .formatted(
+              span.unit(),
+              start.day().map(LocalDate::toString).orElse("a column"),
+              end.day().map(LocalDate::toString).orElse("a column"));
     }
   }
 }

@@ -6,7 +6,12 @@ import com.google.protobuf.ByteString;
 import com.google.protobuf.DiscardUnknownFieldsParser;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.gramshare.custodian.policy.ApprovedRelease;
 import org.gramshare.custodian.policy.GramRule;
+import org.gramshare.custodian.spec.Conversion;
+import org.gramshare.custodian.spec.Origin;
 import org.gramshare.shared.identity.NodeCard;
 import org.gramshare.shared.release.Manifest;
 import org.gramshare.shared.release.SampleChunks;
@@ -15,18 +20,25 @@ import org.gramshare.shared.signing.Sha256;
 import org.gramshare.v1.Envelope;
 import org.gramshare.v1.Findings;
 import org.gramshare.v1.LogEntry;
+import org.gramshare.v1.OriginMessage;
 
 /**
  * A release in the store, checked against its log entry.
  *
  * @param measures what the policy measured, by rule; they stay with the custodian
+ * @param origins where its measured columns came from, which stays too. Older versions kept none
  */
 public record StoredRelease(
-    LogEntry entry, Envelope signed, Manifest manifest, Map<String, Double> measures) {
+    LogEntry entry,
+    Envelope signed,
+    Manifest manifest,
+    Map<String, Double> measures,
+    Map<String, Origin> origins) {
 
-  static ByteString encodeFindings(Map<String, Double> measures) {
+  static ByteString encodeFindings(ApprovedRelease release) {
     return Findings.newBuilder()
-        .putAllMeasures(measures)
+        .putAllMeasures(release.measures())
+        .putAllOrigins(mapValues(release.origins(), StoredRelease::encode))
         .setSalt(Nonces.fresh())
         .build()
         .toByteString();
@@ -59,12 +71,41 @@ public record StoredRelease(
       throw DAMAGED_RECORDS.error(what + " is not what the log says was published.");
     }
     Manifest opened = Manifest.open(signed, card.chain().keys());
+    Findings kept = Database.parse(Findings.parser(), findings, what);
     return new StoredRelease(
         entry,
         signed,
         opened,
-        GramRule.completed(
-            Database.parse(Findings.parser(), findings, what).getMeasuresMap(), opened));
+        GramRule.completed(kept.getMeasuresMap(), opened),
+        mapValues(kept.getOriginsMap(), StoredRelease::decode));
+  }
+
+  private static OriginMessage encode(Origin origin) {
+    return OriginMessage.newBuilder()
+        .addAllSources(origin.sources())
+        .setComputation(origin.computation())
+        .setScale(origin.conversion().scale())
+        .setShift(origin.conversion().shift())
+        .putAllLevels(
+            mapValues(
+                origin.labels(),
+                labels -> OriginMessage.Labels.newBuilder().addAllLabels(labels).build()))
+        .build();
+  }
+
+  private static Origin decode(OriginMessage origin) {
+    return new Origin(
+        origin.getSourcesList(),
+        origin.getComputation(),
+        new Conversion(origin.getScale(), origin.getShift()),
+        mapValues(origin.getLevelsMap(), labels -> List.copyOf(labels.getLabelsList())));
+  }
+
+  private static <A, B> Map<String, B> mapValues(Map<String, A> map, Function<A, B> function) {
+    return map.entrySet().stream()
+        .collect(
+            Collectors.toUnmodifiableMap(
+                Map.Entry::getKey, entry -> function.apply(entry.getValue())));
   }
 
   ByteString chunk(Database database, int index) {

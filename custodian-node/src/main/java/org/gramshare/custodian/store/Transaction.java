@@ -158,7 +158,7 @@ public final class Transaction {
       throw TOO_LARGE.error(
           "The release's schema and Gram matrix are too large to send. Release fewer columns.");
     }
-    ByteString findings = StoredRelease.encodeFindings(release.measures());
+    ByteString findings = StoredRelease.encodeFindings(release);
     LogEntry entry =
         append(
             LogEntry.newBuilder()

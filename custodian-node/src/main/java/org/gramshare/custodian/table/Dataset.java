@@ -1,11 +1,15 @@
 package org.gramshare.custodian.table;
 
+import static java.util.stream.Collectors.toMap;
+
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.LongConsumer;
 import org.gramshare.custodian.spec.DatasetSpec;
 import org.gramshare.custodian.spec.Obstacle;
+import org.gramshare.custodian.spec.Origin;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Warning;
 import org.gramshare.shared.data.Changes;
@@ -101,6 +105,12 @@ public final class Dataset implements Table, AutoCloseable {
         .filter(measured -> measured.coding().name().equals(column))
         .findFirst()
         .flatMap(MeasuredColumn::scale);
+  }
+
+  @Override
+  public Map<String, Origin> origins() {
+    return rows.columns().stream()
+        .collect(toMap(measured -> measured.column().name(), measured -> measured.origin(spec)));
   }
 
   @Override

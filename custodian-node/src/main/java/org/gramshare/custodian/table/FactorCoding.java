@@ -1,6 +1,7 @@
 package org.gramshare.custodian.table;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toMap;
 import static org.gramshare.shared.Reason.BAD_SETTING;
 import static org.gramshare.shared.Reason.UNKNOWN_LEVEL;
 
@@ -14,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.gramshare.custodian.source.DecimalMark;
 import org.gramshare.custodian.spec.ColumnSpec;
@@ -198,6 +200,24 @@ final class FactorCoding implements Coding {
   String release(String label) {
     List<String> names = lineage(label);
     return names.get(names.size() - 1);
+  }
+
+  /** The source's labels in each of these levels, spelled alike whatever the file's format. */
+  Map<String, List<String>> labelsIn(List<String> present) {
+    Map<String, Set<String>> held = new HashMap<>();
+    present.forEach(level -> held.put(level, new TreeSet<>()));
+    Set<String> missing = new TreeSet<>();
+    if (spec.missing() == ColumnSpec.Missing.LEVEL) {
+      missing = held.getOrDefault(release(Labels.MISSING), missing);
+    }
+    missing.add(Labels.MISSING);
+    missing.addAll(spec.missingCodes());
+    for (String label : labels) {
+      (isKnown(label) ? held.getOrDefault(release(label), new TreeSet<>()) : missing)
+          .add(Recoding.unpadded(label));
+    }
+    return present.stream()
+        .collect(toMap(level -> level, level -> List.copyOf(requireNonNull(held.get(level)))));
   }
 
   boolean respells() {

@@ -3,8 +3,13 @@ package org.gramshare.custodian.table;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.gramshare.custodian.spec.ColumnSpec;
+import org.gramshare.custodian.spec.Computation;
+import org.gramshare.custodian.spec.Conversion;
+import org.gramshare.custodian.spec.DatasetSpec;
+import org.gramshare.custodian.spec.Origin;
 import org.gramshare.shared.data.Change;
 import org.gramshare.shared.data.Column;
 
@@ -60,6 +65,18 @@ final class MeasuredColumn {
 
   Optional<Scale> scale() {
     return scale;
+  }
+
+  Origin origin(DatasetSpec spec) {
+    String name = coding.source();
+    if (coding instanceof NumberCoding number && number.isFlag()) {
+      return new Origin(spec.sourcesOf(name), Origin.PRESENCE, new Conversion(-1, 1), Map.of());
+    }
+    return new Origin(
+        spec.sourcesOf(name),
+        spec.column(name).computation().map(Computation::signature).orElse(""),
+        spec.column(name).conversion(),
+        coding instanceof FactorCoding factor ? factor.labelsIn(column.levels()) : Map.of());
   }
 
   /** What the spec did to it. */

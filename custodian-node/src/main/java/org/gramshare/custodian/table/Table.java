@@ -1,8 +1,10 @@
 package org.gramshare.custodian.table;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.gramshare.custodian.spec.Obstacle;
+import org.gramshare.custodian.spec.Origin;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Rows;
@@ -30,6 +32,11 @@ public interface Table {
   /** The order of a factor's levels, if it has one. */
   default Optional<Scale> scale(String column) {
     return Optional.empty();
+  }
+
+  /** Where each measured column came from, by name, as far as that is known. */
+  default Map<String, Origin> origins() {
+    return Map.of();
   }
 
   /** The numbers whose missing values were filled. */

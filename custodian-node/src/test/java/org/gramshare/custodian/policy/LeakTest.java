@@ -31,7 +31,6 @@ import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.release.Descriptions;
-import org.gramshare.shared.release.Manifest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -221,7 +220,7 @@ class LeakTest {
         .isCloseTo(2.718, within(0.05));
     assertThat(broken(draft(lines, "rows: 60000"))).contains("max-sample-ratio", "sample-budget");
     assertThat(broken(draft(lines, "rows: 100001"))).contains("max-sample-rows");
-    Manifest once = published("icu", release(draft(lines, "")));
+    EarlierRelease once = published("icu", release(draft(lines, "")));
     assertThat(broken(draft(lines, "", once, once))).isEmpty();
     assertThat(broken(draft(lines, "", once, once, once))).containsExactly("sample-budget");
   }

@@ -49,16 +49,18 @@ final class Leaks {
     assertThat(recovered.applyAsDouble(MARKER)).isCloseTo(2.718, within(1e-3));
   }
 
-  static Manifest published(String dataset, ApprovedRelease release) {
-    return new Manifest(
-        "site",
-        dataset,
-        1,
-        Instant.EPOCH,
-        release.sample().schema(),
-        new ReleasedMoments.Exact(release.moments()),
-        release.sample().count(),
-        List.of(),
-        release.disclosure());
+  static EarlierRelease published(String dataset, ApprovedRelease release) {
+    return new EarlierRelease(
+        new Manifest(
+            "site",
+            dataset,
+            1,
+            Instant.EPOCH,
+            release.sample().schema(),
+            new ReleasedMoments.Exact(release.moments()),
+            release.sample().count(),
+            List.of(),
+            release.disclosure()),
+        release.origins());
   }
 }

@@ -122,7 +122,7 @@ class PolicyTest {
   /** One number gives 2 sums, and balancing 2 more. R: pnorm(sqrt(c(2, 4) / 200)). */
   @Test
   void aReleaseFromBeforeTheGramLimitIsMeasuredWhenItIsServed() {
-    Manifest plain = earlier("icu", proposal(normals(100, 1), 100));
+    Manifest plain = earlier("icu", proposal(normals(100, 1), 100)).manifest();
     Manifest release =
         new Manifest(
             "site",

@@ -60,13 +60,13 @@ final class Proposals {
     return Rows.of(new Schema(all), columns);
   }
 
-  static Proposal proposal(Rows rows, int sampleRows, Manifest... earlier) {
+  static Proposal proposal(Rows rows, int sampleRows, EarlierRelease... earlier) {
     return new Proposal(
         "icu", Table.of(rows), rows, Changes.NONE, Set.of(), 0, sampleRows, List.of(earlier));
   }
 
   /** A table as a spec reads it, with a sample as large as itself. */
-  static Proposal proposal(List<String> lines, String yaml, Manifest... earlier) {
+  static Proposal proposal(List<String> lines, String yaml, EarlierRelease... earlier) {
     Dataset table = Tables.read(lines, yaml);
     Rows rows = Tables.rows(table);
     return new Proposal(
@@ -94,16 +94,18 @@ final class Proposals {
   }
 
   /** The proposal, as if it had been released. */
-  static Manifest earlier(String dataset, Proposal proposal) {
-    return new Manifest(
-        "site",
-        dataset,
-        1,
-        Instant.EPOCH,
-        proposal.schema(),
-        new ReleasedMoments.Exact(proposal.table().moments()),
-        proposal.sampleRows(),
-        List.of(),
-        new Disclosure(Map.of(), "", List.of(), proposal.changes()));
+  static EarlierRelease earlier(String dataset, Proposal proposal) {
+    return new EarlierRelease(
+        new Manifest(
+            "site",
+            dataset,
+            1,
+            Instant.EPOCH,
+            proposal.schema(),
+            new ReleasedMoments.Exact(proposal.table().moments()),
+            proposal.sampleRows(),
+            List.of(),
+            new Disclosure(Map.of(), "", List.of(), proposal.changes())),
+        proposal.table().origins());
   }
 }

@@ -1,6 +1,7 @@
 package org.gramshare.custodian.policy;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.gramshare.custodian.Tables.broken;
 import static org.gramshare.custodian.Tables.draft;
 import static org.gramshare.custodian.Tables.patients;
@@ -18,7 +19,6 @@ import java.util.ArrayList;
 import java.util.List;
 import org.gramshare.custodian.Tables;
 import org.gramshare.shared.data.Moments;
-import org.gramshare.shared.release.Manifest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -31,13 +31,15 @@ class SubtractionTest {
   void twoReleasesOneRowApart(String earlierDataset) {
     List<String> fewer = table();
     fewer.remove(1);
-    Manifest small = published(earlierDataset, release(draft(fewer, "")));
-    Manifest large =
+    EarlierRelease small = published(earlierDataset, release(draft(fewer, "")));
+    EarlierRelease large =
         published(
             earlierDataset, release(draft(table(), "", without(Limit.MIN_CHANGE), CART, small)));
 
     assertIsTarget(
-        slot -> sum(large.exactMoments(), slot, -1) - sum(small.exactMoments(), slot, -1));
+        slot ->
+            sum(large.manifest().exactMoments(), slot, -1)
+                - sum(small.manifest().exactMoments(), slot, -1));
     assertThat(broken(draft(table(), "", small))).containsExactly("min-change");
     assertThat(broken(draft(fewer, "", large))).containsExactly("min-change");
     assertThat(broken(draft(fewer, "columns: [marker, age]", large))).containsExactly("min-change");
@@ -47,14 +49,14 @@ class SubtractionTest {
   void aLevelThatGainsOnePersonInALargeRefresh() {
     List<String> before = Tables.with(patients(N, 1), "hiv", i -> i < 80 ? 1 : 0);
     List<String> after = Tables.with(patients(N + 100, 1), "hiv", i -> i < 80 ? 1 : 0);
-    Manifest first = published("icu", release(draft(before, "")));
+    EarlierRelease first = published("icu", release(draft(before, "")));
     List<String> ordinary =
         Tables.with(patients(N + 100, 1), "hiv", i -> i < 80 || i > N + 80 ? 1 : 0);
     assertThat(broken(draft(ordinary, "", first))).isEmpty();
     after.add(TARGET + ",1");
     Moments second = release(draft(after, "", without(Limit.MIN_CHANGE), CART, first)).moments();
 
-    assertIsTarget(slot -> sum(second, slot, 6) - sum(first.exactMoments(), slot, 6));
+    assertIsTarget(slot -> sum(second, slot, 6) - sum(first.manifest().exactMoments(), slot, 6));
     assertThat(broken(draft(after, "", first))).containsExactly("min-change");
   }
 
@@ -72,10 +74,10 @@ class SubtractionTest {
     fewer.remove(1);
     String capped =
         "remedies: [{column: a, top: 25}, {column: b, top: 25}, {column: c, top: 25}, {column: d, top: 25}]";
-    Manifest first = published("icu", release(draft(fewer, "")));
+    EarlierRelease first = published("icu", release(draft(fewer, "")));
     Moments second = release(draft(more, capped, without(Limit.MIN_CHANGE), CART, first)).moments();
 
-    assertIsTarget(slot -> sum(second, slot, -1) - sum(first.exactMoments(), slot, -1));
+    assertIsTarget(slot -> sum(second, slot, -1) - sum(first.manifest().exactMoments(), slot, -1));
     assertThat(broken(draft(more, capped, first))).containsExactly("min-change");
     assertThat(broken(draft(fewer, capped, first)))
         .as("the same people, coded anew")
@@ -93,6 +95,71 @@ class SubtractionTest {
                     first)))
         .as("recoded before it was read")
         .containsExactly("min-change");
+  }
+
+  /** The columns of {@link Leaks#table}, under other names, levels and units. */
+  private static String disguised(String age) {
+    return """
+        columns:
+          MONTHS: {from: age, from-unit: years, unit: months%s}
+          FEMALE: {from: sex, recode: {F: "yes", M: "no"}}
+          UNIT: {from: ward, recode: {east: c, north: b, west: a}}
+          LAB: {from: marker, scale: 1.8, shift: 32}
+          DEAD: {from: died}
+        """
+        .formatted(age);
+  }
+
+  @Test
+  void oneMoreRowUnderOtherNamesLevelsAndUnits() {
+    List<String> fewer = table();
+    fewer.remove(1);
+    EarlierRelease first = published("icu", release(draft(fewer, "")));
+    Moments before = first.manifest().exactMoments();
+    Moments after =
+        release(draft(table(), disguised(""), without(Limit.MIN_CHANGE), CART, first)).moments();
+
+    assertIsTarget(
+        slot ->
+            (slot == Leaks.AGE ? sum(after, slot, -1) / 12 : (sum(after, slot, -1) - 32 * N) / 1.8)
+                - sum(before, slot, -1));
+    assertThat(broken(draft(table(), disguised(""), first))).containsExactly("min-change");
+  }
+
+  @Test
+  void anotherCapUnderAnotherName() {
+    List<String> lines = table();
+    lines.set(1, TARGET.replace("47.3", "86.5"));
+    EarlierRelease first = published("icu", release(draft(lines, "")));
+    String capped = disguised(", top: 1020");
+    Moments after = release(draft(lines, capped, without(Limit.MIN_CHANGE), CART, first)).moments();
+    Moments before = first.manifest().exactMoments();
+
+    double yearsOver = sum(before, Leaks.AGE, -1) - sum(after, Leaks.AGE, -1) / 12;
+    double timesMarker =
+        sum(before, Leaks.AGE, Leaks.MARKER)
+            - (sum(after, Leaks.AGE, Leaks.MARKER) - 32 * sum(after, Leaks.AGE, -1)) / 1.8 / 12;
+    assertThat(85 + yearsOver).isCloseTo(86.5, within(1e-6));
+    assertThat(timesMarker / yearsOver).isCloseTo(2.718, within(1e-6));
+    assertThat(draft(lines, capped, first).review().findings().violations())
+        .singleElement()
+        .satisfies(found -> assertThat(found.problem()).contains("'MONTHS', which was 'age'"));
+  }
+
+  @Test
+  void aRareLevelThatIsMergedFirstOneWayAndThenTheOther() {
+    List<String> lines =
+        Tables.with(table(), "type", i -> i == 0 ? "B" : List.of("A", "C", "D").get(i % 3));
+    EarlierRelease first =
+        published("icu", release(draft(lines, "remedies: [{column: type, merge: {AB: [A, B]}}]")));
+    String other = "remedies: [{column: type, merge: {BC: [B, C]}}]";
+    Moments after = release(draft(lines, other, without(Limit.MIN_CHANGE), CART, first)).moments();
+
+    int levelWithC = 6;
+    assertIsTarget(
+        slot ->
+            sum(after, slot, levelWithC) - sum(first.manifest().exactMoments(), slot, levelWithC));
+    assertThat(broken(draft(lines, other, first))).containsExactly("min-change");
   }
 
   @Test

@@ -10,9 +10,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.gramshare.custodian.Tables;
 import org.gramshare.custodian.node.Custodian;
+import org.gramshare.custodian.spec.Conversion;
+import org.gramshare.custodian.spec.Origin;
 import org.gramshare.custodian.spec.Overrides;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.shared.Reason;
@@ -197,5 +200,33 @@ class PublishingTest {
                 PublishRequest.Mode.DRY_RUN,
                 false,
                 Optional.empty()));
+  }
+
+  @Test
+  void theStoreRemembersWhereEachColumnCameFrom() throws IOException {
+    Path spec = folder.resolve("spec.yaml");
+    PublishRequest request =
+        new PublishRequest(
+            "icu",
+            table.toString(),
+            Optional.of(spec),
+            DIED,
+            new PublishRequest.Sample.BuiltIn(),
+            PublishRequest.Mode.PUBLISH,
+            false,
+            Optional.empty());
+    Files.writeString(
+        spec,
+        "columns: {X: {from: age, scale: 12, shift: 1}, G: {from: blood, merge: {a: [A, AB]}}}");
+    assertThat(Publishing.run(custodian, request, SILENT))
+        .isInstanceOf(PublishResult.Published.class);
+
+    Map<String, Origin> origins = custodian.publisher().grounds().earlier().get(0).origins();
+    assertThat(origins.get("X"))
+        .isEqualTo(new Origin(List.of("age"), "", new Conversion(12, 1), Map.of()));
+    assertThat(origins.get("G").labels()).containsEntry("a", List.of("A", "AB"));
+    Files.writeString(spec, "columns: {Y: {from: age}, H: {from: blood, merge: {b: [B, AB]}}}");
+    assertThat(Publishing.run(custodian, request, SILENT))
+        .isInstanceOf(PublishResult.Refused.class);
   }
 }
