@@ -46,6 +46,7 @@ public final class ColumnSpec {
           "days-between",
           "hours-between",
           "present",
+          "until",
           "dates",
           "century-from",
           "bad-dates");
@@ -147,7 +148,10 @@ public final class ColumnSpec {
     }
     settings
         .find("present")
-        .ifPresent(value -> computed.add(new Computation.Presence(value.text())));
+        .ifPresent(value -> computed.add(Computation.Presence.read(value, settings.find("until"))));
+    if (settings.find("until").isPresent() && settings.find("present").isEmpty()) {
+      throw settings.error("'until' goes with 'present', on the same line.");
+    }
     Optional<String> source =
         settings.find("from").map(value -> Normalizer.normalize(value.text(), Normalizer.Form.NFC));
     if (computed.size() + source.stream().count() > 1) {

@@ -15,8 +15,24 @@ public sealed interface Computation {
   /** All of it but its inputs, for an {@link Origin}. It is stored, so its wording must stay. */
   String signature();
 
-  /** One where a column's cell is filled, and otherwise zero. */
-  record Presence(String column) implements Computation {
+  /** Whether its inputs must be dates, and not merely be filled. */
+  default boolean readsDates() {
+    return true;
+  }
+
+  /**
+   * One where a column's cell is filled, with a date no later than {@code until} if that is given.
+   */
+  record Presence(String column, Optional<LocalDate> until) implements Computation {
+    static Presence read(Setting column, Optional<Setting> until) {
+      return new Presence(column.text(), until.map(Earliest::day));
+    }
+
+    @Override
+    public boolean readsDates() {
+      return until.isPresent();
+    }
+
     @Override
     public List<String> inputs() {
       return List.of(column);
@@ -24,7 +40,7 @@ public sealed interface Computation {
 
     @Override
     public String signature() {
-      return Origin.PRESENCE;
+      return Origin.PRESENCE + until.map(day -> " until " + day).orElse("");
     }
   }
 

@@ -18,7 +18,7 @@ public record Origin(
     String computation,
     Conversion conversion,
     Map<String, List<String>> labels) {
-  /** The computation of a column that is 1 where its source is filled. */
+  /** How the computation starts of a column that is 1 where its source is filled. */
   public static final String PRESENCE = "present";
 
   /** Copies the collections. */
@@ -40,10 +40,12 @@ public record Origin(
       return sources.equals(other.sources)
           || Set.copyOf(sources).stream().filter(other.sources::contains).count() > 1;
     }
-    return computation.equals(other.computation) && sources.equals(other.sources);
+    return isInterval() == other.isInterval()
+        && computation.isEmpty() == other.computation.isEmpty()
+        && sources.equals(other.sources);
   }
 
   private boolean isInterval() {
-    return !computation.isEmpty() && !computation.equals(PRESENCE);
+    return !computation.isEmpty() && !computation.startsWith(PRESENCE);
   }
 }

@@ -14,7 +14,11 @@ sealed interface ComputedColumn permits ComputedInterval, ComputedPresence {
     Computation computation = spec.column(name).computation().orElseThrow();
     return computation instanceof Computation.Interval interval
         ? new ComputedInterval(name, interval, spec, row, dates)
-        : new ComputedPresence(name, dates.apply(computation.inputs().get(0)), row);
+        : new ComputedPresence(
+            name,
+            dates.apply(computation.inputs().get(0)),
+            ((Computation.Presence) computation).until(),
+            row);
   }
 
   /** Its value in this row, or NaN. It may be asked more than once. */

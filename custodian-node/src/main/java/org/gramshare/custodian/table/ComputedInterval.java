@@ -4,7 +4,9 @@ import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -28,6 +30,13 @@ final class ComputedInterval implements ComputedColumn {
   private long backwards;
   private String firstBackwards = "";
   private long endOnFixedDay;
+
+  /**
+   * Flags that count an end's date whenever it falls, and how often that is after the fixed day.
+   */
+  private final Map<String, DateColumn> flags = new LinkedHashMap<>();
+
+  private final Map<String, Long> lateEvents = new LinkedHashMap<>();
 
   /** The start or the end, and up to two of the days that it has been. */
   private record Side(List<DateColumn> columns, Optional<Moment> fixed, Set<LocalDate> days) {
@@ -80,6 +89,14 @@ final class ComputedInterval implements ComputedColumn {
     this.end = Side.of(interval.end(), dates);
     this.row = row;
     this.takesBadForMissing = spec.column(name).dates().over(spec.dates()).takesBadForMissing();
+    for (String flag : spec.made()) {
+      if (spec.column(flag).released()
+          && spec.column(flag).computation().filter(other -> !other.readsDates()).isPresent()) {
+        end.columns().stream()
+            .filter(column -> spec.sourcesOf(flag).contains(column.source()))
+            .forEach(column -> flags.put(flag, column));
+      }
+    }
   }
 
   @Override
@@ -105,11 +122,21 @@ final class ComputedInterval implements ComputedColumn {
     start.observe(from);
     end.observe(to);
     endOnFixedDay += end.fixed().equals(Optional.of(to)) ? 1 : 0;
+    end.fixed().ifPresent(this::countLateEvents);
     return switch (span) {
       case YEARS -> (double) ChronoUnit.YEARS.between(from.day(), to.day());
       case DAYS -> (double) ChronoUnit.DAYS.between(from.day(), to.day());
       case HOURS -> (double) from.until(to).toSeconds() / 3600;
     };
+  }
+
+  private void countLateEvents(Moment fixed) {
+    flags.forEach(
+        (flag, column) -> {
+          if (column.read().filter(date -> date.day().isAfter(fixed.day())).isPresent()) {
+            lateEvents.merge(flag, 1L, Long::sum);
+          }
+        });
   }
 
   @Override
@@ -131,6 +158,11 @@ final class ComputedInterval implements ComputedColumn {
     } else if (backwards > 0) {
       table.remark(found + " Those are taken for missing.");
     }
+    lateEvents.forEach(
+        (flag, rows) ->
+            table.remark(
+                "'%s' is 1 in %,d rows whose date is after the last day of '%s'. If it is that follow-up's event, give it 'until: %s'."
+                    .formatted(flag, rows, name, end.fixed().orElseThrow().day())));
     if (span == Span.HOURS) {
       Stream.concat(start.columns().stream(), end.columns().stream())
           .filter(DateColumn::lacksTimes)

@@ -1,8 +1,10 @@
 package org.gramshare.custodian.table;
 
+import java.time.LocalDate;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import org.gramshare.custodian.spec.Obstacle;
 import org.gramshare.custodian.spec.Remedy;
@@ -17,10 +19,12 @@ final class ComputedPresence implements ComputedColumn {
 
   private final String name;
   private final DateColumn input;
+  private final Optional<LocalDate> until;
   private final SourceRow row;
   private final Map<String, Long> standIns = new LinkedHashMap<>();
 
-  ComputedPresence(String name, DateColumn input, SourceRow row) {
+  ComputedPresence(String name, DateColumn input, Optional<LocalDate> until, SourceRow row) {
+    this.until = until;
     this.name = name;
     this.input = input;
     this.row = row;
@@ -30,6 +34,12 @@ final class ComputedPresence implements ComputedColumn {
   public double value() {
     if (!input.isFilled()) {
       return 0;
+    }
+    if (until.isPresent()) {
+      return input
+          .read()
+          .map(date -> date.day().isAfter(until.get()) ? 0.0 : 1.0)
+          .orElse(Double.NaN);
     }
     String cell = input.text();
     if (standIns.size() < MOST_QUOTED && cell.length() <= 40 && STAND_IN.matcher(cell).matches()) {

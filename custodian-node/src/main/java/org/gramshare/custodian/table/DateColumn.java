@@ -97,7 +97,7 @@ final class DateColumn {
       return Optional.empty();
     }
     String problem =
-        "Column '%s' of %s has %s, which cannot be read as a date (%,d such cells of %,d)."
+        "Column '%s' of %s has %s, which cannot be read as a date (%,d of %,d cells)."
             .formatted(source, file, firstBad, bad, dates + bad);
     String declare =
         lacking
@@ -106,7 +106,8 @@ final class DateColumn {
                     " How dates are written is never guessed: in the spec, give the column "
                         + keys
                         + ".")
-            .orElse(style.formats().isEmpty() ? "" : " Check its 'dates' in the spec.");
+            .orElse(
+                style.formats().isEmpty() || !systematic ? "" : " Check its 'dates' in the spec.");
     String codes = " A cell that means \"none\" goes under its 'missing-codes'.";
     return Optional.of(
         systematic
@@ -121,7 +122,7 @@ final class DateColumn {
     return bad == 0
         ? Optional.empty()
         : Optional.of(
-            "'%s': %,d cells that are no dates, such as %s, are taken for missing."
+            "'%s': cells that are no dates are taken for missing (%,d, such as %s)."
                 .formatted(source, bad, firstBad));
   }
 }

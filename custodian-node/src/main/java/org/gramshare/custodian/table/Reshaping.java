@@ -92,7 +92,8 @@ final class Reshaping implements TableSource.Cells {
   }
 
   private void checkSources(String name) {
-    boolean interval = spec.column(name).computation().orElse(null) instanceof Computation.Interval;
+    boolean readsDates =
+        spec.column(name).computation().filter(Computation::readsDates).isPresent();
     for (String source : spec.sourcesOf(name)) {
       if (spec.id().equals(Optional.of(source))) {
         throw BAD_SETTING
@@ -103,7 +104,7 @@ final class Reshaping implements TableSource.Cells {
       }
       try {
         RawColumn column = table.sourceColumn(source);
-        if (interval) {
+        if (readsDates) {
           column.markReadAsDates();
         }
       } catch (GramshareException e) {

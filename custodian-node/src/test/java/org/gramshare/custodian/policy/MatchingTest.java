@@ -98,6 +98,14 @@ class MatchingTest {
   }
 
   @Test
+  void anEventCountedUntilAnotherDayIsASecondCoding() {
+    EarlierRelease first = released(TABLE, spec("d: {present: t1, until: 2020-06-01}"));
+
+    assertThat(verdict(after(first, TABLE, spec("e: {present: t1, until: 2020-06-03}"))))
+        .isEqualTo("refused");
+  }
+
+  @Test
   void respelledLevelsAreEnoughToShowOneMoreRow() {
     EarlierRelease first = released(TABLE, "columns: [g]");
 

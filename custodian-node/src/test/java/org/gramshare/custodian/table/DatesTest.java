@@ -60,6 +60,19 @@ class DatesTest {
   }
 
   @Test
+  void aDeathAfterFollowUpIsPointedOutUntilItIsNotCounted() {
+    String table =
+        "a,b|2020-01-01,2020-12-31T18:00|2020-02-01,2021-01-01|2020-03-01,|2020-04-01,2020-05-01";
+    String columns = "columns: {t: {days-between: [a, [b, 2020-12-31]]}, died: {present: b%s}}";
+
+    assertThat(read(table, columns.formatted("")).notes())
+        .anyMatch(note -> note.contains("1 in 1 rows") && note.contains("until: 2020-12-31"));
+    Dataset censored = read(table, columns.formatted(", until: 2020-12-31"));
+    assertThat(values(censored, "died")).isEqualTo("1 0 0 1");
+    assertThat(censored.notes()).noneMatch(note -> note.contains("until"));
+  }
+
+  @Test
   void daysGoByTheCalendarAndHoursByTheClock() {
     Dataset dataset =
         read(
