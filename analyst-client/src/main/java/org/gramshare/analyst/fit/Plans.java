@@ -167,10 +167,7 @@ record Plans(Sites sites) {
         message.append(
             "\n%s %s."
                 .formatted(
-                    site.site(),
-                    PlanText.modelsJoined(
-                        plan.get(),
-                        model -> model.lackingIn(site.schema(), plan.get().data().terms()))));
+                    site.site(), plan.get().joining(plan.get().data().lackedBy(site.schema()))));
       }
     }
     return failure

@@ -12,6 +12,7 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Change;
+import org.gramshare.shared.data.Condition;
 import org.gramshare.shared.identity.Names;
 import org.gramshare.shared.model.Family;
 import org.gramshare.shared.plan.DerivedTerm;
@@ -35,8 +36,7 @@ final class DataSection {
           "top",
           "missing",
           "fill",
-          "essential",
-          "release");
+          "essential");
 
   /** They describe one site's table, or are its steward's to decide. */
   private static final Set<String> STEWARDS =
@@ -48,6 +48,7 @@ final class DataSection {
           "allow-row-loss",
           "rows",
           "remedies",
+          "release",
           "from",
           "from-unit",
           "recode",
@@ -63,7 +64,9 @@ final class DataSection {
           "days-between",
           "hours-between",
           "present",
-          "dates");
+          "dates",
+          "century-from",
+          "bad-dates");
 
   private enum Type {
     NUMBER,
@@ -111,6 +114,7 @@ final class DataSection {
             .toList();
     Set<String> wanted = new HashSet<>(used);
     wanted.addAll(outcomes.keySet());
+    data.find("where").ifPresent(where -> wanted.addAll(where.parsed(Condition::parse).columns()));
     terms.forEach(term -> wanted.addAll(term.inputs()));
     Map<String, PlannedColumn> columns = new LinkedHashMap<>();
     declared(data)
@@ -183,8 +187,7 @@ final class DataSection {
                 Double.POSITIVE_INFINITY,
                 false,
                 OptionalDouble.empty(),
-                false,
-                true));
+                false));
     List<String> levels =
         new ArrayList<>(settings.find("levels").map(Setting::texts).orElse(base.levels()));
     String event = settings.find("event").map(Setting::text).orElse(base.event());
@@ -208,10 +211,7 @@ final class DataSection {
               + name
               + "' has levels, so it is a factor. Keep its missing values with 'missing: level'.");
     }
-    if (settings.find("release").filter(Setting::flag).isPresent()) {
-      throw settings.error(
-          "only a steward can insist on a column with 'release: true'. Leave it out.");
-    }
+
     boolean keepsMissing =
         missing.map(choice -> choice != Missing.DROP).orElse(base.keepsMissing());
     try {
@@ -229,8 +229,7 @@ final class DataSection {
               .find("fill")
               .map(value -> OptionalDouble.of(value.number()))
               .orElse(keepsMissing ? base.fill() : OptionalDouble.empty()),
-          settings.find("essential").map(Setting::flag).orElse(base.essential()),
-          settings.find("release").isEmpty());
+          settings.find("essential").map(Setting::flag).orElse(base.essential()));
     } catch (GramshareException e) {
       throw e.reason() == INVALID_DATA ? settings.error(e.getMessage()).because(e) : e;
     }

@@ -72,8 +72,7 @@ record ReleasedCoding(Release release) {
         top,
         fill.isPresent() || column.levels().contains(PlannedColumn.MISSING),
         fill,
-        false,
-        true);
+        false);
   }
 
   /**
@@ -118,7 +117,7 @@ record ReleasedCoding(Release release) {
         release.disclosure().outcomes().stream().map(Disclosure.Outcome::column).toList();
     String covariates =
         columns.stream()
-            .filter(column -> column.released() && !outcomes.contains(column.name()))
+            .filter(column -> !outcomes.contains(column.name()))
             .map(column -> Formula.quote(column.name()))
             .collect(joining(" + "));
     for (Disclosure.Outcome outcome : release.disclosure().outcomes()) {
@@ -149,7 +148,6 @@ record ReleasedCoding(Release release) {
             !column.keepsMissing() ? "" : column.isFactor() ? "missing: level" : "missing: fill",
             number("fill", column.fill().orElse(Double.NaN)),
             column.essential() ? "essential: true" : "",
-            column.released() ? "" : "release: false",
             text("label", column.label()))
         .filter(setting -> !setting.isEmpty())
         .collect(joining(", "));

@@ -108,7 +108,7 @@ class StudyPlanTest {
       textBlock =
           """
       from: mrn; each site's own spec
-      release: true; only a steward
+      release: true; each site's own spec
       person: false; each site's own spec
       type: factor; list the 'levels'
       levels: [a, a]; different levels
@@ -122,6 +122,29 @@ class StudyPlanTest {
                 Reason.BAD_SETTING,
                 () -> Planner.plan(folder, COLUMNS + ", x: {" + settings + "}", "died ~ age")))
         .hasMessageContainingAll("line 3", cure);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      value = {
+        "mrn != 7; UNKNOWN_COLUMN",
+        "sex == \"female\"; UNKNOWN_LEVEL",
+        "sex > 1; BAD_SETTING",
+        "age > \"2020-01-01\"; BAD_SETTING"
+      })
+  void rowsAreChosenOnlyByThePlansOwnColumnsAndLevels(String where, Reason reason) {
+    assertRefused(
+        reason,
+        () ->
+            Planner.plan(
+                folder,
+                "study: s\ndata: {where: '"
+                    + where
+                    + "', columns: {"
+                    + COLUMNS
+                    + "}}\nmodels: [{name: m, formula: died ~ age, family: binomial}]",
+                Optional.empty()));
   }
 
   private static Release release() {

@@ -8,7 +8,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import org.gramshare.shared.data.Schema;
+import java.util.function.Predicate;
 import org.gramshare.shared.identity.AnalystCard;
 import org.gramshare.shared.identity.Names;
 
@@ -62,16 +62,35 @@ public record Plan(
     models.forEach(model -> names.retainAll(model.needs()));
 
     data.columns().stream()
-        .filter(column -> column.essential() || !column.released())
+        .filter(PlannedColumn::essential)
         .forEach(column -> names.add(column.name()));
+    data.condition().ifPresent(condition -> names.addAll(condition.columns()));
     return names;
   }
 
-  /** The names of the models that a release has all the columns and terms for. */
-  public List<String> joinedBy(Schema release) {
-    return models.stream()
-        .filter(model -> model.lackingIn(release, data.terms()).isEmpty())
-        .map(PlannedModel::name)
-        .toList();
+  /** Which models a site can join, and what the others lack, as words that follow its name. */
+  public String joining(Predicate<String> lacks) {
+    List<String> joined = joined(lacks).stream().map(PlannedModel::name).toList();
+    StringBuilder text =
+        new StringBuilder(
+            joined.isEmpty()
+                ? "can join none of the plan's models"
+                : "can join the model"
+                    + (joined.size() == 1 ? " " : "s ")
+                    + String.join(", ", joined));
+    models.stream()
+        .filter(model -> !joined.contains(model.name()))
+        .forEach(
+            model ->
+                text.append("; ")
+                    .append(model.name())
+                    .append(" needs ")
+                    .append(String.join(", ", model.needs().stream().filter(lacks).toList())));
+    return text.toString();
+  }
+
+  /** The models that a site can join, if it lacks these columns and terms. */
+  public List<PlannedModel> joined(Predicate<String> lacks) {
+    return models.stream().filter(model -> model.needs().stream().noneMatch(lacks)).toList();
   }
 }

@@ -22,7 +22,6 @@ import org.gramshare.shared.data.Column;
  * @param keepsMissing whether missing values become a level, or are filled, and do not cost the row
  * @param fill the number to fill with, if it is not each site's mean
  * @param essential whether a site must not leave it out, even to join fewer models
- * @param released false if only the plan's condition reads it
  */
 public record PlannedColumn(
     String name,
@@ -35,8 +34,7 @@ public record PlannedColumn(
     double top,
     boolean keepsMissing,
     OptionalDouble fill,
-    boolean essential,
-    boolean released) {
+    boolean essential) {
   /** The level that missing values become. */
   public static final String MISSING = "(missing)";
 
@@ -104,7 +102,10 @@ public record PlannedColumn(
 
   /** The name of a level that a site made of some of these, which is the same at every site. */
   public String nameOfMerge(Collection<String> members) {
-    String joined = allLevels().stream().filter(members::contains).collect(joining("+"));
+    String joined =
+        Stream.concat(levels.stream(), Stream.of(MISSING))
+            .filter(members::contains)
+            .collect(joining("+"));
     return members.size() > 1 && levels.contains(joined) ? "(" + joined + ")" : joined;
   }
 

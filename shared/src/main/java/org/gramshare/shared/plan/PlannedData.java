@@ -1,7 +1,9 @@
 package org.gramshare.shared.plan;
 
+import static org.gramshare.shared.Reason.BAD_SETTING;
 import static org.gramshare.shared.Reason.INVALID_DATA;
 import static org.gramshare.shared.Reason.UNKNOWN_COLUMN;
+import static org.gramshare.shared.Reason.UNKNOWN_LEVEL;
 
 import java.util.Collections;
 import java.util.HashSet;
@@ -11,8 +13,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.gramshare.shared.data.Change;
+import org.gramshare.shared.data.Condition;
 import org.gramshare.shared.data.Schema;
 import org.gramshare.shared.identity.Names;
 
@@ -61,6 +65,53 @@ public record PlannedData(
                     .with("column", name);
               }
             });
+    for (Condition.Mention mention :
+        where.isEmpty() ? List.<Condition.Mention>of() : Condition.parse(where).mentions()) {
+      check(mention, columns);
+    }
+  }
+
+  /** Only what is released can choose the rows, so a steward sees all that a plan reads. */
+  private static void check(Condition.Mention mention, List<PlannedColumn> columns) {
+    String name = mention.column();
+    PlannedColumn column =
+        columns.stream()
+            .filter(own -> own.name().equals(name))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    UNKNOWN_COLUMN
+                        .error(
+                            "The plan's 'where' reads '"
+                                + name
+                                + "', and it has no such column. Add it under 'columns', or put a level in quotes.")
+                        .with("column", name));
+    if (mention.use() == Condition.Use.DATE
+        || (mention.use() == Condition.Use.LEVEL && !column.isFactor())
+        || (mention.use() == Condition.Use.NUMBER && column.isFactor())) {
+      throw BAD_SETTING
+          .error(
+              "The plan's 'where' must compare '%s' with %s."
+                  .formatted(name, column.isFactor() ? "a level, in quotes" : "a number"))
+          .with("column", name);
+    }
+    mention
+        .value()
+        .filter(level -> column.isFactor() && !column.levels().contains(level))
+        .ifPresent(
+            level -> {
+              throw UNKNOWN_LEVEL
+                  .error(
+                      "The plan's 'where' names the level '%s', and the levels of '%s' are %s."
+                          .formatted(level, name, column.levels()))
+                  .with("column", name)
+                  .with("level", level);
+            });
+  }
+
+  /** The condition that rows must meet, if there is one. */
+  public Optional<Condition> condition() {
+    return where.isEmpty() ? Optional.empty() : Optional.of(Condition.parse(where));
   }
 
   /** The column of this name, if the plan has one. */
@@ -71,14 +122,10 @@ public record PlannedData(
   /**
    * The measured columns of a site that has every level.
    *
-   * @throws GramshareException if none is released
+   * @throws GramshareException if there are none, or a flag takes the name of another
    */
   public Schema measured() {
-    return new Schema(
-        columns.stream()
-            .filter(PlannedColumn::released)
-            .flatMap(column -> column.asReleased().stream())
-            .toList());
+    return new Schema(columns.stream().flatMap(column -> column.asReleased().stream()).toList());
   }
 
   /** The slots of {@link #whole}, which may be too many to make. */
@@ -99,6 +146,24 @@ public record PlannedData(
                 measured.columns().stream(),
                 terms.stream().flatMap(term -> term.expand(measured).stream()))
             .toList());
+  }
+
+  /**
+   * Tells the columns and terms that a release lacks. A factor of one level has no products, and
+   * needs none.
+   */
+  public Predicate<String> lackedBy(Schema release) {
+    Set<String> present = new HashSet<>();
+    release
+        .columns()
+        .forEach(
+            column ->
+                present.add(
+                    column.derivation() == null ? column.name() : column.derivation().term()));
+    terms.stream()
+        .filter(term -> present.containsAll(term.inputs()) && term.width(release) == 0)
+        .forEach(term -> present.add(term.term()));
+    return name -> !present.contains(name);
   }
 
   /** Whether a change is one that the plan itself asks for. */

@@ -1,9 +1,6 @@
 package org.gramshare.shared.plan;
 
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
-import org.gramshare.shared.data.Schema;
 import org.gramshare.shared.identity.Names;
 
 /**
@@ -38,20 +35,5 @@ public record PlannedModel(
     return formula.equals(other.formula)
         && family.equals(other.family)
         && options.equals(other.options);
-  }
-
-  /** What it needs that a release lacks. A factor of one level has no products, and needs none. */
-  public List<String> lackingIn(Schema release, List<DerivedTerm> terms) {
-    Set<String> present = new HashSet<>();
-    release
-        .columns()
-        .forEach(
-            column ->
-                present.add(
-                    column.derivation() == null ? column.name() : column.derivation().term()));
-    terms.stream()
-        .filter(term -> present.containsAll(term.inputs()) && term.width(release) == 0)
-        .forEach(term -> present.add(term.term()));
-    return needs.stream().filter(need -> !present.contains(need)).toList();
   }
 }

@@ -61,8 +61,7 @@ final class PlanCodec {
             .setBottom(column.bottom())
             .setTop(column.top())
             .setKeepsMissing(column.keepsMissing())
-            .setEssential(column.essential())
-            .setReleased(column.released());
+            .setEssential(column.essential());
     column.fill().ifPresent(message::setFill);
     return message.build();
   }
@@ -113,7 +112,6 @@ final class PlanCodec {
         column.getTop(),
         column.getKeepsMissing(),
         column.hasFill() ? OptionalDouble.of(column.getFill()) : OptionalDouble.empty(),
-        column.getEssential(),
-        column.getReleased());
+        column.getEssential());
   }
 }

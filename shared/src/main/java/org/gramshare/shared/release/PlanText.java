@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.gramshare.shared.data.Derivation;
 import org.gramshare.shared.data.Levels;
@@ -73,7 +72,6 @@ public final class PlanText {
                 ? ""
                 : column.isFactor() ? "missing as a level" : "missing filled",
             column.essential() ? "essential" : "",
-            column.released() ? "" : "only to choose rows, and not released",
             column.label().isEmpty() ? "" : '"' + column.label() + '"')
         .filter(part -> !part.isEmpty())
         .collect(joining(", "));
@@ -100,23 +98,5 @@ public final class PlanText {
             Stream.concat(Stream.of(model.family()), model.options().stream())
                 .collect(joining("; ")),
             model.sites().isEmpty() ? "" : ", at " + String.join(", ", model.sites()));
-  }
-
-  /** Which models a site can join, and what the others lack. */
-  public static String modelsJoined(Plan plan, Function<PlannedModel, List<String>> lacking) {
-    List<String> joined =
-        plan.models().stream()
-            .filter(model -> lacking.apply(model).isEmpty())
-            .map(PlannedModel::name)
-            .toList();
-    return (joined.isEmpty()
-            ? "can join none of the plan's models"
-            : "can join "
-                + (joined.size() == 1 ? "the model " : "the models ")
-                + String.join(", ", joined))
-        + plan.models().stream()
-            .filter(model -> !joined.contains(model.name()))
-            .map(model -> "; " + model.name() + " needs " + String.join(", ", lacking.apply(model)))
-            .collect(joining());
   }
 }
