@@ -12,6 +12,8 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import org.gramshare.shared.data.Levels;
+import org.gramshare.shared.plan.PlannedColumn;
+import org.gramshare.shared.release.PlanText;
 import org.gramshare.shared.text.Setting;
 import org.jspecify.annotations.Nullable;
 
@@ -97,7 +99,64 @@ public final class ColumnSpec {
   private OptionalDouble fill = OptionalDouble.empty();
   private final Set<String> missingCodes = new LinkedHashSet<>();
 
+  private Optional<PlannedColumn> planned = Optional.empty();
+  private Optional<PlannedMerges> plannedMerges = Optional.empty();
+  private String statedUnit = "";
+  private boolean hasOwnBounds;
+
   ColumnSpec() {}
+
+  /** As a plan asks. The site's settings are then read over it, and cannot undo it. */
+  static ColumnSpec of(PlannedColumn planned) {
+    ColumnSpec spec = new ColumnSpec();
+    spec.planned = Optional.of(planned);
+    spec.plannedMerges =
+        Optional.of(planned).filter(PlannedColumn::isFactor).map(PlannedMerges::new);
+    spec.type = planned.isFactor() ? Type.FACTOR : Type.NUMBER;
+    spec.missing =
+        !planned.keepsMissing() ? Missing.DROP : planned.isFactor() ? Missing.LEVEL : Missing.FILL;
+    spec.fill = planned.fill();
+    spec.mayBeConstant = true;
+    spec.holdTo(planned);
+    return spec;
+  }
+
+  /** A site may only narrow the bounds. */
+  private void holdTo(PlannedColumn plan) {
+    label = plan.label();
+    unit = plan.unit().isEmpty() ? unit : plan.unit();
+    levels = plan.levels();
+    event = plan.event();
+    ordered = plan.ordered() ? Optional.of(true) : ordered;
+    bottom = Math.max(bottom, plan.bottom());
+    top = Math.min(top, plan.top());
+  }
+
+  private void readUnder(PlannedColumn plan, Setting settings) {
+    String problem = "";
+    if (plan.isFactor()
+        ? isDeclaredNumber()
+        : type == Type.FACTOR
+            || !levels.isEmpty()
+            || !merges.isEmpty()
+            || missing == Missing.LEVEL) {
+      problem =
+          "the plan has '%s' as %s. Turn other values into that with 'recode'."
+              .formatted(plan.name(), PlanText.coding(plan));
+    } else if (!plan.levels().containsAll(levels)
+        || !(event.equals(plan.event())
+            || (plan.levels().size() == 2 && event.equals(plan.levels().get(1))))) {
+      problem =
+          "the plan fixes the levels of '%s' and their order: %s. Map others to them with 'recode'."
+              .formatted(plan.name(), Setting.list(plan.levels()));
+    }
+    if (!problem.isEmpty()) {
+      throw settings.error(problem).with("column", plan.name());
+    }
+    settings.find("unit").ifPresent(value -> statedUnit = value.text());
+    hasOwnBounds |= settings.find("bottom").or(() -> settings.find("top")).isPresent();
+    holdTo(plan);
+  }
 
   void read(Setting settings) {
     settings.find("release").ifPresent(value -> released = Optional.of(value.flag()));
@@ -123,6 +182,7 @@ public final class ColumnSpec {
     settings.find("from-unit").ifPresent(value -> fromUnit = value.text());
     dates = DateStyle.read(settings).over(dates);
     readOrigin(settings);
+    planned.ifPresent(plan -> readUnder(plan, settings));
     settings.find("recode").ifPresent(value -> value.entries().forEach(this::readRecode));
     checkUnits(settings);
     if (bottom >= top) {
@@ -245,6 +305,10 @@ public final class ColumnSpec {
         .entries()
         .forEach(
             (merged, members) -> {
+              if (plannedMerges.isPresent()) {
+                plannedMerges.get().join(merged, members, step);
+                return;
+              }
               for (String member : members.texts()) {
                 if (step.put(member, merged) != null) {
                   throw members.error("level '" + member + "' is merged twice.");
@@ -262,6 +326,43 @@ public final class ColumnSpec {
   /** The source's column that it is read from, if the spec names one. */
   public Optional<String> from() {
     return from;
+  }
+
+  /** What the plan asks of it, if there is one and it has this column. */
+  public Optional<PlannedColumn> planned() {
+    return planned;
+  }
+
+  /**
+   * The plan's levels that a released level holds. None if it is not the plan's, or there is no
+   * plan.
+   */
+  public List<String> plannedMembers(String level) {
+    return plannedMerges.map(all -> all.membersOf(level)).orElse(List.of());
+  }
+
+  /** A unit that the steward gave, which is not the plan's, and which nothing converts from. */
+  public Optional<String> unconvertedUnit() {
+    return Optional.of(statedUnit)
+        .filter(
+            stated ->
+                !stated.isEmpty()
+                    && !Units.same(stated, unit)
+                    && sourceUnit().isEmpty()
+                    && scale.isEmpty()
+                    && shift.isEmpty());
+  }
+
+  /** Whether the steward said, under a plan, what unit its source is in. */
+  public boolean statesUnit() {
+    return !statedUnit.isEmpty() || !fromUnit.isEmpty() || scale.isPresent();
+  }
+
+  /**
+   * Whether the steward wrote a 'bottom' or a 'top', and so knows that values are moved to them.
+   */
+  public boolean hasOwnBounds() {
+    return hasOwnBounds;
   }
 
   /** How it is computed, if it is. */

@@ -16,8 +16,12 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.data.Change;
 import org.gramshare.shared.data.Condition;
 import org.gramshare.shared.plan.DerivedTerm;
+import org.gramshare.shared.plan.Plan;
+import org.gramshare.shared.plan.PlannedColumn;
+import org.gramshare.shared.plan.PlannedData;
 import org.gramshare.shared.release.ReleaseLimits;
 import org.gramshare.shared.text.Setting;
 
@@ -70,6 +74,7 @@ public final class DatasetSpec {
   private boolean allowsRowLoss;
   private boolean dropsRowsWithoutId;
   private boolean selected;
+  private Optional<Plan> plan = Optional.empty();
 
   /** A spec that says nothing: every usable column, and complete rows only. */
   public DatasetSpec() {}
@@ -81,29 +86,57 @@ public final class DatasetSpec {
    *     other
    */
   public static DatasetSpec of(Setting root) {
+    return new DatasetSpec().read(root);
+  }
+
+  /** What a plan asks for, from a source that already has the plan's names, codes and units. */
+  public static DatasetSpec of(Plan plan) {
+    DatasetSpec spec = new DatasetSpec();
+    PlannedData data = plan.data();
+    spec.plan = Optional.of(plan);
+    for (PlannedColumn column : data.columns()) {
+      spec.columns.put(column.name(), ColumnSpec.of(column));
+      if (column.keepsMissing() && !column.isFactor()) {
+        spec.apply(Remedy.on(Change.Filled.flagOf(column.name()), "constant: true"));
+      }
+    }
+    spec.named = data.columns().stream().map(PlannedColumn::name).toList();
+    spec.outcomes.putAll(data.outcomes());
+    spec.derived.addAll(data.terms());
+    data.condition().ifPresent(spec::where);
+    return spec;
+  }
+
+  /**
+   * Reads a file's settings over these. Under a plan, only the plan says which columns, outcomes
+   * and terms there are.
+   *
+   * @throws GramshareException if a key is unknown, a value is wrong, or settings contradict each
+   *     other or the plan
+   */
+  public DatasetSpec read(Setting root) {
     root.checkVersion(VERSION);
     root.only(KEYS);
-    DatasetSpec spec = new DatasetSpec();
-    spec.readGeneral(root);
+    readGeneral(root);
     root.find("source")
-        .ifPresent(
-            source -> source.entries().forEach((key, value) -> spec.source(key, value.text())));
+        .ifPresent(source -> source.entries().forEach((key, value) -> source(key, value.text())));
     root.find("outcomes")
+        .filter(unused -> plan.isEmpty())
         .ifPresent(
             outcomes ->
-                outcomes.named().forEach((name, family) -> spec.outcomes.put(name, family.text())));
+                outcomes.named().forEach((name, family) -> this.outcomes.put(name, family.text())));
     root.find("columns")
         .ifPresent(
             columns ->
                 columns
                     .named()
-                    .forEach((name, settings) -> spec.amend(name, settings.only(ColumnSpec.KEYS))));
-    spec.named = List.copyOf(spec.columns.keySet());
+                    .forEach((name, settings) -> amend(name, settings.only(ColumnSpec.KEYS))));
+    named = plan.isEmpty() ? List.copyOf(columns.keySet()) : named;
     root.find("derived")
-        .ifPresent(
-            items -> items.items().forEach(item -> spec.derived.addAll(DerivedTerm.read(item))));
-    root.find("remedies").ifPresent(items -> items.items().forEach(spec::readRemedy));
-    return spec;
+        .filter(unused -> plan.isEmpty())
+        .ifPresent(items -> items.items().forEach(item -> derived.addAll(DerivedTerm.read(item))));
+    root.find("remedies").ifPresent(items -> items.items().forEach(this::readRemedy));
+    return this;
   }
 
   private void readGeneral(Setting settings) {
@@ -134,7 +167,7 @@ public final class DatasetSpec {
     item.only(Stream.concat(Stream.of("column"), ColumnSpec.KEYS.stream()).toList());
     String name = item.get("column").text();
     amend(name, item);
-    if (isMade(name) && !selected && !named.isEmpty() && !named.contains(name)) {
+    if (isMade(name) && !selected && plan.isEmpty() && !named.isEmpty() && !named.contains(name)) {
       named = Stream.concat(named.stream(), Stream.of(name)).toList();
     }
   }
@@ -149,6 +182,16 @@ public final class DatasetSpec {
       conditions.add(condition);
     }
     return this;
+  }
+
+  /** The plan that it follows, if any. */
+  public Optional<Plan> plan() {
+    return plan;
+  }
+
+  /** Whether the steward chooses rows, beyond what a plan asks. */
+  public boolean hasOwnCondition() {
+    return conditions.size() > plan.flatMap(asked -> asked.data().condition()).stream().count();
   }
 
   /** The conditions that a row must meet, in the order in which they are tried. */
@@ -373,6 +416,7 @@ public final class DatasetSpec {
   public Set<String> essential() {
     Set<String> names = outcomeInputs();
     columns.keySet().stream().filter(name -> column(name).isEssential()).forEach(names::add);
+    plan.ifPresent(asked -> names.addAll(asked.essential()));
     derived.stream()
         .filter(term -> names.contains(term.term()))
         .forEach(term -> names.addAll(term.inputs()));

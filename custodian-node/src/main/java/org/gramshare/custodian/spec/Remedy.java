@@ -5,8 +5,8 @@ import static java.util.stream.Collectors.joining;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
 import org.gramshare.shared.text.Escapes;
+import org.gramshare.shared.text.Setting;
 
 /**
  * One line for the {@code remedies} list at the end of a spec. Later lines win, so remedies can be
@@ -16,7 +16,6 @@ import org.gramshare.shared.text.Escapes;
  * @param doubt what the steward should check before accepting it, or empty
  */
 public record Remedy(String yaml, String doubt) {
-  private static final Pattern BARE = Pattern.compile("[A-Za-z0-9_][A-Za-z0-9_.+-]*");
 
   /** A remedy that takes no judgement. */
   public Remedy(String yaml) {
@@ -65,13 +64,11 @@ public record Remedy(String yaml, String doubt) {
 
   /** Text as a YAML scalar. */
   public static String quote(String text) {
-    return BARE.matcher(text).matches()
-        ? text
-        : '"' + Escapes.terminal(text.replace("\\", "\\\\").replace("\"", "\\\"")) + '"';
+    return Setting.quote(text);
   }
 
   /** Texts as a YAML list. */
   public static String list(Collection<String> texts) {
-    return texts.stream().map(Remedy::quote).collect(joining(", ", "[", "]"));
+    return Setting.list(texts);
   }
 }

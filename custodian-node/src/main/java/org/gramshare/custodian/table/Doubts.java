@@ -81,14 +81,23 @@ final class Doubts {
     return doubts;
   }
 
+  /** The least and the greatest number, if they look like codes for missing. */
+  static DoubleStream missingCodes(RawColumn column) {
+    NumberSummary numbers = column.numbers();
+    boolean high = HIGH_CODES.contains(numbers.most()) && numbers.most() > 1.2 * numbers.nextMost();
+    boolean low =
+        LOW_CODES.contains(numbers.least())
+            && numbers.nextLeast() >= 0
+            && column.tally().distinct() > 2;
+    return DoubleStream.of(low ? numbers.least() : Double.NaN, high ? numbers.most() : Double.NaN)
+        .filter(Double::isFinite);
+  }
+
   private static List<String> aboutNumbers(RawColumn column) {
     NumberSummary numbers = column.numbers();
     List<String> doubts = new ArrayList<>();
     int distinct = column.tally().distinct();
-    boolean high = HIGH_CODES.contains(numbers.most()) && numbers.most() > 1.2 * numbers.nextMost();
-    boolean low = LOW_CODES.contains(numbers.least()) && numbers.nextLeast() >= 0 && distinct > 2;
-    DoubleStream.of(low ? numbers.least() : Double.NaN, high ? numbers.most() : Double.NaN)
-        .filter(Double::isFinite)
+    missingCodes(column)
         .forEach(
             code ->
                 doubts.add(

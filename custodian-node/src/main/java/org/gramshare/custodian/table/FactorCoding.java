@@ -10,6 +10,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -42,7 +43,8 @@ final class FactorCoding implements Coding {
     Map<String, Long> counts = column.labelCounts();
     this.labels = counts.keySet();
     this.recoding = new Recoding(spec);
-    if (labels.stream().allMatch(label -> Levels.truth(written(label)).isPresent())) {
+    if (spec.planned().isEmpty()
+        && labels.stream().allMatch(label -> Levels.truth(written(label)).isPresent())) {
       counts.entrySet().stream()
           .sorted(Map.Entry.comparingByValue())
           .map(entry -> written(entry.getKey()))
@@ -57,6 +59,7 @@ final class FactorCoding implements Coding {
                 members
                     .computeIfAbsent(release(label), unused -> new HashSet<>())
                     .addAll(lineage(label)));
+    members.forEach((level, names) -> names.addAll(spec.plannedMembers(level)));
     this.levels =
         members.keySet().stream()
             .sorted(
@@ -114,14 +117,18 @@ final class FactorCoding implements Coding {
       return areAnswers() && Levels.truth(level).orElse(false) ? 1 : 0;
     }
     return firstPlace(level, order)
-        .orElseThrow(
-            () ->
-                UNKNOWN_LEVEL
-                    .error(
-                        "Column %s has a level '%s' that the spec's 'levels' does not list. Add it, recode it, or merge it."
-                            .formatted(column.title(), level))
-                    .with("column", name())
-                    .with("level", level));
+        .orElseGet(
+            () -> {
+              if (spec.planned().isPresent()) {
+                return Integer.MAX_VALUE;
+              } // It is among the unplanned ones, which are all told at once.
+              throw UNKNOWN_LEVEL
+                  .error(
+                      "Column %s has a level '%s' that the spec's 'levels' does not list. Add it, recode it, or merge it."
+                          .formatted(column.title(), level))
+                  .with("column", name())
+                  .with("level", level);
+            });
   }
 
   private boolean areAnswers() {
@@ -148,7 +155,7 @@ final class FactorCoding implements Coding {
         Scale.shownBy(labels.stream().filter(this::isKnown).map(this::written).distinct().toList());
     // 'levels' may only be there to choose the reference, so it gives way to a plain order.
     Optional<Scale> order =
-        !spec.levels().isEmpty() && (declared || shown.isEmpty())
+        !spec.levels().isEmpty() && (declared || (shown.isEmpty() && spec.planned().isEmpty()))
             ? Optional.of(new Scale(spec.levels(), false))
             : shown;
     if (declared && order.isEmpty()) {
@@ -241,6 +248,20 @@ final class FactorCoding implements Coding {
     return levels;
   }
 
+  /** The levels that the plan does not know, with their rows. */
+  Map<String, Long> unplanned() {
+    Map<String, Long> unplanned = new LinkedHashMap<>();
+    column
+        .labelCounts()
+        .forEach(
+            (label, rows) -> {
+              if (isKnown(label) && spec.plannedMembers(release(label)).isEmpty()) {
+                unplanned.put(label, rows);
+              }
+            });
+    return unplanned;
+  }
+
   /** The released column, given the levels that have rows. */
   Column column(List<String> present) {
     String event = present.size() == 2 && present.contains(spec.event()) ? spec.event() : "";
@@ -268,8 +289,15 @@ final class FactorCoding implements Coding {
       changes.add(new Change.MissingAsLevel(name(), Labels.MISSING));
     }
     present.stream()
-        .filter(level -> requireNonNull(members.get(level)).size() > 1)
-        .forEach(level -> changes.add(new Change.Merged(name(), level)));
+        .filter(
+            level ->
+                (spec.planned().isPresent()
+                            ? spec.plannedMembers(level)
+                            : requireNonNull(members.get(level)))
+                        .size()
+                    > 1)
+        .forEach(
+            level -> changes.add(new Change.Merged(name(), level, spec.plannedMembers(level))));
     return changes;
   }
 

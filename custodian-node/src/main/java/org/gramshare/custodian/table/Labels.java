@@ -6,11 +6,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import org.gramshare.shared.data.Levels;
+import org.gramshare.shared.plan.PlannedColumn;
 
 /** What the words of a level mean, as far as remedies need to know. */
 public final class Labels {
   /** The level that {@code missing: level} makes. */
-  public static final String MISSING = "(missing)";
+  public static final String MISSING = PlannedColumn.MISSING;
 
   private static final Pattern UNKNOWN =
       Pattern.compile(

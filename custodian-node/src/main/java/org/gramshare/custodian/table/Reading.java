@@ -29,8 +29,9 @@ final class Reading {
   static Dataset of(RawTable raw, DatasetSpec spec, Selection selection) {
     Typing typing = new Typing(spec);
     OneRowEach persons = OneRowEach.find(raw, spec, typing);
+    Conformity conformity = new Conformity(raw, spec);
     List<Coding> chosen =
-        selection.codings(raw, column -> typing.verdict(column, persons.suspect()));
+        selection.codings(raw, column -> typing.verdict(column, persons.suspect()), conformity);
     CodedRows coded = Filling.withMeans(raw, new CodedRows(chosen, persons.unusedRows()), spec);
 
     Census.Result census = raw.aggregate(new Census(coded));
@@ -43,6 +44,7 @@ final class Reading {
     checkSettingsAreUsed(spec, schema, raw);
     List<Warning> warnings = new ArrayList<>(Outcomes.check(schema, raw, spec));
     RowLoss.warning(people, census.kept()).ifPresent(warnings::add);
+    warnings.addAll(conformity.warnings(schema));
 
     return new Dataset(
         rows,
@@ -51,7 +53,9 @@ final class Reading {
         moments(rows, schema),
         persons.repetition(),
         new Dataset.Account(
-            notes(raw, selection, persons, loss),
+            Stream.concat(
+                    notes(raw, selection, persons, loss).stream(), conformity.notes().stream())
+                .toList(),
             changes(raw, spec, typing, columns, persons, loss.isPresent()),
             warnings));
   }
@@ -70,11 +74,16 @@ final class Reading {
       boolean made =
           derivation != null
               || spec.isMade(name)
+              || spec.column(name).planned().isPresent()
               || spec.isDerivedTerm(name)
               || (name.endsWith(Change.Filled.FLAG_SUFFIX)
                   && Stream.of(
                           name.substring(0, name.length() - Change.Filled.FLAG_SUFFIX.length()))
-                      .anyMatch(number -> raw.has(number) || spec.isMade(number)));
+                      .anyMatch(
+                          number ->
+                              raw.has(number)
+                                  || spec.isMade(number)
+                                  || spec.column(number).planned().isPresent()));
       if (!raw.has(name) && !made) {
         raw.column(name);
       }
@@ -121,7 +130,7 @@ final class Reading {
       }
       changes.addAll(column.changes(spec.column(name)));
     }
-    if (raw.lostRowsToConditions()) {
+    if (raw.lostRowsToConditions() && spec.hasOwnCondition()) {
       changes.add(new Change.RowsSelected());
     }
     persons.change().ifPresent(changes::add);

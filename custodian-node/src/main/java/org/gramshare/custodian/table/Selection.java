@@ -35,7 +35,9 @@ final class Selection {
     this.spec = spec;
     asked.addAll(spec.named());
     asked.addAll(spec.outcomes().keySet());
-    spec.derived().forEach(term -> asked.addAll(term.inputs()));
+    spec.derived().stream()
+        .filter(unused -> spec.plan().isEmpty())
+        .forEach(term -> asked.addAll(term.inputs()));
     if (spec.named().isEmpty()) {
       asked.addAll(spec.made());
     }
@@ -54,7 +56,7 @@ final class Selection {
    *
    * @throws GramshareException listing every column that cannot be released as the spec says
    */
-  List<Coding> codings(RawTable raw, Function<RawColumn, Verdict> typing) {
+  List<Coding> codings(RawTable raw, Function<RawColumn, Verdict> typing, Conformity conformity) {
     Set<String> names =
         new LinkedHashSet<>(
             spec.named().isEmpty()
@@ -86,6 +88,7 @@ final class Selection {
                           + name
                           + "' is left out: the spec or a remedy gives it 'release: false'."));
     }
+    names.removeAll(conformity.absent(names, typing, obstacles::add));
     for (String name : names) {
       RawColumn column = raw.column(name);
       Verdict verdict = typing.apply(column);
@@ -104,7 +107,7 @@ final class Selection {
         } else {
           leaveOut(name, verdict.toString(), cure).ifPresent(obstacles::add);
         }
-      } else {
+      } else if (conformity.admits(column, obstacles::add)) {
         Doubts.about(column, verdict)
             .forEach(
                 doubt ->

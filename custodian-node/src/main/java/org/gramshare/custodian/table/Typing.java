@@ -58,7 +58,12 @@ final class Typing {
             .map(suspect -> Verdict.firm(Kind.PERSON, suspect.evidence()))
             .orElseGet(() -> guess(column));
     ColumnSpec settings = column.spec();
-    if (guess.kind() == Kind.EMPTY || (guess.firm() && !settings.isInsistedOn())) {
+    // A plan's type is the analyst's word, and overrules no doubt of this kind.
+    boolean firm =
+        guess.firm()
+            || (settings.planned().isPresent()
+                && (guess.kind() == Kind.IDENTIFIER || guess.kind() == Kind.DATE));
+    if (guess.kind() == Kind.EMPTY || (firm && !settings.isInsistedOn())) {
       return guess;
     }
     if (column.ambiguity().isPresent()) {

@@ -52,6 +52,9 @@ public record PlannedData(
                     .with("column", name);
               }
             });
+    columns.stream()
+        .filter(column -> column.keepsMissing() && !column.isFactor())
+        .forEach(column -> names.add(Change.Filled.flagOf(column.name())));
     Stream.concat(
             outcomes.keySet().stream(), terms.stream().flatMap(term -> term.inputs().stream()))
         .forEach(
