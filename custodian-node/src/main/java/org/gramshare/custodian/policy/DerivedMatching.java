@@ -9,8 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
-import java.util.function.IntFunction;
-import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.gramshare.custodian.spec.Conversion;
@@ -68,6 +66,20 @@ final class DerivedMatching {
     return matches;
   }
 
+  /** The earlier derived columns that could be computed again, and that no proposed one matches. */
+  static List<EarlierColumn> unmatched(
+      List<Match> measured, Compared proposed, Compared earlier, Rows rows) {
+    DerivedMatching matching = new DerivedMatching(rows, measured);
+    List<Column> matched =
+        extend(measured, proposed, earlier, rows).stream().map(Match::then).toList();
+    return earlier.derived().stream()
+        .filter(
+            then -> !matched.contains(then) && matching.inputs.keySet().containsAll(then.origins()))
+        .map(then -> new EarlierColumn(then, matching.inputsOf(then)))
+        .filter(column -> Arrays.stream(column.values(rows)).allMatch(Double::isFinite))
+        .toList();
+  }
+
   private List<Match> inputsOf(Column then) {
     return then.origins().stream().map(name -> requireNonNull(inputs.get(name))).toList();
   }
@@ -116,7 +128,9 @@ final class DerivedMatching {
   /** What turns the earlier column into the proposed one, in all but so many rows. */
   private Optional<Conversion> equalBut(int exceptions, Column now, Column then) {
     double[] target = rows.column(rows.schema().indexOf(now.name()));
-    double[] old = computed.computeIfAbsent(then, this::compute);
+    double[] old =
+        computed.computeIfAbsent(
+            then, unused -> new EarlierColumn(then, inputsOf(then)).values(rows));
     int last = old.length - 1;
     List<Conversion> trials = new ArrayList<>();
     line(old, target, i -> i).ifPresent(trials::add);
@@ -152,46 +166,5 @@ final class DerivedMatching {
     return Double.isFinite(slope)
         ? Optional.of(new Conversion(slope, y[low] - slope * x[low]))
         : Optional.empty();
-  }
-
-  private double[] compute(Column then) {
-    Map<String, IntToDoubleFunction> numbers = new HashMap<>();
-    Map<String, IntFunction<String>> levels = new HashMap<>();
-    for (Match input : inputsOf(then)) {
-      double[] values = rows.column(rows.schema().indexOf(input.now().name()));
-      Conversion back = input.conversion().into(Conversion.NONE);
-      List<String> oldLevels =
-          input.now().levels().stream().map(level -> earlierLevel(input, level)).toList();
-      numbers.put(input.then().name(), row -> back.apply(values[row]));
-      levels.put(input.then().name(), row -> oldLevels.get((int) values[row]));
-    }
-    Derivation derivation = requireNonNull(then.derivation());
-    return IntStream.range(0, rows.count())
-        .mapToDouble(row -> derivation.evaluate(new EarlierRow(numbers, levels, row)))
-        .toArray();
-  }
-
-  /** Empty if the earlier release split it, or did not have it. */
-  private static String earlierLevel(Match input, String level) {
-    return input.groups().stream()
-        .filter(group -> group.now().contains(level) && group.then().size() == 1)
-        .map(group -> group.then().get(0))
-        .findFirst()
-        .orElse("");
-  }
-
-  /** A proposed row in the earlier release's names, levels and units. */
-  private record EarlierRow(
-      Map<String, IntToDoubleFunction> numbers, Map<String, IntFunction<String>> levels, int row)
-      implements Derivation.Inputs {
-    @Override
-    public double number(String column) {
-      return requireNonNull(numbers.get(column)).applyAsDouble(row);
-    }
-
-    @Override
-    public String level(String column) {
-      return requireNonNull(levels.get(column)).apply(row);
-    }
   }
 }

@@ -74,11 +74,19 @@ public final class Findings {
 
   Findings copy() {
     Findings copy = new Findings(policy);
-    copy.measures.putAll(measures);
-    copy.violations.addAll(violations);
-    copy.sameRows.addAll(sameRows);
+    copy.add(this);
     copy.sampleAuc = sampleAuc;
     return copy;
+  }
+
+  /** Takes in what other rules found. */
+  void add(Findings other) {
+    for (Limit limit : Limit.values()) {
+      other.measure(limit).ifPresent(measure -> recordsBreach(limit, measure));
+    }
+    other.measures.forEach(measures::putIfAbsent);
+    violations.addAll(other.violations);
+    sameRows.addAll(other.sameRows);
   }
 
   Map<String, Double> measures() {

@@ -14,9 +14,9 @@ import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Levels;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Schema;
+import org.gramshare.shared.plan.UsualLimits;
 import org.gramshare.shared.release.Manifest;
 import org.gramshare.shared.solver.Basis;
-import org.hipparchus.special.Erf;
 
 /**
  * A Gram matrix holds about p²/2 sums, and each member pulls every one of them a little towards
@@ -27,10 +27,6 @@ import org.hipparchus.special.Erf;
 public final class GramRule {
   private GramRule() {}
 
-  static double auc(long aggregates, long n) {
-    return Erf.erfc(-Math.sqrt((double) aggregates / (4.0 * (double) n))) / 2;
-  }
-
   /** The slots that each column adds to the rank. */
   static Map<Column, Integer> independentSlots(Schema schema, Moments moments) {
     Map<Column, Integer> slots = new LinkedHashMap<>();
@@ -40,27 +36,10 @@ public final class GramRule {
     return slots;
   }
 
-  /**
-   * The means, the products of slots of different columns, and the squares of numbers. An
-   * indicator's square is itself, and two levels of one factor never meet. Each balanced model adds
-   * two sums for each coefficient. Sums that happen to be equal are counted twice, so this errs
-   * towards refusing.
-   */
-  static long aggregates(Map<Column, Integer> slots, int balancedModels) {
-    long total = 0;
-    long count = 0;
-    for (Map.Entry<Column, Integer> entry : slots.entrySet()) {
-      long own = entry.getValue();
-      boolean number = !entry.getKey().isFactor() && entry.getKey().type() != Column.Type.FLAG;
-      count += own * (1 + total + (number ? 1 : 0));
-      total += own;
-    }
-    return count + 2 * total * balancedModels;
-  }
-
   /** The AUC of a release whose sample is balanced for so many models. */
   public static double auc(Schema schema, Moments moments, int balancedModels) {
-    return auc(aggregates(independentSlots(schema, moments), balancedModels), moments.n());
+    return UsualLimits.auc(
+        UsualLimits.aggregates(independentSlots(schema, moments), balancedModels), moments.n());
   }
 
   static void check(

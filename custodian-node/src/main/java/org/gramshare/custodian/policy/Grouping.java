@@ -160,7 +160,12 @@ final class Grouping {
     for (int group : groups()) {
       List<String> joined = membersOf(group).stream().sorted().map(levels::get).toList();
       if (joined.size() > 1) {
-        merges.put(freeName(mergedName(group), joined, merges.keySet()), joined);
+        merges.put(
+            freeName(
+                proposal.table().hasPublicLevels() ? String.join("+", joined) : mergedName(group),
+                joined,
+                merges.keySet()),
+            joined);
         if (!isRespelling(group) && scale.filter(Scale::certain).isEmpty()) {
           doubts.add(
               Remedy.list(joined)

@@ -10,12 +10,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Levels;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;
 import org.gramshare.shared.numeric.Kernels;
+import org.gramshare.shared.release.Manifest;
 import org.gramshare.shared.solver.Basis;
 
 /**
@@ -29,8 +31,15 @@ final class LeverageRule {
 
   private LeverageRule() {}
 
-  /** {@code treated} holds the remedies that columns already have, by name. */
-  static void check(Proposal proposal, Map<String, Remedy> treated, Findings findings) {
+  /**
+   * Applies the rule.
+   *
+   * @param treated the remedies that columns already have, by name
+   * @param sameRows the earlier releases of these rows. A cap on one of their columns would be
+   *     refused in its turn
+   */
+  static void check(
+      Proposal proposal, Map<String, Remedy> treated, List<Manifest> sameRows, Findings findings) {
     Basis basis = Basis.ofAll(proposal.table().moments());
     double limit = findings.policy().limit(Limit.MAX_LEVERAGE);
     List<Leverages.Row> worst =
@@ -46,7 +55,7 @@ final class LeverageRule {
       List<Remedy> remedies =
           treated.containsKey(name)
               ? List.of(treated.get(name))
-              : remedy(proposal, column, suspect.values());
+              : remedy(proposal, column, suspect.values(), sameRows);
       if (explained.add(name + remedies)) {
         findings.addViolation(
             Limit.MAX_LEVERAGE,
@@ -55,14 +64,18 @@ final class LeverageRule {
                     suspect.leverage(),
                     findings.limitText(Limit.MAX_LEVERAGE),
                     name,
-                    remedies.isEmpty() ? " Leave out the column that nearly restates it." : ""),
+                    remedies.isEmpty()
+                        ? proposal.schema().column(column).derivation() == null
+                            ? " Leave out the column that nearly restates it."
+                            : " That term singles someone out, so it cannot be released."
+                        : ""),
             remedies);
       }
     }
   }
 
   /** The diagonal of the inverse covariance. */
-  private static double[] precisions(Basis basis) {
+  static double[] precisions(Basis basis) {
     double[] precisions = new double[basis.slots().length];
     for (int k = 1; k < basis.size(); k++) {
       double[] unit = new double[basis.size()];
@@ -73,22 +86,27 @@ final class LeverageRule {
     return precisions;
   }
 
+  /** How far a row's leverage would fall without each slot, up to one factor. */
+  static double[] falls(Basis basis, double[] precisions, Rows row) {
+    double[] weights =
+        basis.slotWeights(Arrays.stream(basis.whiten(row)).mapToDouble(z -> z[0]).toArray());
+    return IntStream.range(0, weights.length)
+        .mapToDouble(slot -> weights[slot] * weights[slot] / precisions[slot])
+        .toArray();
+  }
+
   /**
    * The column without which the leverage would fall most. Ties go to a later one that may be left
    * out.
    */
   private static int culprit(Proposal proposal, Basis basis, double[] precisions, Rows row) {
     Schema schema = proposal.schema();
-    double[] weights =
-        basis.slotWeights(Arrays.stream(basis.whiten(row)).mapToDouble(z -> z[0]).toArray());
+    double[] falls = falls(basis, precisions, row);
     ToDoubleFunction<Integer> fall =
         slot -> {
           Column column = schema.column(schema.columnOfSlot(slot));
           boolean cappable = !column.isFactor() && column.type() != Column.Type.FLAG;
-          return weights[slot]
-              * weights[slot]
-              / precisions[slot]
-              * (!proposal.mustStay(column) ? 1 + 1e-6 * slot : cappable ? 0.9 : 0);
+          return falls[slot] * (!proposal.mustStay(column) ? 1 + 1e-6 * slot : cappable ? 0.9 : 0);
         };
     return Arrays.stream(basis.keptSlots())
         .boxed()
@@ -97,14 +115,16 @@ final class LeverageRule {
         .orElse(0);
   }
 
-  private static List<Remedy> remedy(Proposal proposal, int culprit, Rows row) {
+  private static List<Remedy> remedy(
+      Proposal proposal, int culprit, Rows row, List<Manifest> sameRows) {
     Schema schema = proposal.schema();
     Column column = schema.column(culprit);
     for (String name :
         column.derivation() == null ? List.of(column.name()) : column.derivation().inputs()) {
       Optional<Remedy> cap =
           cap(proposal, schema.indexOf(name), row.value(0, schema.indexOf(name)));
-      if (cap.isPresent()) {
+      if (cap.isPresent()
+          && sameRows.stream().allMatch(release -> release.schema().find(name).isEmpty())) {
         return List.of(cap.get());
       }
     }

@@ -1,12 +1,14 @@
 package org.gramshare.custodian.policy;
 
+import org.gramshare.shared.plan.UsualLimits;
+
 /** A key of policy.yaml. Each bounds one measure of a release, from below or from above. */
 public enum Limit {
-  MIN_ROWS("min-rows", Side.FLOOR, 100, "Rows in the table."),
+  MIN_ROWS("min-rows", Side.FLOOR, UsualLimits.ROWS, "Rows in the table."),
   MIN_ROWS_PER_COLUMN(
       "min-rows-per-column",
       Side.FLOOR,
-      20,
+      UsualLimits.ROWS_PER_COLUMN,
       "Rows for each column after dummy coding, so that the Gram matrix cannot pin down the rows."),
   MAX_SAMPLE_RATIO(
       "max-sample-ratio",
@@ -27,7 +29,7 @@ public enum Limit {
   MIN_LEVEL_COUNT(
       "min-level-count",
       Side.FLOOR,
-      10,
+      UsualLimits.ROWS_PER_LEVEL,
       "Rows in each level, and on each side of a two-valued number."),
   MIN_CELL_COUNT(
       "min-cell-count",
@@ -57,7 +59,7 @@ public enum Limit {
   MAX_GRAM_AUC(
       "max-gram-auc",
       Side.CEILING,
-      0.65,
+      UsualLimits.GRAM_AUC,
       "How well the Gram matrix, with what balancing adds, tells members from others. 0.5 is chance."),
   MIN_CHANGE(
       "min-change",

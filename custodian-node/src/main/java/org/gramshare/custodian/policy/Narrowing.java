@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.shared.data.Column;
+import org.gramshare.shared.plan.UsualLimits;
 import org.gramshare.shared.solver.Combination;
 
 /**
@@ -58,7 +59,7 @@ final class Narrowing {
     int width = Math.max(1, slots.keySet().stream().mapToInt(Column::width).sum());
     return policy.allows(Limit.MIN_ROWS_PER_COLUMN, (double) n / width)
         && policy.allows(
-            Limit.MAX_GRAM_AUC, GramRule.auc(GramRule.aggregates(slots, balancedModels), n));
+            Limit.MAX_GRAM_AUC, UsualLimits.auc(UsualLimits.aggregates(slots, balancedModels), n));
   }
 
   /** Whether the rules on counts would leave the column out in any case. */

@@ -40,8 +40,15 @@ public final class Review {
     List<Remedy> narrowing = leftOut.values().stream().distinct().toList();
     SizeRule.check(proposal, narrowing, findings);
     GramRule.check(proposal, 0, narrowing, findings);
-    LeverageRule.check(proposal, SmallCountRule.check(proposal, leftOut, findings), findings);
-    DifferenceRule.check(proposal, findings);
+    Findings besideEarlier = new Findings(policy);
+    DifferenceRule.check(proposal, besideEarlier);
+    LeverageRule.check(
+        proposal,
+        SmallCountRule.check(proposal, leftOut, findings),
+        besideEarlier.sameRows(),
+        findings);
+    findings.add(besideEarlier);
+    JointLeverageRule.check(proposal, findings);
     return new Review(proposal, findings, null);
   }
 

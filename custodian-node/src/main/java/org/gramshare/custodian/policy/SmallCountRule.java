@@ -38,6 +38,12 @@ final class SmallCountRule {
       }
       columns.add(candidate);
     }
+    Categorical.intervalsOf(proposal.schema()).stream()
+        .filter(
+            interval ->
+                interval.indicators().stream()
+                    .allMatch(side -> side.count(proposal.table().moments()) > 0))
+        .forEach(columns::add);
     CountTables tables = new CountTables(columns, proposal.table().moments());
     plan.putAll(
         new Coarsening(proposal, columns, tables, plan.keySet(), findings.policy()).remedies());

@@ -114,6 +114,11 @@ public final class Dataset implements Table, AutoCloseable {
   }
 
   @Override
+  public boolean hasPublicLevels() {
+    return spec.plan().isPresent();
+  }
+
+  @Override
   public List<Fill> fills() {
     List<Fill> fills = new ArrayList<>();
     for (MeasuredColumn measured : rows.columns()) {

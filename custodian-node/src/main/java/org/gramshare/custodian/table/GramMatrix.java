@@ -4,7 +4,7 @@ import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Rows;
 
 /** The pass that computes a table's moments. */
-record GramMatrix() implements Aggregate<Rows, Moments> {
+public record GramMatrix() implements Aggregate<Rows, Moments> {
   @Override
   public Moments of(Rows block, long firstRow) {
     return Moments.of(block);

@@ -8,14 +8,13 @@ import java.util.function.LongConsumer;
 import org.gramshare.custodian.spec.DatasetSpec;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.plan.UsualLimits;
 
 /** Proposes a spec. What was read, and every doubt, is in its comments. */
 public final class Inspection {
 
-  /**
-   * A level with fewer rows breaks the usual min-level-count. Inspecting needs no home or policy.
-   */
-  private static final int RARE = 10;
+  /** Inspecting needs no home or policy. */
+  private static final int RARE = UsualLimits.ROWS_PER_LEVEL;
 
   /** Up to this share of missing values, dropping the rows costs less than one more column. */
   private static final double FEW_MISSING = 0.02;

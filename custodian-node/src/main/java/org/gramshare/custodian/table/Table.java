@@ -39,6 +39,11 @@ public interface Table {
     return Map.of();
   }
 
+  /** Whether the levels are a plan's, so that naming one tells nothing new. */
+  default boolean hasPublicLevels() {
+    return false;
+  }
+
   /** The numbers whose missing values were filled. */
   default List<Fill> fills() {
     return List.of();
