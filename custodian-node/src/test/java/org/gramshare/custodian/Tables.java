@@ -150,7 +150,8 @@ public final class Tables {
                     spec(yaml),
                     unused -> new SampleOrigin.BuiltIn(),
                     rows -> {},
-                    Optional.of(remedy -> {})),
+                    Optional.of(remedy -> {}),
+                    List.of()),
                 Policy.defaults(),
                 List.of(),
                 new SplittableRandom(1)));

@@ -97,7 +97,7 @@ final class Recodings {
     for (String column : design.measuredColumns()) {
       for (Site site : sites) {
         site.changes().about(column).stream()
-            .filter(change -> site.plan().isEmpty() || isDeparture(change, site.plan().get()))
+            .filter(change -> site.plan().map(plan -> plan.data().isDeparture(change)).orElse(true))
             .forEach(
                 change -> changed.computeIfAbsent(change, unused -> new ArrayList<>()).add(site));
       }
@@ -111,14 +111,6 @@ final class Recodings {
     return changed.entrySet().stream()
         .map(entry -> "At " + names(entry.getValue()) + ", " + entry.getKey().sentence())
         .toList();
-  }
-
-  /** What a site did only to reach the plan's coding changes no meaning. */
-  private static boolean isDeparture(Change change, Plan plan) {
-    return !(plan.data().asksFor(change)
-        || change instanceof Change.Converted
-        || change instanceof Change.ComputedFromDates
-        || change instanceof Change.MissingCodesRead);
   }
 
   private Optional<Warning> filled(String column) {

@@ -35,7 +35,8 @@ final class AuditListCommand extends CustodianSubcommand {
           "detail",
           "release",
           "analyst_key",
-          "nonce");
+          "nonce",
+          "plan");
   private static final String TABLE_ROW = "%6s  %-20s  %-13s  %-12s  %-12s  %-12s  %7s  %-10s  %s";
 
   enum Format {
@@ -120,7 +121,8 @@ final class AuditListCommand extends CustodianSubcommand {
         entry.getDetail(),
         Sha256.hex(entry.getReleaseId()),
         entry.getAnalystKey(),
-        Sha256.hex(entry.getNonce()));
+        Sha256.hex(entry.getNonce()),
+        Sha256.hex(entry.getPlanId()));
   }
 
   private String line(List<String> values) {

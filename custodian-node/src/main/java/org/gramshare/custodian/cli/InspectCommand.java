@@ -4,8 +4,12 @@ import static org.gramshare.shared.Reason.WOULD_OVERWRITE;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import org.gramshare.custodian.table.Inspection;
+import org.gramshare.custodian.table.PlanInspection;
 import org.gramshare.shared.file.WholeFile;
+import org.gramshare.shared.release.PlanText;
+import org.gramshare.shared.release.SignedPlan;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -14,7 +18,11 @@ import picocli.CommandLine.Option;
 @Command(
     name = "inspect",
     description = "Reads a table, and prints a spec to edit. Its comments say what was read.",
-    footer = "%nExample: gramshare-node inspect icu.xlsx --out icu.yaml")
+    footer = {
+      "%nExamples:",
+      "  gramshare-node inspect icu.xlsx --out icu.yaml",
+      "  gramshare-node inspect icu.sav --plan stroke.plan --out icu.yaml"
+    })
 final class InspectCommand extends NodeSubcommand {
   @Mixin private SourceOptions source;
 
@@ -28,8 +36,13 @@ final class InspectCommand extends NodeSubcommand {
           .error(file + " exists, and may hold your edits. Choose another --out.")
           .with("file", file);
     }
+    Optional<SignedPlan> plan = source.plan();
     String yaml =
-        Inspection.propose(source.location, source.spec(), SourceOptions.counting(this::progress));
+        plan.map(this::mapping)
+            .orElseGet(
+                () ->
+                    Inspection.propose(
+                        source.location, source.spec(), SourceOptions.counting(this::progress)));
     progress("");
     if (file == null) {
       out().print(yaml);
@@ -37,7 +50,22 @@ final class InspectCommand extends NodeSubcommand {
       WholeFile.writePrivate(file, yaml);
       out()
           .println(
-              "Wrote " + file + ". Edit it, then run 'publish --spec " + file + " --dry-run'.");
+              "Wrote %s. Edit it, then run 'publish %s--spec %1$s --dry-run'."
+                  .formatted(file, source.planFile().map(own -> "--plan " + own + " ").orElse("")));
     }
+  }
+
+  private String mapping(SignedPlan plan) {
+    PlanText.lines(plan).forEach(this::note);
+    PlanInspection.Mapping mapping =
+        PlanInspection.propose(
+            source.location, source.spec(), plan, SourceOptions.counting(this::progress));
+    progress("");
+    note(
+        mapping.unmatched().isEmpty()
+            ? "\nEvery column and level is matched. Read each 'check' in the spec."
+            : "\nUnmatched:");
+    mapping.unmatched().forEach(sentence -> note("  " + sentence));
+    return mapping.yaml();
   }
 }

@@ -19,7 +19,7 @@ final class ListCommand extends CustodianSubcommand {
     NodeCard card = custodian.card();
     TextTable releases =
         new TextTable(
-            "lrlrrrll",
+            "lrlrrrlll",
             "Dataset",
             "Version",
             "Published",
@@ -27,7 +27,8 @@ final class ListCommand extends CustodianSubcommand {
             "Columns",
             "Sample",
             "Release",
-            "Status");
+            "Status",
+            "Plan");
     for (Custodian.Listing listing : custodian.releases()) {
       Manifest manifest = listing.manifest();
       releases.add(
@@ -38,7 +39,8 @@ final class ListCommand extends CustodianSubcommand {
           String.valueOf(manifest.schema().width()),
           String.valueOf(manifest.sampleRows()),
           listing.releaseId().substring(0, 12),
-          listing.status());
+          listing.status(),
+          manifest.plan().map(use -> use.signed().shortId()).orElse(""));
     }
     TextTable grants = new TextTable("llll", "Analyst", "Study", "Dataset", "Expires");
     for (Grant grant : custodian.grants().all()) {

@@ -11,6 +11,7 @@ import org.gramshare.custodian.publish.PublishRequest;
 import org.gramshare.custodian.publish.PublishRequest.Sample;
 import org.gramshare.custodian.publish.PublishResult;
 import org.gramshare.custodian.publish.Publishing;
+import org.gramshare.shared.file.WholeFile;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -23,17 +24,17 @@ import picocli.CommandLine.Option;
     footer = {
       "%nExamples:",
       "  gramshare-node publish icu.csv --dataset icu --columns age,sex,hr --outcome sepsis --id stay_id",
-      "  gramshare-node publish icu.xlsx --dataset icu --spec icu.yaml --dry-run --report review.html"
+      "  gramshare-node publish icu.xlsx --dataset icu --spec icu.yaml --dry-run --report review.html",
+      "  gramshare-node publish icu.sav --plan stroke.plan --spec icu.yaml --fix"
     })
 final class PublishCommand extends CustodianSubcommand {
   @Mixin private SourceOptions source;
 
   @Option(
       names = "--dataset",
-      required = true,
       paramLabel = "NAME",
-      description = "The dataset. Publishing again makes its next version.")
-  private String name;
+      description = "The dataset (default: the plan's). Publishing again makes its next version.")
+  private @Nullable String name;
 
   @Option(
       names = "--columns",
@@ -86,17 +87,22 @@ final class PublishCommand extends CustodianSubcommand {
   @Override
   void run(Custodian custodian) {
     PublishPrinter printer = new PublishPrinter(out(), this::note, this::warn, this::progress, fix);
-    PublishResult result = Publishing.run(custodian, request(), printer);
+    if (report != null) {
+      WholeFile.checkOutput(report, source.planFile().map(Path::toString).stream().toList());
+    }
+    PublishRequest request = request();
+    PublishResult result = Publishing.run(custodian, request, printer);
     if (result instanceof PublishResult.Refused) {
       throw result.assessment().findings().refusal();
     }
-    printer.conclude(name, result);
+    printer.conclude(request.dataset(), result);
   }
 
   private PublishRequest request() {
     return new PublishRequest(
-        name,
+        Optional.ofNullable(name),
         source.location,
+        source.plan(),
         source.specFile(),
         source.overrides(columns, outcomes, Optional.ofNullable(rows)),
         sample(),

@@ -10,9 +10,11 @@ import org.gramshare.custodian.policy.Violation;
 import org.gramshare.custodian.publish.Assessment;
 import org.gramshare.custodian.publish.Progress;
 import org.gramshare.custodian.publish.PublishResult;
+import org.gramshare.custodian.report.PlanReview;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.shared.Warning;
 import org.gramshare.shared.data.Column;
+import org.gramshare.shared.plan.Plan;
 import org.gramshare.shared.text.Escapes;
 import org.gramshare.shared.text.Numbers;
 import org.gramshare.shared.text.TextTable;
@@ -76,10 +78,23 @@ final class PublishPrinter implements Progress {
     }
     String columns =
         assessment.schema().columns().stream().map(Column::name).collect(joining(", "));
+    assessment.plan().ifPresent(this::print);
     out.println("Columns: " + Escapes.terminal(columns));
     out.println("Sample: " + Escapes.terminal(assessment.generator()) + ".");
     out.println(assessment.membership());
     assessment.fidelity().forEach(this::print);
+  }
+
+  private void print(PlanReview plan) {
+    Plan asked = plan.signed().plan();
+    out.printf(
+        "Plan: %s of %s, for study %s. Their card is %s.%n",
+        plan.signed().shortId(),
+        asked.analyst().name(),
+        asked.study(),
+        asked.analyst().fingerprint());
+    plan.departures().forEach(change -> out.println("Changed here: " + Escapes.terminal(change)));
+    out.println(Escapes.terminal(plan.models()));
   }
 
   private void print(Findings findings) {

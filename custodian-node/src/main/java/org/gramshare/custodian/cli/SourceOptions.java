@@ -7,6 +7,7 @@ import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import org.gramshare.custodian.spec.DatasetSpec;
 import org.gramshare.custodian.spec.Overrides;
+import org.gramshare.shared.release.SignedPlan;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -29,6 +30,13 @@ final class SourceOptions {
   private @Nullable Path specFile;
 
   @Option(
+      names = "--plan",
+      paramLabel = "FILE",
+      description =
+          "An analyst's signed plan, which says what to release. The spec maps the table to it.")
+  private @Nullable Path planFile;
+
+  @Option(
       names = "--query",
       paramLabel = "SQL",
       description = "The query, for a jdbc: URL. The password comes from GRAMSHARE_DB_PASSWORD.")
@@ -46,6 +54,14 @@ final class SourceOptions {
       description = "The column that names the person. It is never released.")
   private @Nullable String id;
 
+  Optional<SignedPlan> plan() {
+    return Optional.ofNullable(planFile).map(SignedPlan::read);
+  }
+
+  Optional<Path> planFile() {
+    return Optional.ofNullable(planFile);
+  }
+
   Optional<Path> specFile() {
     return Optional.ofNullable(specFile);
   }
@@ -62,7 +78,7 @@ final class SourceOptions {
   }
 
   DatasetSpec spec() {
-    return overrides(List.of(), List.of(), Optional.empty()).over(specFile());
+    return overrides(List.of(), List.of(), Optional.empty()).over(Optional.empty(), specFile());
   }
 
   static LongConsumer counting(Consumer<String> progress) {

@@ -4,6 +4,7 @@ import static org.gramshare.shared.Reason.BAD_OPTION;
 import static org.gramshare.shared.Reason.CARD_CONFLICT;
 import static org.gramshare.shared.Reason.UNKNOWN_DATASET;
 import static org.gramshare.shared.Reason.UNKNOWN_GRANT;
+import static org.gramshare.shared.Reason.WRONG_PLAN;
 
 import com.google.protobuf.ByteString;
 import java.security.cert.CertificateEncodingException;
@@ -17,6 +18,8 @@ import org.gramshare.custodian.store.Ledger;
 import org.gramshare.custodian.store.NodeState;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.identity.AnalystCard;
+import org.gramshare.shared.plan.Plan;
+import org.gramshare.shared.release.SignedPlan;
 import org.gramshare.shared.text.JsonFile;
 import org.gramshare.v1.LogEntry;
 
@@ -36,7 +39,84 @@ public final class Grants implements AccessDecisions {
    */
   public Grant grant(
       AnalystCard analyst, String study, String dataset, Optional<LocalDate> lastDay) {
-    Grant grant = new Grant(analyst.name(), study, dataset, lastDay);
+    return grant(
+        analyst, new Grant(analyst.name(), study, dataset, lastDay), LogEntry.getDefaultInstance());
+  }
+
+  /**
+   * Grants a plan's analyst what was published under it, for its study. A plan is only the
+   * analyst's word, so it opens no other dataset.
+   *
+   * @throws GramshareException if no release under it is being served, or as the other {@code
+   *     grant} does
+   */
+  public List<Grant> grant(SignedPlan signed, Optional<LocalDate> lastDay) {
+    NodeState state = ledger.state();
+    List<String> datasets =
+        state.publishes().stream()
+            .filter(
+                entry ->
+                    entry.getPlanId().equals(signed.id())
+                        && state.current(entry.getDataset()).equals(Optional.of(entry)))
+            .map(LogEntry::getDataset)
+            .toList();
+    if (datasets.isEmpty()) {
+      throw WRONG_PLAN.error(
+          "No release under plan "
+              + signed.shortId()
+              + " is being served. Run 'publish --plan' first, or see 'gramshare-node list'.");
+    }
+    Plan plan = signed.plan();
+    return datasets.stream()
+        .map(
+            dataset ->
+                grant(
+                    plan.analyst(),
+                    new Grant(plan.analyst().name(), plan.study(), dataset, lastDay),
+                    LogEntry.newBuilder()
+                        .setPlanId(signed.id())
+                        .setDetail("plan " + signed.shortId())
+                        .build()))
+        .toList();
+  }
+
+  /**
+   * Refuses a plan whose card this node knows to be another's.
+   *
+   * @throws GramshareException if the name or the key belongs to another card
+   */
+  public void checkAnalyst(Plan plan) {
+    checkCard(plan.analyst(), ledger.state());
+  }
+
+  /**
+   * Refuses a plan whose own choice of dataset would change what others are served.
+   *
+   * @throws GramshareException if another analyst or study holds a grant of it
+   */
+  public void checkDataset(Plan plan) {
+    String dataset = plan.data().dataset();
+    all().stream()
+        .filter(
+            grant ->
+                grant.dataset().equals(dataset)
+                    && !(grant.analyst().equals(plan.analyst().name())
+                        && grant.study().equals(plan.study())))
+        .findFirst()
+        .ifPresent(
+            other -> {
+              throw WRONG_PLAN
+                  .error(
+                      ("The plan names the dataset '%s', which %s is granted for study %s, and who would get this release in its place."
+                              + " Give another name with --dataset, and tell the analyst; or give --dataset %1$s to replace it.")
+                          .formatted(dataset, other.analyst(), other.study()))
+                  .with("dataset", dataset);
+            });
+  }
+
+  private Grant grant(AnalystCard analyst, Grant grant, LogEntry more) {
+    String dataset = grant.dataset();
+    Optional<LocalDate> lastDay = grant.lastDay();
     return ledger.write(
         transaction -> {
           if (!grant.holdsAt(transaction.now())) {
@@ -54,6 +134,7 @@ public final class Grants implements AccessDecisions {
           checkCard(analyst, transaction.state());
           transaction.append(
               entry(LogEntry.Event.GRANT, grant, analyst)
+                  .mergeFrom(more)
                   .setExpires(lastDay.map(LocalDate::toString).orElse(""))
                   .setCard(JsonFile.format(analyst.toJson())));
           return grant;

@@ -12,6 +12,7 @@ import org.gramshare.custodian.spec.Obstacle;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.custodian.table.Dataset;
 import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.release.Manifest;
 
 /**
  * A submitted table, its draft, and the remedies that fixing applied. Closing it frees the table.
@@ -28,6 +29,7 @@ public record Preparation(Dataset dataset, Draft draft, List<Remedy> applied)
   public static Preparation of(
       Submission submission, Policy policy, List<EarlierRelease> earlier, SplittableRandom random) {
     Set<Remedy> applied = new LinkedHashSet<>();
+    apply(submission.firstFixes(), submission, applied);
     while (true) {
       try {
         Optional<Preparation> done = attempt(submission, policy, earlier, random, applied);
@@ -39,6 +41,29 @@ public record Preparation(Dataset dataset, Draft draft, List<Remedy> applied)
           throw e;
         }
       }
+    }
+  }
+
+  /**
+   * The earlier releases of the same rows as the table has under its spec. None if it cannot be
+   * read so: the reason is for the reading that counts to give.
+   */
+  public static List<Manifest> sameRows(
+      Submission submission, Policy policy, List<EarlierRelease> earlier) {
+    try (Dataset dataset =
+        Dataset.read(submission.location(), submission.spec(), submission.progress())) {
+      Draft.Request request =
+          new Draft.Request(
+              submission.dataset(),
+              dataset,
+              submission.spec(),
+              dataset.changes(),
+              new SampleOrigin.BuiltIn());
+      return Review.of(Draft.propose(request, policy, earlier, new SplittableRandom()), policy)
+          .findings()
+          .sameRows();
+    } catch (GramshareException unreadable) {
+      return List.of();
     }
   }
 

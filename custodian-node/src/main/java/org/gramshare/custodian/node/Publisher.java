@@ -1,13 +1,18 @@
 package org.gramshare.custodian.node;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.gramshare.custodian.policy.ApprovedRelease;
 import org.gramshare.custodian.policy.EarlierRelease;
 import org.gramshare.custodian.policy.Policy;
 import org.gramshare.custodian.policy.Review;
+import org.gramshare.custodian.spec.Remedy;
+import org.gramshare.custodian.store.Circumstances;
 import org.gramshare.custodian.store.Ledger;
+import org.gramshare.custodian.store.StoredRelease;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Disclosure;
 import org.gramshare.shared.release.Manifest;
@@ -24,8 +29,10 @@ public final class Publisher {
    * What a new release is judged against.
    *
    * @param earlier every release that the node has made, withdrawn ones too
+   * @param fixes for each dataset, the remedies that fixing applied to its newest release
    */
-  public record Grounds(Policy policy, List<EarlierRelease> earlier) {}
+  public record Grounds(
+      Policy policy, List<EarlierRelease> earlier, Map<String, List<Remedy>> fixes) {}
 
   Publisher(Ledger ledger) {
     this.ledger = ledger;
@@ -37,14 +44,21 @@ public final class Publisher {
    * @throws GramshareException if the policy has a mistake, or a stored release is damaged
    */
   public Grounds grounds() {
-    List<EarlierRelease> earlier =
+    List<StoredRelease> stored =
         ledger.read(
             transaction ->
-                transaction.state().publishes().stream()
-                    .map(transaction::release)
-                    .map(release -> new EarlierRelease(release.manifest(), release.origins()))
-                    .toList());
-    return new Grounds(Policy.read(ledger.home().policy()), earlier);
+                transaction.state().publishes().stream().map(transaction::release).toList());
+    return new Grounds(
+        Policy.read(ledger.home().policy()),
+        stored.stream()
+            .map(release -> new EarlierRelease(release.manifest(), release.origins()))
+            .toList(),
+        stored.stream()
+            .collect(
+                Collectors.toMap(
+                    release -> release.manifest().dataset(),
+                    StoredRelease::fixes,
+                    (older, newer) -> newer)));
   }
 
   /**
@@ -75,23 +89,24 @@ public final class Publisher {
      *
      * @throws GramshareException if the signing key cannot be opened, or the store written
      */
-    public Optional<Manifest> conclude(Review review, Disclosure disclosure) {
+    public Optional<Manifest> conclude(
+        Review review, Disclosure disclosure, Circumstances circumstances) {
       return ledger.write(
           transaction -> {
             transaction.notePolicy(review.findings().policy());
             Optional<ApprovedRelease> approved = review.approve(disclosure);
             if (approved.isEmpty()) {
-              transaction.append(refusal(review));
+              transaction.append(refusal(review, circumstances));
             }
-            return approved.map(transaction::publish);
+            return approved.map(release -> transaction.publish(release, circumstances));
           });
     }
   }
 
   /** Only the rules' names: what they found is about patients. */
-  private static LogEntry.Builder refusal(Review review) {
-    return LogEntry.newBuilder()
-        .setEvent(LogEntry.Event.REFUSAL)
+  private static LogEntry.Builder refusal(Review review, Circumstances circumstances) {
+    return circumstances
+        .entry(LogEntry.Event.REFUSAL)
         .setDataset(review.proposal().dataset())
         .setDetail("publish: " + String.join(", ", review.findings().brokenRules()));
   }

@@ -1,5 +1,6 @@
 package org.gramshare.custodian.node;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -16,6 +17,7 @@ import org.gramshare.custodian.table.Dataset;
  * @param origin where the sample comes from, once the table is read
  * @param progress hears the number of rows read so far
  * @param fixing if present, remedies are applied until the policy passes, and it hears each one
+ * @param firstFixes the remedies that fixing starts from
  */
 public record Submission(
     String dataset,
@@ -23,4 +25,5 @@ public record Submission(
     DatasetSpec spec,
     Function<Dataset, SampleOrigin> origin,
     LongConsumer progress,
-    Optional<Consumer<Remedy>> fixing) {}
+    Optional<Consumer<Remedy>> fixing,
+    List<Remedy> firstFixes) {}

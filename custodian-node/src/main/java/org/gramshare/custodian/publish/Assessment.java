@@ -2,9 +2,11 @@ package org.gramshare.custodian.publish;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.gramshare.custodian.node.Draft;
 import org.gramshare.custodian.node.Preparation;
 import org.gramshare.custodian.policy.Findings;
+import org.gramshare.custodian.report.PlanReview;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.custodian.synthesis.DeclaredModel;
 import org.gramshare.shared.Warning;
@@ -20,6 +22,7 @@ import org.gramshare.shared.data.Schema;
  * @param membership how well the release tells its members from others, in a sentence or two
  * @param applied the remedies that fixing applied
  * @param fidelity one for each declared outcome, if the policy allows the release
+ * @param plan what the site made of the plan, if there is one
  * @param notes how the table was read
  */
 public record Assessment(
@@ -31,13 +34,14 @@ public record Assessment(
     String membership,
     List<Remedy> applied,
     List<OutcomeFidelity> fidelity,
+    Optional<PlanReview> plan,
     List<String> notes,
     List<Warning> warnings) {
 
   /** A declared outcome's corrected fit, beside its fit on the real rows. */
   public record OutcomeFidelity(String summary, List<DeclaredModel.Comparison> terms) {}
 
-  static Assessment of(Preparation prepared) {
+  static Assessment of(Preparation prepared, Optional<PlanReview> plan) {
     Draft draft = prepared.draft();
     Findings findings = draft.review().findings();
     List<Warning> warnings = new ArrayList<>(prepared.dataset().warnings());
@@ -55,6 +59,7 @@ public record Assessment(
         draft.fidelity().stream()
             .map(outcome -> new OutcomeFidelity(outcome.summary(), outcome.terms()))
             .toList(),
+        plan,
         prepared.dataset().notes(),
         List.copyOf(warnings));
   }

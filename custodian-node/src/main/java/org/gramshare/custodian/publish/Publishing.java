@@ -1,6 +1,7 @@
 package org.gramshare.custodian.publish;
 
 import java.security.SecureRandom;
+import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import org.gramshare.custodian.node.Custodian;
@@ -9,11 +10,15 @@ import org.gramshare.custodian.node.Preparation;
 import org.gramshare.custodian.node.Publisher;
 import org.gramshare.custodian.node.SampleOrigin;
 import org.gramshare.custodian.node.Submission;
+import org.gramshare.custodian.report.PlanReview;
 import org.gramshare.custodian.report.StewardReport;
 import org.gramshare.custodian.spec.DatasetSpec;
+import org.gramshare.custodian.store.Circumstances;
 import org.gramshare.custodian.table.Dataset;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.file.WholeFile;
+import org.gramshare.shared.release.PlanUse;
+import org.gramshare.shared.release.SignedPlan;
 
 /** Takes one site's table to an exact release, and hands that to the {@link Publisher}. */
 public final class Publishing {
@@ -38,8 +43,17 @@ public final class Publishing {
    */
   public static PublishResult run(Custodian custodian, PublishRequest request, Progress progress) {
     request.report().ifPresent(report -> WholeFile.checkOutput(report, request.inputs()));
-    Publishing publishing =
-        new Publishing(custodian, request, request.overrides().over(request.spec()), progress);
+    request
+        .plan()
+        .map(SignedPlan::plan)
+        .ifPresent(
+            plan -> {
+              custodian.grants().checkAnalyst(plan);
+              if (request.name().isEmpty()) {
+                custodian.grants().checkDataset(plan);
+              }
+            });
+    Publishing publishing = new Publishing(custodian, request, request.newSpec(), progress);
     return switch (request.mode()) {
       case PUBLISH -> custodian.publisher().inTurn(publishing::publish);
       case DRY_RUN -> publishing.dryRun(custodian.publisher().grounds());
@@ -50,7 +64,10 @@ public final class Publishing {
     try (Preparation prepared = prepare(turn.grounds())) {
       Assessment assessment = assess(prepared);
       Draft draft = prepared.draft();
-      return turn.conclude(draft.review(), draft.disclosure())
+      Optional<PlanUse> use =
+          rounds(turn.grounds()).map(rounds -> rounds.use(draft.review().findings().sameRows()));
+      return turn.conclude(
+              draft.review(), draft.disclosure(), new Circumstances(use, prepared.applied()))
           .<PublishResult>map(manifest -> new PublishResult.Published(assessment, manifest))
           .orElseGet(() -> new PublishResult.Refused(assessment));
     }
@@ -73,10 +90,15 @@ public final class Publishing {
             spec,
             this::origin,
             progress::read,
-            request.fix() ? Optional.of(progress::applied) : Optional.empty()),
+            request.fix() ? Optional.of(progress::applied) : Optional.empty(),
+            rounds(grounds).map(rounds -> rounds.fixesToRepeat(progress::read)).orElse(List.of())),
         grounds.policy(),
         grounds.earlier(),
         new SplittableRandom(new SecureRandom().nextLong()));
+  }
+
+  private Optional<Rounds> rounds(Publisher.Grounds grounds) {
+    return request.plan().map(plan -> new Rounds(plan, request, grounds));
   }
 
   private SampleOrigin origin(Dataset dataset) {
@@ -91,13 +113,15 @@ public final class Publishing {
 
   /** The report comes before the store, so that nothing is published without the one asked for. */
   private Assessment assess(Preparation prepared) {
+    Optional<PlanReview> plan =
+        request.plan().map(signed -> PlanReview.of(signed, spec, prepared.dataset()));
     request
         .report()
         .ifPresent(
             file ->
                 WholeFile.writePrivate(
-                    file, StewardReport.html(custodian.card().name(), prepared)));
-    Assessment assessment = Assessment.of(prepared);
+                    file, StewardReport.html(custodian.card().name(), prepared, plan)));
+    Assessment assessment = Assessment.of(prepared, plan);
     progress.assessed(assessment);
     return assessment;
   }

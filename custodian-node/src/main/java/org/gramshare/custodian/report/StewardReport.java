@@ -16,6 +16,7 @@ import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.custodian.table.Table;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.release.Descriptions;
+import org.gramshare.shared.release.PlanText;
 import org.gramshare.shared.text.Numbers;
 import org.gramshare.shared.text.Templates;
 
@@ -24,7 +25,7 @@ public final class StewardReport {
   private StewardReport() {}
 
   /** One self-contained HTML page. */
-  public static String html(String node, Preparation prepared) {
+  public static String html(String node, Preparation prepared, Optional<PlanReview> plan) {
     Draft draft = prepared.draft();
     Table table = draft.proposal().table();
     Findings findings = draft.review().findings();
@@ -46,6 +47,7 @@ public final class StewardReport {
         IntStream.range(0, table.schema().columns().size())
             .mapToObj(j -> column(table, j))
             .toList());
+    model.put("plan", plan.stream().map(StewardReport::plan).toList());
     model.put("notes", prepared.dataset().notes());
     model.put(
         "warnings",
@@ -68,6 +70,20 @@ public final class StewardReport {
             .map(sample -> Histograms.of(draft.proposal().training(), sample))
             .orElse(List.of()));
     return Templates.render(StewardReport.class, "steward.html", model);
+  }
+
+  private static Map<String, Object> plan(PlanReview review) {
+    return Map.of(
+        "asked",
+        PlanText.facts(review.signed()).stream()
+            .map(fact -> Map.of("label", fact.getKey(), "fact", fact.getValue()))
+            .toList(),
+        "mapping",
+        review.mapping(),
+        "departures",
+        review.departures(),
+        "models",
+        review.models());
   }
 
   private static Map<String, String> column(Table table, int index) {

@@ -3,7 +3,6 @@ package org.gramshare.custodian.spec;
 import static org.gramshare.shared.Reason.BAD_OPTION;
 import static org.gramshare.shared.Reason.BAD_SETTING;
 
-import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -155,7 +154,7 @@ public final class DatasetSpec {
    * @throws GramshareException if that line would be a mistake
    */
   public DatasetSpec apply(Remedy remedy) {
-    readRemedy(Setting.parse("a remedy", new StringReader(remedy.yaml())));
+    readRemedy(remedy.setting());
     return this;
   }
 

@@ -1,9 +1,12 @@
 package org.gramshare.custodian.spec;
 
+import static org.gramshare.shared.Reason.BAD_OPTION;
+
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.plan.Plan;
 import org.gramshare.shared.text.Setting;
 
 /**
@@ -30,13 +33,18 @@ public record Overrides(
   }
 
   /**
-   * A new spec: the file's, or else one that says nothing, with these over it.
+   * A new spec: what any plan asks for, then the file's settings, and then these.
    *
    * @throws GramshareException if the file cannot be read or has a mistake, or no sample can have
    *     so many rows
    */
-  public DatasetSpec over(Optional<Path> file) {
-    DatasetSpec spec = file.map(Setting::read).map(DatasetSpec::of).orElseGet(DatasetSpec::new);
+  public DatasetSpec over(Optional<Plan> plan, Optional<Path> file) {
+    if (plan.isPresent() && !(columns.isEmpty() && outcomes.isEmpty())) {
+      throw BAD_OPTION.error(
+          "A plan names its own columns and outcomes, so it does not go with --columns or --outcome. To leave a column out, give it 'release: false' in the spec.");
+    }
+    DatasetSpec spec = plan.map(DatasetSpec::of).orElseGet(DatasetSpec::new);
+    file.map(Setting::read).ifPresent(spec::read);
     query.ifPresent(sql -> spec.source("query", sql));
     dictionary.ifPresent(path -> spec.source("dictionary", path.toString()));
     id.ifPresent(spec::id);

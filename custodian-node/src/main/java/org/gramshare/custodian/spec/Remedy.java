@@ -2,9 +2,11 @@ package org.gramshare.custodian.spec;
 
 import static java.util.stream.Collectors.joining;
 
+import java.io.StringReader;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.gramshare.shared.text.Escapes;
 import org.gramshare.shared.text.Setting;
 
@@ -55,6 +57,25 @@ public record Remedy(String yaml, String doubt) {
         .distinct()
         .map(remedy -> "  - " + remedy.line() + "\n")
         .collect(joining());
+  }
+
+  /** The column or term that it is about, if it is about one. */
+  public Optional<String> column() {
+    return setting().find("column").map(Setting::text);
+  }
+
+  /** Whether all that it does is to leave a column or a term out. */
+  public boolean leavesOut() {
+    return column().filter(name -> yaml.equals(leaveOut(name).yaml)).isPresent();
+  }
+
+  /** Whether it sets the size of the sample. */
+  public boolean isOfSampleSize() {
+    return setting().find("rows").isPresent();
+  }
+
+  Setting setting() {
+    return Setting.parse("a remedy", new StringReader(yaml));
   }
 
   /** The mapping, with its doubt as a comment. */

@@ -12,6 +12,7 @@ import org.gramshare.custodian.policy.ApprovedRelease;
 import org.gramshare.custodian.policy.GramRule;
 import org.gramshare.custodian.spec.Conversion;
 import org.gramshare.custodian.spec.Origin;
+import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.shared.identity.NodeCard;
 import org.gramshare.shared.release.Manifest;
 import org.gramshare.shared.release.SampleChunks;
@@ -27,18 +28,21 @@ import org.gramshare.v1.OriginMessage;
  *
  * @param measures what the policy measured, by rule; they stay with the custodian
  * @param origins where its measured columns came from, which stays too. Older versions kept none
+ * @param fixes the remedies that fixing applied
  */
 public record StoredRelease(
     LogEntry entry,
     Envelope signed,
     Manifest manifest,
     Map<String, Double> measures,
-    Map<String, Origin> origins) {
+    Map<String, Origin> origins,
+    List<Remedy> fixes) {
 
-  static ByteString encodeFindings(ApprovedRelease release) {
+  static ByteString encodeFindings(ApprovedRelease release, List<Remedy> fixes) {
     return Findings.newBuilder()
         .putAllMeasures(release.measures())
         .putAllOrigins(mapValues(release.origins(), StoredRelease::encode))
+        .addAllFixes(fixes.stream().map(Remedy::yaml).toList())
         .setSalt(Nonces.fresh())
         .build()
         .toByteString();
@@ -77,7 +81,8 @@ public record StoredRelease(
         signed,
         opened,
         GramRule.completed(kept.getMeasuresMap(), opened),
-        mapValues(kept.getOriginsMap(), StoredRelease::decode));
+        mapValues(kept.getOriginsMap(), StoredRelease::decode),
+        kept.getFixesList().stream().map(Remedy::new).toList());
   }
 
   private static OriginMessage encode(Origin origin) {

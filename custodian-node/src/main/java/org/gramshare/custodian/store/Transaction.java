@@ -140,7 +140,7 @@ public final class Transaction {
    *
    * @throws GramshareException if it is too large to send, or the store cannot be written
    */
-  public Manifest publish(ApprovedRelease release) {
+  public Manifest publish(ApprovedRelease release, Circumstances circumstances) {
     List<ByteString> chunks = SampleChunks.encode(release.sample());
     Manifest manifest =
         new Manifest(
@@ -152,17 +152,18 @@ public final class Transaction {
             new ReleasedMoments.Exact(release.moments()),
             release.sample().count(),
             chunks.stream().map(chunk -> Sha256.of(chunk)).toList(),
-            release.disclosure());
+            release.disclosure(),
+            circumstances.plan());
     Envelope signed = manifest.sign(key());
     if (signed.getSerializedSize() > ReleaseLimits.MAX_PART_BYTES - (1 << 20)) {
       throw TOO_LARGE.error(
           "The release's schema and Gram matrix are too large to send. Release fewer columns.");
     }
-    ByteString findings = StoredRelease.encodeFindings(release);
+    ByteString findings = StoredRelease.encodeFindings(release, circumstances.fixes());
     LogEntry entry =
         append(
-            LogEntry.newBuilder()
-                .setEvent(LogEntry.Event.PUBLISH)
+            circumstances
+                .entry(LogEntry.Event.PUBLISH)
                 .setDataset(manifest.dataset())
                 .setVersion(manifest.version())
                 .setReleaseId(Manifest.id(signed))

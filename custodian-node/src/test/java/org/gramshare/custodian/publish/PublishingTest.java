@@ -65,8 +65,9 @@ class PublishingTest {
 
   private PublishRequest request(PublishRequest.Mode mode, boolean fix, Optional<Path> report) {
     return new PublishRequest(
-        "icu",
+        Optional.of("icu"),
         table.toString(),
+        Optional.empty(),
         Optional.empty(),
         DIED,
         new PublishRequest.Sample.BuiltIn(),
@@ -192,8 +193,9 @@ class PublishingTest {
         Reason.BAD_OPTION,
         () ->
             new PublishRequest(
-                "icu",
+                Optional.of("icu"),
                 "icu.csv",
+                Optional.empty(),
                 Optional.empty(),
                 sized,
                 new PublishRequest.Sample.Given("made.csv"),
@@ -207,8 +209,9 @@ class PublishingTest {
     Path spec = folder.resolve("spec.yaml");
     PublishRequest request =
         new PublishRequest(
-            "icu",
+            Optional.of("icu"),
             table.toString(),
+            Optional.empty(),
             Optional.of(spec),
             DIED,
             new PublishRequest.Sample.BuiltIn(),

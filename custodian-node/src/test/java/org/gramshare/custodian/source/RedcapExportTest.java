@@ -296,7 +296,7 @@ class RedcapExportTest {
                 List.of(),
                 List.of(),
                 Optional.empty())
-            .over(Optional.empty());
+            .over(Optional.empty(), Optional.empty());
 
     String proposed = Inspection.propose(export, named, rows -> {}).replace("version: 1\n", "");
 

@@ -100,7 +100,7 @@ class DatasetSpecTest {
                 List.of("cost", " age", "visits", "cost"),
                 List.of("visits:poisson", "age"),
                 Optional.of(40L))
-            .over(file);
+            .over(Optional.empty(), file);
 
     assertThat(spec.source()).containsExactly(entry("query", "SELECT 1"));
     assertThat(spec.id()).contains("mrn");

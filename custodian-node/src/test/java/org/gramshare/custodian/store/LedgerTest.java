@@ -178,11 +178,15 @@ class LedgerTest {
   @Test
   void aWithdrawalHoldsUntilTheNextVersion() {
     ApprovedRelease release = Tables.release(Tables.draft(Tables.patients(400, 1), ""));
-    ledger.write(transaction -> transaction.publish(release));
+    ledger.write(
+        transaction ->
+            transaction.publish(release, new Circumstances(Optional.empty(), List.of())));
     append(entry(LogEntry.Event.WITHDRAW, "").setVersion(1));
     assertThat(ledger.state().current("icu")).isEmpty();
 
-    ledger.write(transaction -> transaction.publish(release));
+    ledger.write(
+        transaction ->
+            transaction.publish(release, new Circumstances(Optional.empty(), List.of())));
     LogEntry current = ledger.state().current("icu").orElseThrow();
     StoredRelease stored = ledger.read(transaction -> transaction.release(current));
 

@@ -39,11 +39,6 @@ public record Plan(
     }
   }
 
-  /** Whether both are rounds of one study, by one analyst. */
-  public boolean isSameStudy(Plan other) {
-    return study.equals(other.study) && analyst.equals(other.analyst);
-  }
-
   /**
    * Its model that is the same analysis as another, if it has one. One with the same sites comes
    * first.

@@ -169,8 +169,19 @@ public record PlannedData(
     return name -> !present.contains(name);
   }
 
-  /** Whether a change is one that the plan itself asks for. */
-  public boolean asksFor(Change change) {
+  /**
+   * Whether a change makes a site's release mean something else than the plan, and is not just its
+   * way there.
+   */
+  public boolean isDeparture(Change change) {
+    return !(asksFor(change)
+        || change instanceof Change.Converted
+        || change instanceof Change.ComputedFromDates
+        || change instanceof Change.MissingCodesRead
+        || change instanceof Change.IncompleteRowsDropped);
+  }
+
+  private boolean asksFor(Change change) {
     return column(change.column())
         .filter(
             column ->

@@ -66,7 +66,8 @@ public final class Trial implements AutoCloseable {
                 spec,
                 unused -> new SampleOrigin.BuiltIn(),
                 rows -> {},
-                Optional.of(remedy -> {})),
+                Optional.of(remedy -> {}),
+                List.of()),
             Policy.defaults(),
             List.of(),
             random);

@@ -1,0 +1,104 @@
+package org.gramshare.custodian.publish;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.LongConsumer;
+import org.gramshare.custodian.node.Preparation;
+import org.gramshare.custodian.node.Publisher;
+import org.gramshare.custodian.node.SampleOrigin;
+import org.gramshare.custodian.node.Submission;
+import org.gramshare.custodian.policy.EarlierRelease;
+import org.gramshare.custodian.spec.DatasetSpec;
+import org.gramshare.custodian.spec.Remedy;
+import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.plan.Plan;
+import org.gramshare.shared.plan.PlannedData;
+import org.gramshare.shared.plan.PlannedModel;
+import org.gramshare.shared.release.Manifest;
+import org.gramshare.shared.release.PlanUse;
+import org.gramshare.shared.release.SignedPlan;
+
+/** What the node's earlier releases mean for one that follows a plan. */
+record Rounds(SignedPlan signed, PublishRequest request, Publisher.Grounds grounds) {
+  /**
+   * The remedies of the dataset's last release, if the table still has the same rows under them.
+   * The same people can be released only under one coding, and fixing afresh might find another.
+   * What was left out may fit now, so that is decided again.
+   */
+  List<Remedy> fixesToRepeat(LongConsumer progress) {
+    PlannedData data = signed.plan().data();
+    List<Remedy> fixes =
+        grounds.fixes().getOrDefault(request.dataset(), List.of()).stream()
+            .filter(
+                fix ->
+                    fix.column()
+                        .map(name -> data.column(name).isPresent())
+                        .orElse(!fix.isOfSampleSize()))
+            .toList();
+    if (!request.fix() || fixes.stream().allMatch(Remedy::leavesOut)) {
+      return List.of();
+    }
+    DatasetSpec spec = request.newSpec();
+    try {
+      fixes.forEach(spec::apply);
+    } catch (GramshareException contradictsThePlan) {
+      return List.of();
+    }
+    Submission trial =
+        new Submission(
+            request.dataset(),
+            request.table(),
+            spec,
+            unused -> new SampleOrigin.BuiltIn(),
+            progress,
+            Optional.empty(),
+            List.of());
+    return Preparation.sameRows(trial, grounds.policy(), grounds.earlier()).isEmpty()
+        ? List.of()
+        : fixes.stream()
+            .filter(fix -> !fix.leavesOut())
+            .map(fix -> fix.doubting("as in the last release of these rows"))
+            .toList();
+  }
+
+  /**
+   * Says which models came after a release that the analyst may have seen: one of this dataset, of
+   * this study, or of these rows under any name.
+   */
+  PlanUse use(List<Manifest> sameRows) {
+    Plan plan = signed.plan();
+    List<Manifest> seen =
+        grounds.earlier().stream()
+            .map(EarlierRelease::manifest)
+            .filter(
+                release ->
+                    release.dataset().equals(request.dataset())
+                        || sameRows.contains(release)
+                        || release
+                            .plan()
+                            .filter(use -> use.plan().study().equals(plan.study()))
+                            .isPresent())
+            .toList();
+    return new PlanUse(
+        signed,
+        plan.models().stream()
+            .filter(model -> !seen.stream().allMatch(release -> wasPlanned(model, release)))
+            .map(PlannedModel::name)
+            .toList());
+  }
+
+  private static boolean wasPlanned(PlannedModel model, Manifest release) {
+    return release
+        .plan()
+        .flatMap(
+            use ->
+                use.plan()
+                    .find(model)
+                    .filter(
+                        own ->
+                            Set.copyOf(own.sites()).equals(Set.copyOf(model.sites()))
+                                && !use.laterModels().contains(own.name())))
+        .isPresent();
+  }
+}
