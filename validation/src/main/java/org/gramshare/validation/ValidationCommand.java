@@ -12,6 +12,7 @@ import org.gramshare.validation.demo.ColumnsCommand;
 import org.gramshare.validation.demo.CompareCommand;
 import org.gramshare.validation.roots.RootsCommand;
 import org.gramshare.validation.simulation.SimulateCommand;
+import org.gramshare.validation.stroke.StrokeCommand;
 import picocli.CommandLine.Command;
 
 /** {@code gramshare-validate}. */
@@ -30,6 +31,7 @@ public final class ValidationCommand {
           "accuracy",
           "generator",
           "roots",
+          "stroke",
           "benchmark",
           "load",
           "kernels");
@@ -52,6 +54,7 @@ public final class ValidationCommand {
       case "accuracy" -> new AccuracyCommand();
       case "generator" -> new GeneratorCommand();
       case "roots" -> new RootsCommand();
+      case "stroke" -> new StrokeCommand();
       case "benchmark" -> new BenchmarkCommand();
       case "load" -> new LoadCommand();
       case "kernels" -> new KernelsCommand();

@@ -12,6 +12,7 @@ import org.gramshare.custodian.spec.DatasetSpec;
 import org.gramshare.custodian.table.Dataset;
 import org.gramshare.shared.data.Change;
 import org.gramshare.shared.data.Levels;
+import org.gramshare.shared.numeric.Cholesky;
 import org.gramshare.shared.plan.DerivedTerm;
 import org.gramshare.shared.plan.PlannedColumn;
 import org.gramshare.shared.plan.PlannedData;
@@ -39,6 +40,15 @@ public record PlanReview(
             .map(name -> name + ": it is left out.");
     Stream<String> changed =
         dataset.changes().all().stream().filter(data::isDeparture).map(Change::sentence);
+    // A recoding that joins all of a column's values looks just like this.
+    Stream<String> constant =
+        data.columns().stream()
+            .map(PlannedColumn::name)
+            .filter(lacks.negate())
+            .filter(name -> isConstant(name, dataset))
+            .map(
+                name ->
+                    name + ": every row has the same value. Check that this is so in the source.");
     return new PlanReview(
         signed,
         data.columns().stream()
@@ -46,8 +56,16 @@ public record PlanReview(
             .filter(lacks.negate())
             .map(name -> mapping(name, spec))
             .toList(),
-        Stream.concat(changed, leftOut).toList(),
+        Stream.of(changed, constant, leftOut).flatMap(Function.identity()).toList(),
         "This site " + signed.plan().joining(lacks) + ".");
+  }
+
+  private static boolean isConstant(String name, Dataset dataset) {
+    int index = dataset.schema().indexOf(name);
+    int slot = dataset.schema().firstSlot(index);
+    return dataset.schema().column(index).width() == 0
+        || dataset.moments().covariance(slot, slot)
+            <= Cholesky.ROUNDING * Cholesky.ROUNDING * Math.pow(dataset.moments().mean(slot), 2);
   }
 
   private static String mapping(String name, DatasetSpec spec) {

@@ -97,7 +97,11 @@ public final class PlanInspection {
     return Remedy.quote(source.name())
         + (source.description().isEmpty() ? "" : " (" + source.description() + ")")
         + ": "
-        + (verdict.kind().isUsable() ? SpecDraft.facts(source, verdict) : verdict.toString())
+        + (!verdict.kind().isUsable()
+            ? verdict.toString()
+            : source.tally().distinct() <= 8
+                ? SpecDraft.counts(source.labelCounts())
+                : SpecDraft.facts(source, verdict))
         + (missing == 0 ? "" : "; %,d missing".formatted(missing))
         + (verdict.kind() == Kind.DATE
             ? DateReader.lacking(source)
