@@ -7,7 +7,7 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.util.Optional;
 import org.gramshare.analyst.Analyst;
-import org.gramshare.analyst.fit.Summary;
+import org.gramshare.analyst.report.ResultsText;
 import org.gramshare.analyst.study.StudyAudit;
 import org.gramshare.analyst.study.StudyFolder;
 import org.gramshare.analyst.study.StudyPlan;
@@ -119,7 +119,9 @@ final class StudyCommand {
       StudyRun.run(file, home, target, this::note)
           .forEach(
               (model, results) -> {
-                out().println("Model " + model + "\n" + Summary.of(results.fit()));
+                out()
+                    .println(
+                        "Model " + model + "\n" + ResultsText.tables(results.withoutSiteFits()));
                 results.warnings().forEach(warning -> warn(warning.about("model", model)));
               });
       out().println("Wrote " + target);

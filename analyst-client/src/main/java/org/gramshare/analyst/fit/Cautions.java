@@ -86,9 +86,9 @@ final class Cautions {
   private void ofTheMerges(SiteColumns own) {
     if (!own.merged().isEmpty()) {
       notes.add(
-          "Each level that a site merged has a coefficient of that site's own, which is not an effect and is not shown: "
-              + String.join(", ", own.merged())
-              + ".");
+          "A level that a site merged has a coefficient of that site's own. Those are no effects of the plan's levels, and are not shown ("
+              + own.merged().size()
+              + " in all).");
     }
     own.absorbing()
         .forEach(

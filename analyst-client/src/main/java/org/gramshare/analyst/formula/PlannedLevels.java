@@ -16,7 +16,7 @@ public record PlannedLevels(List<String> levels, Map<String, List<String>> merge
   }
 
   /** The plan's levels that a released one stands for. */
-  List<String> membersOf(String released) {
+  public List<String> membersOf(String released) {
     return merges.getOrDefault(released, List.of(released));
   }
 }

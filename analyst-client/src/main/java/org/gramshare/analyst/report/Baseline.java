@@ -1,6 +1,7 @@
 package org.gramshare.analyst.report;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -10,6 +11,7 @@ import org.gramshare.analyst.formula.Catalogue;
 import org.gramshare.analyst.formula.PlannedLevels;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.SiteData;
+import org.gramshare.shared.plan.PlannedColumn;
 import org.gramshare.shared.release.Descriptions;
 import org.gramshare.shared.solver.Combination;
 import org.gramshare.shared.text.Numbers;
@@ -33,16 +35,7 @@ final class Baseline {
       if (column.isFactor()) {
         rows.add(row(title + ", n (%)", false, fit, site -> ""));
         for (String level : levelsInOrder(catalogue, column)) {
-          rows.add(
-              row(
-                  level,
-                  true,
-                  fit,
-                  site ->
-                      count(
-                          site,
-                          name,
-                          catalogue.levelAt(site.schema().find(name).orElseThrow(), level))));
+          rows.add(row(level, true, fit, site -> countOrDash(site, name, level, catalogue)));
         }
       } else if (column.type() == Column.Type.FLAG) {
         rows.add(row(title + ", n (%)", false, fit, site -> count(site, name, 1)));
@@ -66,6 +59,31 @@ final class Baseline {
   private static Map<String, Object> row(
       String name, boolean isLevel, Fit fit, Function<SiteData, String> cell) {
     return Map.of("name", name, "level", isLevel, "cells", fit.sites().stream().map(cell).toList());
+  }
+
+  /**
+   * A site that groups these people in another way has no count of them, which is not a count of
+   * zero.
+   */
+  private static String countOrDash(
+      SiteData site, String column, String level, Catalogue catalogue) {
+    Column own = site.schema().find(column).orElseThrow();
+    int index = catalogue.levelAt(own, level);
+    boolean elsewhere =
+        index < 0
+            && !level.equals(PlannedColumn.MISSING)
+            && catalogue
+                .planned(column)
+                .filter(
+                    planned ->
+                        own.levels().stream()
+                            .anyMatch(
+                                other ->
+                                    !other.equals(PlannedColumn.MISSING)
+                                        && !Collections.disjoint(
+                                            planned.membersOf(other), planned.membersOf(level))))
+                .isPresent();
+    return elsewhere ? "–" : count(site, column, index);
   }
 
   private static String count(SiteData site, String column, int level) {
