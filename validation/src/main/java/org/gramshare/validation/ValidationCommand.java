@@ -7,6 +7,7 @@ import org.gramshare.validation.accuracy.GeneratorCommand;
 import org.gramshare.validation.benchmark.BenchmarkCommand;
 import org.gramshare.validation.benchmark.KernelsCommand;
 import org.gramshare.validation.benchmark.LoadCommand;
+import org.gramshare.validation.demo.CodingCommand;
 import org.gramshare.validation.demo.CohortCommand;
 import org.gramshare.validation.demo.ColumnsCommand;
 import org.gramshare.validation.demo.CompareCommand;
@@ -26,6 +27,7 @@ public final class ValidationCommand {
       List.of(
           "cohort",
           "columns",
+          "coding",
           "compare",
           "simulate",
           "accuracy",
@@ -49,6 +51,7 @@ public final class ValidationCommand {
     return switch (name) {
       case "cohort" -> new CohortCommand();
       case "columns" -> new ColumnsCommand();
+      case "coding" -> new CodingCommand();
       case "compare" -> new CompareCommand();
       case "simulate" -> new SimulateCommand();
       case "accuracy" -> new AccuracyCommand();

@@ -21,6 +21,11 @@ class DemoIT {
 
     assertThat(distance.find()).isTrue();
     assertThat(Double.parseDouble(distance.group(1))).isLessThan(0.25);
+    assertThat(run.out())
+        .contains(
+            "from-unit: months",
+            "Model main was in the plan before any release was made",
+            "Study demo verifies");
     assertThat(run.err()).doesNotContain("WARNING");
     assertThat(folder).isEmptyDirectory();
     assertThat(ProcessHandle.allProcesses().map(process -> process.info().commandLine().orElse("")))

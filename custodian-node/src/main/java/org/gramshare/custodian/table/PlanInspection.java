@@ -215,6 +215,14 @@ public final class PlanInspection {
       return;
     } else if (unit.isEmpty() && !column.unit().isEmpty()) {
       checks.add("it is taken to be in " + column.unit() + "; if not, give 'from-unit' or 'scale'");
+    } else if (column.unit().isEmpty()) {
+      ColumnMatch.unitOf(source)
+          .ifPresent(
+              own ->
+                  checks.add(
+                      "it seems to be in "
+                          + own
+                          + ", and the plan names no unit; ask the analyst"));
     }
     Doubts.missingCodes(source)
         .forEach(

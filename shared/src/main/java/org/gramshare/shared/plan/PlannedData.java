@@ -187,6 +187,7 @@ public record PlannedData(
             column ->
                 (change instanceof Change.BottomCoded bottom && bottom.bound() == column.bottom())
                     || (change instanceof Change.TopCoded top && top.bound() == column.top())
+                    || (change instanceof Change.Recoded && column.isFlag())
                     || (change instanceof Change.MissingAsLevel && column.keepsMissing())
                     || (change instanceof Change.Filled filled
                         && column.fill().equals(OptionalDouble.of(filled.value()))))

@@ -3,6 +3,7 @@ package org.gramshare.validation.demo;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Random;
 import org.gramshare.shared.file.WholeFile;
 import org.gramshare.shared.model.Link;
@@ -19,6 +20,29 @@ public final class Cohort {
 
   /** Writes one hospital as CSV. The hospital's number seeds it, and shifts its case mix. */
   public static Path write(Path file, int hospital, int rows) {
+    WholeFile.write(file, Csv.text(records(hospital, rows)));
+    return file;
+  }
+
+  /** The same people, as a hospital with names, codes and units of its own would export them. */
+  static void writeInOwnTerms(Path file, int hospital, int rows) {
+    List<List<String>> records = new ArrayList<>(records(hospital, rows));
+    records.set(0, List.of("Age (months)", "Gender", "Unit", "HR", "Lactate", "Sepsis"));
+    records
+        .subList(1, records.size())
+        .replaceAll(
+            row ->
+                List.of(
+                    String.valueOf(12 * Integer.parseInt(row.get(0))),
+                    row.get(1).equals("male") ? "M" : "F",
+                    row.get(2).toUpperCase(Locale.ROOT),
+                    row.get(3),
+                    row.get(4),
+                    row.get(5).equals("1") ? "Yes" : "No"));
+    WholeFile.write(file, Csv.text(records));
+  }
+
+  private static List<List<String>> records(int hospital, int rows) {
     Random random = new Random(hospital);
     List<List<String>> records = new ArrayList<>();
     records.add(List.of("age", "sex", "unit", "heart_rate", "lactate", "sepsis"));
@@ -48,7 +72,6 @@ public final class Cohort {
               random.nextDouble() < 0.02 ? "" : String.valueOf(lactate),
               random.nextDouble() < Link.LOGIT.mean(eta) ? "1" : "0"));
     }
-    WholeFile.write(file, Csv.text(records));
-    return file;
+    return records;
   }
 }

@@ -5,7 +5,7 @@ import org.gramshare.shared.cli.Subcommand;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
-/** Tells the demo which columns to publish. */
+/** Turns a formula into a steward's {@code --columns}. */
 @Command(
     name = "columns",
     description =

@@ -5,6 +5,8 @@ import static org.gramshare.shared.GramshareException.badInput;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.gramshare.analyst.Analyst;
 import org.gramshare.analyst.cli.ModelOptions;
 import org.gramshare.analyst.fit.Coefficient;
@@ -17,8 +19,10 @@ import org.gramshare.shared.cli.Subcommand;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.SiteData;
 import org.gramshare.shared.text.Numbers;
+import org.gramshare.shared.text.Setting;
 import org.gramshare.shared.text.TextTable;
 import org.gramshare.validation.harness.RealRows;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -45,6 +49,12 @@ public final class CompareCommand extends Subcommand {
       description = "The analyst's home.")
   private Path home;
 
+  @Option(
+      names = "--specs",
+      paramLabel = "DIR",
+      description = "Where each node's spec is, as NODE.yaml, for releases under a plan.")
+  private @Nullable Path specs;
+
   @Override
   public void run() {
     if (files.size() % 2 != 0) {
@@ -66,9 +76,18 @@ public final class CompareCommand extends Subcommand {
         model.fit(releases));
   }
 
-  private static SiteData realRows(Release release, Path table) {
+  private SiteData realRows(Release release, Path table) {
     DatasetSpec spec =
-        new DatasetSpec().select(release.schema().columns().stream().map(Column::name).toList());
+        release
+            .plan()
+            .map(use -> DatasetSpec.of(use.plan()))
+            .orElseGet(
+                () ->
+                    new DatasetSpec()
+                        .select(release.schema().columns().stream().map(Column::name).toList()));
+    if (specs != null) {
+      spec.read(Setting.read(specs.resolve(release.provenance().node() + ".yaml")));
+    }
     try (Dataset dataset = Dataset.read(table.toString(), spec, rows -> {})) {
       return RealRows.of(release.provenance().node(), dataset);
     }
@@ -87,7 +106,12 @@ public final class CompareCommand extends Subcommand {
             "Gramshare",
             "(SE)",
             "off by");
-    for (Coefficient truth : real.coefficients()) {
+    // The real rows have every level apart, and a release may not.
+    Set<String> fitted =
+        corrected.coefficients().stream().map(Coefficient::term).collect(Collectors.toSet());
+    List<Coefficient> common =
+        real.coefficients().stream().filter(truth -> fitted.contains(truth.term())).toList();
+    for (Coefficient truth : common) {
       List<String> cells =
           new ArrayList<>(
               List.of(truth.term(), Numbers.significant(truth.estimate()), error(truth)));
@@ -105,7 +129,21 @@ public final class CompareCommand extends Subcommand {
     out()
         .printf(
             "%nLargest distance from the real fit, in its standard errors: naive %.2f, Gramshare %.2f.%n",
-            RealRows.distance(naive, real), RealRows.distance(corrected, real));
+            RealRows.distance(naive, common), RealRows.distance(corrected, common));
+    if (corrected.releases().stream()
+        .anyMatch(
+            release ->
+                release
+                    .plan()
+                    .filter(
+                        use ->
+                            release.disclosure().specChanges().all().stream()
+                                .anyMatch(use.plan().data()::isDeparture))
+                    .isPresent())) {
+      out()
+          .println(
+              "Some site had to change the plan's coding, and the real fit is without those changes.");
+    }
     out()
         .println(
             "Balancing can bring the naive fit close too. Only Gramshare's intervals allow for the synthesis.");

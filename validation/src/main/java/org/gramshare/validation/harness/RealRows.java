@@ -1,5 +1,6 @@
 package org.gramshare.validation.harness;
 
+import java.util.List;
 import org.gramshare.analyst.fit.Coefficient;
 import org.gramshare.analyst.fit.Fit;
 import org.gramshare.custodian.table.SpacedRows;
@@ -22,7 +23,12 @@ public final class RealRows {
 
   /** The largest distance over the coefficients. */
   public static double distance(Fit own, Fit real) {
-    return real.coefficients().stream()
+    return distance(own, real.coefficients());
+  }
+
+  /** The largest distance over some of the real fit's coefficients. */
+  public static double distance(Fit own, List<Coefficient> real) {
+    return real.stream()
         .mapToDouble(truth -> distance(own.coefficient(truth.term()), truth))
         .max()
         .orElseThrow();
