@@ -22,7 +22,7 @@ import org.junit.jupiter.api.io.TempDir;
  * them.
  */
 class GuidesIT {
-  private static List<String> blocks(String page) throws IOException {
+  static List<String> blocks(String page) throws IOException {
     return Pattern.compile("```sh\n(.*?)```", Pattern.DOTALL)
         .matcher(Files.readString(Programs.inCheckout("docs/" + page)))
         .results()

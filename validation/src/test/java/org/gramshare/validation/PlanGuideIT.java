@@ -1,0 +1,54 @@
+package org.gramshare.validation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import org.gramshare.validation.harness.Programs;
+import org.gramshare.validation.harness.Run;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Runs every {@code sh} block of docs/plans.md, with the checkout's launchers. */
+class PlanGuideIT {
+  @Test
+  void takesAStudyFromPlanToAudit(@TempDir Path folder) throws IOException {
+    Files.createSymbolicLink(
+        Files.createDirectory(folder.resolve("gramshare-node-0.1.0")).resolve("simulated"),
+        Programs.inCheckout("testdata/cases"));
+    ProcessBuilder shell =
+        Programs.command("bash", "-c", "set -eu\n" + String.join("", GuidesIT.blocks("plans.md")))
+            .directory(folder.toFile());
+    shell
+        .environment()
+        .putAll(
+            Map.of(
+                "PATH",
+                Programs.inCheckout("bin") + ":" + System.getenv("PATH"),
+                "GRAMSHARE_HOME",
+                folder + "/auditor"));
+
+    Run run = Programs.run(shell).ok();
+
+    assertThat(run.out())
+        .contains(
+            "Changed here: stage: the levels I, II were merged as 'I+II'.",
+            "This site can join the model main; marker needs marker, log(marker).",
+            "  stageIII: north, west\n",
+            "Model main was in the plan before any release was made.",
+            "Model marker was in the plan before",
+            "Model curved came later: it is in a plan",
+            "Study ward verifies.");
+    assertThat(run.err())
+        .contains("Unmatched:", "sex: no column was found")
+        .doesNotContain("WARNING", "Exception");
+    assertThat(folder.resolve("south.html"))
+        .content()
+        .contains("alice, for study ward", "from Geschlecht", "were merged as");
+    assertThat(folder.resolve("ward-2-results/results/curved.html"))
+        .content()
+        .contains("This model came later", "Informed by");
+  }
+}
