@@ -119,7 +119,7 @@ public final class Tables {
     }
   }
 
-  private static <T> T inFile(List<String> lines, Function<String, T> use) {
+  public static <T> T inFile(List<String> lines, Function<String, T> use) {
     try {
       Path file = Files.write(Files.createTempFile("table", ".csv"), lines);
       try {
