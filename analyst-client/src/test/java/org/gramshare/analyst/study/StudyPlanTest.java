@@ -147,6 +147,14 @@ class StudyPlanTest {
                 Optional.empty()));
   }
 
+  @Test
+  void aKnotNeedsNoMoreDigitsThanRPrints() {
+    assertThat(plan("died ~ rcs(age, c(40, 55.12345, 70))").data().terms()).hasSize(1);
+    assertThat(
+            assertRefused(Reason.BAD_SETTING, () -> plan("died ~ rcs(age, c(40, 55.123456, 70))")))
+        .hasMessageContaining("Round it");
+  }
+
   private static Release release() {
     PaperNode node = PaperNode.of("a", "a");
     return node.release(

@@ -55,7 +55,7 @@ final class DifferenceRule {
     for (List<Match> measured : new Matching(proposed, earlier).ways()) {
       List<Match> matches =
           DerivedMatching.extend(measured, proposed, earlier, proposal.training());
-      Difference whole = subtract(matches);
+      Difference whole = subtractFinely(matches);
       boolean informative = whole.columns() > 1;
       if (whole.rank() == 0) {
         List<Regrouping> found =
@@ -84,6 +84,22 @@ final class DifferenceRule {
 
   private Difference subtract(List<Match> matches) {
     return Difference.of(proposed, earlier, matches);
+  }
+
+  /**
+   * Columns that nearly follow from others blunt the test of the whole, so a number that is coded
+   * otherwise is also tried alone.
+   */
+  private Difference subtractFinely(List<Match> matches) {
+    Difference whole = subtract(matches);
+    return whole.rank() > 0
+        ? whole
+        : matches.stream()
+            .filter(match -> match.isOfNumbers() && !match.alike())
+            .map(match -> subtract(List.of(match)))
+            .filter(own -> own.rank() > 0)
+            .findFirst()
+            .orElse(whole);
   }
 
   private String title() {

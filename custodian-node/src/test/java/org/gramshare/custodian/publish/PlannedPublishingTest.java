@@ -26,6 +26,7 @@ import org.gramshare.shared.identity.AnalystCard;
 import org.gramshare.shared.identity.TransportKey;
 import org.gramshare.shared.plan.Plan;
 import org.gramshare.shared.plan.PlannedColumn;
+import org.gramshare.shared.plan.PlannedData;
 import org.gramshare.shared.release.Manifest;
 import org.gramshare.shared.release.PlanUse;
 import org.gramshare.shared.release.SignedPlan;
@@ -198,9 +199,8 @@ class PlannedPublishingTest {
     Plan men =
         Plans.plan("{product: [" + OVER_90 + ", sex]}", "", Plans.SEX, Plans.number("marker"));
     Path policy = folder.resolve("home/policy.yaml");
-    
-    Manifest first =
-        manifest(publish(Plans.plan(OVER_90, "", Plans.number("marker")), false));
+
+    Manifest first = manifest(publish(Plans.plan(OVER_90, "", Plans.number("marker")), false));
 
     Findings findings = publish(men, false).assessment().findings();
     assertThat(findings.brokenRules()).containsExactly("max-leverage");
@@ -225,6 +225,32 @@ class PlannedPublishingTest {
                 .orElseThrow()
                 .laterModels())
         .containsExactly("full");
+  }
+
+  /**
+   * The oldest is 94. A power that is nearly the age itself makes the test of the whole matrix
+   * blunt.
+   */
+  @Test
+  void aBoundThatMovesOnePersonByAHairIsASecondCoding() {
+    Plan first = Plans.plan("{power: age, exponent: 1.005}", "");
+    PlannedData data = first.data();
+    manifest(publish(first, false));
+    Plan second =
+        new Plan(
+            first.study(),
+            first.analyst(),
+            first.signedAt(),
+            new PlannedData(
+                "icu",
+                List.of(Plans.number("age", "years", 18, 93.99999), Plans.DIED),
+                data.outcomes(),
+                data.terms(),
+                ""),
+            first.models());
+
+    assertThat(publish(second, false).assessment().findings().brokenRules())
+        .containsExactly("min-change");
   }
 
   /** A cap would be a second coding of the same people. */

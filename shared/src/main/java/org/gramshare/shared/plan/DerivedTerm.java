@@ -32,7 +32,14 @@ public record DerivedTerm(List<Derivation> transforms, List<String> columns) {
    * @throws GramshareException if it is one measured column, or has a side twice, or too many
    */
   public DerivedTerm {
-    transforms = transforms.stream().map(side -> side instanceof Derivation.Spline spline ? new Derivation.Spline(spline.input(), spline.knots(), 0) : side).toList();
+    transforms =
+        transforms.stream()
+            .map(
+                side ->
+                    side instanceof Derivation.Spline spline
+                        ? new Derivation.Spline(spline.input(), spline.knots(), 0)
+                        : side)
+            .toList();
     columns = List.copyOf(columns);
     if ((transforms.isEmpty() && columns.size() < 2)
         || transforms.size() + columns.size() > MOST_SIDES
@@ -162,7 +169,10 @@ public record DerivedTerm(List<Derivation> transforms, List<String> columns) {
   /** How many columns {@link #expand} would give, which may be too many to make. */
   public double width(Schema measured) {
     return DoubleStream.concat(
-            transforms.stream().mapToDouble(side -> side instanceof Derivation.Spline spline ? spline.knots().size() - 2 : 1),
+            transforms.stream()
+                .mapToDouble(
+                    side ->
+                        side instanceof Derivation.Spline spline ? spline.knots().size() - 2 : 1),
             columns.stream().mapToDouble(name -> measured.column(measured.indexOf(name)).width()))
         .reduce(1, (a, b) -> a * b);
   }

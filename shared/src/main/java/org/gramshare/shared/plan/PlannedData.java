@@ -5,6 +5,7 @@ import static org.gramshare.shared.Reason.INVALID_DATA;
 import static org.gramshare.shared.Reason.UNKNOWN_COLUMN;
 import static org.gramshare.shared.Reason.UNKNOWN_LEVEL;
 
+import java.math.BigDecimal;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -17,6 +18,8 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.gramshare.shared.data.Change;
 import org.gramshare.shared.data.Condition;
+import org.gramshare.shared.data.Derivation;
+import org.gramshare.shared.data.Levels;
 import org.gramshare.shared.data.Schema;
 import org.gramshare.shared.identity.Names;
 
@@ -32,6 +35,9 @@ public record PlannedData(
     Map<String, String> outcomes,
     List<DerivedTerm> terms,
     String where) {
+  /** As many as R prints. */
+  private static final int MOST_DIGITS = 7;
+
   /**
    * Checks that everything named is there.
    *
@@ -68,10 +74,43 @@ public record PlannedData(
                     .with("column", name);
               }
             });
+    columns.forEach(column -> checkRound(column.name(), Stream.of(column.bottom(), column.top())));
+    terms.stream()
+        .flatMap(term -> term.transforms().stream())
+        .forEach(
+            side ->
+                checkRound(
+                    side.inputs().get(0),
+                    side instanceof Derivation.Spline spline
+                        ? spline.knots().stream()
+                        : side instanceof Derivation.Step step
+                            ? Stream.of(step.bound())
+                            : Stream.empty()));
     for (Condition.Mention mention :
         where.isEmpty() ? List.<Condition.Mention>of() : Condition.parse(where).mentions()) {
       check(mention, columns);
     }
+  }
+
+  /**
+   * Two plans whose bounds or knots differ in the last digits would differ in one person by too
+   * little for a node to tell from rounding.
+   */
+  private static void checkRound(String column, Stream<Double> numbers) {
+    numbers
+        .filter(
+            number ->
+                Double.isFinite(number)
+                    && BigDecimal.valueOf(number).stripTrailingZeros().precision() > MOST_DIGITS)
+        .findFirst()
+        .ifPresent(
+            number -> {
+              throw BAD_SETTING
+                  .error(
+                      "A bound, knot or break of '%s' is %s. Round it to %d digits or fewer."
+                          .formatted(column, Levels.plain(number), MOST_DIGITS))
+                  .with("column", column);
+            });
   }
 
   /** Only what is released can choose the rows, so a steward sees all that a plan reads. */
