@@ -18,8 +18,9 @@ import org.gramshare.shared.data.Rows;
  *
  * @param inputs the matches of the columns that it was derived from
  */
-record EarlierColumn(Column column, List<Match> inputs) {
-  double[] values(Rows rows) {
+record EarlierColumn(Column column, List<Match> inputs) implements WidenedTable.Added {
+  @Override
+  public double[] values(Rows rows) {
     Map<String, IntToDoubleFunction> numbers = new HashMap<>();
     Map<String, IntFunction<String>> levels = new HashMap<>();
     for (Match input : inputs) {

@@ -48,7 +48,7 @@ public final class Review {
         besideEarlier.sameRows(),
         findings);
     findings.add(besideEarlier);
-    JointLeverageRule.check(proposal, findings);
+    HiddenLeverageRule.check(proposal, findings);
     return new Review(proposal, findings, null);
   }
 

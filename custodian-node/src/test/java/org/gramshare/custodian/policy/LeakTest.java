@@ -6,7 +6,9 @@ import static org.gramshare.custodian.Tables.broken;
 import static org.gramshare.custodian.Tables.draft;
 import static org.gramshare.custodian.Tables.patients;
 import static org.gramshare.custodian.Tables.release;
+import static org.gramshare.custodian.policy.Leaks.AGE;
 import static org.gramshare.custodian.policy.Leaks.CART;
+import static org.gramshare.custodian.policy.Leaks.MARKER;
 import static org.gramshare.custodian.policy.Leaks.N;
 import static org.gramshare.custodian.policy.Leaks.TARGET;
 import static org.gramshare.custodian.policy.Leaks.assertIsTarget;
@@ -15,19 +17,24 @@ import static org.gramshare.custodian.policy.Leaks.sum;
 import static org.gramshare.custodian.policy.Leaks.table;
 import static org.gramshare.custodian.policy.Leaks.without;
 
+import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.gramshare.custodian.Tables;
 import org.gramshare.custodian.node.Draft;
 import org.gramshare.custodian.node.SampleOrigin;
+import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.custodian.spi.Generator;
 import org.gramshare.custodian.table.Dataset;
 import org.gramshare.shared.data.Column;
+import org.gramshare.shared.data.Derivation;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.release.Descriptions;
@@ -97,6 +104,43 @@ class LeakTest {
     assertThat(broken(draft(lines, "", without(Limit.MIN_CELL_COUNT), CART)))
         .containsExactly("max-leverage");
     assertThat(broken(draft(lines, ""))).contains("max-leverage");
+  }
+
+  /** The spline is age times a constant, plus another, in all rows but the youngest's. */
+  @Test
+  void aColumnThatNearlyFollowsFromAnother() {
+    List<String> lines = table();
+    lines.set(1, "20,F,west,2.718,1");
+    String yaml = "derived: [{spline: age, knots: [0, 10, 20.1]}]";
+    Derivation spline = new Derivation.Spline("age", List.of(0.0, 10.0, 20.1), 0);
+    Moments gram = release(draft(lines, yaml, without(Limit.MAX_LEVERAGE), CART)).moments();
+    double slope = 3 * 10 / 20.1;
+    double cube = 0.1 * 0.1 * 0.1 * 10 / 10.1 / (20.1 * 20.1);
+
+    assertThat(
+            gram.mean(MARKER)
+                + (gram.crossProduct(6, MARKER) - slope * gram.crossProduct(AGE, MARKER)) / cube)
+        .isCloseTo(2.718, within(1e-3));
+    assertThat(draft(lines, yaml).review().findings().remedies())
+        .extracting(Remedy::yaml)
+        .containsExactly(Remedy.leaveOut(spline.term()).yaml());
+  }
+
+  @Test
+  void aColumnThatFollowsFromOthersInEveryRowIsAllowed() {
+    List<String> lines = table();
+    IntFunction<BigDecimal> total =
+        i ->
+            Stream.of(0, 3)
+                .map(j -> new BigDecimal(lines.get(i + 1).split(",", -1)[j]))
+                .reduce(BigDecimal::add)
+                .orElseThrow();
+
+    assertThat(broken(draft(Tables.with(lines, "total", total::apply), ""))).isEmpty();
+    assertThat(
+            broken(
+                draft(Tables.with(lines, "total", i -> (double) total.apply(i).floatValue()), "")))
+        .isEmpty();
   }
 
   @Test
