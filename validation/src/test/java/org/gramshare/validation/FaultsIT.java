@@ -37,7 +37,7 @@ class FaultsIT {
     ward.hospital().run("audit", "verify").ok();
     assertThat(
             ward.log("--event", "fetch").stream()
-                .map(line -> line.substring(line.lastIndexOf(',') + 1)))
+                .map(line -> line.split(",", -1)[Load.NONCE_FIELD]))
         .containsAll(deliveredNonces);
   }
 

@@ -27,6 +27,9 @@ import org.gramshare.validation.harness.Researcher;
 
 /** One node with a 256 MB heap, and analysts who fetch from it at once. */
 public final class Load {
+  /** Its place in a line of 'audit list --format csv'. */
+  public static final int NONCE_FIELD = 11;
+
   private static final String HEAP = "-Xmx256m";
 
   private final Path folder;
@@ -127,7 +130,7 @@ public final class Load {
             .ok()
             .out()
             .lines()
-            .map(line -> line.substring(line.lastIndexOf(',') + 1))
+            .map(line -> line.split(",", -1)[NONCE_FIELD])
             .collect(Collectors.toSet());
     return receipts.stream().filter(receipt -> !nonces.contains(receipt.nonce())).count();
   }
