@@ -14,6 +14,11 @@
   <name>Gramshare validation</name>
   <description>End-to-end tests, the simulation study and benchmarks</description>
 
+  <properties>
+    <!-- Most of these tests wait on one process at a time, so a second JVM nearly halves the run. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.gramshare</groupId>

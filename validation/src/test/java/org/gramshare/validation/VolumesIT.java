@@ -91,16 +91,16 @@ class VolumesIT {
         .containsExactlyInAnyOrder("card.json", "keys", "node.db", "policy.yaml");
   }
 
-  /** .ci/run mounts its small file system noexec. */
+  /** .ci/run mounts a file system noexec for it. */
   @Test
   void aNoexecTemporaryFolder() throws IOException {
-    String small = System.getenv("GRAMSHARE_TEST_SMALL_DISK");
-    assumeTrue(small != null, "GRAMSHARE_TEST_SMALL_DISK names no file system");
+    String small = System.getenv("GRAMSHARE_TEST_NOEXEC");
+    assumeTrue(small != null, "GRAMSHARE_TEST_NOEXEC names no file system");
     try (Scratch disk = new Scratch(Files.createTempDirectory(Path.of(small), "noexec"))) {
       Path program = Files.createFile(disk.folder().resolve("program"));
       assumeTrue(
           program.toFile().setExecutable(true) && !Files.isExecutable(program),
-          "GRAMSHARE_TEST_SMALL_DISK is not mounted noexec");
+          "GRAMSHARE_TEST_NOEXEC is not mounted noexec");
 
       assertThat(init(folder.resolve("site-a"), disk.folder()).ok().err()).isEmpty();
       assertFails(
