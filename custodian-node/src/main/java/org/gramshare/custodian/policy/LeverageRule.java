@@ -13,6 +13,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.shared.data.Column;
+import org.gramshare.shared.data.Derivation;
 import org.gramshare.shared.data.Levels;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;
@@ -124,6 +125,7 @@ final class LeverageRule {
       Optional<Remedy> cap =
           cap(proposal, schema.indexOf(name), row.value(0, schema.indexOf(name)));
       if (cap.isPresent()
+          && !(column.derivation() instanceof Derivation.Step)
           && sameRows.stream().allMatch(release -> release.schema().find(name).isEmpty())) {
         return List.of(cap.get());
       }

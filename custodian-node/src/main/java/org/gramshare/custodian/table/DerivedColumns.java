@@ -7,9 +7,15 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.gramshare.custodian.spec.ColumnSpec;
 import org.gramshare.custodian.spec.DatasetSpec;
+import org.gramshare.custodian.spec.Obstacle;
+import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Column;
+import org.gramshare.shared.data.Derivation;
 import org.gramshare.shared.data.Schema;
 import org.gramshare.shared.plan.DerivedTerm;
 import org.gramshare.shared.release.ReleaseLimits;
@@ -28,6 +34,7 @@ final class DerivedColumns {
     List<Column> measured = rows.columns().stream().map(MeasuredColumn::column).toList();
     Schema inputs = new Schema(measured);
     List<Column> columns = new ArrayList<>(measured);
+    List<Obstacle> obstacles = new ArrayList<>();
     for (DerivedTerm term : spec.derived()) {
       if (spec.column(term.term()).released()
           && term.inputs().stream().allMatch(name -> spec.column(name).released())) {
@@ -36,9 +43,11 @@ final class DerivedColumns {
               .error("The product '" + term.term() + "' has too many columns. Merge levels first.")
               .with("term", term.term());
         }
+        cappedAway(term, spec).ifPresent(obstacles::add);
         columns.addAll(term.expand(inputs));
       }
     }
+    Obstacle.raise(obstacles);
     Schema draft = new Schema(columns);
     ReleaseLimits.excess(draft, 1)
         .ifPresent(
@@ -61,5 +70,28 @@ final class DerivedColumns {
               .column(column.name(), spec.column(column.name()), column.derivation()));
     }
     return new Schema(columns);
+  }
+
+  /** A cap on the near side of a step puts everyone beyond the step on its wrong side. */
+  private static Optional<Obstacle> cappedAway(DerivedTerm term, DatasetSpec spec) {
+    return term.transforms().stream()
+        .flatMap(side -> side instanceof Derivation.Step step ? Stream.of(step) : Stream.empty())
+        .filter(
+            step -> {
+              ColumnSpec input = spec.column(step.input());
+              return input.hasOwnBounds()
+                  && step.isBeyond(input.bottom()) == step.isBeyond(input.top());
+            })
+        .findFirst()
+        .map(
+            step ->
+                new Obstacle(
+                    "'%s' is capped here so that nobody is left on one side of %s, and they would be counted on the other. Move the cap beyond the break, or leave the term out."
+                        .formatted(step.input(), step.term()),
+                    spec.essential().contains(term.term())
+                        ? List.of()
+                        : List.of(
+                            Remedy.leaveOut(term.term())
+                                .doubting("a cap would put some people on its wrong side"))));
   }
 }

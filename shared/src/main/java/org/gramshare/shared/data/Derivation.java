@@ -279,8 +279,12 @@ public sealed interface Derivation {
 
     @Override
     public double evaluate(Inputs row) {
-      double value = row.number(input);
-      return value > bound || (inclusive && value == bound) ? 1 : 0;
+      return isBeyond(row.number(input)) ? 1 : 0;
+    }
+
+    /** Whether a value gives one. */
+    public boolean isBeyond(double value) {
+      return value > bound || (inclusive && value == bound);
     }
   }
 
