@@ -40,6 +40,13 @@ record ColumnMatch(RawColumn source, boolean certain, String evidence) {
     }
   }
 
+  private static final List<List<Pattern>> OPPOSITES =
+      List.of(
+          List.of(
+              Pattern.compile("\\p{L}?(dead|died|death)|deceased|mortality|expired"),
+              Pattern.compile("alive|living|surviv(ed|al|or)")),
+          List.of(Pattern.compile("male|man"), Pattern.compile("female|woman")));
+
   private static final Set<String> FILLERS =
       Set.of("at", "in", "of", "to", "on", "the", "and", "per");
 
@@ -88,6 +95,20 @@ record ColumnMatch(RawColumn source, boolean certain, String evidence) {
           });
     }
     return matches;
+  }
+
+  /** Whether one is named for dying and the other for living, or they are for different sexes. */
+  static boolean areOpposites(PlannedColumn column, RawColumn source) {
+    List<String> theirs = words(column.name());
+    List<String> ours = words(source.name());
+    return OPPOSITES.stream().anyMatch(pair -> side(pair, theirs) * side(pair, ours) < 0);
+  }
+
+  /** 1 if the words name only the first of a pair, −1 if only the second, and otherwise 0. */
+  private static int side(List<Pattern> pair, List<String> words) {
+    return Boolean.compare(
+        words.stream().anyMatch(pair.get(0).asMatchPredicate()),
+        words.stream().anyMatch(pair.get(1).asMatchPredicate()));
   }
 
   /** Whether it is of the right sort, whatever its name. */

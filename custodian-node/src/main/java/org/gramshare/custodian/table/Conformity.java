@@ -1,5 +1,6 @@
 package org.gramshare.custodian.table;
 
+import static java.util.stream.Collectors.joining;
 import static org.gramshare.shared.WarningReason.BEYOND_PLAN_BOUNDS;
 import static org.gramshare.shared.WarningReason.MODELS_NOT_JOINED;
 
@@ -12,6 +13,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.gramshare.custodian.spec.ColumnSpec;
 import org.gramshare.custodian.spec.Conversion;
 import org.gramshare.custodian.spec.DatasetSpec;
@@ -111,9 +113,13 @@ final class Conformity {
             .planned()
             .flatMap(
                 planned ->
-                    planned.isFactor()
-                        ? ofLevels(column, planned).or(() -> hiddenMerge(column, planned))
-                        : ofUnit(column, planned).or(() -> ofBounds(column, planned)));
+                    opposite(column, planned)
+                        .or(
+                            () ->
+                                planned.isFactor()
+                                    ? ofLevels(column, planned)
+                                        .or(() -> hiddenMerge(column, planned))
+                                    : ofUnit(column, planned).or(() -> ofBounds(column, planned))));
     found.ifPresent(obstacles);
     return found.isEmpty();
   }
@@ -127,15 +133,51 @@ final class Conformity {
         LevelMatch.of(column.labelCounts().keySet(), planned.levels()).only(unplanned.keySet());
     String problem =
         "Column %s has levels that the plan does not know: %s. The plan's are %s. Map them with 'recode', or list under 'missing-codes' those that mean \"not known\"."
-            .formatted(column.title(), SpecDraft.counts(unplanned), Remedy.list(planned.levels()));
+                .formatted(
+                    column.title(), SpecDraft.counts(unplanned), Remedy.list(planned.levels()))
+            + column.spec().recodedLevels().entrySet().stream()
+                .filter(recode -> unplanned.containsKey(recode.getKey()))
+                .map(
+                    recode ->
+                        " The spec recodes '%s' as '%s', which is none of them."
+                            .formatted(recode.getKey(), recode.getValue()))
+                .collect(joining());
     if (match.settings().isEmpty()) {
       return Optional.of(new Obstacle(problem));
     }
-    Remedy line = Remedy.on(column.name(), match.settings()).doubting(match.doubt());
+    String source = column.original().name();
+    String meaning =
+        source.equalsIgnoreCase(column.name()) || match.levels().isEmpty()
+            ? ""
+            : "'%s' is taken to say the same as '%s', and not the opposite"
+                .formatted(source, column.name());
+    Remedy line =
+        Remedy.on(column.name(), match.settings())
+            .doubting(
+                Stream.of(meaning, match.doubt())
+                    .filter(doubt -> !doubt.isEmpty())
+                    .collect(joining("; ")));
     return Optional.of(
         match.guessed()
             ? new Obstacle(problem + " Perhaps: " + line.yaml() + ".")
             : new Obstacle(problem, line));
+  }
+
+  /** Taking yes for yes would reverse every effect, so the steward must say which is which. */
+  private static Optional<Obstacle> opposite(RawColumn column, PlannedColumn planned) {
+    boolean answers =
+        column.labelCounts().keySet().stream()
+            .anyMatch(label -> Levels.truth(Recoding.unpadded(label)).isPresent());
+    boolean mapped =
+        !column.spec().recodedLevels().isEmpty()
+            || !column.spec().recodes().isEmpty()
+            || !column.spec().conversion().equals(Conversion.NONE);
+    return answers && !mapped && ColumnMatch.areOpposites(planned, column.original())
+        ? Optional.of(
+            new Obstacle(
+                "Column %s seems by its name to say the opposite of the plan's. Give it a 'recode' that says what each of its values means."
+                    .formatted(column.title())))
+        : Optional.empty();
   }
 
   /** The analyst would take such a level for the plan's own. */
