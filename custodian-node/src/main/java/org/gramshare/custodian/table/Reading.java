@@ -75,6 +75,7 @@ final class Reading {
           derivation != null
               || spec.isMade(name)
               || spec.column(name).planned().isPresent()
+              || (spec.plan().isPresent() && !spec.column(name).released())
               || spec.isDerivedTerm(name)
               || (name.endsWith(Change.Filled.FLAG_SUFFIX)
                   && Stream.of(

@@ -1,6 +1,7 @@
 package org.gramshare.custodian.table;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.gramshare.custodian.Refusals.assertRefused;
 
 import java.util.List;
@@ -222,5 +223,41 @@ class ConformityTest {
     assertThat(Plans.read(TABLE, plan, "").changes().about("")).isEmpty();
     assertThat(Plans.read(TABLE, plan, "where: sex == 'F'").changes().about(""))
         .containsExactly(new Change.RowsSelected());
+  }
+
+  @Test
+  void aCapMayNotMovePeopleAcrossABreak() {
+    Plan plan = Plans.plan("{cut: age, breaks: [70]}", "");
+
+    assertThat(remedies(obstacle(TABLE, plan, "columns: {age: {top: 70}}")))
+        .containsExactly("{column: \"I(age > 70)\", release: false}");
+    assertThat(remedies(obstacle(TABLE, Plans.fullOnly(plan), "columns: {age: {bottom: 71}}")))
+        .isEmpty();
+    assertThat(Tables.names(Plans.read(TABLE, plan, "columns: {age: {top: 71}}")))
+        .contains("I(age > 70)");
+  }
+
+  @Test
+  void aColumnNamedForTheOppositeNeedsARecode() {
+    List<String> lines = Tables.with(TABLE, "Alive", i -> i % 4 == 0 ? "0" : "1");
+
+    GramshareException failure = obstacle(lines, Plans.plan(), "columns: {died: {from: Alive}}");
+
+    assertThat(failure).hasMessageContainingAll("Alive", "opposite");
+    assertThat(remedies(failure)).isEmpty();
+    assertThat(
+            Plans.read(lines, Plans.plan(), "columns: {died: {from: Alive, recode: {0: 1, 1: 0}}}")
+                .moments()
+                .mean(1))
+        .isCloseTo(0.25, within(1e-12));
+  }
+
+  @Test
+  void aSpecMayLeaveOutWhatOnlyAnotherPlanAsksFor() {
+    assertThat(
+            Tables.names(
+                Plans.read(
+                    TABLE, Plans.plan(), "remedies: [{column: creatinine, release: false}]")))
+        .containsExactly("age", "died");
   }
 }
