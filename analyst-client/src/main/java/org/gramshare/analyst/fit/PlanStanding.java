@@ -54,7 +54,14 @@ public record PlanStanding(Timing timing, List<String> plans, boolean sitesAsPla
                 : planned.isEmpty() ? Timing.NOT_PLANNED : Timing.LATER_PLAN,
             uses.stream().map(use -> Sha256.hex(use.signed().id())).distinct().toList(),
             planned.stream()
-                .allMatch(own -> Set.copyOf(own.sites()).equals(Set.copyOf(model.sites())))));
+                    .allMatch(own -> Set.copyOf(own.sites()).equals(Set.copyOf(model.sites())))
+                && uses.stream()
+                    .noneMatch(
+                        use ->
+                            use.plan()
+                                .find(model)
+                                .filter(own -> use.laterSites().contains(own.name()))
+                                .isPresent())));
   }
 
   /** What follows "This model". */
@@ -65,6 +72,6 @@ public record PlanStanding(Timing timing, List<String> plans, boolean sitesAsPla
               "came later: it is in a plan, but a site had released these data before it had that plan";
           case NOT_PLANNED -> "came later: it is not in the plan that the releases were made under";
         }
-        + (sitesAsPlanned ? "" : ". Its sites were chosen after the plan was signed");
+        + (sitesAsPlanned ? "" : ". Its sites were chosen after it was first planned");
   }
 }

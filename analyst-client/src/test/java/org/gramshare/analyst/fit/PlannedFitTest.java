@@ -81,7 +81,10 @@ class PlannedFitTest {
       }
     }
     return PaperNode.of("site" + site, "key")
-        .release(rows, new Changes(changes), Optional.of(new PlanUse(signed, List.of(later))));
+        .release(
+            rows,
+            new Changes(changes),
+            Optional.of(new PlanUse(signed, List.of(later), List.of())));
   }
 
   private List<Release> releases(String formula, List<Merge> merges) {

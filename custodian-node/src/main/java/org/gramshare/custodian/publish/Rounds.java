@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.LongConsumer;
+import java.util.function.Predicate;
 import org.gramshare.custodian.node.Preparation;
 import org.gramshare.custodian.node.Publisher;
 import org.gramshare.custodian.node.SampleOrigin;
@@ -80,25 +81,36 @@ record Rounds(SignedPlan signed, PublishRequest request, Publisher.Grounds groun
                             .filter(use -> use.plan().study().equals(plan.study()))
                             .isPresent())
             .toList();
+    List<String> later =
+        names(
+            model -> !seen.stream().allMatch(release -> asPlannedFor(model, release).isPresent()));
     return new PlanUse(
         signed,
-        plan.models().stream()
-            .filter(model -> !seen.stream().allMatch(release -> wasPlanned(model, release)))
-            .map(PlannedModel::name)
-            .toList());
+        later,
+        names(
+            model ->
+                !later.contains(model.name())
+                    && !seen.stream().allMatch(release -> hadItsSites(model, release))));
   }
 
-  private static boolean wasPlanned(PlannedModel model, Manifest release) {
+  private List<String> names(Predicate<PlannedModel> test) {
+    return signed.plan().models().stream().filter(test).map(PlannedModel::name).toList();
+  }
+
+  /** The same analysis in a release's plan, unless it was late there too. */
+  private static Optional<PlannedModel> asPlannedFor(PlannedModel model, Manifest release) {
     return release
         .plan()
         .flatMap(
-            use ->
-                use.plan()
-                    .find(model)
-                    .filter(
-                        own ->
-                            Set.copyOf(own.sites()).equals(Set.copyOf(model.sites()))
-                                && !use.laterModels().contains(own.name())))
+            use -> use.plan().find(model).filter(own -> !use.laterModels().contains(own.name())));
+  }
+
+  private static boolean hadItsSites(PlannedModel model, Manifest release) {
+    return asPlannedFor(model, release)
+        .filter(
+            own ->
+                Set.copyOf(own.sites()).equals(Set.copyOf(model.sites()))
+                    && !release.plan().orElseThrow().laterSites().contains(own.name()))
         .isPresent();
   }
 }

@@ -123,7 +123,8 @@ public record Manifest(
               ? Optional.of(
                   new PlanUse(
                       SignedPlan.open(message.getPlan().getFile(), "Its plan"),
-                      message.getPlan().getLaterModelsList()))
+                      message.getPlan().getLaterModelsList(),
+                      message.getPlan().getLaterSitesList()))
               : Optional.empty());
     } catch (GramshareException | DateTimeException e) {
       if (e instanceof GramshareException known && known.reason() == Reason.UNKNOWN_KIND) {
@@ -153,7 +154,8 @@ public record Manifest(
             message
                 .getPlanBuilder()
                 .setFile(use.signed().bytes())
-                .addAllLaterModels(use.laterModels()));
+                .addAllLaterModels(use.laterModels())
+                .addAllLaterSites(use.laterSites()));
     Dsse envelope = MomentsCodec.encode(moments, message);
     disclosure
         .policy()
