@@ -162,7 +162,7 @@ final class Grouping {
       if (joined.size() > 1) {
         merges.put(
             freeName(
-                proposal.table().hasPublicLevels() ? String.join("+", joined) : mergedName(group),
+                proposal.table().plan().isPresent() ? String.join("+", joined) : mergedName(group),
                 joined,
                 merges.keySet()),
             joined);

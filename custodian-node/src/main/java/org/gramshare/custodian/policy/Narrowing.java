@@ -5,13 +5,15 @@ import java.util.List;
 import java.util.Map;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.shared.data.Column;
+import org.gramshare.shared.plan.Plan;
+import org.gramshare.shared.plan.PlannedModel;
 import org.gramshare.shared.plan.UsualLimits;
 import org.gramshare.shared.solver.Combination;
 
 /**
  * Suggests what to leave out of a table with too many columns for its rows. Only the steward knows
  * what a study needs, so the suggestion follows their order: each column stays if there is still
- * room for it.
+ * room for it. Under a plan, whole models do.
  */
 final class Narrowing {
   private Narrowing() {}
@@ -31,6 +33,9 @@ final class Narrowing {
     if (!fits(kept, 0, proposal.n(), policy)) {
       return Map.of();
     }
+    if (proposal.table().plan().isPresent()) {
+      return byModels(proposal, slots, kept, policy);
+    }
     Map<String, Remedy> remedies = new LinkedHashMap<>();
     for (Column column : slots.keySet()) {
       if (kept.containsKey(column) || remedies.containsKey(column.name())) {
@@ -49,6 +54,41 @@ final class Narrowing {
               kept, policy.allowsBalancing() ? proposal.balanced() : 0, proposal.n(), policy)) {
         kept.keySet().removeAll(together);
         together.forEach(other -> remedies.put(other.name(), leaveOut(unit)));
+      }
+    }
+    return remedies;
+  }
+
+  /** A column that serves no model which fits would only cost room, and the rows that lack it. */
+  private static Map<String, Remedy> byModels(
+      Proposal proposal,
+      Map<Column, Integer> slots,
+      Map<Column, Integer> essential,
+      Policy policy) {
+    Plan plan = proposal.table().plan().orElseThrow();
+    Map<Column, Integer> kept = essential;
+    List<PlannedModel> possible = plan.joined(plan.data().lackedBy(proposal.schema()));
+    // Balancing is worth less than a first model.
+    for (int balanced : List.of(policy.allowsBalancing() ? proposal.balanced() : 0, 0)) {
+      boolean joins = false;
+      for (PlannedModel model : possible) {
+        Map<Column, Integer> wider = new LinkedHashMap<>(kept);
+        slots.keySet().stream()
+            .filter(column -> model.needs().contains(proposal.unit(column)))
+            .forEach(column -> wider.put(column, slots.get(column)));
+        if (fits(wider, balanced, proposal.n(), policy)) {
+          kept = wider;
+          joins = true;
+        }
+      }
+      if (joins) {
+        break;
+      }
+    }
+    Map<String, Remedy> remedies = new LinkedHashMap<>();
+    for (Column column : slots.keySet()) {
+      if (!kept.containsKey(column)) {
+        remedies.put(column.name(), leaveOut(proposal.unit(column)));
       }
     }
     return remedies;

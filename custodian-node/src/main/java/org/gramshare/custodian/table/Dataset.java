@@ -16,6 +16,7 @@ import org.gramshare.shared.data.Changes;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;
+import org.gramshare.shared.plan.Plan;
 
 /** A source read through a spec. Closing it frees the temporary file of a large table. */
 public final class Dataset implements Table, AutoCloseable {
@@ -114,8 +115,8 @@ public final class Dataset implements Table, AutoCloseable {
   }
 
   @Override
-  public boolean hasPublicLevels() {
-    return spec.plan().isPresent();
+  public Optional<Plan> plan() {
+    return spec.plan();
   }
 
   @Override

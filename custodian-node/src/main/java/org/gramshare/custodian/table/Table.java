@@ -9,6 +9,7 @@ import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;
+import org.gramshare.shared.plan.Plan;
 
 /**
  * The complete real rows of a dataset after its spec is applied, derived columns included. They may
@@ -39,9 +40,9 @@ public interface Table {
     return Map.of();
   }
 
-  /** Whether the levels are a plan's, so that naming one tells nothing new. */
-  default boolean hasPublicLevels() {
-    return false;
+  /** The plan that it follows. Its levels are public, so naming one tells nothing new. */
+  default Optional<Plan> plan() {
+    return Optional.empty();
   }
 
   /** The numbers whose missing values were filled. */

@@ -27,6 +27,7 @@ import org.gramshare.shared.identity.TransportKey;
 import org.gramshare.shared.plan.Plan;
 import org.gramshare.shared.plan.PlannedColumn;
 import org.gramshare.shared.plan.PlannedData;
+import org.gramshare.shared.plan.PlannedModel;
 import org.gramshare.shared.release.Manifest;
 import org.gramshare.shared.release.PlanUse;
 import org.gramshare.shared.release.SignedPlan;
@@ -126,7 +127,7 @@ class PlannedPublishingTest {
     assertThat(custodian.grants().grant(plan, Optional.empty()))
         .containsExactly(new Grant("alice", "trial", "own-name", Optional.empty()));
     assertThat(custodian.releases().get(0).manifest().plan())
-        .contains(new PlanUse(plan, List.of()));
+        .contains(new PlanUse(plan, List.of(), List.of()));
     assertThat(result.assessment().plan().orElseThrow().departures())
         .containsExactly("blood: the levels B, AB were merged as 'B+AB'.");
     assertThat(underAPlan())
@@ -266,5 +267,51 @@ class PlannedPublishingTest {
     assertThat(publish(cubic, true).assessment().applied())
         .singleElement()
         .matches(Remedy::leavesOut);
+  }
+
+  @Test
+  void aModelWhoseSitesChangeIsNotLate() {
+    Plan first = Plans.plan(Plans.SEX);
+    PlannedModel full = first.models().get(1);
+    Plan second =
+        new Plan(
+            first.study(),
+            first.analyst(),
+            first.signedAt(),
+            first.data(),
+            List.of(
+                first.models().get(0),
+                new PlannedModel(
+                    full.name(),
+                    full.formula(),
+                    full.family(),
+                    full.options(),
+                    List.of("site"),
+                    full.needs())));
+    manifest(publish(first, false));
+
+    for (int round = 2; round <= 3; round++) {
+      PlanUse use = manifest(publish(second, false)).plan().orElseThrow();
+      assertThat(use.laterModels()).isEmpty();
+      assertThat(use.laterSites()).containsExactly("full");
+    }
+  }
+
+  @Test
+  void aSmallSiteKeepsOnlyWhatTheModelsThatFitNeed() throws IOException {
+    Files.write(table, Files.readAllLines(table).subList(0, 121));
+
+    Manifest release =
+        manifest(
+            publish(
+                Plans.plan(
+                    "{power: marker, exponent: 2}, {product: [age, sex]}",
+                    "",
+                    Plans.number("marker"),
+                    Plans.SEX,
+                    BLOOD),
+                true));
+
+    assertThat(release.schema().slotNames()).containsExactly("age", "died");
   }
 }
