@@ -1,5 +1,6 @@
 package org.gramshare.analyst.fit;
 
+import static java.util.stream.Collectors.joining;
 import static org.gramshare.shared.Reason.FILLED_OUTCOME;
 import static org.gramshare.shared.WarningReason.FILLED_TWO_VALUES;
 import static org.gramshare.shared.WarningReason.FILLED_WITHOUT_FLAG;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.gramshare.analyst.formula.Catalogue;
 import org.gramshare.analyst.formula.Design;
 import org.gramshare.shared.Warning;
@@ -21,6 +23,7 @@ import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Schema;
 import org.gramshare.shared.data.SiteData;
 import org.gramshare.shared.plan.Plan;
+import org.gramshare.shared.plan.PlannedColumn;
 import org.gramshare.shared.release.PlanUse;
 
 /** What the stewards' filling, merging and top coding mean for one model. */
@@ -108,8 +111,41 @@ final class Recodings {
           .forEach(
               change -> changed.computeIfAbsent(change, unused -> new ArrayList<>()).add(site));
     }
-    return changed.entrySet().stream()
-        .map(entry -> "At " + names(entry.getValue()) + ", " + entry.getKey().sentence())
+    return Stream.concat(
+            changed.entrySet().stream()
+                .map(entry -> "At " + names(entry.getValue()) + ", " + entry.getKey().sentence()),
+            lostToOtherColumns().stream())
+        .toList();
+  }
+
+  /** R would keep the rows that lack only a column which the model does not use. */
+  private Optional<String> lostToOtherColumns() {
+    List<Site> dropping =
+        sites.stream()
+            .filter(
+                site ->
+                    site.plan().isPresent()
+                        && site.changes().all().contains(new Change.IncompleteRowsDropped())
+                        && !unused(site).isEmpty())
+            .toList();
+    return Optional.of(dropping)
+        .filter(some -> !some.isEmpty())
+        .map(
+            some ->
+                "At %s, incomplete rows were dropped. That includes any which lack only %s, though this model does not need that. The stewards know how many."
+                    .formatted(
+                        names(some),
+                        some.stream()
+                            .flatMap(site -> unused(site).stream())
+                            .distinct()
+                            .collect(joining(" or "))));
+  }
+
+  private List<String> unused(Site site) {
+    return site.plan().orElseThrow().data().columns().stream()
+        .filter(column -> !column.keepsMissing())
+        .map(PlannedColumn::name)
+        .filter(name -> site.has(name) && !design.measuredColumns().contains(name))
         .toList();
   }
 
