@@ -159,7 +159,15 @@ record Plans(Sites sites) {
     }
     List<String> nodes =
         able.stream().map(k -> sites.releases().get(k).provenance().node()).distinct().toList();
-    StringBuilder message = new StringBuilder(failure.getMessage());
+    StringBuilder message =
+        new StringBuilder(
+            failure.reason() == TERM_NOT_RELEASED && sites.arePlanned()
+                ? "Not every site released %s."
+                        .formatted(failure.fields().getOrDefault("term", "the model's terms"))
+                    + (sitesByPlan().size() > 1
+                        ? " Some may still be on an older plan: " + whichWhere() + "."
+                        : "")
+                : failure.getMessage());
     for (int k = 0; k < sites.data().size(); k++) {
       SiteData site = sites.data().get(k);
       Optional<Plan> plan = sites.releases().get(k).plan().map(PlanUse::plan);

@@ -24,6 +24,7 @@ import org.gramshare.analyst.verify.Release;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Warning;
 import org.gramshare.shared.data.Column;
+import org.gramshare.shared.data.Derivation;
 import org.gramshare.shared.model.Family;
 import org.gramshare.shared.plan.Plan;
 import org.gramshare.shared.plan.PlannedColumn;
@@ -89,6 +90,10 @@ public record StudyPlan(SignedPlan signed, List<String> notes, List<Warning> war
     List<String> notes = new ArrayList<>(planning.notes());
     coding.ifPresent(
         own -> whole.columns().forEach(column -> own.doubt(column).ifPresent(notes::add)));
+    whole.terms().stream()
+        .flatMap(term -> term.transforms().stream())
+        .distinct()
+        .forEach(side -> undefined(side, whole).ifPresent(notes::add));
     List<Warning> warnings =
         needs.values().stream()
             .flatMap(own -> own.design().warnings().stream())
@@ -106,12 +111,28 @@ public record StudyPlan(SignedPlan signed, List<String> notes, List<Warning> war
     return new ReleasedCoding(release).draft();
   }
 
+  private static Optional<String> undefined(Derivation transform, PlannedData data) {
+    return transform instanceof Derivation.Log log
+        ? data.column(log.input())
+            .filter(
+                column -> Double.isFinite(column.bottom()) && column.bottom() + log.shift() <= 0)
+            .map(
+                column ->
+                    "%s is not defined at the 'bottom' of %s. A site that has such a value cannot release it: raise the bound."
+                        .formatted(log.term(), column.name()))
+        : Optional.empty();
+  }
+
   private static Planning.Needs add(Planning planning, String name, Glm model, PlannedData data) {
     try {
       Planning.Needs needs = planning.add(Formula.parse(model.formula()));
       Column outcome = needs.design().outcome().column();
-      // What a number's values are is for each site to find.
-      if (outcome.isFactor()) {
+      // What a number's values are is for each site to find, unless its bounds rule out 0 and 1.
+      if (outcome.isFactor()
+          || (model.family().distribution() == Family.Distribution.BINOMIAL
+              && data.column(outcome.name())
+                  .filter(column -> column.bottom() > 0 || column.top() < 1)
+                  .isPresent())) {
         model.family().checkOutcome(outcome, "");
       }
       for (String column : needs.design().outcomeColumns()) {

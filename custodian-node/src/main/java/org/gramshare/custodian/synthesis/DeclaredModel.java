@@ -52,20 +52,23 @@ public final class DeclaredModel {
     List<DeclaredModel> models = new ArrayList<>();
     declared.forEach(
         (name, family) -> {
-          DeclaredOutcome outcome = declare(schema, name, family);
+          DeclaredOutcome outcome = declare(table, name, family);
           Basis basis = new Basis(table.moments(), slots);
           models.add(fit(new Regression(table, outcome, basis), training));
         });
     return models;
   }
 
-  private static DeclaredOutcome declare(Schema schema, String name, String familyName) {
+  private static DeclaredOutcome declare(Table table, String name, String familyName) {
+    Schema schema = table.schema();
     Column outcome = schema.column(schema.indexOf(name));
     Family family = family(outcome, familyName);
     family.checkOutcome(outcome, "");
     if (outcome.width() == 0) {
       throw UNSUITABLE_OUTCOME
-          .error("The outcome '" + name + "' has only one level. Choose another.")
+          .error(
+              "The outcome '%s' has only one level in the %,d rows that are kept. Keep more rows, or choose another."
+                  .formatted(name, table.moments().n()))
           .with("column", name);
     }
     // The log link has a solution wherever the inverse does, and is the one that analysts use.
