@@ -14,6 +14,7 @@ import org.gramshare.shared.text.Setting;
 import org.gramshare.validation.harness.Hospital;
 import org.gramshare.validation.harness.Programs;
 import org.gramshare.validation.harness.Researcher;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -25,12 +26,7 @@ class StoredFormatsTest {
   @ParameterizedTest
   @ValueSource(strings = "0.1")
   void opensWhole(String version, @TempDir Path folder) throws IOException {
-    Path stored = Programs.inCheckout("testdata/stored/" + version);
-    try (Stream<Path> paths = Files.walk(stored)) {
-      for (Path path : paths.skip(1).toList()) {
-        Files.copy(path, folder.resolve(stored.relativize(path).toString()));
-      }
-    }
+    copy(version, folder);
     Ward ward =
         new Ward(
             folder,
@@ -71,6 +67,30 @@ class StoredFormatsTest {
       assertThat(again.schema()).isEqualTo(release.schema());
       assertThat(again.moments().crossProduct(9, 0))
           .isCloseTo(release.moments().crossProduct(9, 0), withinPercentage(1e-10));
+    }
+  }
+
+  @Test
+  void aStudyUnderTwoPlansOpensWhole(@TempDir Path folder) throws IOException {
+    copy("plans", folder);
+    Researcher auditor = Researcher.create(folder, "auditor");
+    Hospital south = new Hospital("south", folder.resolve("south"));
+
+    assertThat(auditor.run("study", "verify", folder.resolve("ward-2-results")).ok().out())
+        .contains(
+            "Model main was in the plan before", "Model curved came later", "Study ward verifies.");
+    assertThat(auditor.run("describe", folder.resolve("ward-2.plan")).ok().out())
+        .contains("rcs(age)", "sex:stage");
+    south.run("audit", "verify").ok();
+    south.run("grant", "--plan", folder.resolve("ward-2.plan")).ok();
+  }
+
+  private static void copy(String name, Path folder) throws IOException {
+    Path stored = Programs.inCheckout("testdata/stored/" + name);
+    try (Stream<Path> paths = Files.walk(stored)) {
+      for (Path path : paths.skip(1).toList()) {
+        Files.copy(path, folder.resolve(stored.relativize(path).toString()));
+      }
     }
   }
 }
