@@ -101,6 +101,26 @@ public enum Reason {
   WRONG_PLAN("wrong-plan", Kind.BAD_INPUT),
   /** A site merged levels that a term must tell apart. */
   LEVELS_MERGED("levels-merged", Kind.BAD_INPUT),
+  /**
+   * A roster has too few sites, a name or a key twice, a card with no agreement key, or not this
+   * node.
+   */
+  BAD_ROSTER("bad-roster", Kind.BAD_INPUT),
+  /** A plan leaves a number or a fill open, which a consortium needs fixed. */
+  UNBOUNDED_PLAN("unbounded-plan", Kind.BAD_INPUT),
+  /** A member's table lacks a column of the plan, or codes one otherwise. */
+  NOT_AS_CALLED("not-as-called", Kind.BAD_INPUT),
+  /** Some members' shares were not given. */
+  MISSING_SHARE("missing-share", Kind.BAD_INPUT),
+  /** A member's share was given twice. */
+  REPEATED_SHARE("repeated-share", Kind.BAD_INPUT),
+  /** A share answers another call, or is not a member's. */
+  FOREIGN_SHARE("foreign-share", Kind.BAD_INPUT),
+  /** The releases are of kinds that cannot be pooled, or the model does not suit their kind. */
+  UNSUITABLE_KIND("unsuitable-kind", Kind.BAD_INPUT),
+
+  /** The node has already given the other answer to a call. */
+  CALL_ANSWERED("call-answered", Kind.REFUSED),
   /** A refusal that a plugin or a host has not told apart. */
   REFUSED("refused", Kind.REFUSED),
   /** The policy refuses to publish the release. */
@@ -145,6 +165,17 @@ public enum Reason {
   ALTERED_STUDY("altered-study", Kind.UNVERIFIED),
   /** A plan is damaged, or is not as its analyst signed it. */
   ALTERED_PLAN("altered-plan", Kind.UNVERIFIED),
+  /** A call is not from the lead whose card was given. */
+  UNCONFIRMED_LEAD("unconfirmed-lead", Kind.UNVERIFIED),
+  /** A call or a refusal is damaged, or is not as it was signed. */
+  ALTERED_CALL("altered-call", Kind.UNVERIFIED),
+  /** A share is damaged, or is not as its member signed it. */
+  ALTERED_SHARE("altered-share", Kind.UNVERIFIED),
+  /** The shares add up to more than any rows within the plan's bounds could give. */
+  SUM_OVERFLOW("sum-overflow", Kind.UNVERIFIED),
+  /** The shares do not add up to a Gram matrix. */
+  INVALID_SUM("invalid-sum", Kind.UNVERIFIED),
+
   /** The node cannot be reached. */
   UNREACHABLE("unreachable", Kind.UNREACHABLE),
   /** The node did not answer in time. */

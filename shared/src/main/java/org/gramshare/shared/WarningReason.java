@@ -53,6 +53,13 @@ public enum WarningReason {
   META_WITHOUT_TERMS("meta-without-terms"),
   /** A site cannot be fitted alone. */
   META_WITHOUT_SITE("meta-without-site"),
+  /** Many of a consortium's people are at sites so small that they share one intercept. */
+  SHARED_INTERCEPT("shared-intercept"),
+  /**
+   * Much of a consortium's sample is borrowed from other sites, or was made from the Gram matrix
+   * alone.
+   */
+  ASSUMED_SHAPE("assumed-shape"),
   /** A checkpoint has signatures besides the node's. */
   UNCHECKED_SIGNATURES("unchecked-signatures"),
   /** No pinned node has the key that was distrusted. */
