@@ -15,6 +15,7 @@ import org.gramshare.custodian.policy.GramRule;
 import org.gramshare.custodian.policy.Limit;
 import org.gramshare.custodian.policy.Policy;
 import org.gramshare.custodian.spi.AccessDecisions;
+import org.gramshare.custodian.store.AgreementKey;
 import org.gramshare.custodian.store.Ledger;
 import org.gramshare.custodian.store.NodeHome;
 import org.gramshare.custodian.store.NodeState;
@@ -73,9 +74,13 @@ public final class Custodian implements AutoCloseable {
     }
     SigningKey signing = SigningKey.generate();
     TransportKey transport = TransportKey.forNode(name);
+    AgreementKey agreement = AgreementKey.generate();
     NodeCard card =
         new NodeCard(
-            name, transport.certificate(), new KeyChain(name, signing.verifyingKey(), List.of()));
+                name,
+                transport.certificate(),
+                new KeyChain(name, signing.verifyingKey(), List.of()))
+            .withAgreementKey(agreement.publicKey(), signing);
     WholeFile.writePrivateFolder(
         folder,
         draft -> {
@@ -83,6 +88,7 @@ public final class Custodian implements AutoCloseable {
           Files.createDirectory(home.keys());
           signing.write(home.signingKey(card), passphrase);
           transport.write(home.transportKey(card), passphrase);
+          agreement.write(home.agreementKey(1), passphrase);
           WholeFile.write(home.policy(), Policy.defaults().toYaml());
           WholeFile.write(home.card(), JsonFile.format(card.toJson()));
           // SQLite keeps the permissions of an empty file, and gives them to its journal too.

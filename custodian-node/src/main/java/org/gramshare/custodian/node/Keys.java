@@ -6,6 +6,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.gramshare.custodian.store.AgreementKey;
 import org.gramshare.custodian.store.Ledger;
 import org.gramshare.custodian.store.NodeHome;
 import org.gramshare.custodian.store.SigningKey;
@@ -40,7 +42,8 @@ public final class Keys {
   }
 
   /**
-   * Replaces the signing key with one that it endorses. Protected keys stay protected.
+   * Replaces the signing key with one that it endorses, and the agreement key. Protected keys stay
+   * protected.
    *
    * @param transportToo whether the TLS key changes as well, so that analysts must pin the new card
    * @param protect whether to protect keys that have no passphrase yet
@@ -57,20 +60,68 @@ public final class Keys {
                   : ledger.passphrase();
           SigningKey signing = SigningKey.generate();
           TransportKey transport = transportToo ? TransportKey.forNode(old.name()) : transport();
+          AgreementKey agreement = AgreementKey.generate();
           NodeCard card =
               new NodeCard(
-                  old.name(),
-                  transport.certificate(),
-                  old.chain().endorse(retiring, signing.verifyingKey(), transport.certificate()));
+                      old.name(),
+                      transport.certificate(),
+                      old.chain()
+                          .endorse(retiring, signing.verifyingKey(), transport.certificate()))
+                  .withAgreementKey(agreement.publicKey(), signing);
           // The log entry is the switch. A crash on either side of it leaves a working home.
           signing.write(home.signingKey(card), passphrase);
           transport.write(home.transportKey(card), passphrase);
+          agreement.write(home.agreementKey(card.chain().keys().size()), passphrase);
+          agreementGenerations(old)
+              .forEach(
+                  generation ->
+                      ledger
+                          .agreementKey(generation)
+                          .write(home.agreementKey(generation), passphrase));
           ledger.write(transaction -> transaction.changeKey(card, signing));
           WholeFile.write(home.card(), JsonFile.format(card.toJson()));
           deleteKeysBut(List.of(home.signingKey(card), home.transportKey(card)));
           ledger.passphrase().keysReplaced();
           return card;
         });
+  }
+
+  /**
+   * The card, which first gains an agreement key if the home is older than those. Its fingerprint
+   * stays.
+   *
+   * @throws GramshareException if the signing key cannot be opened, or the home written
+   */
+  public NodeCard cardForConsortia() {
+    return home.exclusively(
+        () -> {
+          NodeCard old = ledger.state().card();
+          if (old.agreement().isEmpty()) {
+            SigningKey signing = ledger.signingKey(old);
+            AgreementKey agreement = AgreementKey.generate();
+            agreement.write(
+                home.agreementKey(old.chain().keys().size()),
+                KeyFile.isProtected(home.signingKey(old))
+                    ? ledger.passphrase().required()
+                    : ledger.passphrase());
+            ledger.write(
+                transaction ->
+                    transaction.changeKey(
+                        old.withAgreementKey(agreement.publicKey(), signing), signing));
+          }
+          NodeCard card = ledger.state().card();
+          if (!NodeCard.read(home.card()).toJson().equals(card.toJson())) {
+            WholeFile.write(home.card(), JsonFile.format(card.toJson()));
+          }
+          return card;
+        });
+  }
+
+  private List<Integer> agreementGenerations(NodeCard card) {
+    return IntStream.rangeClosed(1, card.chain().keys().size())
+        .filter(generation -> Files.exists(home.agreementKey(generation)))
+        .boxed()
+        .toList();
   }
 
   private void deleteKeysBut(List<Path> current) {
@@ -107,6 +158,11 @@ public final class Keys {
                     copy.signingKey(card), Files.readString(home.signingKey(card)));
                 WholeFile.writePrivate(
                     copy.transportKey(card), Files.readString(home.transportKey(card)));
+                for (int generation : agreementGenerations(card)) {
+                  WholeFile.writePrivate(
+                      copy.agreementKey(generation),
+                      Files.readString(home.agreementKey(generation)));
+                }
                 Files.copy(home.policy(), copy.policy());
                 WholeFile.write(copy.card(), JsonFile.format(card.toJson()));
                 WholeFile.writePrivate(copy.database(), "");

@@ -33,6 +33,7 @@ public final class Ledger implements AutoCloseable {
   private final Database writer;
   private final Database reader;
   private final Map<VerifyingKey, SigningKey> signingKeys = new ConcurrentHashMap<>();
+  private final Map<Integer, AgreementKey> agreementKeys = new ConcurrentHashMap<>();
   private volatile NodeState known;
 
   private Ledger(
@@ -161,6 +162,16 @@ public final class Ledger implements AutoCloseable {
           }
           return key;
         });
+  }
+
+  /**
+   * The agreement key of the card with so many signing keys. Serving never asks for it.
+   *
+   * @throws GramshareException if its file does not open
+   */
+  public AgreementKey agreementKey(int generation) {
+    return agreementKeys.computeIfAbsent(
+        generation, unused -> AgreementKey.read(home.agreementKey(generation), passphrase));
   }
 
   private <T> T run(Database database, boolean writes, Function<Transaction, T> work) {

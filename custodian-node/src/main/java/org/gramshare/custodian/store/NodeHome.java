@@ -44,6 +44,14 @@ public record NodeHome(Path folder) {
     return keys().resolve("transport-" + card.chain().keys().size() + ".pem");
   }
 
+  /**
+   * The agreement key of the card with so many signing keys. A retired one is kept, since what the
+   * node has contributed is sealed to it.
+   */
+  public Path agreementKey(int generation) {
+    return keys().resolve("agreement-" + generation + ".pem");
+  }
+
   /** A warning, if the database is written on a network file system. */
   public Optional<Warning> networkWarning() {
     return Files.isWritable(database()) ? NetworkFileSystems.warning(folder) : Optional.empty();

@@ -8,12 +8,15 @@ import com.google.gson.JsonParseException;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.signing.Dsse;
 import org.gramshare.shared.signing.Sha256;
+import org.gramshare.shared.signing.Signer;
 import org.gramshare.shared.signing.VerifyingKey;
 import org.gramshare.shared.text.JsonFile;
+import org.gramshare.v1.AgreementKeyMessage;
 import org.gramshare.v1.Envelope;
 
 /**
@@ -22,15 +25,53 @@ import org.gramshare.v1.Envelope;
  * @param name the node's name
  * @param certificate its TLS certificate, as DER
  * @param chain its signing keys
+ * @param agreement its key for consortia, as its newest signing key signed it. Older cards have
+ *     none
  */
-public record NodeCard(String name, ByteString certificate, KeyChain chain) {
+public record NodeCard(
+    String name, ByteString certificate, KeyChain chain, Optional<Envelope> agreement) {
+  private static final int AGREEMENT_KEY_BYTES = 32;
+
   /**
-   * Checks the name.
+   * Checks the name, and any agreement key.
    *
-   * @throws GramshareException if it cannot be a name
+   * @throws GramshareException if it cannot be a name, or the node did not sign that key
    */
   public NodeCard {
     Names.check("a node", name);
+    agreement.ifPresent(signed -> agreementKey(signed, name, chain));
+  }
+
+  /** A card with no agreement key. */
+  public NodeCard(String name, ByteString certificate, KeyChain chain) {
+    this(name, certificate, chain, Optional.empty());
+  }
+
+  /** The same card, with the same fingerprint, and an X25519 key. */
+  public NodeCard withAgreementKey(ByteString key, Signer current) {
+    return new NodeCard(
+        name,
+        certificate,
+        chain,
+        Optional.of(
+            Dsse.AGREEMENT.sign(
+                AgreementKeyMessage.newBuilder().setNode(name).setKey(key).build().toByteString(),
+                current)));
+  }
+
+  /** Its X25519 public key, if it has one. */
+  public Optional<ByteString> agreementKey() {
+    return agreement.map(signed -> agreementKey(signed, name, chain));
+  }
+
+  private static ByteString agreementKey(Envelope signed, String name, KeyChain chain) {
+    AgreementKeyMessage message =
+        Dsse.AGREEMENT.open(signed, List.of(chain.current()), AgreementKeyMessage.parser());
+    if (!message.getNode().equals(name) || message.getKey().size() != AGREEMENT_KEY_BYTES) {
+      throw BAD_KEY_CHAIN.error(
+          "The agreement key on " + name + "'s card is not its own. Ask for the card again.");
+    }
+    return message.getKey();
   }
 
   /**
@@ -72,7 +113,11 @@ public record NodeCard(String name, ByteString certificate, KeyChain chain) {
       throw BAD_KEY_CHAIN.error(
           "The keys on " + name + "'s card are not the ones endorsed. Ask for it again.");
     }
-    return new NodeCard(name, CardJson.certificate(json), chain);
+    return new NodeCard(
+        name,
+        CardJson.certificate(json),
+        chain,
+        Optional.ofNullable(json.get("agreement_key")).map(text -> envelope(text.getAsString())));
   }
 
   /**
@@ -81,15 +126,15 @@ public record NodeCard(String name, ByteString certificate, KeyChain chain) {
    * @throws JsonParseException if it is missing or malformed
    */
   public static List<Envelope> endorsementsFromJson(JsonObject json) {
-    List<Envelope> envelopes = new ArrayList<>();
-    for (String text : JsonFile.strings(json, "endorsements")) {
-      try {
-        envelopes.add(Envelope.parseFrom(CardJson.decode(text)));
-      } catch (InvalidProtocolBufferException e) {
-        throw new JsonParseException(e);
-      }
+    return JsonFile.strings(json, "endorsements").stream().map(NodeCard::envelope).toList();
+  }
+
+  private static Envelope envelope(String text) {
+    try {
+      return Envelope.parseFrom(CardJson.decode(text));
+    } catch (InvalidProtocolBufferException e) {
+      throw new JsonParseException(e);
     }
-    return envelopes;
   }
 
   /** The value of an {@code endorsements} field. */
@@ -105,6 +150,8 @@ public record NodeCard(String name, ByteString certificate, KeyChain chain) {
         "signing_keys",
         JsonFile.array(chain.keys().stream().map(key -> CardJson.encode(key.bytes())).toList()));
     json.add("endorsements", endorsementsToJson(chain));
+    agreement.ifPresent(
+        signed -> json.addProperty("agreement_key", CardJson.encode(signed.toByteString())));
     return json;
   }
 

@@ -21,13 +21,23 @@ public enum Dsse {
   RECEIPT("receipt"),
   ENDORSEMENT("endorsement"),
   HEAD("head"),
-  PLAN("plan");
+  PLAN("plan"),
+  CONSORTIUM_MANIFEST("manifest.consortium"),
+  AGREEMENT("agreement"),
+  CALL("call"),
+  STATEMENT("statement"),
+  SHARE("share"),
+  REFUSAL("refusal");
 
   /** Part of the payload type, and so of the format. */
+  private final String type;
+
+  /** What messages call it. */
   private final String word;
 
-  Dsse(String word) {
-    this.word = word;
+  Dsse(String type) {
+    this.type = type;
+    this.word = type.replaceFirst("\\..*", "");
   }
 
   /** Signs exactly these bytes. */
@@ -102,7 +112,7 @@ public enum Dsse {
   }
 
   private void checkType(Envelope envelope) {
-    if (!envelope.getPayloadType().equals(payloadType())) {
+    if (!isTypeOf(envelope)) {
       throw UNSUPPORTED_RELEASE.error(
           "The " + word + " is of another kind, or from a newer Gramshare.");
     }
@@ -114,7 +124,12 @@ public enum Dsse {
     return ByteString.copyFromUtf8(prefix).concat(payload);
   }
 
+  /** Whether an envelope claims to be of this kind. */
+  public boolean isTypeOf(Envelope envelope) {
+    return envelope.getPayloadType().equals(payloadType());
+  }
+
   private String payloadType() {
-    return "application/vnd.gramshare." + word + ".v1+proto";
+    return "application/vnd.gramshare." + type + ".v1+proto";
   }
 }
