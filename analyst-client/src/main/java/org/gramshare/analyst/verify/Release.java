@@ -9,6 +9,7 @@ import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;
 import org.gramshare.shared.release.Manifest;
 import org.gramshare.shared.release.PlanUse;
+import org.gramshare.shared.release.ReleasedMoments;
 
 /**
  * A release whose signatures, hashes and log proof have been checked. There is no other kind.
@@ -35,9 +36,17 @@ public final class Release {
     return manifest.moments().kind();
   }
 
-  /** The Gram matrix of the real rows of an exact release. */
+  /** The Gram matrix of the real rows. A consortium's is that of all its sites together. */
   public Moments moments() {
     return manifest.exactMoments();
+  }
+
+  /** Its strata, roster and statements, if it is a consortium's. */
+  @Internal
+  public Optional<ReleasedMoments.Consortium> consortium() {
+    return manifest.moments() instanceof ReleasedMoments.Consortium sum
+        ? Optional.of(sum)
+        : Optional.empty();
   }
 
   /** The synthetic rows. */

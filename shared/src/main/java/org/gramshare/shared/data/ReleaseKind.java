@@ -7,5 +7,7 @@ package org.gramshare.shared.data;
  */
 public enum ReleaseKind {
   /** One Gram matrix, exactly that of the real rows. */
-  EXACT
+  EXACT,
+  /** The Gram matrix of several sites' rows together, and rounded totals of its strata. */
+  CONSORTIUM
 }

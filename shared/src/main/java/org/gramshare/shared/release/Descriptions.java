@@ -9,6 +9,7 @@ import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Disclosure;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Schema;
+import org.gramshare.shared.data.Stratum;
 import org.gramshare.shared.solver.Combination;
 import org.gramshare.shared.text.Numbers;
 
@@ -69,5 +70,15 @@ public final class Descriptions {
 
   private static String distance(OptionalDouble errors) {
     return errors.isPresent() ? Numbers.fixed(errors.getAsDouble(), 1) + " SE" : "unknown";
+  }
+
+  /** A stratum's name and sizes, and its sites if it is the shared one. */
+  public static String stratum(Stratum stratum) {
+    return "%s: %s rows, %s synthetic%s"
+        .formatted(
+            stratum.name(),
+            Numbers.count(stratum.rows()),
+            Numbers.count(stratum.sampleRows()),
+            stratum.isShared() ? "; " + String.join(", ", stratum.members()) : "");
   }
 }

@@ -58,6 +58,10 @@ public record Manifest(
         || moments.width() != schema.width()) {
       throw INVALID_DATA.error("The release's sizes contradict each other.");
     }
+    if (moments instanceof ReleasedMoments.Consortium sum && !sum.suits(node, plan, sampleRows)) {
+      throw INVALID_DATA.error(
+          "Its call is of another lead or plan, or its strata do not add up to its sample.");
+    }
   }
 
   /** A release that was made under no plan. */
@@ -88,6 +92,7 @@ public record Manifest(
   public Moments exactMoments() {
     return switch (moments.kind()) {
       case EXACT -> ((ReleasedMoments.Exact) moments).gram();
+      case CONSORTIUM -> ((ReleasedMoments.Consortium) moments).gram();
     };
   }
 
@@ -102,8 +107,8 @@ public record Manifest(
    * @throws GramshareException if none did, or if it is malformed or of an unknown kind
    */
   public static Manifest open(Envelope signed, List<VerifyingKey> keys) {
-    ManifestMessage message =
-        MomentsCodec.envelopeOf(signed).open(signed, keys, ManifestMessage.parser());
+    Dsse envelope = MomentsCodec.envelopeOf(signed);
+    ManifestMessage message = envelope.open(signed, keys, ManifestMessage.parser());
     try {
       if (message.getColumnsCount() > ReleaseLimits.MAX_COLUMNS) {
         throw TOO_LARGE.error(
@@ -115,7 +120,7 @@ public record Manifest(
           message.getVersion(),
           Instant.ofEpochSecond(message.getPublishedAt()),
           new Schema(message.getColumnsList().stream().map(ColumnCodec::decode).toList()),
-          MomentsCodec.decode(message),
+          MomentsCodec.decode(message, envelope, keys),
           message.getSampleRows(),
           message.getChunkSha256List(),
           disclosure(message),

@@ -3,11 +3,13 @@ package org.gramshare.shared.release;
 import static org.gramshare.shared.Reason.INVALID_DATA;
 import static org.gramshare.shared.Reason.UNKNOWN_KIND;
 
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.signing.Dsse;
+import org.gramshare.shared.signing.VerifyingKey;
 import org.gramshare.v1.Envelope;
 import org.gramshare.v1.ManifestMessage;
 import org.gramshare.v1.MomentsMessage;
@@ -30,6 +32,10 @@ final class MomentsCodec {
         manifest.setMoments(encode(((ReleasedMoments.Exact) moments).gram()));
         yield Dsse.MANIFEST;
       }
+      case CONSORTIUM -> {
+        manifest.setConsortium(ConsortiumCodec.encode((ReleasedMoments.Consortium) moments));
+        yield Dsse.CONSORTIUM_MANIFEST;
+      }
     };
   }
 
@@ -40,6 +46,9 @@ final class MomentsCodec {
    * @throws GramshareException if the type names a kind that this version does not read
    */
   static Dsse envelopeOf(Envelope signed) {
+    if (Dsse.CONSORTIUM_MANIFEST.isTypeOf(signed)) {
+      return Dsse.CONSORTIUM_MANIFEST;
+    }
     Matcher other = OTHER_KIND.matcher(signed.getPayloadType());
     if (other.matches()) {
       throw unknownKind(other.group(1));
@@ -50,9 +59,13 @@ final class MomentsCodec {
   /**
    * @throws GramshareException if the moments are of an unknown kind, or are no Gram matrix
    */
-  static ReleasedMoments decode(ManifestMessage manifest) {
+  static ReleasedMoments decode(ManifestMessage manifest, Dsse envelope, List<VerifyingKey> keys) {
+    if (manifest.hasConsortium() != (envelope == Dsse.CONSORTIUM_MANIFEST)) {
+      throw INVALID_DATA.error("Its moments are not of the kind that it is signed as.");
+    }
     return switch (manifest.getKindCase()) {
       case MOMENTS -> new ReleasedMoments.Exact(decode(manifest.getMoments()));
+      case CONSORTIUM -> ConsortiumCodec.decode(manifest.getConsortium(), keys);
       case KIND_NOT_SET -> throw unknownKind("unnamed");
     };
   }
@@ -65,7 +78,7 @@ final class MomentsCodec {
         .with("kind", kind);
   }
 
-  private static MomentsMessage encode(Moments gram) {
+  static MomentsMessage encode(Moments gram) {
     MomentsMessage.Builder message = MomentsMessage.newBuilder().setN(gram.n());
     for (int j = 0; j < gram.width(); j++) {
       message.addMeans(gram.mean(j));
@@ -76,7 +89,7 @@ final class MomentsCodec {
     return message.build();
   }
 
-  private static Moments decode(MomentsMessage message) {
+  static Moments decode(MomentsMessage message) {
 
     int p = message.getMeansCount();
     if (message.getCrossProductsCount() != (long) p * (p + 1) / 2) {

@@ -1,8 +1,15 @@
 package org.gramshare.shared.release;
 
+import static org.gramshare.shared.Reason.INVALID_DATA;
+
 import java.util.List;
+import java.util.Optional;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.ReleaseKind;
+import org.gramshare.shared.data.Strata;
+import org.gramshare.shared.data.Stratum;
+import org.gramshare.shared.identity.NodeCard;
 
 /**
  * What a release tells of the real rows, with one type for each {@link ReleaseKind}. Code that
@@ -23,6 +30,63 @@ public sealed interface ReleasedMoments {
    * subtracted from.
    */
   List<Moments> exactMatrices();
+
+  /**
+   * The sum over a consortium.
+   *
+   * @param gram the Gram matrix of all its members' rows
+   * @param statements each member's, in the roster's order
+   */
+  record Consortium(Moments gram, Strata strata, Call call, List<Statement> statements)
+      implements ReleasedMoments {
+    /**
+     * Checks that the strata hold each member and each row once.
+     *
+     * @throws GramshareException if they do not
+     */
+    public Consortium {
+      statements = List.copyOf(statements);
+      List<String> roster = call.roster().stream().map(NodeCard::name).toList();
+      if (!statements.stream().map(statement -> statement.member().name()).toList().equals(roster)
+          || !strata.all().stream()
+              .flatMap(stratum -> stratum.members().stream())
+              .sorted()
+              .toList()
+              .equals(roster.stream().sorted().toList())
+          || strata.all().stream().anyMatch(stratum -> stratum.rows() > gram.n())
+          || strata.all().stream().mapToLong(Stratum::rows).sum() != gram.n()
+          || strata.roundingVariances().size() != gram.width()) {
+        throw INVALID_DATA.error("Its strata do not add up to its roster and its Gram matrix.");
+      }
+    }
+
+    @Override
+    public ReleaseKind kind() {
+      return ReleaseKind.CONSORTIUM;
+    }
+
+    @Override
+    public long n() {
+      return gram.n();
+    }
+
+    @Override
+    public int width() {
+      return gram.width();
+    }
+
+    @Override
+    public List<Moments> exactMatrices() {
+      return List.of(gram);
+    }
+
+    /** Whether it belongs in a manifest of this node, under this plan, with so large a sample. */
+    boolean suits(String node, Optional<PlanUse> plan, int sampleRows) {
+      return call.lead().name().equals(node)
+          && plan.filter(use -> use.signed().id().equals(call.planId())).isPresent()
+          && strata.all().stream().mapToLong(Stratum::sampleRows).sum() == sampleRows;
+    }
+  }
 
   /** The Gram matrix of all the real rows. */
   record Exact(Moments gram) implements ReleasedMoments {

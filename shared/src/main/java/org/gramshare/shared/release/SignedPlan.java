@@ -93,8 +93,12 @@ public final class SignedPlan {
     }
   }
 
-  /** {@code source} is what messages call it. */
-  static SignedPlan open(ByteString bytes, String source) {
+  /**
+   * Reads the bytes of a .plan file. {@code source} is what messages call it.
+   *
+   * @throws GramshareException as {@link #read} does
+   */
+  public static SignedPlan open(ByteString bytes, String source) {
     if (!bytes.startsWith(MAGIC)) {
       throw WRONG_FILE.error(
           source
