@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.gramshare.analyst.formula.Conventions;
 import org.gramshare.analyst.formula.Design;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Warning;
 import org.gramshare.shared.model.Family;
 import org.gramshare.shared.numeric.Kernels;
@@ -79,6 +80,14 @@ final class Cautions {
     warnings.addAll(solution.remarks());
     Recodings recodings = new Recodings(sites, design);
     warnings.addAll(recodings.warnings());
+    sites
+        .strata()
+        .map(strata -> new ConsortiumLimits(strata, model))
+        .ifPresent(
+            limits -> {
+              warnings.addAll(limits.warnings(models.get(0)));
+              notes.addAll(limits.notes());
+            });
     notes.addAll(design.notes());
     notes.addAll(recodings.notes());
   }
@@ -123,7 +132,11 @@ final class Cautions {
   }
 
   private void fidelity() {
-    for (int k = 0; k < sites.releases().size() && model.estimator() != Glm.Estimator.NAIVE; k++) {
+    for (int k = 0;
+        k < sites.releases().size()
+            && model.estimator() != Glm.Estimator.NAIVE
+            && sites.strata().isEmpty();
+        k++) {
       FidelityAdvice advice =
           FidelityAdvice.of(
               models.get(k),
@@ -240,10 +253,12 @@ final class Cautions {
   }
 
   private boolean stewardFailed(int site) {
-    return sites.releases().get(site).disclosure().outcomes().stream()
-        .anyMatch(
-            outcome ->
-                outcome.column().equals(declarableOutcome(site)) && outcome.fidelity().isEmpty());
+    return sites.strata().isEmpty()
+        && sites.releases().get(site).disclosure().outcomes().stream()
+            .anyMatch(
+                outcome ->
+                    outcome.column().equals(declarableOutcome(site))
+                        && outcome.fidelity().isEmpty());
   }
 
   private void synthesisShare() {

@@ -5,6 +5,7 @@ import static org.gramshare.shared.Reason.ALIASED;
 import static org.gramshare.shared.Reason.BAD_FORMULA;
 import static org.gramshare.shared.Reason.NO_ROOT;
 import static org.gramshare.shared.Reason.TOO_FEW_ROWS;
+import static org.gramshare.shared.Reason.UNSUITABLE_KIND;
 import static org.gramshare.shared.WarningReason.META_WITHOUT_SITE;
 import static org.gramshare.shared.WarningReason.META_WITHOUT_TERMS;
 
@@ -14,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.gramshare.analyst.formula.Conventions;
@@ -63,14 +65,33 @@ final class Estimation {
         model.family().isLinear() && model.estimator() != Glm.Estimator.NAIVE
             ? Glm.Estimator.CORRECTED
             : model.estimator();
+    Optional<ConsortiumLimits> limits =
+        sites.strata().map(strata -> new ConsortiumLimits(strata, model));
+    limits.ifPresent(ConsortiumLimits::check);
+    List<SiteData> data =
+        estimator == Glm.Estimator.NAIVE
+            ? sites.samplesAlone()
+            : limits
+                .filter(unused -> model.hasCommonIntercept())
+                .map(own -> List.of(own.asOneSite(sites.data().get(0))))
+                .orElse(sites.data());
     List<SiteModel> models =
-        (estimator == Glm.Estimator.NAIVE ? sites.samplesAlone() : sites.data())
-            .stream().map(site -> new SiteModel(site, design.at(site), estimator)).toList();
+        data.stream().map(site -> new SiteModel(site, design.at(site), estimator)).toList();
     return new Estimation(model, sites, design, models);
   }
 
   Fit fit() {
-    SiteColumns own = SiteColumns.of(models, model.hasCommonIntercept());
+    Optional<Stack> stack =
+        sites
+            .strata()
+            .filter(
+                unused -> !model.hasCommonIntercept() && model.estimator() != Glm.Estimator.NAIVE)
+            .map(strata -> Stack.of(models.get(0), strata));
+    SiteColumns ofReleases = SiteColumns.of(models, model.hasCommonIntercept());
+    SiteColumns own =
+        stack
+            .map(strata -> SiteColumns.ofStrata(models.get(0).name(), strata.sites(model.family())))
+            .orElse(ofReleases);
     List<String> names =
         Stream.of(design.names(), own.intercepts(), own.merged()).flatMap(List::stream).toList();
     if (new HashSet<>(names).size() < names.size()) {
@@ -83,12 +104,19 @@ final class Estimation {
     if (!space.aliased().isEmpty()) {
       throw aliased(space, names, own);
     }
-    Solution solution = solve(models, space, names).first(names.size() - own.merged().size());
+    // Only the sums of a whole release are exact, and so can prove separation.
+    checkEstimable(models, stack.isPresent() ? ofReleases.space() : space);
+    Solution solution =
+        solve(own.sites(), space, names, stack).first(names.size() - own.merged().size());
     Cautions cautions = Cautions.of(model, sites, design, models, own, solution);
     return new Fit(model, sites, design, own, solution, cautions.warnings(), cautions.notes());
   }
 
   SiteFits fitEachSite() {
+    if (sites.strata().isPresent()) {
+      throw UNSUITABLE_KIND.error(
+          "A consortium's release has no site's own Gram matrix, so its sites cannot be fitted one by one.");
+    }
     Map<String, List<Coefficient>> fits = new LinkedHashMap<>();
     List<Warning> warnings = new ArrayList<>();
     for (SiteModel site : models) {
@@ -109,7 +137,8 @@ final class Estimation {
       }
       unknowable.removeAll(own.merged());
       try {
-        Solution solution = solve(List.of(site), space, names);
+        checkEstimable(List.of(site), space);
+        Solution solution = solve(List.of(site), space, names, Optional.empty());
         fits.put(
             site.name(),
             solution.estimates().coefficients(model.level()).stream()
@@ -147,11 +176,15 @@ final class Estimation {
     return new SiteFits(design.names(), fits, warnings, model);
   }
 
-  private Solution solve(List<SiteModel> these, ModelSpace space, List<String> names) {
+  private void checkEstimable(List<SiteModel> these, ModelSpace space) {
     if (space.total() <= space.rank()) {
       throw TOO_FEW_ROWS.error("There are no more rows than coefficients. Fit a smaller model.");
     }
     new Separation(these, space, design, model.family().link()).check(model.conventions());
+  }
+
+  private Solution solve(
+      List<SiteModel> these, ModelSpace space, List<String> names, Optional<Stack> stack) {
     PooledEquation equation = new PooledEquation(these, space, model.family());
     if (model.conventions() == Conventions.VERSION_0_1 && equation.stalledInVersion01()) {
       throw NO_ROOT.error("Version 0.1 found no root.");
@@ -159,10 +192,15 @@ final class Estimation {
     List<Warning> remarks = new ArrayList<>();
     double[] root = equation.solve(names, remarks::add);
     FittedSites fitted = equation.fitted(root);
-    VarianceTerms terms = VarianceTerms.of(model, fitted, sites.realRows(), remarks::add);
+    VarianceTerms terms =
+        VarianceTerms.of(model, fitted, sites.realRows(), stack.isPresent(), remarks::add);
     Sandwich sandwich = fitted.sandwich();
     RealMatrix ofRealRows = sandwich.covariance(fitted.pooled(terms::ofRealRows));
-    RealMatrix ofReleases = sandwich.covariance(fitted.pooled(terms::ofRelease));
+    RealMatrix ofReleases =
+        sandwich.covariance(
+            stack
+                .map(strata -> strata.variance(fitted, model.family()))
+                .orElseGet(() -> fitted.pooled(terms::ofRelease)));
     Estimates estimates =
         new Estimates(
             space.kept().stream().map(names::get).toList(),

@@ -21,6 +21,7 @@ import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Internal;
 import org.gramshare.shared.Warning;
 import org.gramshare.shared.data.SiteData;
+import org.gramshare.shared.data.Strata;
 import org.gramshare.shared.model.Family;
 import org.gramshare.shared.model.Link;
 
@@ -200,8 +201,8 @@ public final class Fit {
       if (k > 0) {
         weights[columns + k - 1] = 1;
       }
-      String site = coefficients.size() == columns ? "" : sites.data().get(k).site();
-      if (own.absorbing().contains(sites.data().get(k).site())) {
+      String site = coefficients.size() == columns ? "" : own.sites().get(k).name();
+      if (own.absorbing().contains(own.sites().get(k).name())) {
         continue;
       }
       Coefficient linear = solution.estimates().combine(site, weights, row[columns], model.level());
@@ -304,6 +305,12 @@ public final class Fit {
   /** The fit as text, in the manner of R's {@code summary(glm)}, with its warnings. */
   public String summary() {
     return Summary.withWarnings(this);
+  }
+
+  /** The strata, if the fit is on a consortium's release. */
+  @Internal
+  public Optional<Strata> strata() {
+    return sites.strata();
   }
 
   /** The formula as it was matched to the sites. */

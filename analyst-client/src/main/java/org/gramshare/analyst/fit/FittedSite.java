@@ -26,6 +26,10 @@ final class FittedSite {
     return site;
   }
 
+  double[] coefficients() {
+    return coefficients.clone();
+  }
+
   FittedRows rows() {
     if (rows == null) {
       rows = new FittedRows(site.whitened(), coefficients, family.link());

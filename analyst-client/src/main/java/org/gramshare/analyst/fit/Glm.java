@@ -4,6 +4,7 @@ import static org.gramshare.shared.Reason.BAD_OPTION;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.gramshare.analyst.bootstrap.Bootstrap;
@@ -15,6 +16,7 @@ import org.gramshare.analyst.verify.Release;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Internal;
 import org.gramshare.shared.data.SiteData;
+import org.gramshare.shared.data.Strata;
 import org.gramshare.shared.model.Family;
 import org.gramshare.shared.plan.PlannedModel;
 
@@ -245,6 +247,17 @@ public final class Glm {
   }
 
   /**
+   * The same on a consortium's plain sum.
+   *
+   * @throws GramshareException as {@link #fit(List)} does
+   */
+  @Internal
+  public Fit fitUnverified(SiteData sum, Strata strata) {
+    return Estimation.of(this, new Sites(List.of(sum), List.of(), false, Optional.of(strata)))
+        .fit();
+  }
+
+  /**
    * As {@link #fitEachSite}, on plain moments and synthetic rows.
    *
    * @throws GramshareException as {@link #fitEachSite} does
@@ -317,7 +330,9 @@ public final class Glm {
     return variance;
   }
 
-  boolean hasCommonIntercept() {
+  /** Whether all sites have one intercept. */
+  @Internal
+  public boolean hasCommonIntercept() {
     return commonIntercept;
   }
 

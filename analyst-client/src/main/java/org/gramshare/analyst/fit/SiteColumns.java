@@ -24,7 +24,7 @@ final class SiteColumns {
   private final Set<String> absorbing;
 
   /** A column that is zero at every other site. */
-  private record Own(String name, SiteModel site, Combination values) {}
+  private record Own(String name, List<SiteModel> at, Combination values) {}
 
   private SiteColumns(
       List<SiteModel> sites, List<Own> columns, int intercepts, Set<String> absorbing) {
@@ -38,17 +38,29 @@ final class SiteColumns {
    * Where all of a factor's levels at a site are merged ones, its intercept stands for the last.
    */
   static SiteColumns of(List<SiteModel> sites, boolean commonIntercept) {
+    return of(
+        sites,
+        commonIntercept,
+        sites.stream().flatMap(site -> merged(site.name(), List.of(site))).toList());
+  }
+
+  /** A consortium's levels were merged once, for all its strata. */
+  static SiteColumns ofStrata(String lead, List<SiteModel> strata) {
+    return of(strata, false, merged(lead, strata).toList());
+  }
+
+  private static Stream<Own> merged(String site, List<SiteModel> at) {
+    return at.get(0).design().merged().entrySet().stream()
+        .map(level -> new Own(level.getKey() + " at " + site, at, level.getValue()));
+  }
+
+  private static SiteColumns of(List<SiteModel> sites, boolean commonIntercept, List<Own> merged) {
     List<Own> all = new ArrayList<>();
     sites.stream()
         .skip(commonIntercept ? sites.size() : 1)
-        .forEach(site -> all.add(new Own(site.name(), site, Combination.constant(1))));
+        .forEach(site -> all.add(new Own(site.name(), List.of(site), Combination.constant(1))));
     int intercepts = all.size();
-    sites.forEach(
-        site ->
-            site.design()
-                .merged()
-                .forEach(
-                    (name, values) -> all.add(new Own(name + " at " + site.name(), site, values))));
+    all.addAll(merged);
     if (all.size() == intercepts) {
       return new SiteColumns(sites, all, intercepts, Set.of());
     }
@@ -58,7 +70,8 @@ final class SiteColumns {
     Set<String> absorbing =
         alone.aliased().stream()
             .filter(j -> alone.partners(j).stream().anyMatch(partner -> partner <= intercepts))
-            .map(j -> all.get(j - 1).site().name())
+            .flatMap(j -> all.get(j - 1).at().stream())
+            .map(SiteModel::name)
             .collect(Collectors.toCollection(LinkedHashSet::new));
     return new SiteColumns(
         sites,
@@ -83,11 +96,15 @@ final class SiteColumns {
                                 columns.stream()
                                     .map(
                                         own ->
-                                            own.site().equals(site)
+                                            own.at().contains(site)
                                                 ? own.values()
                                                 : Combination.constant(0)))
                             .toList()))
             .toList());
+  }
+
+  List<SiteModel> sites() {
+    return sites;
   }
 
   List<String> intercepts() {

@@ -4,6 +4,9 @@ import static org.gramshare.shared.Reason.CONSTANT_OUTCOME;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.gramshare.analyst.formula.SiteDesign;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.SiteData;
@@ -28,14 +31,37 @@ final class SiteModel {
   private final Glm.Estimator estimator;
   private final Basis basis;
   private final double[] leastSquares;
+  private final Optional<Aligned> stacked;
   private double @Nullable [][] whitened;
 
+  /** The z and ỹ of a sample that was aligned together with others. */
+  record Aligned(Supplier<double[][]> whitened, Supplier<double[]> outcome) {}
+
   SiteModel(SiteData data, SiteDesign design, Glm.Estimator estimator) {
+    this(data, design, estimator, design.basisSlots(), Optional.empty());
+  }
+
+  private SiteModel(
+      SiteData data,
+      SiteDesign design,
+      Glm.Estimator estimator,
+      int[] slots,
+      Optional<Aligned> stacked) {
     this.data = data;
     this.design = design;
     this.estimator = estimator;
-    this.basis = new Basis(data.moments(), design.basisSlots());
+    this.stacked = stacked;
+    this.basis = new Basis(data.moments(), slots);
     this.leastSquares = basis.project(design.outcome());
+  }
+
+  /** One of a {@link Stack}, with the outcome's covariances stretched by a factor. */
+  static SiteModel ofStratum(
+      SiteData data, SiteDesign design, int[] slots, double stretch, Aligned aligned) {
+    SiteModel site =
+        new SiteModel(data, design, Glm.Estimator.CORRECTED, slots, Optional.of(aligned));
+    IntStream.range(1, site.size()).forEach(j -> site.leastSquares[j] *= stretch);
+    return site;
   }
 
   String name() {
@@ -100,6 +126,9 @@ final class SiteModel {
 
   /** The sample's z, by column. */
   double[][] whitened() {
+    if (stacked.isPresent()) {
+      return stacked.get().whitened().get();
+    }
     if (whitened == null) {
       try {
         double[][] aligned = basis.align(data.sample());
@@ -141,6 +170,9 @@ final class SiteModel {
 
   /** ỹ, aligned as a last column: the real fit plus the sample's residual at the real scale. */
   double[] outcome() {
+    if (stacked.isPresent()) {
+      return stacked.get().outcome().get();
+    }
     double[] outcome = design.outcome().values(data.sample());
     if (!isAligned()) {
       return outcome;
@@ -154,15 +186,19 @@ final class SiteModel {
     if (flat
         && real
             > Cholesky.ROUNDING * design.outcome().covariance(design.outcome(), data.moments())) {
-      throw CONSTANT_OUTCOME
-          .error(
-              "In the sample of "
-                  + name()
-                  + " the outcome does not vary, so its variance cannot be estimated. Ask the custodian for a larger sample.")
-          .with("site", name());
+      throw constantOutcome(name());
     }
     Kernels.scale(outcome, flat ? 0 : Math.sqrt(real / own));
     Kernels.addScaled(outcome, 1, Kernels.combine(whitened(), leastSquares));
     return outcome;
+  }
+
+  static GramshareException constantOutcome(String site) {
+    return CONSTANT_OUTCOME
+        .error(
+            "In the sample of "
+                + site
+                + " the outcome does not vary, so its variance cannot be estimated. Ask the custodian for a larger sample.")
+        .with("site", site);
   }
 }

@@ -3,22 +3,28 @@ package org.gramshare.analyst.fit;
 import static org.gramshare.shared.Reason.BAD_OPTION;
 import static org.gramshare.shared.Reason.INVALID_DATA;
 import static org.gramshare.shared.Reason.REPEATED_SITE;
+import static org.gramshare.shared.Reason.UNSUITABLE_KIND;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.gramshare.analyst.verify.Release;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.SiteData;
+import org.gramshare.shared.data.Strata;
+import org.gramshare.shared.release.ReleasedMoments;
 
 /**
  * What a model is fitted on.
  *
  * @param releases where the data came from, in the same order; empty if nothing vouches for it
  * @param realRows whether each sample is a subsample of the real rows
+ * @param strata present if the one site is a consortium
  */
-record Sites(List<SiteData> data, List<Release> releases, boolean realRows) {
+record Sites(
+    List<SiteData> data, List<Release> releases, boolean realRows, Optional<Strata> strata) {
   Sites {
     if (data.isEmpty()) {
       throw BAD_OPTION.error("A fit needs at least one release.");
@@ -37,23 +43,37 @@ record Sites(List<SiteData> data, List<Release> releases, boolean realRows) {
     for (int k = 0; k < releases.size(); k++) {
       Release release = releases.get(k);
       releases.subList(0, k).forEach(earlier -> checkDistinct(earlier, release));
+      if (release.consortium().isPresent() && releases.size() > 1) {
+        throw UNSUITABLE_KIND
+            .error(
+                title(release)
+                    + " is a consortium's sum, which cannot be pooled with other releases: they might count its members twice. Fit it by itself, or have the other sites join a call.")
+            .with("node", release.provenance().node());
+      }
       String node = release.provenance().node();
       boolean alone =
           releases.stream().filter(other -> other.provenance().node().equals(node)).count() == 1;
       data.add(dataOf(release, alone ? node : title(release)));
     }
-    return new Sites(data, List.copyOf(releases), false);
+    return new Sites(
+        data,
+        List.copyOf(releases),
+        false,
+        releases.stream()
+            .flatMap(release -> release.consortium().stream())
+            .map(ReleasedMoments.Consortium::strata)
+            .findFirst());
   }
 
   /** Each kind of release enters a fit here, or is refused by name. */
   private static SiteData dataOf(Release release, String site) {
     return switch (release.kind()) {
-      case EXACT -> new SiteData(site, release.moments(), release.sample());
+      case EXACT, CONSORTIUM -> new SiteData(site, release.moments(), release.sample());
     };
   }
 
   static Sites unverified(List<SiteData> data, boolean realRows) {
-    return new Sites(List.copyOf(data), List.of(), realRows);
+    return new Sites(List.copyOf(data), List.of(), realRows, Optional.empty());
   }
 
   private static void checkDistinct(Release a, Release b) {

@@ -114,7 +114,12 @@ public final class Summary {
                 site ->
                     "%s (n = %s, m = %s)"
                         .formatted(
-                            site.site(),
+                            fit.strata()
+                                .map(
+                                    strata ->
+                                        "a consortium of %,d, led by %s"
+                                            .formatted(strata.sites(), site.site()))
+                                .orElse(site.site()),
                             Numbers.count(site.moments().n()),
                             Numbers.count(site.sample().count())))
             .collect(joining(", ")));
@@ -135,9 +140,18 @@ public final class Summary {
                                 .formatted(Numbers.count(fit.model().draws()), fit.model().seed()))
                 .orElse(
                     fit.linear().isPresent() && fit.model().estimator() != Glm.Estimator.NAIVE
-                        ? "; the coefficients are exact, from the Gram matrix"
+                        ? (isRounded(fit)
+                            ? "; the coefficients are from the Gram matrix and the sites' rounded totals"
+                            : "; the coefficients are exact, from the Gram matrix")
                         : ""));
     return facts;
+  }
+
+  /**
+   * Whether the fit rests on a consortium's rounded totals, so that not even a linear one is exact.
+   */
+  public static boolean isRounded(Fit fit) {
+    return fit.strata().isPresent() && !fit.model().hasCommonIntercept();
   }
 
   /** The dispersion, or for a linear model σ, R² and F, one line each. */

@@ -27,11 +27,11 @@ record VarianceTerms(
     Consumer<Warning> warn) {
 
   static VarianceTerms of(
-      Glm model, FittedSites fitted, boolean subsample, Consumer<Warning> warn) {
+      Glm model, FittedSites fitted, boolean subsample, boolean stacked, Consumer<Warning> warn) {
     Family family = model.family();
     boolean dispersed = family.isLinear() || (family.hasDispersion() && !isRobust(model));
     boolean exact = family.isLinear() || model.estimator() == Glm.Estimator.NAIVE;
-    boolean canBootstrap = !subsample && model.estimator() == Glm.Estimator.CORRECTED;
+    boolean canBootstrap = !subsample && !stacked && model.estimator() == Glm.Estimator.CORRECTED;
     return new VarianceTerms(
         model,
         subsample,

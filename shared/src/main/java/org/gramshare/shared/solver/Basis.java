@@ -3,11 +3,13 @@ package org.gramshare.shared.solver;
 import static org.gramshare.shared.Reason.SAMPLE_LACKS_RANK;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Rows;
+import org.gramshare.shared.data.Schema;
 import org.gramshare.shared.numeric.Cholesky;
 import org.gramshare.shared.numeric.Kernels;
 import org.gramshare.shared.numeric.Matrices;
@@ -106,7 +108,8 @@ public final class Basis {
    * @throws GramshareException if the sample does not span the basis
    */
   public double[][] align(Rows sample) {
-    return tryAlign(sample).orElseThrow(() -> lacksRank(sample));
+    return tryAlign(sample)
+        .orElseThrow(() -> lacksRank(sample.schema(), lacking(sample).orElseThrow().slot()));
   }
 
   /** As {@link #align}, but empty for a sample that does not span the basis. */
@@ -118,8 +121,38 @@ public final class Basis {
         : Optional.of(withIntercept(own.whitenInPlace(centred), sample.count()));
   }
 
-  private GramshareException lacksRank(Rows sample) {
-    String term = sample.schema().slotNames().get(lacking(sample).orElseThrow().slot());
+  /**
+   * z for each stratum's sample, by column. Each is centred by itself, and then all are whitened
+   * alike, so that the weighted mean of their mean[z z'] is the identity.
+   *
+   * @param weights each stratum's share of the real rows
+   * @throws GramshareException if the samples do not span the basis within their strata
+   */
+  public List<double[][]> alignStrata(List<Rows> samples, double[] weights) {
+    List<double[][]> centred = samples.stream().map(this::centred).toList();
+    double[][] pooled = new double[factor.rank()][factor.rank()];
+    for (int k = 0; k < samples.size(); k++) {
+      double[][] covariance = covariance(centred.get(k));
+      for (int j = 0; j < pooled.length; j++) {
+        Kernels.addScaled(pooled[j], weights[k], covariance[j]);
+      }
+    }
+    Cholesky own = Cholesky.of(pooled);
+    if (own.firstDependent().isPresent()) {
+      throw lacksRank(samples.get(0).schema(), keptSlots()[own.firstDependent().getAsInt()]);
+    }
+    return IntStream.range(0, samples.size())
+        .mapToObj(k -> withIntercept(own.whitenInPlace(centred.get(k)), samples.get(k).count()))
+        .toList();
+  }
+
+  /** How far z moves, without its intercept, when every slot of the schema moves by so much. */
+  public double[] shift(double[] ofSlots) {
+    return factor.forward(Arrays.stream(slots).mapToDouble(slot -> ofSlots[slot]).toArray());
+  }
+
+  private static GramshareException lacksRank(Schema schema, int slot) {
+    String term = schema.slotNames().get(slot);
     return SAMPLE_LACKS_RANK
         .error(
             ("In the sample, '%s' is constant or follows from other columns, though not in the real"

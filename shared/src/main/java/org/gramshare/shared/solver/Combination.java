@@ -72,6 +72,13 @@ public final class Combination {
     return Collections.unmodifiableSet(weights.keySet());
   }
 
+  /** How far it moves when the slots move by so much. */
+  public double shift(double[] ofSlots) {
+    return weights.entrySet().stream()
+        .mapToDouble(term -> term.getValue() * ofSlots[term.getKey()])
+        .sum();
+  }
+
   /** Its mean over the rows. */
   public double mean(Moments moments) {
     double mean = constant;
