@@ -15,8 +15,10 @@ import org.gramshare.analyst.trust.Identity;
 import org.gramshare.analyst.trust.PinnedNode;
 import org.gramshare.analyst.trust.TrustStore;
 import org.gramshare.analyst.verify.Release;
+import org.gramshare.analyst.verify.Roster;
 import org.gramshare.analyst.verify.Verifier;
 import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.Internal;
 import org.gramshare.shared.file.FileErrors;
 import org.gramshare.shared.file.WholeFile;
 import org.gramshare.shared.identity.NodeCard;
@@ -218,7 +220,20 @@ public final class Analyst implements AutoCloseable {
    *     cannot be read
    */
   public Release verify(Path file) {
-    return Verifier.verify(file, trust::get).release();
+    Release release = Verifier.verify(file, trust::get).release();
+    Roster.check(release, trust);
+    return release;
+  }
+
+  /**
+   * Those of a consortium's members whose cards are pinned, so that their statements are known to
+   * be their own.
+   *
+   * @throws GramshareException if a record in the home is damaged
+   */
+  @Internal
+  public List<String> pinnedMembers(Release release) {
+    return Roster.check(release, trust);
   }
 
   private synchronized NodeClient client() {

@@ -5,8 +5,10 @@ import static org.gramshare.shared.WarningReason.UNCHECKED_SIGNATURES;
 import java.nio.file.Path;
 import java.util.List;
 import org.gramshare.analyst.Analyst;
+import org.gramshare.analyst.report.ConsortiumText;
 import org.gramshare.analyst.report.ReleaseText;
 import org.gramshare.analyst.verify.Provenance;
+import org.gramshare.analyst.verify.Release;
 import org.gramshare.shared.signing.SignedNote;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -22,8 +24,10 @@ final class VerifyCommand extends HomeSubcommand {
   @Override
   void run(Analyst analyst) {
     for (Path file : files) {
-      Provenance provenance = analyst.verify(file).provenance();
+      Release release = analyst.verify(file);
+      Provenance provenance = release.provenance();
       out().print(file + " verifies.\n" + ReleaseText.lines(ReleaseText.provenance(provenance)));
+      out().print(ConsortiumText.members(release, analyst.pinnedMembers(release)));
       List<String> signers = SignedNote.claimedSigners(provenance.receipt().checkpoint());
       if (signers.size() > 1) {
         warn(

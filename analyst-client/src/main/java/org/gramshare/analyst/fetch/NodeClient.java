@@ -17,6 +17,7 @@ import org.gramshare.analyst.trust.PinnedNode;
 import org.gramshare.analyst.trust.TrustStore;
 import org.gramshare.analyst.verify.Provenance;
 import org.gramshare.analyst.verify.Release;
+import org.gramshare.analyst.verify.Roster;
 import org.gramshare.analyst.verify.Verifier;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Reason;
@@ -88,6 +89,7 @@ public final class NodeClient implements AutoCloseable {
               Verifier.verify(copying(stub.fetch(request), copy), claimed -> before);
           Provenance provenance = verified.release().provenance();
           checkAnswers(request, provenance);
+          Roster.check(verified.release(), trust);
           holdToLog(verified.node(), provenance.receipt().checkpoint(), stub);
           return verified.release();
         });

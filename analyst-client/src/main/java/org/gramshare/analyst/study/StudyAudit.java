@@ -17,12 +17,14 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.gramshare.analyst.fit.Results;
 import org.gramshare.analyst.formula.Conventions;
+import org.gramshare.analyst.report.ConsortiumText;
 import org.gramshare.analyst.report.ReleaseText;
 import org.gramshare.analyst.report.ResultsJson;
 import org.gramshare.analyst.report.ResultsText;
 import org.gramshare.analyst.trust.PinnedNode;
 import org.gramshare.analyst.trust.TrustStore;
 import org.gramshare.analyst.verify.Release;
+import org.gramshare.analyst.verify.Roster;
 import org.gramshare.analyst.verify.Verifier;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.file.FileErrors;
@@ -86,6 +88,7 @@ public final class StudyAudit {
               own.isPresent()
                   ? "This card is pinned in your home.\n\n"
                   : "This card came from the folder: compare its fingerprint with the hospital's.\n\n");
+      account.append(ConsortiumText.members(release, Roster.check(release, trust)));
       releases.add(release);
     }
     boolean outdated = false;
