@@ -64,7 +64,11 @@ public final class AnalystReport {
                 .filter(meta -> !meta.fixed().term().equals(Design.INTERCEPT))
                 .map(meta -> meta(fit, meta))
                 .toList());
-    model.put("sites", fit.sites().stream().map(SiteData::site).toList());
+    model.put(
+        "sites",
+        fit.strata().isPresent()
+            ? List.of("All sites")
+            : fit.sites().stream().map(SiteData::site).toList());
     model.put("baseline", Baseline.rows(fit));
     model.put("methods", Methods.paragraph(results));
     model.put("releases", fit.releases().stream().map(AnalystReport::release).toList());
@@ -152,6 +156,8 @@ public final class AnalystReport {
         Stream.of(
                 release.plan().stream()
                     .flatMap(use -> PlanText.origin(use.signed()).entrySet().stream()),
+                ConsortiumText.facts(release),
+                ConsortiumText.cards(release),
                 Stream.of(Map.entry("Sample", disclosure.generator())),
                 disclosure.outcomes().stream()
                     .map(outcome -> Map.entry("Outcome", Descriptions.outcome(outcome))),

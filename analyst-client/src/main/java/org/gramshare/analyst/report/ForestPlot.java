@@ -83,7 +83,9 @@ public final class ForestPlot {
               List.of(
                   row(
                       fit,
-                      fit.sites().size() > 1 ? "Pooled" : fit.sites().get(0).site(),
+                      fit.sites().size() > 1 || fit.strata().isPresent()
+                          ? "Pooled"
+                          : fit.sites().get(0).site(),
                       pooled,
                       reach,
                       0)));

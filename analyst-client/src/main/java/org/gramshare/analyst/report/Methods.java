@@ -9,6 +9,7 @@ import org.gramshare.analyst.fit.PlanStanding;
 import org.gramshare.analyst.fit.Results;
 import org.gramshare.analyst.fit.Summary;
 import org.gramshare.shared.cli.Launcher;
+import org.gramshare.shared.data.Strata;
 import org.gramshare.shared.text.Numbers;
 
 /** A methods paragraph for a manuscript, true to how the fit was made. */
@@ -18,7 +19,7 @@ final class Methods {
   static String paragraph(Results results) {
     Fit fit = results.fit();
     Glm model = fit.model();
-    int sites = fit.sites().size();
+    int sites = fit.strata().map(Strata::sites).orElse(fit.sites().size());
     boolean ownIntercepts = fit.coefficients().size() > fit.design().names().size();
     List<String> sentences = new ArrayList<>();
     sentences.add(
@@ -36,13 +37,22 @@ final class Methods {
                 sites == 1
                     ? ""
                     : ownIntercepts
-                        ? ", with an intercept for each site"
+                        ? fit.strata()
+                            .flatMap(Strata::shared)
+                            .map(
+                                shared ->
+                                    ", with an intercept for each of the %d larger sites and one for the rest"
+                                        .formatted(sites - shared.members().size()))
+                            .orElse(", with an intercept for each site")
                         : ", with one intercept for all sites"));
     sentences.add(
-        "No patient rows left a site: each released the Gram matrix of its complete rows and a synthetic sample (%s rows in all), whose signatures we verified."
-            .formatted(
-                Numbers.count(
-                    fit.sites().stream().mapToLong(site -> site.sample().count()).sum())));
+        fit.strata().isPresent()
+            ? "No patient rows left a site: the Gram matrices of their complete rows were added in a secure sum, which was released with the larger sites' rounded totals and a synthetic sample (%s rows). We verified each site's signed statement."
+                .formatted(Numbers.count(fit.sites().get(0).sample().count()))
+            : "No patient rows left a site: each released the Gram matrix of its complete rows and a synthetic sample (%s rows in all), whose signatures we verified."
+                .formatted(
+                    Numbers.count(
+                        fit.sites().stream().mapToLong(site -> site.sample().count()).sum())));
     results
         .standing()
         .ifPresent(
@@ -94,14 +104,19 @@ final class Methods {
       return "For comparison only, the model was fitted to the synthetic rows as if they were real, which does not give valid inference.";
     }
     if (fit.linear().isPresent()) {
-      return "The least-squares coefficients follow exactly from the Gram matrices.";
+      return Summary.isRounded(fit)
+          ? "The least-squares coefficients follow from the Gram matrix and the rounded totals."
+          : "The least-squares coefficients follow exactly from the Gram matrices.";
     }
     return "Coefficients solved the corrected estimating equation of Keret and Shojaie"
         + switch (fit.model().estimator()) {
           case UNALIGNED -> ", without aligning the samples.";
           case XTY_ONLY ->
               ", in its form that uses only the products of the covariates with the outcome.";
-          default -> ", after each sample was aligned to its site's Gram matrix.";
+          default ->
+              fit.strata().isPresent()
+                  ? ", after the sample was aligned to the pooled Gram matrix."
+                  : ", after each sample was aligned to its site's Gram matrix.";
         };
   }
 }

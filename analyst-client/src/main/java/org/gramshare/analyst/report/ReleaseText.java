@@ -79,6 +79,7 @@ public final class ReleaseText {
     StringBuilder text = new StringBuilder(lines(provenance(release.provenance())));
     BiConsumer<String, String> line = (label, fact) -> text.append(lines(Map.of(label, fact)));
     release.plan().ifPresent(use -> text.append(lines(PlanText.origin(use.signed()))));
+    ConsortiumText.facts(release).forEach(fact -> line.accept(fact.getKey(), fact.getValue()));
     line.accept("Real rows", Numbers.count(release.moments().n()));
     line.accept(
         "Sample", Numbers.count(release.sample().count()) + " rows; " + disclosure.generator());
@@ -165,6 +166,7 @@ public final class ReleaseText {
     json.add("changes", JsonFile.array(release.disclosure().changes()));
     json.add("outcomes", ResultsJson.array(release.disclosure().outcomes(), ReleaseText::outcome));
     json.add("provenance", json(release.provenance()));
+    ConsortiumText.addTo(json, release);
     release.plan().ifPresent(use -> json.addProperty("plan", Sha256.hex(use.signed().id())));
     return json;
   }

@@ -183,6 +183,7 @@ public final class ResultsJson {
     json.addProperty("m", site.sample().count());
     if (!results.fit().releases().isEmpty()) {
       json.addProperty("release", results.fit().releases().get(index).provenance().releaseId());
+      ConsortiumText.addTo(json, results.fit().releases().get(index));
     }
     results
         .siteFits()
