@@ -193,6 +193,7 @@ public record StudyPlan(SignedPlan signed, List<String> notes, List<Warning> war
   public String rowsNeeded() {
     Plan plan = signed.plan();
     List<Column> all = plan.data().whole().columns();
+    List<String> open = plan.data().unbounded();
     TextTable table =
         new TextTable(
             "lrrr", "Complete rows that a site needs", "Columns", "At least", "To be balanced");
@@ -215,7 +216,12 @@ public record StudyPlan(SignedPlan signed, List<String> notes, List<Warning> war
     return table
         + "These are for the default policy. A balanced sample keeps estimates closer to the real fit.\n"
         + "A level also needs %d people at a site, or is merged there.\n"
-            .formatted(UsualLimits.ROWS_PER_LEVEL);
+            .formatted(UsualLimits.ROWS_PER_LEVEL)
+        + "Smaller sites can join as a consortium"
+        + (open.isEmpty()
+            ? ""
+            : ", if the plan gives a 'bottom' and a 'top' for " + String.join(", ", open))
+        + ".\n";
   }
 
   private void addRow(TextTable table, String what, List<Column> columns) {

@@ -16,6 +16,7 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Change;
 import org.gramshare.shared.data.Condition;
 import org.gramshare.shared.data.Derivation;
@@ -154,6 +155,14 @@ public record PlannedData(
   /** The condition that rows must meet, if there is one. */
   public Optional<Condition> condition() {
     return where.isEmpty() ? Optional.empty() : Optional.of(Condition.parse(where));
+  }
+
+  /** The numbers that lack a bottom or a top. */
+  public List<String> unbounded() {
+    return columns.stream()
+        .filter(column -> !column.isFactor() && !Double.isFinite(column.top() - column.bottom()))
+        .map(PlannedColumn::name)
+        .toList();
   }
 
   /** The column of this name, if the plan has one. */
