@@ -91,10 +91,15 @@ final class Balancer {
   private final List<Aim> aims = new ArrayList<>();
 
   Balancer(Rows pool, Moments real, List<DeclaredModel> models) {
+    this(pool, Basis.ofAll(real), models, true);
+  }
+
+  /** Without products, the sample is not drawn towards the Gram matrix. */
+  Balancer(Rows pool, Basis basis, List<DeclaredModel> models, boolean withProducts) {
     this.pool = pool;
-    this.basis = Basis.ofAll(real);
+    this.basis = basis;
     this.models = models.stream().map(DeclaredModel::balanceTarget).toList();
-    this.products = products(basis.size());
+    this.products = withProducts ? products(basis.size()) : List.of();
     for (BalanceTarget model : this.models) {
       aims.addAll(Collections.nCopies(model.size(), Aim.ESTIMATE));
       aims.addAll(Collections.nCopies(model.size(), Aim.STANDARD_ERROR));

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import org.gramshare.custodian.table.Table;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Column;
@@ -47,8 +48,18 @@ public final class DeclaredModel {
    * @throws GramshareException if an outcome or a family is unknown, or they do not suit each other
    */
   public static List<DeclaredModel> of(Map<String, String> declared, Table table, Rows training) {
-    Schema schema = table.schema();
-    int[] slots = schema.slotsApartFrom(declared.keySet());
+    return of(declared, table, training, slot -> true);
+  }
+
+  /**
+   * The same, on only some of the slots.
+   *
+   * @throws GramshareException as the other {@code of} does
+   */
+  public static List<DeclaredModel> of(
+      Map<String, String> declared, Table table, Rows training, IntPredicate usable) {
+    int[] slots =
+        Arrays.stream(table.schema().slotsApartFrom(declared.keySet())).filter(usable).toArray();
     List<DeclaredModel> models = new ArrayList<>();
     declared.forEach(
         (name, family) -> {

@@ -11,6 +11,7 @@ import java.util.TreeSet;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.gramshare.custodian.table.Table;
+import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;
 import org.gramshare.shared.solver.Basis;
@@ -72,6 +73,28 @@ public final class Sampler {
         Optional.of(models.stream().filter(DeclaredModel::canBalance).toList()));
   }
 
+  /**
+   * Draws a sample of a table whose Gram matrix is not released. It is balanced for the models
+   * alone, and no row is there to show a rare level.
+   */
+  public Rows withoutGram(int size, List<DeclaredModel> models) {
+    Rows pool =
+        pool(size, models.isEmpty() ? size / 10 + 100 : Math.min(4 * size, MOST_SPARE_ROWS)).rows();
+    int[] order = IntStream.range(0, pool.count()).toArray();
+    if (!models.isEmpty()) {
+      new Balancer(pool, models.get(0).regression().basis(), models, false)
+          .balance(order, 0, size, random);
+    }
+    return shuffled(pool, order, size, random);
+  }
+
+  /** So many of a pool's rows, chosen to have nearly these moments. */
+  public static Rows matching(Rows pool, Moments moments, int size, SplittableRandom random) {
+    int[] order = IntStream.range(0, pool.count()).toArray();
+    new Balancer(pool, moments, List.of()).balance(order, 0, size, random);
+    return shuffled(pool, order, size, random);
+  }
+
   private Rows choose(int size, int mostSpare, Optional<List<DeclaredModel>> models) {
     Pool drawn = pool(size, Math.min(4 * size, mostSpare));
     if (drawn.depleted() && models.isEmpty()) {
@@ -89,7 +112,11 @@ public final class Sampler {
       new Balancer(pool, table.moments(), models.get()).balance(order, pinned, size, random);
       repairRank(pool, order, pinned, size);
     }
-    // A row's place must not tell whether it was pinned or swapped in.
+    return shuffled(pool, order, size, random);
+  }
+
+  /** A row's place must not tell whether it was pinned or swapped in. */
+  private static Rows shuffled(Rows pool, int[] order, int size, SplittableRandom random) {
     int[] chosen = Arrays.copyOf(order, size);
     for (int i = size - 1; i > 0; i--) {
       swap(chosen, i, random.nextInt(i + 1));
