@@ -45,6 +45,11 @@ public interface Table {
     return Optional.empty();
   }
 
+  /** Whether a remedy can take rows out, which none can of a sum. */
+  default boolean canDropRows() {
+    return true;
+  }
+
   /** The numbers whose missing values were filled. */
   default List<Fill> fills() {
     return List.of();
