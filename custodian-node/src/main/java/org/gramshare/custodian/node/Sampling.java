@@ -102,7 +102,7 @@ final class Sampling {
       boolean tells = findings.isViolated(Limit.MAX_MEMBERSHIP_AUC);
       int size = ofTable.proposal().sampleRows();
       if (tells && findings.sampleAuc().orElseThrow() < 0.5 && mayShrink && size > fewest) {
-        ofTable = Review.of(ofTable.proposal().withSampleRows(Math.max(fewest, size / 2)), policy);
+        ofTable = ofTable.withSampleRows(Math.max(fewest, size / 2));
       } else if ((tells || findings.isViolated(Limit.MAX_NEAR_COPIES))
           && leaf + 1 < LEAF_ROWS.size()) {
         leaf++;
@@ -130,13 +130,17 @@ final class Sampling {
             policy.limit(Limit.MIN_COPY_COUNT),
             random);
     Rows sample =
-        balancing
-            ? sampler.balanced(proposal.sampleRows(), wanted.subList(0, allowed))
-            : sampler.sample(proposal.sampleRows());
+        !ofTable.releasesGram()
+            ? sampler.withoutGram(proposal.sampleRows(), wanted.subList(0, allowed))
+            : balancing
+                ? sampler.balanced(proposal.sampleRows(), wanted.subList(0, allowed))
+                : sampler.sample(proposal.sampleRows());
     return new Attempt(
         ofTable.withGenerated(sample, learn, allowed, random),
         name
-            + (allowed > 0 ? ", balanced" : balancing ? ", balanced on the Gram matrix alone" : ""),
+            + (allowed > 0
+                ? ", balanced"
+                : balancing && ofTable.releasesGram() ? ", balanced on the Gram matrix alone" : ""),
         wanted.stream()
             .skip(balancing ? allowed : wanted.size())
             .map(DeclaredModel::outcome)

@@ -3,8 +3,8 @@ package org.gramshare.custodian.policy;
 import java.util.Map;
 import org.gramshare.custodian.spec.Origin;
 import org.gramshare.shared.data.Disclosure;
-import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Rows;
+import org.gramshare.shared.release.ReleasedMoments;
 
 /**
  * A release that has passed the policy. Only a {@link Review} makes one, and the store takes
@@ -12,13 +12,19 @@ import org.gramshare.shared.data.Rows;
  */
 public final class ApprovedRelease {
   private final Proposal proposal;
+  private final ReleasedMoments moments;
   private final Rows sample;
   private final Disclosure disclosure;
   private final Map<String, Double> measures;
 
   ApprovedRelease(
-      Proposal proposal, Rows sample, Disclosure disclosure, Map<String, Double> measures) {
+      Proposal proposal,
+      ReleasedMoments moments,
+      Rows sample,
+      Disclosure disclosure,
+      Map<String, Double> measures) {
     this.proposal = proposal;
+    this.moments = moments;
     this.sample = sample;
     this.disclosure = disclosure;
     this.measures = Map.copyOf(measures);
@@ -29,9 +35,9 @@ public final class ApprovedRelease {
     return proposal.dataset();
   }
 
-  /** The Gram matrix. */
-  public Moments moments() {
-    return proposal.table().moments();
+  /** What it tells of the real rows. */
+  public ReleasedMoments moments() {
+    return moments;
   }
 
   /** The sample. */

@@ -2,6 +2,7 @@ package org.gramshare.custodian.policy;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.release.Manifest;
@@ -31,17 +32,40 @@ final class DifferenceRule {
     this.findings = findings;
   }
 
+  /** How a table stands to an earlier one. */
+  enum Overlap {
+    /** Nothing shows that they have people in common. */
+    NONE,
+    /** The same rows, coded alike. */
+    SAME,
+    /** A few rows more or fewer, or the same rows coded otherwise. */
+    NEAR
+  }
+
   static void check(Proposal proposal, Findings findings) {
     for (EarlierRelease release : proposal.earlier()) {
-      boolean sameRows = false;
-      for (Compared earlier : Compared.allOf(release)) {
-        sameRows |= new DifferenceRule(proposal, release.manifest(), earlier, findings).compare();
-      }
-      if (sameRows) {
+      if (release.contributed().isEmpty() && compare(proposal, release, findings)) {
         findings.recordSameRows(release.manifest());
       }
     }
-    checkBudget(proposal, findings);
+    checkBudget(proposal, findings.sameRows(), findings);
+  }
+
+  /** It tells who the people are, and so does not depend on how loose the node's limit is. */
+  static Overlap overlap(Proposal proposal, EarlierRelease release) {
+    Findings findings = new Findings(Policy.defaults());
+    boolean sameRows = compare(proposal, release, findings);
+    return findings.isViolated(Limit.MIN_CHANGE)
+        ? Overlap.NEAR
+        : sameRows ? Overlap.SAME : Overlap.NONE;
+  }
+
+  private static boolean compare(Proposal proposal, EarlierRelease release, Findings findings) {
+    boolean sameRows = false;
+    for (Compared earlier : Compared.allOf(release)) {
+      sameRows |= new DifferenceRule(proposal, release.manifest(), earlier, findings).compare();
+    }
+    return sameRows;
   }
 
   /**
@@ -217,8 +241,17 @@ final class DifferenceRule {
     }
   }
 
-  private static void checkBudget(Proposal proposal, Findings findings) {
-    long released = findings.sameRows().stream().mapToLong(Manifest::sampleRows).sum();
+  /** The samples that went into sums count too. */
+  static void checkBudget(Proposal proposal, List<Manifest> sameRows, Findings findings) {
+    Stream<Manifest> contributed =
+        proposal.earlier().stream()
+            .filter(
+                earlier ->
+                    earlier.contributed().filter(Contributed::ownStratum).isPresent()
+                        && overlap(proposal, earlier) != Overlap.NONE)
+            .map(EarlierRelease::manifest);
+    long released =
+        Stream.concat(sameRows.stream(), contributed).mapToLong(Manifest::sampleRows).sum();
     if (findings.recordsBreach(
         Limit.SAMPLE_BUDGET, (double) (released + proposal.sampleRows()) / (double) proposal.n())) {
       long left =

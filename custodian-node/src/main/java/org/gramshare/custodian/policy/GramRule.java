@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.LongStream;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.shared.Warning;
 import org.gramshare.shared.data.Column;
@@ -40,6 +41,29 @@ public final class GramRule {
   public static double auc(Schema schema, Moments moments, int balancedModels) {
     return UsualLimits.auc(
         UsualLimits.aggregates(independentSlots(schema, moments), balancedModels), moments.n());
+  }
+
+  /**
+   * The AUC of a site's totals of so many slots, with a sample that is balanced for so many models.
+   */
+  public static double aucOfTotals(int width, long rows, int balancedModels) {
+    return UsualLimits.auc(width * (1 + 2L * balancedModels), rows);
+  }
+
+  /** The fewest people whose totals of so many slots may be known. */
+  public static long fewestForTotals(int width, Policy policy) {
+    return LongStream.iterate(1, rows -> rows < Integer.MAX_VALUE, rows -> rows + 1 + rows / 1_000)
+        .filter(
+            rows ->
+                policy.allows(Limit.MIN_LEVEL_COUNT, (double) rows)
+                    && policy.allows(Limit.MAX_GRAM_AUC, aucOfTotals(width, rows, 0)))
+        .findFirst()
+        .orElse(Long.MAX_VALUE);
+  }
+
+  /** The fewest people in a consortium's shared stratum, whose totals follow from the others'. */
+  public static long fewestShared(int width, Policy policy) {
+    return Math.max((long) policy.limit(Limit.MIN_ROWS), fewestForTotals(width, policy));
   }
 
   static void check(

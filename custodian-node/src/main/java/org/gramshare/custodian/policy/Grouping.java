@@ -93,7 +93,7 @@ final class Grouping {
     if (respelling.isPresent()) {
       return new Step(Action.MERGE, respelling.get(), 0);
     }
-    if (isUnknown(group)) {
+    if (isUnknown(group) && proposal.table().canDropRows()) {
       boolean hasLevel = others(group).anyMatch(other -> levels.get(other).equals(Labels.MISSING));
       if (hasLevel
           || rows <= Math.max(policy.limit(Limit.MIN_LEVEL_COUNT), FEW_ROWS * (double) proposal.n())

@@ -23,18 +23,23 @@ final class Narrowing {
    * otherwise enough to leave room for balancing too.
    */
   static Map<String, Remedy> of(Proposal proposal, Policy policy) {
+    return of(proposal, proposal.n(), policy);
+  }
+
+  /** The same, as if it had only so many rows. */
+  static Map<String, Remedy> of(Proposal proposal, long rows, Policy policy) {
     Map<Column, Integer> slots =
         GramRule.independentSlots(proposal.schema(), proposal.table().moments());
-    if (fits(slots, 0, proposal.n(), policy)) {
+    if (fits(slots, 0, rows, policy)) {
       return Map.of();
     }
     Map<Column, Integer> kept = new LinkedHashMap<>(slots);
     kept.keySet().removeIf(column -> !proposal.mustStay(column));
-    if (!fits(kept, 0, proposal.n(), policy)) {
+    if (!fits(kept, 0, rows, policy)) {
       return Map.of();
     }
     if (proposal.table().plan().isPresent()) {
-      return byModels(proposal, slots, kept, policy);
+      return byModels(proposal, slots, kept, rows, policy);
     }
     Map<String, Remedy> remedies = new LinkedHashMap<>();
     for (Column column : slots.keySet()) {
@@ -50,8 +55,7 @@ final class Narrowing {
               && column.derivation().inputs().stream().anyMatch(remedies::containsKey);
       if (orphan
           || isLost(column, proposal, policy)
-          || !fits(
-              kept, policy.allowsBalancing() ? proposal.balanced() : 0, proposal.n(), policy)) {
+          || !fits(kept, policy.allowsBalancing() ? proposal.balanced() : 0, rows, policy)) {
         kept.keySet().removeAll(together);
         together.forEach(other -> remedies.put(other.name(), leaveOut(unit)));
       }
@@ -64,6 +68,7 @@ final class Narrowing {
       Proposal proposal,
       Map<Column, Integer> slots,
       Map<Column, Integer> essential,
+      long rows,
       Policy policy) {
     Plan plan = proposal.table().plan().orElseThrow();
     Map<Column, Integer> kept = essential;
@@ -76,7 +81,7 @@ final class Narrowing {
         slots.keySet().stream()
             .filter(column -> model.needs().contains(proposal.unit(column)))
             .forEach(column -> wider.put(column, slots.get(column)));
-        if (fits(wider, balanced, proposal.n(), policy)) {
+        if (fits(wider, balanced, rows, policy)) {
           kept = wider;
           joins = true;
         }

@@ -1,6 +1,7 @@
 package org.gramshare.custodian.policy;
 
 import static java.util.stream.Collectors.joining;
+import static org.gramshare.shared.Reason.NEWER_FORMAT;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -10,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Levels;
@@ -64,6 +66,51 @@ public final class Policy {
     Map<Limit, Double> changed = new EnumMap<>(limits);
     changed.put(limit, value);
     return new Policy(changed, allowsBalancing);
+  }
+
+  /**
+   * The stricter of each of this policy's limits and a member's, as its statement has them.
+   *
+   * @throws GramshareException if the member has a limit that this version cannot apply
+   */
+  public Policy strictest(String member, Map<String, String> stated) {
+    Map<Limit, Double> stricter = new EnumMap<>(limits);
+    stated.forEach(
+        (key, value) -> {
+          if (!key.equals(BALANCING)) {
+            Limit limit =
+                Arrays.stream(Limit.values())
+                    .filter(known -> known.key().equals(key) && value.matches("\\d+(\\.\\d+)?"))
+                    .findFirst()
+                    .orElseThrow(
+                        () ->
+                            NEWER_FORMAT
+                                .error(
+                                    "%s asks for the limit '%.60s: %.60s', which this Gramshare cannot apply. Upgrade it."
+                                        .formatted(member, key, value))
+                                .with("node", member));
+            stricter.merge(
+                limit, Double.parseDouble(value), limit.isFloor() ? Math::max : Math::min);
+          }
+        });
+    return new Policy(stricter, allowsBalancing);
+  }
+
+  /**
+   * The limits that are applied to a consortium's sum. Each member applies the others to its own
+   * sample.
+   */
+  public Map<String, String> describeForSum() {
+    Map<String, String> described = describe();
+    described
+        .keySet()
+        .removeAll(
+            Set.of(
+                BALANCING,
+                Limit.MIN_COPY_COUNT.key(),
+                Limit.MAX_NEAR_COPIES.key(),
+                Limit.MAX_MEMBERSHIP_AUC.key()));
+    return described;
   }
 
   /** The value of a limit. One that the policy lacks is infinite. */

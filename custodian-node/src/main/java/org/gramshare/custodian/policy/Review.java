@@ -6,11 +6,13 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import org.gramshare.custodian.spec.Remedy;
+import org.gramshare.custodian.sum.Member;
 import org.gramshare.custodian.synthesis.Synthesiser;
 import org.gramshare.custodian.table.Table;
 import org.gramshare.shared.data.Disclosure;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.release.ReleaseLimits;
+import org.gramshare.shared.release.ReleasedMoments;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +24,15 @@ public final class Review {
   private final Findings findings;
   private final @Nullable Rows sample;
 
-  private Review(Proposal proposal, Findings findings, @Nullable Rows sample) {
+  /** What would be released. Empty for a contribution, whose Gram matrix is not. */
+  private final Optional<ReleasedMoments> released;
+
+  private Review(
+      Proposal proposal,
+      Findings findings,
+      @Nullable Rows sample,
+      Optional<ReleasedMoments> released) {
+    this.released = released;
     this.proposal = proposal;
     this.findings = findings;
     this.sample = sample;
@@ -30,11 +40,13 @@ public final class Review {
 
   /** Applies the rules that need no sample. */
   public static Review of(Proposal proposal, Policy policy) {
+    Optional<ReleasedMoments> exact =
+        Optional.of(new ReleasedMoments.Exact(proposal.table().moments()));
     Findings findings = new Findings(policy);
     PersonRule.check(proposal, findings);
     if (!findings.violations().isEmpty()) {
       // Every other rule counts rows, so its remedies would be for the wrong table.
-      return new Review(proposal, findings, null);
+      return new Review(proposal, findings, null, exact);
     }
     Map<String, Remedy> leftOut = Narrowing.of(proposal, policy);
     List<Remedy> narrowing = leftOut.values().stream().distinct().toList();
@@ -48,8 +60,73 @@ public final class Review {
         besideEarlier.sameRows(),
         findings);
     findings.add(besideEarlier);
+    OneSumRule.check(proposal, findings);
     HiddenLeverageRule.check(proposal, findings);
-    return new Review(proposal, findings, null);
+    return new Review(proposal, findings, null, exact);
+  }
+
+  /**
+   * Applies the rules that decide whether a table may go into a sum at all. Those on sizes and
+   * counts are for the sum.
+   */
+  public static Findings ofContribution(
+      Proposal proposal, Contributed contributed, boolean isLead, Policy policy) {
+    Findings findings = new Findings(policy);
+    PersonRule.check(proposal, findings);
+    OneSumRule.check(proposal, contributed, isLead, findings);
+    return findings;
+  }
+
+  /**
+   * Starts the review of a sample that goes with a contribution. It can never be approved as a
+   * release.
+   */
+  public static Review ofStratum(Proposal proposal, Policy policy) {
+    Findings findings = new Findings(policy);
+    DifferenceRule.checkBudget(proposal, OneSumRule.releasedAlone(proposal), findings);
+    return new Review(proposal, findings, null, Optional.empty());
+  }
+
+  /**
+   * Applies the rules for a consortium's sum, whose sample is the proposal's training rows. Each
+   * member has reviewed its own part of that.
+   */
+  public static Review ofSum(
+      Proposal proposal, ReleasedMoments.Consortium sum, List<Member> members, Policy policy) {
+    Findings findings = new Findings(policy);
+    boolean lessOne = LessOneSiteRule.applies(members);
+    Map<String, Remedy> leftOut =
+        Narrowing.of(
+            proposal,
+            lessOne ? Math.max(1, LessOneSiteRule.rowsLeft(proposal.n(), members)) : proposal.n(),
+            policy);
+    List<Remedy> narrowing = leftOut.values().stream().distinct().toList();
+    SizeRule.check(proposal, narrowing, findings);
+    GramRule.check(proposal, 0, narrowing, findings);
+    if (lessOne) {
+      LessOneSiteRule.check(proposal, members, narrowing, findings);
+    }
+    BoundedLeverageRule.check(
+        proposal, SmallCountRule.check(proposal, leftOut, findings), findings);
+    DifferenceRule.check(proposal, findings);
+    SameSumRule.check(proposal, findings.sameRows(), findings);
+    RankRule.check(proposal, proposal.training(), findings);
+    PluginRules.check(proposal, proposal.training(), findings);
+    return new Review(proposal, findings, proposal.training(), Optional.of(sum));
+  }
+
+  /** The same review of the table, for a sample of another size. */
+  public Review withSampleRows(int count) {
+    Proposal resized = proposal.withSampleRows(count);
+    return releasesGram() ? of(resized, findings.policy()) : ofStratum(resized, findings.policy());
+  }
+
+  /**
+   * Whether the table's Gram matrix is released beside the sample, so that the sample may be made
+   * to match it.
+   */
+  public boolean releasesGram() {
+    return released.isPresent();
   }
 
   /** Whether the table and the sample's size are sane enough for a generator to run. */
@@ -86,7 +163,7 @@ public final class Review {
     Findings more = findings.copy();
     NearCopyRule.check(Table.of(proposal.training()), generated, Narrowing.last(proposal), more);
     MembershipRule.check(proposal, learn, random, more);
-    if (balancedModels > 0) {
+    if (balancedModels > 0 && releasesGram()) {
       GramRule.check(proposal, balancedModels, List.of(), more);
       Policy.markBalanced(more.measures());
     }
@@ -98,9 +175,11 @@ public final class Review {
       throw new IllegalArgumentException("The sample is not the one that was proposed");
     }
     CopyRule.check(proposal.table(), rows, narrowing, more);
-    RankRule.check(proposal, rows, more);
+    if (releasesGram()) {
+      RankRule.check(proposal, rows, more);
+    }
     PluginRules.check(proposal, rows, more);
-    return new Review(proposal, more, rows);
+    return new Review(proposal, more, rows, released);
   }
 
   /** How many of the declared models the sample may be balanced for, within the policy. */
@@ -110,7 +189,9 @@ public final class Review {
     while (allowed > 0
         && !policy.allows(
             Limit.MAX_GRAM_AUC,
-            GramRule.auc(proposal.schema(), proposal.table().moments(), allowed))) {
+            releasesGram()
+                ? GramRule.auc(proposal.schema(), proposal.table().moments(), allowed)
+                : GramRule.aucOfTotals(proposal.schema().width(), proposal.n(), allowed))) {
       allowed--;
     }
     return allowed;
@@ -135,6 +216,11 @@ public final class Review {
   public Optional<ApprovedRelease> approve(Disclosure disclosure) {
     return sample()
         .filter(rows -> findings.violations().isEmpty())
-        .map(rows -> new ApprovedRelease(proposal, rows, disclosure, findings.measures()));
+        .flatMap(
+            rows ->
+                released.map(
+                    moments ->
+                        new ApprovedRelease(
+                            proposal, moments, rows, disclosure, findings.measures())));
   }
 }

@@ -52,13 +52,12 @@ class LeakTest {
   void aLevelOfOneIsThatPersonsRecord() {
     List<String> lines = Tables.with(table(), "blood", i -> i == 0 ? "rare" : "common");
     Moments gram =
-        release(
-                draft(
-                    lines,
-                    "",
-                    without(Limit.MIN_LEVEL_COUNT, Limit.MIN_CELL_COUNT, Limit.MAX_LEVERAGE),
-                    CART))
-            .moments();
+        Leaks.gram(
+            draft(
+                lines,
+                "",
+                without(Limit.MIN_LEVEL_COUNT, Limit.MIN_CELL_COUNT, Limit.MAX_LEVERAGE),
+                CART));
 
     assertIsTarget(slot -> sum(gram, slot, 6));
     assertThat(broken(draft(lines, ""))).contains("min-level-count");
@@ -70,7 +69,7 @@ class LeakTest {
         Tables.with(table().subList(0, 121), "bed", i -> i == 0 ? "z" : "b" + i % 50);
     String spec =
         "columns: {age: {}, sex: {}, ward: {}, marker: {}, died: {}, bed: {type: factor}}";
-    Moments gram = release(draft(lines, spec, without(Limit.values()), CART)).moments();
+    Moments gram = Leaks.gram(draft(lines, spec, without(Limit.values()), CART));
 
     assertIsTarget(slot -> sum(gram, slot, gram.width() - 1));
     assertThat(broken(draft(lines, spec))).contains("max-levels");
@@ -83,7 +82,7 @@ class LeakTest {
             Tables.with(table(), "nurse", i -> i < 30 ? 1 : 0),
             "hiv",
             i -> i == 0 || i > 500 ? 1 : 0);
-    Moments gram = release(draft(lines, "", without(Limit.MIN_CELL_COUNT), CART)).moments();
+    Moments gram = Leaks.gram(draft(lines, "", without(Limit.MIN_CELL_COUNT), CART));
 
     assertThat(sum(gram, 6, 7)).as("nurses with HIV").isCloseTo(1, within(1e-9));
     assertThat(broken(draft(lines, ""))).containsExactly("min-cell-count");
@@ -97,8 +96,7 @@ class LeakTest {
             "billed",
             i -> i > 0 && i < 200 ? 1 : 0);
     Moments gram =
-        release(draft(lines, "", without(Limit.MIN_CELL_COUNT, Limit.MAX_LEVERAGE), CART))
-            .moments();
+        Leaks.gram(draft(lines, "", without(Limit.MIN_CELL_COUNT, Limit.MAX_LEVERAGE), CART));
 
     assertIsTarget(slot -> sum(gram, slot, 6) - sum(gram, slot, 7));
     assertThat(broken(draft(lines, "", without(Limit.MIN_CELL_COUNT), CART)))
@@ -113,7 +111,7 @@ class LeakTest {
     lines.set(1, "20,F,west,2.718,1");
     String yaml = "derived: [{spline: age, knots: [0, 10, 20.1]}]";
     Derivation spline = new Derivation.Spline("age", List.of(0.0, 10.0, 20.1), 0);
-    Moments gram = release(draft(lines, yaml, without(Limit.MAX_LEVERAGE), CART)).moments();
+    Moments gram = Leaks.gram(draft(lines, yaml, without(Limit.MAX_LEVERAGE), CART));
     double slope = 3 * 10 / 20.1;
     double cube = 0.1 * 0.1 * 0.1 * 10 / 10.1 / (20.1 * 20.1);
 
@@ -146,7 +144,7 @@ class LeakTest {
   @Test
   void oneExtremeValue() {
     List<String> lines = Tables.with(table(), "cost", i -> i == 0 ? 1e11 : 100 + i % 37);
-    Moments gram = release(draft(lines, "", without(Limit.MAX_LEVERAGE), CART)).moments();
+    Moments gram = Leaks.gram(draft(lines, "", without(Limit.MAX_LEVERAGE), CART));
 
     assertIsTarget(slot -> sum(gram, slot, 6) / Math.sqrt(sum(gram, 6, 6)));
     Draft refused = draft(lines, "");
@@ -158,7 +156,7 @@ class LeakTest {
   @Test
   void tooFewRowsArePinnedDown() {
     List<String> lines = List.of("age,marker", "47.3,2.718", "60,3");
-    Moments gram = release(draft(lines, "", without(Limit.values()), blurring(1))).moments();
+    Moments gram = Leaks.gram(draft(lines, "", without(Limit.values()), blurring(1)));
 
     assertThat(gram.mean(0) - Math.sqrt(gram.crossProduct(0, 0) / 2)).isCloseTo(47.3, within(1e-9));
     assertThat(broken(draft(lines, ""))).contains("min-rows", "min-rows-per-column");
@@ -275,13 +273,12 @@ class LeakTest {
         Tables.with(Tables.with(patients(N, 1), "dialysis", i -> 0), "id", i -> "p" + i);
     lines.addAll(Collections.nCopies(12, TARGET + ",1,target"));
     Moments gram =
-        release(
-                draft(
-                    lines,
-                    "columns: [age, sex, ward, marker, died, dialysis]\nremedies: [{column: id, person: false}]",
-                    without(Limit.MAX_NEAR_COPIES),
-                    CART))
-            .moments();
+        Leaks.gram(
+            draft(
+                lines,
+                "columns: [age, sex, ward, marker, died, dialysis]\nremedies: [{column: id, person: false}]",
+                without(Limit.MAX_NEAR_COPIES),
+                CART));
     assertIsTarget(slot -> sum(gram, slot, 6) / 12);
     assertThat(broken(draft(lines, "id: id"))).contains("one-row-per-person");
     assertThat(broken(draft(lines, "columns: [age, died, dialysis]")))

@@ -8,6 +8,8 @@ import static org.gramshare.custodian.Tables.release;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import org.gramshare.custodian.Tables;
+import org.gramshare.custodian.node.Draft;
 import org.gramshare.custodian.node.SampleOrigin;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.release.Manifest;
@@ -57,10 +59,15 @@ final class Leaks {
             1,
             Instant.EPOCH,
             release.sample().schema(),
-            new ReleasedMoments.Exact(release.moments()),
+            release.moments(),
             release.sample().count(),
             List.of(),
             release.disclosure()),
         release.origins());
+  }
+
+  /** The Gram matrix that a draft would release. */
+  static Moments gram(Draft draft) {
+    return ((ReleasedMoments.Exact) Tables.release(draft).moments()).gram();
   }
 }

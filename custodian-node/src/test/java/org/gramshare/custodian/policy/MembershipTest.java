@@ -56,7 +56,7 @@ class MembershipTest {
   void theGramMatrixAloneTellsMembersAsOftenAsTheRuleSays() {
     int n = 620;
     List<String> lines = table(n, 30, 1, Random::nextGaussian);
-    Moments gram = Tables.release(draft(lines, "", without(Limit.MAX_GRAM_AUC), CART)).moments();
+    Moments gram = Leaks.gram(draft(lines, "", without(Limit.MAX_GRAM_AUC), CART));
     Function<List<String>, double[]> scores =
         people -> {
           Rows rows = Tables.rows(Tables.read(people, ""));

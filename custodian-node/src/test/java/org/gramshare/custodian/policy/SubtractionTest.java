@@ -54,7 +54,7 @@ class SubtractionTest {
         Tables.with(patients(N + 100, 1), "hiv", i -> i < 80 || i > N + 80 ? 1 : 0);
     assertThat(broken(draft(ordinary, "", first))).isEmpty();
     after.add(TARGET + ",1");
-    Moments second = release(draft(after, "", without(Limit.MIN_CHANGE), CART, first)).moments();
+    Moments second = Leaks.gram(draft(after, "", without(Limit.MIN_CHANGE), CART, first));
 
     assertIsTarget(slot -> sum(second, slot, 6) - sum(first.manifest().exactMoments(), slot, 6));
     assertThat(broken(draft(after, "", first))).containsExactly("min-change");
@@ -75,7 +75,7 @@ class SubtractionTest {
     String capped =
         "remedies: [{column: a, top: 25}, {column: b, top: 25}, {column: c, top: 25}, {column: d, top: 25}]";
     EarlierRelease first = published("icu", release(draft(fewer, "")));
-    Moments second = release(draft(more, capped, without(Limit.MIN_CHANGE), CART, first)).moments();
+    Moments second = Leaks.gram(draft(more, capped, without(Limit.MIN_CHANGE), CART, first));
 
     assertIsTarget(slot -> sum(second, slot, -1) - sum(first.manifest().exactMoments(), slot, -1));
     assertThat(broken(draft(more, capped, first))).containsExactly("min-change");
@@ -117,7 +117,7 @@ class SubtractionTest {
     EarlierRelease first = published("icu", release(draft(fewer, "")));
     Moments before = first.manifest().exactMoments();
     Moments after =
-        release(draft(table(), disguised(""), without(Limit.MIN_CHANGE), CART, first)).moments();
+        Leaks.gram(draft(table(), disguised(""), without(Limit.MIN_CHANGE), CART, first));
 
     assertIsTarget(
         slot ->
@@ -132,7 +132,7 @@ class SubtractionTest {
     lines.set(1, TARGET.replace("47.3", "86.5"));
     EarlierRelease first = published("icu", release(draft(lines, "")));
     String capped = disguised(", top: 1020");
-    Moments after = release(draft(lines, capped, without(Limit.MIN_CHANGE), CART, first)).moments();
+    Moments after = Leaks.gram(draft(lines, capped, without(Limit.MIN_CHANGE), CART, first));
     Moments before = first.manifest().exactMoments();
 
     double yearsOver = sum(before, Leaks.AGE, -1) - sum(after, Leaks.AGE, -1) / 12;
@@ -153,7 +153,7 @@ class SubtractionTest {
     EarlierRelease first =
         published("icu", release(draft(lines, "remedies: [{column: type, merge: {AB: [A, B]}}]")));
     String other = "remedies: [{column: type, merge: {BC: [B, C]}}]";
-    Moments after = release(draft(lines, other, without(Limit.MIN_CHANGE), CART, first)).moments();
+    Moments after = Leaks.gram(draft(lines, other, without(Limit.MIN_CHANGE), CART, first));
 
     int levelWithC = 6;
     assertIsTarget(
