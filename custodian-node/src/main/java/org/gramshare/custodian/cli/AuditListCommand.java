@@ -36,7 +36,8 @@ final class AuditListCommand extends CustodianSubcommand {
           "release",
           "analyst_key",
           "nonce",
-          "plan");
+          "plan",
+          "call");
   private static final String TABLE_ROW = "%6s  %-20s  %-13s  %-12s  %-12s  %-12s  %7s  %-10s  %s";
 
   enum Format {
@@ -50,7 +51,7 @@ final class AuditListCommand extends CustodianSubcommand {
       paramLabel = "EVENT",
       split = ",",
       description =
-          "publish, refusal, grant, revoke, fetch, export, withdraw, policy_change or key_change.")
+          "publish, refusal, grant, revoke, fetch, export, withdraw, policy_change, key_change, convene, contribute, decline or combine.")
   private List<LogEntry.Event> events = new ArrayList<>();
 
   @Option(names = "--analyst", paramLabel = "NAME", description = "Only this analyst's entries.")
@@ -122,7 +123,8 @@ final class AuditListCommand extends CustodianSubcommand {
         Sha256.hex(entry.getReleaseId()),
         entry.getAnalystKey(),
         Sha256.hex(entry.getNonce()),
-        Sha256.hex(entry.getPlanId()));
+        Sha256.hex(entry.getPlanId()),
+        Sha256.hex(entry.getCallId()));
   }
 
   private String line(List<String> values) {

@@ -120,6 +120,11 @@ public final class Custodian implements AutoCloseable {
     return new Publisher(ledger);
   }
 
+  /** Making and answering consortia's calls. */
+  public Calls calls() {
+    return new Calls(ledger);
+  }
+
   /** Granting and revoking. */
   public Grants grants() {
     return new Grants(ledger);

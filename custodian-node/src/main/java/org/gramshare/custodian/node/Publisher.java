@@ -1,17 +1,21 @@
 package org.gramshare.custodian.node;
 
+import com.google.protobuf.ByteString;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.gramshare.custodian.policy.ApprovedRelease;
 import org.gramshare.custodian.policy.EarlierRelease;
+import org.gramshare.custodian.policy.Findings;
 import org.gramshare.custodian.policy.Policy;
 import org.gramshare.custodian.policy.Review;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.custodian.store.Circumstances;
 import org.gramshare.custodian.store.Ledger;
+import org.gramshare.custodian.store.StoredContribution;
 import org.gramshare.custodian.store.StoredRelease;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Disclosure;
@@ -28,7 +32,8 @@ public final class Publisher {
   /**
    * What a new release is judged against.
    *
-   * @param earlier every release that the node has made, withdrawn ones too
+   * @param earlier every release that the node has made, withdrawn ones too, and every table that
+   *     it has put into a sum
    * @param fixes for each dataset, the remedies that fixing applied to its newest release
    */
   public record Grounds(
@@ -48,10 +53,18 @@ public final class Publisher {
         ledger.read(
             transaction ->
                 transaction.state().publishes().stream().map(transaction::release).toList());
+    List<StoredContribution> contributions =
+        ledger.read(
+            transaction ->
+                transaction.state().contributions().stream()
+                    .map(transaction::contribution)
+                    .toList());
     return new Grounds(
         Policy.read(ledger.home().policy()),
-        stored.stream()
-            .map(release -> new EarlierRelease(release.manifest(), release.origins()))
+        Stream.concat(
+                stored.stream()
+                    .map(release -> new EarlierRelease(release.manifest(), release.origins())),
+                contributions.stream().map(contribution -> contribution.table(ledger)))
             .toList(),
         stored.stream()
             .collect(
@@ -91,23 +104,81 @@ public final class Publisher {
      */
     public Optional<Manifest> conclude(
         Review review, Disclosure disclosure, Circumstances circumstances) {
+      return conclude(review, disclosure, circumstances, Optional.empty());
+    }
+
+    /**
+     * The same for a consortium's sum. The lead's own part in it is stored with the release, or not
+     * at all.
+     *
+     * @throws GramshareException if the signing key cannot be opened, or the store written
+     */
+    public Optional<Manifest> conclude(
+        Review review,
+        Disclosure disclosure,
+        Circumstances circumstances,
+        Optional<EarlierRelease> leadsTable) {
       return ledger.write(
           transaction -> {
-            transaction.notePolicy(review.findings().policy());
+            transaction.notePolicy(grounds.policy());
             Optional<ApprovedRelease> approved = review.approve(disclosure);
             if (approved.isEmpty()) {
-              transaction.append(refusal(review, circumstances));
+              transaction.append(
+                  refusal(
+                      leadsTable.isPresent() ? "combine" : "publish",
+                      review.proposal().dataset(),
+                      review.findings(),
+                      circumstances));
+              return Optional.empty();
             }
-            return approved.map(release -> transaction.publish(release, circumstances));
+            leadsTable.ifPresent(
+                table ->
+                    transaction.contribute(
+                        entry(LogEntry.Event.COMBINE, table), table, ByteString.EMPTY));
+            return Optional.of(transaction.publish(approved.get(), circumstances));
           });
+    }
+
+    /**
+     * Stores and logs a member's share. Only then may it leave, so that the node can never give a
+     * call two.
+     *
+     * @throws GramshareException if the signing key cannot be opened, or the store written
+     */
+    public void contribute(EarlierRelease table, ByteString share) {
+      ledger.write(
+          transaction -> {
+            transaction.notePolicy(grounds.policy());
+            transaction.contribute(entry(LogEntry.Event.CONTRIBUTE, table), table, share);
+            return share;
+          });
+    }
+
+    /**
+     * Logs that the policy keeps a table out of a sum.
+     *
+     * @throws GramshareException if the signing key cannot be opened, or the store written
+     */
+    public void refuseContribution(String dataset, Findings findings, Circumstances circumstances) {
+      ledger.write(
+          transaction ->
+              transaction.append(refusal("contribute", dataset, findings, circumstances)));
     }
   }
 
+  private static LogEntry.Builder entry(LogEntry.Event event, EarlierRelease table) {
+    return Calls.entry(
+        event,
+        table.contributed().orElseThrow().call(),
+        table.manifest().plan().orElseThrow().signed());
+  }
+
   /** Only the rules' names: what they found is about patients. */
-  private static LogEntry.Builder refusal(Review review, Circumstances circumstances) {
+  private static LogEntry.Builder refusal(
+      String act, String dataset, Findings findings, Circumstances circumstances) {
     return circumstances
         .entry(LogEntry.Event.REFUSAL)
-        .setDataset(review.proposal().dataset())
-        .setDetail("publish: " + String.join(", ", review.findings().brokenRules()));
+        .setDataset(dataset)
+        .setDetail(act + ": " + String.join(", ", findings.brokenRules()));
   }
 }

@@ -3,6 +3,7 @@ package org.gramshare.custodian.publish;
 import java.security.SecureRandom;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SplittableRandom;
 import org.gramshare.custodian.node.Custodian;
 import org.gramshare.custodian.node.Draft;
@@ -65,7 +66,8 @@ public final class Publishing {
       Assessment assessment = assess(prepared);
       Draft draft = prepared.draft();
       Optional<PlanUse> use =
-          rounds(turn.grounds()).map(rounds -> rounds.use(draft.review().findings().sameRows()));
+          rounds(turn.grounds())
+              .map(rounds -> rounds.use(draft.review().findings().sameRows(), Set.of()));
       return turn.conclude(
               draft.review(), draft.disclosure(), new Circumstances(use, prepared.applied()))
           .<PublishResult>map(manifest -> new PublishResult.Published(assessment, manifest))
@@ -91,14 +93,16 @@ public final class Publishing {
             this::origin,
             progress::read,
             request.fix() ? Optional.of(progress::applied) : Optional.empty(),
-            rounds(grounds).map(rounds -> rounds.fixesToRepeat(progress::read)).orElse(List.of())),
+            rounds(grounds)
+                .map(rounds -> rounds.fixesToRepeat(request, progress::read))
+                .orElse(List.of())),
         grounds.policy(),
         grounds.earlier(),
         new SplittableRandom(new SecureRandom().nextLong()));
   }
 
   private Optional<Rounds> rounds(Publisher.Grounds grounds) {
-    return request.plan().map(plan -> new Rounds(plan, request, grounds));
+    return request.plan().map(plan -> new Rounds(plan, request.dataset(), grounds));
   }
 
   private SampleOrigin origin(Dataset dataset) {

@@ -1,5 +1,6 @@
 package org.gramshare.custodian.publish;
 
+import com.google.protobuf.ByteString;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -21,16 +22,16 @@ import org.gramshare.shared.release.PlanUse;
 import org.gramshare.shared.release.SignedPlan;
 
 /** What the node's earlier releases mean for one that follows a plan. */
-record Rounds(SignedPlan signed, PublishRequest request, Publisher.Grounds grounds) {
+public record Rounds(SignedPlan signed, String dataset, Publisher.Grounds grounds) {
   /**
    * The remedies of the dataset's last release, if the table still has the same rows under them.
    * The same people can be released only under one coding, and fixing afresh might find another.
    * What was left out may fit now, so that is decided again.
    */
-  List<Remedy> fixesToRepeat(LongConsumer progress) {
+  List<Remedy> fixesToRepeat(PublishRequest request, LongConsumer progress) {
     PlannedData data = signed.plan().data();
     List<Remedy> fixes =
-        grounds.fixes().getOrDefault(request.dataset(), List.of()).stream()
+        grounds.fixes().getOrDefault(dataset, List.of()).stream()
             .filter(
                 fix ->
                     fix.column()
@@ -48,7 +49,7 @@ record Rounds(SignedPlan signed, PublishRequest request, Publisher.Grounds groun
     }
     Submission trial =
         new Submission(
-            request.dataset(),
+            dataset,
             request.table(),
             spec,
             unused -> new SampleOrigin.BuiltIn(),
@@ -65,16 +66,17 @@ record Rounds(SignedPlan signed, PublishRequest request, Publisher.Grounds groun
 
   /**
    * Says which models came after a release that the analyst may have seen: one of this dataset, of
-   * this study, or of these rows under any name.
+   * this study, or of these rows under any name. A sum that can never be opened was seen by nobody.
    */
-  PlanUse use(List<Manifest> sameRows) {
+  public PlanUse use(List<Manifest> sameRows, Set<ByteString> voidCalls) {
     Plan plan = signed.plan();
     List<Manifest> seen =
         grounds.earlier().stream()
+            .filter(earlier -> !earlier.isVoid(grounds.earlier(), voidCalls))
             .map(EarlierRelease::manifest)
             .filter(
                 release ->
-                    release.dataset().equals(request.dataset())
+                    release.dataset().equals(dataset)
                         || sameRows.contains(release)
                         || release
                             .plan()

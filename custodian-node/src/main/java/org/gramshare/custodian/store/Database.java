@@ -30,6 +30,13 @@ import org.sqlite.SQLiteOpenMode;
 /** One SQLite connection, which runs one transaction at a time. A commit is durable on return. */
 final class Database implements AutoCloseable {
   private static final int SCHEMA_VERSION = 1;
+
+  /**
+   * A home moves to this version when it first takes part in a call, which older versions cannot
+   * audit.
+   */
+  private static final int VERSION_WITH_CALLS = 2;
+
   private static final List<String> SCHEMA =
       List.of(
           "CREATE TABLE entries (id INTEGER PRIMARY KEY, is_change INTEGER NOT NULL, entry BLOB NOT NULL)",
@@ -97,12 +104,12 @@ final class Database implements AutoCloseable {
   static Database open(Path file) {
     Database database = connect(file, false);
     try {
-      int version = database.query("PRAGMA user_version", row -> row.getInt(1)).get(0);
-      if (version != SCHEMA_VERSION) {
+      int version = database.version();
+      if (version != SCHEMA_VERSION && version != VERSION_WITH_CALLS) {
         throw NEWER_FORMAT
             .error(
-                "%s has schema version %d, and this Gramshare reads version %d. Upgrade it, or restore a backup."
-                    .formatted(file, version, SCHEMA_VERSION))
+                "%s has schema version %d, and this Gramshare reads up to version %d. Upgrade it, or restore a backup."
+                    .formatted(file, version, VERSION_WITH_CALLS))
             .with("file", file);
       }
       if (!database.readOnly) {
@@ -112,6 +119,22 @@ final class Database implements AutoCloseable {
     } catch (GramshareException e) {
       database.close();
       throw e;
+    }
+  }
+
+  private int version() {
+    return query("PRAGMA user_version", row -> row.getInt(1)).get(0);
+  }
+
+  boolean holdsCalls() {
+    return version() == VERSION_WITH_CALLS;
+  }
+
+  /** It is part of the transaction that logs the first call. */
+  void makeRoomForCalls() {
+    if (!holdsCalls()) {
+      update("CREATE TABLE contributions (entry INTEGER PRIMARY KEY, kept BLOB NOT NULL)");
+      update("PRAGMA user_version = " + VERSION_WITH_CALLS);
     }
   }
 

@@ -25,6 +25,7 @@ public final class NodeState {
   private final Map<String, AnalystCard> analysts = new TreeMap<>();
   private final List<Grant> grants = new ArrayList<>();
   private final List<LogEntry> publishes = new ArrayList<>();
+  private final List<LogEntry> calls = new ArrayList<>();
   private final Map<String, Integer> withdrawnUpTo = new HashMap<>();
 
   /** The state before any entry. The card on disk says whose log to expect. */
@@ -42,6 +43,7 @@ public final class NodeState {
     next.analysts.putAll(analysts);
     next.grants.addAll(grants);
     next.publishes.addAll(publishes);
+    next.calls.addAll(calls);
     next.withdrawnUpTo.putAll(withdrawnUpTo);
     entries.forEach(next::apply);
     return next;
@@ -66,6 +68,7 @@ public final class NodeState {
       }
       case REVOKE -> removeGrant(entry);
       case PUBLISH -> publishes.add(entry);
+      case CONVENE, CONTRIBUTE, DECLINE, COMBINE -> calls.add(entry);
       case WITHDRAW -> withdrawnUpTo.put(entry.getDataset(), entry.getVersion());
       case POLICY_CHANGE -> policy = entry.getDetail();
       default -> throw DAMAGED_RECORDS.error(source + " is marked as a change, and is not one.");
@@ -125,6 +128,25 @@ public final class NodeState {
   /** The entry of every release ever made, oldest first. */
   public List<LogEntry> publishes() {
     return Collections.unmodifiableList(publishes);
+  }
+
+  /**
+   * The entry of each sum that the node's rows are in, as a member or as the lead, oldest first.
+   */
+  public List<LogEntry> contributions() {
+    return calls.stream()
+        .filter(
+            entry ->
+                entry.getEvent() == LogEntry.Event.CONTRIBUTE
+                    || entry.getEvent() == LogEntry.Event.COMBINE)
+        .toList();
+  }
+
+  /** The entry in which the node did something about a call, if it has. */
+  public Optional<LogEntry> aboutCall(ByteString callId, LogEntry.Event event) {
+    return calls.stream()
+        .filter(entry -> entry.getEvent() == event && entry.getCallId().equals(callId))
+        .findFirst();
   }
 
   /** The entry of a dataset's newest release, withdrawn or not. */

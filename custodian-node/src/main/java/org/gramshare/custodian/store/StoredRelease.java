@@ -6,11 +6,8 @@ import com.google.protobuf.ByteString;
 import com.google.protobuf.DiscardUnknownFieldsParser;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
-import java.util.stream.Collectors;
 import org.gramshare.custodian.policy.ApprovedRelease;
 import org.gramshare.custodian.policy.GramRule;
-import org.gramshare.custodian.spec.Conversion;
 import org.gramshare.custodian.spec.Origin;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.shared.identity.NodeCard;
@@ -21,7 +18,6 @@ import org.gramshare.shared.signing.Sha256;
 import org.gramshare.v1.Envelope;
 import org.gramshare.v1.Findings;
 import org.gramshare.v1.LogEntry;
-import org.gramshare.v1.OriginMessage;
 
 /**
  * A release in the store, checked against its log entry.
@@ -41,7 +37,7 @@ public record StoredRelease(
   static ByteString encodeFindings(ApprovedRelease release, List<Remedy> fixes) {
     return Findings.newBuilder()
         .putAllMeasures(release.measures())
-        .putAllOrigins(mapValues(release.origins(), StoredRelease::encode))
+        .putAllOrigins(OriginCodec.encode(release.origins()))
         .addAllFixes(fixes.stream().map(Remedy::yaml).toList())
         .setSalt(Nonces.fresh())
         .build()
@@ -81,36 +77,8 @@ public record StoredRelease(
         signed,
         opened,
         GramRule.completed(kept.getMeasuresMap(), opened),
-        mapValues(kept.getOriginsMap(), StoredRelease::decode),
+        OriginCodec.decode(kept.getOriginsMap()),
         kept.getFixesList().stream().map(Remedy::new).toList());
-  }
-
-  private static OriginMessage encode(Origin origin) {
-    return OriginMessage.newBuilder()
-        .addAllSources(origin.sources())
-        .setComputation(origin.computation())
-        .setScale(origin.conversion().scale())
-        .setShift(origin.conversion().shift())
-        .putAllLevels(
-            mapValues(
-                origin.labels(),
-                labels -> OriginMessage.Labels.newBuilder().addAllLabels(labels).build()))
-        .build();
-  }
-
-  private static Origin decode(OriginMessage origin) {
-    return new Origin(
-        origin.getSourcesList(),
-        origin.getComputation(),
-        new Conversion(origin.getScale(), origin.getShift()),
-        mapValues(origin.getLevelsMap(), labels -> List.copyOf(labels.getLabelsList())));
-  }
-
-  private static <A, B> Map<String, B> mapValues(Map<String, A> map, Function<A, B> function) {
-    return map.entrySet().stream()
-        .collect(
-            Collectors.toUnmodifiableMap(
-                Map.Entry::getKey, entry -> function.apply(entry.getValue())));
   }
 
   ByteString chunk(Database database, int index) {

@@ -11,13 +11,13 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.gramshare.custodian.policy.ApprovedRelease;
+import org.gramshare.custodian.policy.EarlierRelease;
 import org.gramshare.custodian.policy.Policy;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.identity.NodeCard;
 import org.gramshare.shared.log.Checkpoint;
 import org.gramshare.shared.release.Manifest;
 import org.gramshare.shared.release.ReleaseLimits;
-import org.gramshare.shared.release.ReleasedMoments;
 import org.gramshare.shared.release.SampleChunks;
 import org.gramshare.shared.signing.Dsse;
 import org.gramshare.shared.signing.Nonces;
@@ -149,7 +149,7 @@ public final class Transaction {
             state.newest(release.dataset()).map(LogEntry::getVersion).orElse(0) + 1,
             now,
             release.sample().schema(),
-            new ReleasedMoments.Exact(release.moments()),
+            release.moments(),
             release.sample().count(),
             chunks.stream().map(chunk -> Sha256.of(chunk)).toList(),
             release.disclosure(),
@@ -170,6 +170,37 @@ public final class Transaction {
                 .setFindingsSha256(Sha256.of(findings)));
     StoredRelease.insert(database, entry, signed, findings, chunks);
     return manifest;
+  }
+
+  /**
+   * Logs something about a call.
+   *
+   * @throws GramshareException if the store cannot be written
+   */
+  public LogEntry noteCall(LogEntry.Builder entry) {
+    database.makeRoomForCalls();
+    return append(entry);
+  }
+
+  /**
+   * Logs that a table went into a sum, and keeps what later calls and releases are compared with.
+   *
+   * @param share the .share file, or nothing for the lead
+   * @throws GramshareException if the store cannot be written
+   */
+  public void contribute(LogEntry.Builder entry, EarlierRelease table, ByteString share) {
+    ByteString kept = StoredContribution.encode(table, share, state.card(), key());
+    long index = noteCall(entry.setFindingsSha256(Sha256.of(kept))).getIndex();
+    database.update("INSERT INTO contributions VALUES (?, ?)", index, kept);
+  }
+
+  /**
+   * The contribution that an entry records.
+   *
+   * @throws GramshareException if it is missing, or is not what was contributed
+   */
+  public StoredContribution contribution(LogEntry entry) {
+    return StoredContribution.load(database, entry);
   }
 
   /**
@@ -205,7 +236,7 @@ public final class Transaction {
   }
 
   /**
-   * Checks every entry, hash, manifest and chunk.
+   * Checks every entry, hash, manifest, chunk and contribution.
    *
    * @throws GramshareException if one is missing, was altered or was added
    */
@@ -221,6 +252,11 @@ public final class Transaction {
     if (database.count("releases") != state.publishes().size()
         || database.count("chunks") != chunks) {
       throw DAMAGED_RECORDS.error("It holds a release or a chunk that the log does not.");
+    }
+    state.contributions().forEach(this::contribution);
+    if ((database.holdsCalls() ? database.count("contributions") : 0)
+        != state.contributions().size()) {
+      throw DAMAGED_RECORDS.error("It holds a contribution that the log does not.");
     }
   }
 
