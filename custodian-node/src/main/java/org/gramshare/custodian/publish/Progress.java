@@ -1,5 +1,6 @@
 package org.gramshare.custodian.publish;
 
+import org.gramshare.custodian.report.CallReview;
 import org.gramshare.custodian.spec.Remedy;
 
 /** Hears how a publish is going, on the caller's thread. By throwing, it stops the publish. */
@@ -15,4 +16,7 @@ public interface Progress {
 
   /** All is known, and nothing is stored yet. A passphrase is asked for only after this. */
   default void assessed(Assessment assessment) {}
+
+  /** The same, for a site's part in a consortium's sum, or for the sum. */
+  default void reviewed(CallReview review) {}
 }

@@ -30,10 +30,9 @@ public final class StewardReport {
     Table table = draft.proposal().table();
     Findings findings = draft.review().findings();
     long p = table.schema().width();
-    Map<String, Object> model = new HashMap<>();
-    model.put("node", node);
+    Map<String, Object> model = verdict(node, findings, prepared.applied(), plan);
     model.put("dataset", draft.proposal().dataset());
-    model.put("allowed", findings.violations().isEmpty());
+
     model.put("n", Numbers.count(table.moments().n()));
     model.put("p", Numbers.count(p));
     model.put("products", Numbers.count(p * (p + 1) / 2));
@@ -47,20 +46,13 @@ public final class StewardReport {
         IntStream.range(0, table.schema().columns().size())
             .mapToObj(j -> column(table, j))
             .toList());
-    model.put("plan", plan.stream().map(StewardReport::plan).toList());
+
     model.put("notes", prepared.dataset().notes());
     model.put(
         "warnings",
         Stream.concat(prepared.dataset().warnings().stream(), draft.warnings().stream()).toList());
     model.put("membership", draft.membership());
-    model.put("applied", Remedy.lines(prepared.applied()).lines().toList());
-    model.put("rules", Arrays.stream(Limit.values()).map(limit -> rule(limit, findings)).toList());
-    model.put(
-        "violations",
-        findings.violations().stream()
-            .map(found -> Map.of("rule", found.rule(), "problem", found.problem()))
-            .toList());
-    model.put("remedies", findings.remedyLines().lines().toList());
+    model.put("rules", rules(findings));
     model.put("fidelity", draft.fidelity().stream().map(StewardReport::fidelity).toList());
     model.put(
         "panels",
@@ -70,6 +62,27 @@ public final class StewardReport {
             .map(sample -> Histograms.of(draft.proposal().training(), sample))
             .orElse(List.of()));
     return Templates.render(StewardReport.class, "steward.html", model);
+  }
+
+  /** What every steward's report starts with. */
+  static Map<String, Object> verdict(
+      String node, Findings findings, List<Remedy> applied, Optional<PlanReview> plan) {
+    Map<String, Object> model = new HashMap<>();
+    model.put("node", node);
+    model.put("allowed", findings.violations().isEmpty());
+    model.put(
+        "violations",
+        findings.violations().stream()
+            .map(found -> Map.of("rule", found.rule(), "problem", found.problem()))
+            .toList());
+    model.put("remedies", findings.remedyLines().lines().toList());
+    model.put("applied", Remedy.lines(applied).lines().toList());
+    model.put("plan", plan.stream().map(StewardReport::plan).toList());
+    return model;
+  }
+
+  static List<Map<String, Object>> rules(Findings findings) {
+    return Arrays.stream(Limit.values()).map(limit -> rule(limit, findings)).toList();
   }
 
   private static Map<String, Object> plan(PlanReview review) {
