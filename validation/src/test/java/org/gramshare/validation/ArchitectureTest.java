@@ -70,7 +70,8 @@ class ArchitectureTest {
             "..shared.model",
             "..shared.numeric",
             "..shared.solver",
-            "..custodian.synthesis"),
+            "..custodian.synthesis",
+            "..custodian.sum"),
         "io.grpc..",
         "org.gramshare.v1..",
         "java.nio.file..",
@@ -89,7 +90,7 @@ class ArchitectureTest {
 
   @ParameterizedTest
   @CsvSource({
-    "custodian, spi source spec table synthesis policy store node service report publish cli",
+    "custodian, spi source spec table synthesis sum policy store node service report publish consortium cli",
     "analyst, trust verify fetch formula bootstrap fit report study cli"
   })
   void dataFlowsOneWay(String side, String order) {

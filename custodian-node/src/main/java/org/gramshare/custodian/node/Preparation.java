@@ -1,10 +1,12 @@
 package org.gramshare.custodian.node;
 
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.function.Predicate;
 import org.gramshare.custodian.policy.EarlierRelease;
 import org.gramshare.custodian.policy.Policy;
 import org.gramshare.custodian.policy.Review;
@@ -38,6 +40,30 @@ public record Preparation(Dataset dataset, Draft draft, List<Remedy> applied)
         }
       } catch (GramshareException e) {
         if (!apply(Obstacle.remediesOf(e), submission, applied)) {
+          throw e;
+        }
+      }
+    }
+  }
+
+  /**
+   * Only reads the table. When fixing, it does so again for as long as there is a new remedy.
+   *
+   * @throws GramshareException if the table cannot be read, and no remedy that may be applied helps
+   */
+  public static Dataset read(Submission submission, Predicate<Remedy> usable) {
+    Set<Remedy> applied = new HashSet<>();
+    while (true) {
+      try {
+        Dataset dataset =
+            Dataset.read(submission.location(), submission.spec(), submission.progress());
+        if (!apply(
+            dataset.repetition().map(Obstacle::remedies).orElse(List.of()), submission, applied)) {
+          return dataset;
+        }
+        dataset.close();
+      } catch (GramshareException e) {
+        if (!apply(Obstacle.remediesOf(e).stream().filter(usable).toList(), submission, applied)) {
           throw e;
         }
       }

@@ -76,12 +76,12 @@ public record PublishRequest(
   }
 
   /** A spec of its own for each caller, since fixing adds to one. */
-  DatasetSpec newSpec() {
+  public DatasetSpec newSpec() {
     return overrides.over(plan.map(SignedPlan::plan), spec);
   }
 
   /** What is read, and so must not be written over. */
-  List<String> inputs() {
+  public List<String> inputs() {
     List<String> inputs = new ArrayList<>(List.of(table));
     spec.ifPresent(file -> inputs.add(file.toString()));
     if (sample instanceof Sample.Given given) {

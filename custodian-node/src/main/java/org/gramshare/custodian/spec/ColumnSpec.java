@@ -285,6 +285,13 @@ public final class ColumnSpec {
         : fromUnit;
   }
 
+  /** Undoes the merges of a plan's levels, and any leaving out. */
+  void keepWhole() {
+    released = released.filter(Boolean::booleanValue);
+    plannedMerges.ifPresent(own -> merges.forEach(step -> step.keySet().removeIf(own::isPlanned)));
+    plannedMerges = plannedMerges.flatMap(unused -> planned.map(PlannedMerges::new));
+  }
+
   /** How a sample's column is read, which already has the released values. */
   ColumnSpec asReleased() {
     ColumnSpec plain = new ColumnSpec();

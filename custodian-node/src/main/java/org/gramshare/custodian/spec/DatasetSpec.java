@@ -183,6 +183,20 @@ public final class DatasetSpec {
     return this;
   }
 
+  /**
+   * Keeps every level, column and term of the plan, for a lead whose remedies are meant for the
+   * sum.
+   */
+  public DatasetSpec keepWhole() {
+    columns.forEach(
+        (name, column) -> {
+          if (column.planned().isPresent() || isDerivedTerm(name)) {
+            column.keepWhole();
+          }
+        });
+    return this;
+  }
+
   /** The plan that it follows, if any. */
   public Optional<Plan> plan() {
     return plan;

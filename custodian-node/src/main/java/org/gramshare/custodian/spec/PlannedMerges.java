@@ -67,6 +67,14 @@ final class PlannedMerges {
     members.put(merged, joined);
   }
 
+  /**
+   * Whether a name is one of the plan's levels, or a merge of them, and not one of the site's own
+   * codes.
+   */
+  boolean isPlanned(String name) {
+    return members.containsKey(name);
+  }
+
   /** The plan's levels that a released level holds, in order. None if it is not the plan's. */
   List<String> membersOf(String level) {
     return released.keySet().stream().filter(member -> level.equals(released.get(member))).toList();
