@@ -1,10 +1,12 @@
 package org.gramshare.custodian.cli;
 
+import static org.gramshare.shared.Reason.BAD_OPTION;
 import static org.gramshare.shared.Reason.WOULD_OVERWRITE;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
+import org.gramshare.custodian.consortium.CallFile;
 import org.gramshare.custodian.table.Inspection;
 import org.gramshare.custodian.table.PlanInspection;
 import org.gramshare.shared.file.WholeFile;
@@ -25,6 +27,13 @@ import picocli.CommandLine.Option;
     })
 final class InspectCommand extends NodeSubcommand {
   @Mixin private SourceOptions source;
+  @Mixin private PlanOption planOption;
+
+  @Option(
+      names = "--call",
+      paramLabel = "F.call",
+      description = "A consortium's call, to map the table to the plan in it.")
+  private @Nullable Path call;
 
   @Option(names = "--out", paramLabel = "FILE", description = "Write the spec to this new file.")
   private @Nullable Path file;
@@ -36,7 +45,11 @@ final class InspectCommand extends NodeSubcommand {
           .error(file + " exists, and may hold your edits. Choose another --out.")
           .with("file", file);
     }
-    Optional<SignedPlan> plan = source.plan();
+    if (call != null && planOption.file().isPresent()) {
+      throw BAD_OPTION.error("A call holds its plan, so give either --call or --plan.");
+    }
+    Optional<SignedPlan> plan =
+        Optional.ofNullable(call).map(CallFile::planIn).or(planOption::read);
     String yaml =
         plan.map(this::mapping)
             .orElseGet(
@@ -50,8 +63,13 @@ final class InspectCommand extends NodeSubcommand {
       WholeFile.writePrivate(file, yaml);
       out()
           .println(
-              "Wrote %s. Edit it, then run 'publish %s--spec %1$s --dry-run'."
-                  .formatted(file, source.planFile().map(own -> "--plan " + own + " ").orElse("")));
+              "Wrote %s. Edit it, then run '%s--spec %1$s --dry-run'."
+                  .formatted(
+                      file,
+                      call != null
+                          ? "contribute --call " + call + " "
+                          : "publish "
+                              + planOption.file().map(own -> "--plan " + own + " ").orElse("")));
     }
   }
 

@@ -25,6 +25,11 @@ public final class NodeCommand {
           "init",
           "inspect",
           "publish",
+          "card",
+          "convene",
+          "contribute",
+          "refuse",
+          "combine",
           "grant",
           "serve",
           "export",
@@ -54,6 +59,11 @@ public final class NodeCommand {
       case "init" -> new InitCommand();
       case "inspect" -> new InspectCommand();
       case "publish" -> new PublishCommand();
+      case "card" -> new CardCommand();
+      case "convene" -> new ConveneCommand();
+      case "contribute" -> new ContributeCommand();
+      case "refuse" -> new RefuseCommand();
+      case "combine" -> new CombineCommand();
       case "grant" -> new GrantCommand();
       case "serve" -> new ServeCommand();
       case "export" -> new ExportCommand();

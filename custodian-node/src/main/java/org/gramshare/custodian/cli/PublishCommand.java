@@ -29,6 +29,7 @@ import picocli.CommandLine.Option;
     })
 final class PublishCommand extends CustodianSubcommand {
   @Mixin private SourceOptions source;
+  @Mixin private PlanOption planOption;
 
   @Option(
       names = "--dataset",
@@ -88,7 +89,7 @@ final class PublishCommand extends CustodianSubcommand {
   void run(Custodian custodian) {
     PublishPrinter printer = new PublishPrinter(out(), this::note, this::warn, this::progress, fix);
     if (report != null) {
-      WholeFile.checkOutput(report, source.planFile().map(Path::toString).stream().toList());
+      WholeFile.checkOutput(report, planOption.file().map(Path::toString).stream().toList());
     }
     PublishRequest request = request();
     PublishResult result = Publishing.run(custodian, request, printer);
@@ -102,7 +103,7 @@ final class PublishCommand extends CustodianSubcommand {
     return new PublishRequest(
         Optional.ofNullable(name),
         source.location,
-        source.plan(),
+        planOption.read(),
         source.specFile(),
         source.overrides(columns, outcomes, Optional.ofNullable(rows)),
         sample(),

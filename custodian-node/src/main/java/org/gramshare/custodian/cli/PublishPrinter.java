@@ -10,11 +10,13 @@ import org.gramshare.custodian.policy.Violation;
 import org.gramshare.custodian.publish.Assessment;
 import org.gramshare.custodian.publish.Progress;
 import org.gramshare.custodian.publish.PublishResult;
+import org.gramshare.custodian.report.CallReview;
 import org.gramshare.custodian.report.PlanReview;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.shared.Warning;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.plan.Plan;
+import org.gramshare.shared.release.Call;
 import org.gramshare.shared.text.Escapes;
 import org.gramshare.shared.text.Numbers;
 import org.gramshare.shared.text.TextTable;
@@ -83,6 +85,36 @@ final class PublishPrinter implements Progress {
     out.println("Sample: " + Escapes.terminal(assessment.generator()) + ".");
     out.println(assessment.membership());
     assessment.fidelity().forEach(this::print);
+  }
+
+  @Override
+  public void reviewed(CallReview review) {
+    progress.accept("");
+    review.notes().forEach(note);
+    review.warnings().forEach(warn);
+    if (!review.isAllowed()) {
+      print(review.findings());
+      return;
+    }
+    if (!review.ofSum()) {
+      out.print(roster(review.call()));
+    }
+    print(review.plan());
+    review.share().ifPresent(share -> out.println(Escapes.terminal(share.standing())));
+    for (CallReview.Told told : review.disclosures()) {
+      out.println(told.heading() + ":");
+      told.facts().forEach(fact -> out.println("  " + Escapes.terminal(fact)));
+    }
+  }
+
+  static TextTable roster(Call call) {
+    TextTable table = new TextTable("ll", "Site", "Card's fingerprint");
+    call.roster()
+        .forEach(
+            card ->
+                table.add(
+                    card.name() + (card.equals(call.lead()) ? " (lead)" : ""), card.fingerprint()));
+    return table;
   }
 
   private void print(PlanReview plan) {

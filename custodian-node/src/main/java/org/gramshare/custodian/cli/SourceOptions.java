@@ -7,7 +7,6 @@ import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import org.gramshare.custodian.spec.DatasetSpec;
 import org.gramshare.custodian.spec.Overrides;
-import org.gramshare.shared.release.SignedPlan;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -30,13 +29,6 @@ final class SourceOptions {
   private @Nullable Path specFile;
 
   @Option(
-      names = "--plan",
-      paramLabel = "FILE",
-      description =
-          "An analyst's signed plan, which says what to release. The spec maps the table to it.")
-  private @Nullable Path planFile;
-
-  @Option(
       names = "--query",
       paramLabel = "SQL",
       description = "The query, for a jdbc: URL. The password comes from GRAMSHARE_DB_PASSWORD.")
@@ -53,14 +45,6 @@ final class SourceOptions {
       paramLabel = "COLUMN",
       description = "The column that names the person. It is never released.")
   private @Nullable String id;
-
-  Optional<SignedPlan> plan() {
-    return Optional.ofNullable(planFile).map(SignedPlan::read);
-  }
-
-  Optional<Path> planFile() {
-    return Optional.ofNullable(planFile);
-  }
 
   Optional<Path> specFile() {
     return Optional.ofNullable(specFile);
