@@ -10,8 +10,10 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -21,6 +23,7 @@ import org.gramshare.analyst.Analyst;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.validation.benchmark.Load;
 import org.gramshare.validation.demo.Cohort;
+import org.gramshare.validation.harness.Consortium;
 import org.gramshare.validation.harness.Hospital;
 import org.gramshare.validation.harness.NodeProcess;
 import org.gramshare.validation.harness.Programs;
@@ -103,6 +106,53 @@ class FaultsIT {
             .isGreaterThan(19_000);
       }
     }
+  }
+
+  /**
+   * Each kill comes just as the database starts to be written, and the steward then gives the
+   * command again.
+   */
+  @Test
+  void killedWhileContributingAndCombining() throws IOException, InterruptedException {
+    Random random = new Random(1);
+    for (int round = 0; round < Integer.getInteger("gramshare.kills", 4) / 4; round++) {
+      Consortium wards =
+          Wards.convene(Files.createDirectory(folder.resolve("round" + round)), 300, 150, 150);
+      Hospital member = wards.members().get(0);
+      killAtFirstWrite(member, wards.contributing(member), random);
+      Optional<String> written =
+          Files.exists(wards.share(member))
+              ? Optional.of(Arrays.toString(Files.readAllBytes(wards.share(member))))
+              : Optional.empty();
+      wards.contributeAll();
+      assertThat(written)
+          .isIn(
+              Optional.empty(),
+              Optional.of(Arrays.toString(Files.readAllBytes(wards.share(member)))));
+      assertThat(Wards.events(member)).containsOnlyOnce("contribute");
+
+      killAtFirstWrite(
+          wards.lead(),
+          Stream.concat(wards.combining(wards.shares()).stream(), Stream.of("--fix")).toList(),
+          random);
+      assertThat(Wards.events(wards.lead()).contains("combine"))
+          .isEqualTo(Wards.events(wards.lead()).contains("publish"));
+      wards.combine("--fix").ok();
+      assertThat(Wards.events(wards.lead())).containsOnlyOnce("combine", "publish");
+      assertThat(wards.analyst().verify(wards.handOver()).moments().n()).isEqualTo(600);
+    }
+  }
+
+  private static void killAtFirstWrite(Hospital site, List<String> command, Random random)
+      throws IOException, InterruptedException {
+    File journal = site.home().resolve("node.db-wal").toFile();
+    Process process = Programs.with("GRAMSHARE_CACHE", "off", site.command(command)).start();
+    while (journal.length() == 0 && process.isAlive()) {
+      Thread.onSpinWait();
+    }
+    TimeUnit.MICROSECONDS.sleep(random.nextInt(4_000));
+    process.destroyForcibly().waitFor();
+    site.run("audit", "verify").ok();
   }
 
   /** It needs a small file system of its own, which .ci/run mounts where it may. */

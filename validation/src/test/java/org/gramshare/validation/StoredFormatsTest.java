@@ -85,7 +85,73 @@ class StoredFormatsTest {
     south.run("grant", "--plan", folder.resolve("ward-2.plan")).ok();
   }
 
-  private static void copy(String name, Path folder) throws IOException {
+  @Test
+  void aConsortiumsFilesAndHomesOpenWhole(@TempDir Path folder) throws IOException {
+    copy("consortium", folder);
+    Hospital north = new Hospital("north", folder.resolve("north"));
+    Hospital south = new Hospital("south", folder.resolve("south"));
+    assertThat(
+            Researcher.create(folder, "auditor")
+                .run("study", "verify", folder.resolve("ward-results"))
+                .ok()
+                .out())
+        .contains("Each of these 4 sites signed", "Study ward verifies.");
+    south.run("audit", "verify").ok();
+    south
+        .run(
+            "contribute",
+            "unread.csv",
+            "--call",
+            folder.resolve("ward.call"),
+            "--lead",
+            north.card(),
+            "--out",
+            folder.resolve("again.share"))
+        .ok();
+    assertThat(folder.resolve("again.share")).hasSameBinaryContentAs(folder.resolve("south.share"));
+    assertThat(
+            south
+                .run(
+                    "publish",
+                    Programs.inCheckout("testdata/cases/site2-real.csv"),
+                    "--dataset",
+                    "own",
+                    "--columns",
+                    "age,sex,stage,died")
+                .err())
+        .contains("one-sum");
+
+    north.run("withdraw", "--dataset", "ward").ok();
+    assertThat(
+            north
+                .run(
+                    "combine",
+                    Programs.inCheckout("testdata/cases/site1-real.csv"),
+                    "--call",
+                    folder.resolve("ward.call"),
+                    "--share",
+                    Stream.of("south", "west", "east")
+                        .map(site -> folder.resolve(site + ".share"))
+                        .toList())
+                .ok()
+                .out())
+        .contains("version 2: the Gram matrix of 2,529 rows");
+    north
+        .run(
+            "convene",
+            "--plan",
+            folder.resolve("ward.plan"),
+            "--member",
+            south.card(),
+            Hospital.create(folder, "new").card(),
+            "--refusal",
+            folder.resolve("east.refusal"),
+            "--out",
+            folder.resolve("next.call"))
+        .ok();
+  }
+
+  static void copy(String name, Path folder) throws IOException {
     Path stored = Programs.inCheckout("testdata/stored/" + name);
     try (Stream<Path> paths = Files.walk(stored)) {
       for (Path path : paths.skip(1).toList()) {
