@@ -7,6 +7,7 @@ import org.gramshare.validation.accuracy.GeneratorCommand;
 import org.gramshare.validation.benchmark.BenchmarkCommand;
 import org.gramshare.validation.benchmark.KernelsCommand;
 import org.gramshare.validation.benchmark.LoadCommand;
+import org.gramshare.validation.consortium.ConsortiumCommand;
 import org.gramshare.validation.demo.CodingCommand;
 import org.gramshare.validation.demo.CohortCommand;
 import org.gramshare.validation.demo.ColumnsCommand;
@@ -34,6 +35,7 @@ public final class ValidationCommand {
           "generator",
           "roots",
           "stroke",
+          "consortium",
           "benchmark",
           "load",
           "kernels");
@@ -58,6 +60,7 @@ public final class ValidationCommand {
       case "generator" -> new GeneratorCommand();
       case "roots" -> new RootsCommand();
       case "stroke" -> new StrokeCommand();
+      case "consortium" -> new ConsortiumCommand();
       case "benchmark" -> new BenchmarkCommand();
       case "load" -> new LoadCommand();
       case "kernels" -> new KernelsCommand();

@@ -13,7 +13,8 @@ public final class Performance {
   private final List<List<Coefficient>> fits;
   private final int failures;
 
-  Performance(double[] truth, List<List<Coefficient>> repetitions) {
+  /** A repetition with no coefficients is a failure. */
+  public Performance(double[] truth, List<List<Coefficient>> repetitions) {
     this.truth = truth;
     this.fits = repetitions.stream().filter(fit -> !fit.isEmpty()).toList();
     this.failures = repetitions.size() - fits.size();
@@ -29,7 +30,8 @@ public final class Performance {
     return overCoefficients(this::coverage);
   }
 
-  double coverage(int j) {
+  /** The same for one coefficient. */
+  public double coverage(int j) {
     return mean(j, found -> found.low() <= truth[j] && truth[j] <= found.high() ? 1 : 0);
   }
 
@@ -50,6 +52,16 @@ public final class Performance {
     double centre = mean(j, Coefficient::estimate);
     return Math.sqrt(
         mean(j, found -> Math.pow(found.estimate() - centre, 2)) * fits.size() / (fits.size() - 1));
+  }
+
+  /**
+   * The largest distance of a coefficient's mean from the truth, in its reported standard errors.
+   */
+  public double largestBias() {
+    return IntStream.range(0, truth.length)
+        .mapToDouble(j -> Math.abs(mean(j, Coefficient::estimate) - truth[j]) / estimatedError(j))
+        .max()
+        .orElseThrow();
   }
 
   /** The mean of a coefficient's reported standard errors. */

@@ -14,7 +14,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -34,8 +36,11 @@ import org.gramshare.validation.harness.Run;
  */
 public final class StrokeTrial {
   private static final String STUDY = "stroke";
-  private static final String MAIN =
+
+  /** The study's model. */
+  public static final String MAIN =
       "FDEAD ~ AGE + SEX + RSBP + RCONSC + RATRIAL + STYPE + RXASP + RDELAY";
+
   private static final String CURVED =
       "FDEAD ~ AGE * RXASP + SEX + ns(RSBP, knots = c(145, 170), Boundary.knots = c(120, 210)) + RCONSC + RATRIAL + STYPE + RDELAY";
 
@@ -56,7 +61,19 @@ public final class StrokeTrial {
       double real,
       double distance,
       double errorRatio,
-      List<String> sites) {}
+      List<String> sites) {
+    /** {@code real} is R's estimate and standard error. */
+    public static Effect of(
+        String term, double estimate, double error, List<Double> real, List<String> sites) {
+      return new Effect(
+          term,
+          estimate,
+          real.get(0),
+          Math.abs(estimate - real.get(0)) / real.get(1),
+          error / real.get(1),
+          sites);
+    }
+  }
 
   /** A model of one round, and when it was fixed. */
   public record Model(
@@ -156,7 +173,8 @@ public final class StrokeTrial {
         "curved");
   }
 
-  private static String model(String name, String formula, List<String> sites) {
+  /** A logistic model, as a line of a study file. */
+  public static String model(String name, String formula, List<String> sites) {
     return "  - {name: %s, formula: '%s', family: binomial%s}\n"
         .formatted(name, formula, sites.isEmpty() ? "" : ", sites: " + sites);
   }
@@ -167,11 +185,35 @@ public final class StrokeTrial {
   }
 
   private Path studyFile(String round, String rest) throws IOException {
+    return Files.writeString(folder.resolve(round + ".yaml"), study(rest));
+  }
+
+  /** The study file, with these lines under 'models'. */
+  public static String study(String rest) {
     try (InputStream data = requireNonNull(StrokeTrial.class.getResourceAsStream("stroke.yaml"))) {
-      return Files.writeString(
-          folder.resolve(round + ".yaml"),
-          new String(data.readAllBytes(), UTF_8) + "models:\n" + rest);
+      return new String(data.readAllBytes(), UTF_8) + "models:\n" + rest;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
+  }
+
+  /**
+   * Each effect's estimate and standard error by R's glm on the real rows of some countries, each
+   * with its own intercept and merges.
+   */
+  public static Map<String, List<Double>> inR(
+      String formula, List<String> countries, List<String> merges) {
+    return r("stroke.R", formula, String.join(",", countries).toUpperCase(Locale.ROOT), merges)
+        .ok()
+        .out()
+        .lines()
+        .map(line -> List.of(line.split("\t", -1)))
+        .collect(
+            Collectors.toMap(
+                cells -> cells.get(0),
+                cells -> cells.stream().skip(1).map(Double::valueOf).toList(),
+                (first, second) -> first,
+                LinkedHashMap::new));
   }
 
   private Path spec(Country country) {
@@ -231,19 +273,10 @@ public final class StrokeTrial {
     List<Country> countries =
         hospitals.keySet().stream().filter(country -> sites.contains(country.node())).toList();
     Map<String, List<Double>> real =
-        r(
-                "stroke.R",
-                json.get("formula").getAsString(),
-                countries.stream().map(Country::name).collect(joining(",")),
-                countries.stream().flatMap(country -> merges(round, country)).toList())
-            .ok()
-            .out()
-            .lines()
-            .map(line -> List.of(line.split("\t", -1)))
-            .collect(
-                Collectors.toMap(
-                    cells -> cells.get(0),
-                    cells -> cells.stream().skip(1).map(Double::valueOf).toList()));
+        inR(
+            json.get("formula").getAsString(),
+            countries.stream().map(Country::name).toList(),
+            countries.stream().flatMap(country -> merges(round, country)).toList());
     List<Effect> effects =
         objects(json, "coefficients")
             .filter(own -> own.has("sites"))
@@ -251,13 +284,11 @@ public final class StrokeTrial {
                 own -> {
                   String term = own.get("term").getAsString();
                   List<Double> known = requireNonNull(real.remove(term), term);
-                  double estimate = own.get("estimate").getAsDouble();
-                  return new Effect(
+                  return Effect.of(
                       term,
-                      estimate,
-                      known.get(0),
-                      Math.abs(estimate - known.get(0)) / known.get(1),
-                      own.get("std_error").getAsDouble() / known.get(1),
+                      own.get("estimate").getAsDouble(),
+                      own.get("std_error").getAsDouble(),
+                      known,
                       own.getAsJsonArray("sites").asList().stream()
                           .map(JsonElement::getAsString)
                           .toList());
