@@ -27,18 +27,20 @@ public final class BenchmarkCommand extends Subcommand {
     ANALYTIC,
     PUBLISH,
     READ,
-    SCALE
+    SCALE,
+    CONSORTIUM
   }
 
   @Parameters(
       paramLabel = "CASE",
-      description = "bootstrap, analytic, publish, read or scale (default: all).")
+      description = "bootstrap, analytic, publish, read, scale or consortium (default: all).")
   private List<Case> cases = new ArrayList<>();
 
   @Option(
       names = "--runs",
       paramLabel = "R",
-      description = "Runs of each command; scale makes one (default: ${DEFAULT-VALUE}).")
+      description =
+          "Runs of each command; scale and consortium make one (default: ${DEFAULT-VALUE}).")
   private int runs = 5;
 
   @Override
@@ -47,7 +49,7 @@ public final class BenchmarkCommand extends Subcommand {
       throw badInput("Give at least one run.");
     }
     Markdown races = new Markdown("task", "Gramshare (s)", "peer", "peer (s)", "peer / Gramshare");
-    String growth = "";
+    StringBuilder growth = new StringBuilder();
     for (Case chosen : cases.isEmpty() ? List.of(Case.values()) : cases) {
       note("Timing " + chosen.name().toLowerCase(Locale.ROOT));
       if ((chosen == Case.ANALYTIC || chosen == Case.PUBLISH)
@@ -62,11 +64,13 @@ public final class BenchmarkCommand extends Subcommand {
           case ANALYTIC -> add(races, set.analytic());
           case PUBLISH -> add(races, set.publish());
           case READ -> List.of(50, 100).forEach(percent -> add(races, set.read(percent)));
-          case SCALE -> growth = "\n" + Growth.measure(scratch.folder(), this::note);
+          case SCALE -> growth.append("\n").append(Growth.measure(scratch.folder(), this::note));
+          case CONSORTIUM ->
+              growth.append("\n").append(ConsortiumGrowth.measure(scratch.folder(), this::note));
         }
       }
     }
-    out().print(races + growth);
+    out().print(races.toString() + growth);
   }
 
   private void add(Markdown table, Races.Race race) {

@@ -78,7 +78,7 @@ final class Growth {
     return table;
   }
 
-  private static String time(ProcessBuilder command) {
+  static String time(ProcessBuilder command) {
     return Numbers.fixed(Timings.seconds(Programs.with("JAVA_OPTS", HEAP, command)), 1);
   }
 }
