@@ -11,15 +11,17 @@ import org.gramshare.validation.harness.Run;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Runs every {@code sh} block of docs/plans.md, with the checkout's launchers. */
+/**
+ * Runs every {@code sh} block of docs/plans.md and docs/consortium.md, with the checkout's
+ * launchers.
+ */
 class PlanGuideIT {
-  @Test
-  void takesAStudyFromPlanToAudit(@TempDir Path folder) throws IOException {
+  private static Run follow(String page, Path folder) throws IOException {
     Files.createSymbolicLink(
         Files.createDirectory(folder.resolve("gramshare-node-0.1.0")).resolve("simulated"),
         Programs.inCheckout("testdata/cases"));
     ProcessBuilder shell =
-        Programs.command("bash", "-c", "set -eu\n" + String.join("", GuidesIT.blocks("plans.md")))
+        Programs.command("bash", "-c", "set -eu\n" + String.join("", GuidesIT.blocks(page)))
             .directory(folder.toFile());
     shell
         .environment()
@@ -30,7 +32,25 @@ class PlanGuideIT {
                 "GRAMSHARE_HOME",
                 folder + "/auditor"));
 
-    Run run = Programs.run(shell).ok();
+    return Programs.run(shell).ok();
+  }
+
+  @Test
+  void takesAConsortiumFromCallToAudit(@TempDir Path folder) throws IOException {
+    Run run = follow("consortium.md", folder);
+    assertThat(run.out())
+        .contains(
+            "1 to 10 rows",
+            "2,529 rows from 4 sites",
+            "(small sites) is one intercept for",
+            "Each of these 4 sites signed",
+            "Study ward verifies.");
+    assertThat(run.err()).doesNotContain("Warning", "WARNING", "Exception");
+  }
+
+  @Test
+  void takesAStudyFromPlanToAudit(@TempDir Path folder) throws IOException {
+    Run run = follow("plans.md", folder);
 
     assertThat(run.out())
         .contains(
