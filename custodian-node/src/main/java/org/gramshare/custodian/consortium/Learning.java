@@ -36,7 +36,7 @@ final class Learning {
                             member.rowsAtMost() - Member.ROWS_STEP + 1, member.rowsAtMost())));
     if (share.givesMeans()) {
       lead.add(
-          "This site's rounded totals are summed in secret with other small sites'. If there are only one or two such sites, the lead can work them out.");
+          "This site's rounded totals are summed in secret with other small sites'. If there are only one or two such sites, or a later call has too many columns for this one to give them, the lead can work them out.");
     }
     if (member.alsoAlone()) {
       lead.add("These rows are, or may be, released by this site alone too.");
@@ -47,14 +47,22 @@ final class Learning {
     List<String> analysts =
         List.of(
             "They will see " + sum + ", once it meets the strictest of the members' limits.",
-            member.stratum().isPresent()
-                ? "They will see this site's rows, rounded totals and sample, under its name."
-                : "They will see the rows and totals of all the small sites together, and how far such sites' means differ, but nothing of this site by itself.",
+            ofSiteItself(share),
             "That this site contributed, with its card and its privacy limits."
                 + (changes.isEmpty() ? "" : " Its statements above, without its name."));
     return List.of(
         new CallReview.Told("What the lead, " + call.lead().name() + ", will learn", lead),
         new CallReview.Told("What the analysts will learn", analysts));
+  }
+
+  private static String ofSiteItself(SiteShare share) {
+    if (share.member().stratum().isPresent()) {
+      return "They will see this site's rows, rounded totals and sample, under its name. If the small sites are too few to stand by themselves, it may be counted among them instead.";
+    }
+    return "They will see the rows and totals of all the small sites together, and "
+        + (share.givesMeans()
+            ? "how far the means of those that give totals differ. If only two do, that is how this site differs from the other."
+            : "no total of this site by itself. If every other small site gives its totals, they can work out this one's number of rows.");
   }
 
   static List<CallReview.Told> ofSum(SummedTable sum, Disclosure disclosure) {
@@ -74,6 +82,16 @@ final class Learning {
     sum.strata()
         .all()
         .forEach(stratum -> facts.add("Stratum " + Descriptions.stratum(stratum) + "."));
+    if (sum.strata().all().size() > 1) {
+      facts.add("Each stratum's total of every column, rounded.");
+    }
+    sum.strata()
+        .between()
+        .ifPresent(
+            between ->
+                facts.add(
+                    "How far the rounded means of %,d small sites differ, which have %,d rows together."
+                        .formatted(between.sites(), between.scatter().n())));
     facts.add("The sample: " + disclosure.generator() + ".");
     facts.addAll(disclosure.changes());
     facts.add("The plan, and each member's card, signed statement and privacy limits.");

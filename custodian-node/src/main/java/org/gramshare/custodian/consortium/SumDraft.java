@@ -22,6 +22,7 @@ import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Disclosure;
 import org.gramshare.shared.data.ReleaseKind;
 import org.gramshare.shared.release.Manifest;
+import org.gramshare.shared.release.ReleasedMoments;
 
 /**
  * A sum's release, made and reviewed, but not stored.
@@ -42,7 +43,8 @@ record SumDraft(SummedTable table, Review review, Disclosure disclosure, List<Re
     List<EarlierRelease> released =
         grounds.earlier().stream().filter(earlier -> earlier.contributed().isEmpty()).toList();
     Sum sum = shares.open(spec.rows(), random);
-    Optional<Manifest> lastRound = lastOfSamePeople(released, sum);
+    List<Manifest> rounds = ofSamePeople(released, sum);
+    Optional<Manifest> lastRound = rounds.stream().reduce((older, newer) -> newer);
     Set<String> essential = new HashSet<>(spec.essential());
     lastRound.ifPresent(
         earlier ->
@@ -63,6 +65,9 @@ record SumDraft(SummedTable table, Review review, Disclosure disclosure, List<Re
         spec.apply(remedy);
         progress.applied(remedy);
         sum = remedy.isOfSampleSize() ? shares.open(spec.rows(), random) : sum;
+      }
+      for (Manifest round : rounds) {
+        sum = sum.beside(((ReleasedMoments.Consortium) round.moments()).strata());
       }
       SummedTable table = SummedTable.of(sum, spec, random);
       Disclosure disclosure = shares.disclosure(table);
@@ -89,14 +94,14 @@ record SumDraft(SummedTable table, Review review, Disclosure disclosure, List<Re
   }
 
   /** Only a guess, to start from. The policy decides whether the people are the same. */
-  private static Optional<Manifest> lastOfSamePeople(List<EarlierRelease> released, Sum sum) {
+  private static List<Manifest> ofSamePeople(List<EarlierRelease> released, Sum sum) {
     long rows = sum.gram().moments().n();
     return released.stream()
         .map(EarlierRelease::manifest)
         .filter(
             earlier ->
                 earlier.moments().kind() == ReleaseKind.CONSORTIUM && earlier.moments().n() == rows)
-        .reduce((older, newer) -> newer);
+        .toList();
   }
 
   /**
