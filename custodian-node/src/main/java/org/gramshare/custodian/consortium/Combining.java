@@ -152,7 +152,12 @@ public final class Combining {
         Learning.ofSum(draft.table(), draft.disclosure()),
         true,
         applied,
-        own.notes(),
+        Stream.concat(
+                own.notes().stream(),
+                Stream.of(
+                        "Each limit is the strictest that any member stated in its share, so the lead cannot loosen one by itself.")
+                    .filter(unused -> !draft.review().findings().violations().isEmpty()))
+            .toList(),
         own.warnings());
   }
 }

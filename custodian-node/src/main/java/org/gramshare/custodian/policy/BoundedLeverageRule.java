@@ -49,7 +49,7 @@ final class BoundedLeverageRule {
                   .toList();
       findings.addViolation(
           Limit.MAX_LEVERAGE,
-          "A row within the plan's bounds could have leverage %.3f, over the limit of %s%s. The lead has no rows to check, so the plan may need tighter bounds."
+          "A row within the plan's bounds could have leverage %.3f, over the limit of %s%s. The lead has no rows to check. Ask the analyst for a plan with tighter bounds, or with a further model that can do without it, and call the same roster again. Members accept bounds that none of their values is beyond."
               .formatted(
                   Math.min(1, worst.leverage()),
                   findings.limitText(Limit.MAX_LEVERAGE),

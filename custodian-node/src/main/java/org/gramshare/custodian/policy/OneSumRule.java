@@ -29,7 +29,7 @@ public final class OneSumRule {
         .anyMatch(
             earlier ->
                 earlier.contributed().orElseThrow().alsoAlone()
-                    && DifferenceRule.overlap(proposal, earlier) != DifferenceRule.Overlap.NONE);
+                    && mayBeSamePeople(proposal, earlier));
   }
 
   /** The node's own releases of these people, or of nearly these. */
@@ -39,7 +39,7 @@ public final class OneSumRule {
             earlier ->
                 earlier.contributed().isEmpty()
                     && earlier.manifest().moments().kind() != ReleaseKind.CONSORTIUM
-                    && DifferenceRule.overlap(proposal, earlier) != DifferenceRule.Overlap.NONE)
+                    && mayBeSamePeople(proposal, earlier))
         .map(EarlierRelease::manifest)
         .toList();
   }
@@ -48,8 +48,7 @@ public final class OneSumRule {
   static void check(Proposal proposal, Findings findings) {
     for (EarlierRelease earlier : openSums(proposal, Set.of())) {
       Contributed then = earlier.contributed().orElseThrow();
-      if (!then.alsoAlone()
-          && DifferenceRule.overlap(proposal, earlier) != DifferenceRule.Overlap.NONE) {
+      if (!then.alsoAlone() && mayBeSamePeople(proposal, earlier)) {
         findings.addViolation(
             NAME,
             ("These people are in the sum of %s. A release of them alone could be subtracted from it, and expose the other members, since they were contributed"
@@ -73,35 +72,46 @@ public final class OneSumRule {
       Plan asked = proposal.table().plan().orElseThrow();
       Plan before = earlier.manifest().plan().orElseThrow().plan();
       DifferenceRule.Overlap overlap = DifferenceRule.overlap(proposal, earlier);
-      // A tiny table has too little in it to be known again, so the names count too.
-      boolean named =
-          asked.study().equals(before.study())
-              || asked.data().dataset().equals(before.data().dataset());
+
       String problem = "";
-      if ((overlap != DifferenceRule.Overlap.NONE || named) && !now.hasRosterOf(then)) {
+      if (mayBeSamePeople(proposal, earlier) && !now.hasRosterOf(then)) {
         problem =
             "under another roster, and subtracting the two sums could give one site's Gram matrix";
       } else if (overlap == DifferenceRule.Overlap.NEAR
           || (overlap == DifferenceRule.Overlap.SAME && !addsOnly(before.data(), asked.data()))) {
         problem =
-            "coded otherwise or with a few rows changed, and subtracting the two sums could isolate someone. A second call may only add columns and terms";
+            "coded otherwise or with a few rows changed, and subtracting the two sums could isolate someone. A second call may only add columns and terms, and tighten bounds that no value is beyond";
       }
       if (!problem.isEmpty()) {
         findings.addViolation(
             NAME,
-            ("These people are already in %s, %s. If that sum was never completed, a member that did not contribute can run 'gramshare-node refuse', and the"
-                    + " lead can call again with --refusal.")
+            "These people are already in %s, %s. If that sum was never completed, a member that did not contribute can run 'gramshare-node refuse', and the lead can call again with --refusal. If it was completed, its roster and its coding are final."
                 .formatted(title(then), problem),
             List.of());
       }
     }
   }
 
+  /**
+   * Moments do not know a tiny table again, nor one with a dozen rows changed, so the plans' names
+   * count too.
+   */
+  private static boolean mayBeSamePeople(Proposal proposal, EarlierRelease earlier) {
+    return proposal
+            .table()
+            .plan()
+            .flatMap(
+                asked ->
+                    earlier.manifest().plan().filter(before -> asked.sharesAName(before.plan())))
+            .isPresent()
+        || DifferenceRule.overlap(proposal, earlier) != DifferenceRule.Overlap.NONE;
+  }
+
   private static boolean addsOnly(PlannedData before, PlannedData asked) {
     return before.where().equals(asked.where())
         && asked.terms().containsAll(before.terms())
         && before.columns().stream()
-            .allMatch(old -> asked.column(old.name()).filter(old::codesLike).isPresent());
+            .allMatch(old -> asked.column(old.name()).filter(old::holds).isPresent());
   }
 
   private static List<EarlierRelease> openSums(Proposal proposal, Set<ByteString> voidCalls) {

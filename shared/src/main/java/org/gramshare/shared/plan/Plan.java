@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.identity.AnalystCard;
 import org.gramshare.shared.identity.Names;
 
@@ -87,5 +88,10 @@ public record Plan(
   /** The models that a site can join, if it lacks these columns and terms. */
   public List<PlannedModel> joined(Predicate<String> lacks) {
     return models.stream().filter(model -> model.needs().stream().noneMatch(lacks)).toList();
+  }
+
+  /** Whether another is of the same study or dataset, and so most likely of the same people. */
+  public boolean sharesAName(Plan other) {
+    return study.equals(other.study) || data.dataset().equals(other.data.dataset());
   }
 }

@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Change;
 import org.gramshare.shared.data.Column;
 
@@ -92,10 +93,15 @@ public record PlannedColumn(
 
   /** Whether a value means the same under both, so that their releases can be pooled. */
   public boolean codesLike(PlannedColumn other) {
+    return bottom == other.bottom && top == other.top && holds(other);
+  }
+
+  /** Whether another codes alike, except that its bounds may be tighter. */
+  public boolean holds(PlannedColumn other) {
     return unit.equals(other.unit)
         && levels.equals(other.levels)
-        && bottom == other.bottom
-        && top == other.top
+        && bottom <= other.bottom
+        && top >= other.top
         && keepsMissing == other.keepsMissing
         && fill.equals(other.fill);
   }
