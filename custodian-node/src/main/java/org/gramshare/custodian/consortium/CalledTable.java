@@ -36,6 +36,9 @@ final class CalledTable {
    */
   static Dataset read(Submission submission, Layout layout) {
     checkSpec(submission.spec(), layout.data());
+    // A member cannot leave a column out, so it has no other answer to a loss of rows. It is still
+    // warned.
+    submission.spec().apply(new Remedy("{allow-row-loss: true}"));
     Dataset dataset;
     try {
       dataset = Preparation.read(submission, remedy -> !remedy.leavesOut());

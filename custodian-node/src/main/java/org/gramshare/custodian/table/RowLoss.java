@@ -43,6 +43,9 @@ final class RowLoss {
                     : worstFirst.stream()
                         .map(j -> "%s %,d".formatted(codings.get(j).name(), census.missing(j)))
                         .collect(joining(", ", " Missing values: ", ".")));
+    if (census.kept() == 0 && spec.allowsRowLoss() && spec.plan().isPresent()) {
+      Obstacle.raise(List.of(new Obstacle(sentence + " No row has every column of the plan.")));
+    }
     if (census.kept() == 0 || (2 * dropped > people && !spec.allowsRowLoss())) {
       Obstacle.raise(
           List.of(
