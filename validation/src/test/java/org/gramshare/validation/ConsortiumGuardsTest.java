@@ -10,7 +10,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.IntConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.gramshare.custodian.node.Custodian;
+import org.gramshare.shared.data.Strata;
 import org.gramshare.shared.file.WholeFile;
 import org.gramshare.shared.identity.KeyChain;
 import org.gramshare.shared.identity.NodeCard;
@@ -172,7 +176,7 @@ class ConsortiumGuardsTest {
             "What the lead, a, will learn",
             "11 to 20 rows",
             "no sample, and no total",
-            "nothing of this site by itself",
+            "no total of this site by itself",
             "dry run");
     wards.contribute(wards.members().get(1), "--dry-run", "--report", report).ok();
     assertThat(report)
@@ -224,6 +228,95 @@ class ConsortiumGuardsTest {
   }
 
   @Test
+  void aLooseBoundCanBeTightenedUnlessThatMovesAValue() {
+    Consortium first = Wards.convene(folder, 500, 150, 190);
+    String study = Wards.study(Wards.FORMULA);
+    Consortium loose =
+        first.next("loose", first.sites()).plan(study.replace("top: 6}", "top: 60}"));
+    loose.convene().ok();
+    assertFails(
+        loose.contributeAll().combine("--fix"),
+        3,
+        "max-leverage",
+        "tighter bounds",
+        "cannot loosen one by itself");
+
+    Hospital member = first.members().get(0);
+    double secondLargest =
+        Wards.slots(first.table(member)).stream()
+            .mapToDouble(row -> row[4])
+            .sorted()
+            .toArray()[148];
+    Consortium capping =
+        first
+            .next("capping", first.sites())
+            .plan(study.replace("top: 6}", "top: " + Math.ceil(1e4 * secondLargest) / 1e4 + "}"));
+    capping.convene().ok();
+    assertFails(capping.contribute(member), 3, "one-sum", "could isolate someone");
+
+    assertThat(first.contributeAll().combine("--fix").ok().out()).contains("840 rows from 3 sites");
+  }
+
+  @Test
+  void aPublishedRosterIsFinalForItsLeadToo() {
+    Consortium first = Wards.convene(folder, 150, 150, 150, 150).contributeAll();
+    first.combine("--fix").ok();
+    assertFails(
+        first.next("fewer", first.sites().subList(0, 3)).plan(Wards.study(Wards.FORMULA)).convene(),
+        2,
+        "that roster is final");
+  }
+
+  @Test
+  void aScatterThatHasLostASiteIsNotReleasedBesideTheFirst() {
+    Consortium first = Wards.convene(folder, 1500, 1400, 120, 110, 30).contributeAll();
+    first.combine("--fix").ok();
+    assertThat(
+            first.analyst().verify(first.handOver()).consortium().orElseThrow().strata().between())
+        .get()
+        .extracting(Strata.Between::sites)
+        .isEqualTo(3);
+
+    Consortium second =
+        first
+            .next("second", first.sites())
+            .plan(Wards.study("died ~ age * sex + stage + marker * sex "));
+    second.convene().ok();
+    second.contributeAll().combine("--fix").ok();
+    assertThat(
+            second
+                .analyst()
+                .verify(second.handOver())
+                .consortium()
+                .orElseThrow()
+                .strata()
+                .between())
+        .isEmpty();
+  }
+
+  @Test
+  void aMemberThatLacksMostValuesOfAColumnIsWarnedAndGivesTheRest() {
+    Consortium wards = Wards.convene(folder, 50, 50, 50);
+    Hospital member = wards.members().get(0);
+    List<String> lines = Wards.lines(50, 1);
+    IntConsumer blankUpTo =
+        last ->
+            WholeFile.write(
+                wards.table(member),
+                IntStream.range(0, lines.size())
+                    .mapToObj(
+                        i ->
+                            i >= 1 && i <= last
+                                ? lines.get(i).replaceFirst(",(F|M),", ",,")
+                                : lines.get(i))
+                    .collect(Collectors.joining("\n", "", "\n")));
+    blankUpTo.accept(42);
+    Run run = wards.contribute(member, "--dry-run", "--fix").ok();
+    assertThat(run.err()).contains("42 of 50 rows are dropped", "sex 42");
+    assertThat(run.out()).contains("1 to 10 rows");
+  }
+
+  @Test
   void aRefusalOfAnotherCallOpensNothing() {
     Consortium first = Wards.convene(folder, 150, 150, 150, 150).contributeAll();
     Consortium unused = first.next("unused", first.sites()).plan(Wards.study(Wards.FORMULA));
@@ -255,6 +348,14 @@ class ConsortiumGuardsTest {
     Function<Hospital, Run> alone =
         site -> site.run("publish", wards.table(site), "--dataset", "own", "--fix");
     assertFails(alone.apply(members.get(0)), 3, "one-sum", "could be subtracted");
+    Path fewer = folder.resolve("fewer.csv");
+    WholeFile.write(fewer, String.join("\n", Wards.lines(370, 1)) + "\n");
+    assertFails(
+        members
+            .get(0)
+            .run("publish", fewer, "--plan", wards.file("plan"), "--dataset", "other", "--fix"),
+        3,
+        "one-sum");
     alone.apply(members.get(1)).ok();
   }
 
@@ -305,7 +406,7 @@ class ConsortiumGuardsTest {
     Consortium second =
         wards
             .next("second", List.of(wards.lead(), restored, members.get(1)))
-            .plan(Wards.study(Wards.FORMULA));
+            .plan(Wards.study(Wards.FORMULA).replace("study: ward", "study: other"));
     second.convene().ok();
     assertFails(second.contribute(restored), 3, "under another roster");
     members.get(1).run("rotate-key").ok();

@@ -2,6 +2,7 @@ package org.gramshare.validation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.gramshare.validation.Failures.assertFails;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -136,8 +137,9 @@ class StoredFormatsTest {
                 .ok()
                 .out())
         .contains("version 2: the Gram matrix of 2,529 rows");
-    north
-        .run(
+    // The refusal is read and verified before the stored release closes the roster.
+    assertFails(
+        north.run(
             "convene",
             "--plan",
             folder.resolve("ward.plan"),
@@ -147,8 +149,9 @@ class StoredFormatsTest {
             "--refusal",
             folder.resolve("east.refusal"),
             "--out",
-            folder.resolve("next.call"))
-        .ok();
+            folder.resolve("next.call")),
+        2,
+        "with south, west, east");
   }
 
   static void copy(String name, Path folder) throws IOException {

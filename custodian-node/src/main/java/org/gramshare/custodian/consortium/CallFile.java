@@ -7,6 +7,7 @@ import static org.gramshare.shared.Reason.UNCONFIRMED_LEAD;
 import com.google.protobuf.ByteString;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -18,7 +19,9 @@ import org.gramshare.custodian.sum.Layout;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.file.WholeFile;
 import org.gramshare.shared.identity.NodeCard;
+import org.gramshare.shared.plan.Plan;
 import org.gramshare.shared.release.Call;
+import org.gramshare.shared.release.ReleasedMoments;
 import org.gramshare.shared.release.SignedPlan;
 import org.gramshare.shared.signing.VerifyingKey;
 import org.gramshare.v1.CallFileMessage;
@@ -55,6 +58,7 @@ public final class CallFile {
     Layout.of(plan.plan().data());
     custodian.grants().checkAnalyst(plan.plan());
     List<Refusal> refusals = refusalFiles.stream().map(Refusal::read).toList();
+    checkRosterIsOpen(custodian, plan.plan(), members);
     Call call = custodian.calls().convene(plan, members);
     WholeFile.write(
         out,
@@ -66,6 +70,22 @@ public final class CallFile {
                     .build())
             ::writeTo);
     return new CallFile(call, plan, refusals);
+  }
+
+  /** Members would refuse it, and be left with a call that can never be completed. */
+  private static void checkRosterIsOpen(Custodian custodian, Plan plan, List<NodeCard> members) {
+    Set<String> names = members.stream().map(NodeCard::name).collect(Collectors.toSet());
+    for (Custodian.Listing release : custodian.releases()) {
+      if (release.manifest().moments() instanceof ReleasedMoments.Consortium sum
+          && plan.sharesAName(release.manifest().plan().orElseThrow().plan())) {
+        List<String> before = sum.call().roster().stream().skip(1).map(NodeCard::name).toList();
+        if (!names.equals(Set.copyOf(before)) && !Collections.disjoint(names, before)) {
+          throw BAD_ROSTER.error(
+              "This node has published a sum of that study with %s. Two sums could be subtracted, so that roster is final, whatever a member has refused since. Call the same members, or for other patients give the study and its dataset new names."
+                  .formatted(String.join(", ", before)));
+        }
+      }
+    }
   }
 
   /**
