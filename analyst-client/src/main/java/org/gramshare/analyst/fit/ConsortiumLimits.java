@@ -92,7 +92,7 @@ record ConsortiumLimits(Strata strata, Glm model) {
       warnings.add(
           SHARED_INTERCEPT
               .warning(
-                  "Shared intercept: %.0f%% of the people are at sites too small to give their means. The slopes are not adjusted for how those sites differ."
+                  "Shared intercept: %.0f%% of the people are at sites that share one intercept, and whose own means are not in the release. The slopes are not adjusted for how those sites differ."
                       .formatted(100 * (double) strata.rowsWithoutMeans() / people))
               .with("rows", strata.rowsWithoutMeans()));
     }
@@ -119,9 +119,9 @@ record ConsortiumLimits(Strata strata, Glm model) {
                             link,
                             skewed.isEmpty()
                                 ? ""
-                                : " It helps to cap or log "
+                                : " It helps to cap what is skewed in the plan, or to take its logarithm: "
                                     + String.join(", ", skewed)
-                                    + " in the plan."))
+                                    + "."))
                 .with("columns", skewed));
       }
     }

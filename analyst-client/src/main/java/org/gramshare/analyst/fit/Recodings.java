@@ -31,7 +31,7 @@ final class Recodings {
   private final List<Site> sites;
   private final Design design;
 
-  private record Site(SiteData data, Changes changes, Optional<Plan> plan) {
+  private record Site(String title, SiteData data, Changes changes, Optional<Plan> plan) {
     /** Whether any value was filled. A flag that is never 1 shows that none was. */
     boolean filled(String column) {
       Schema schema = data.schema();
@@ -63,6 +63,7 @@ final class Recodings {
             .mapToObj(
                 k ->
                     new Site(
+                        sites.strata().isPresent() ? "the consortium" : sites.data().get(k).site(),
                         sites.data().get(k),
                         sites.releases().get(k).disclosure().specChanges(),
                         sites.releases().get(k).plan().map(PlanUse::plan)))
@@ -221,7 +222,7 @@ final class Recodings {
   }
 
   private static String names(List<Site> sites) {
-    return String.join(", ", sites(sites));
+    return sites.stream().map(Site::title).collect(joining(", "));
   }
 
   private static List<String> sites(List<Site> sites) {

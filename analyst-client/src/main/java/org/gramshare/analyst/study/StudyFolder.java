@@ -36,7 +36,7 @@ public record StudyFolder(Path root) {
    * beside it.
    */
   public static StudyFolder of(Path path) {
-    if (Files.isDirectory(path)) {
+    if (Files.isDirectory(path) || path.toString().endsWith("-results")) {
       return new StudyFolder(path);
     }
     StudyFolder own = new StudyFolder(requireNonNull(path.toAbsolutePath().getParent()));
