@@ -46,7 +46,7 @@ launch() {
       ;;
   esac
   archive='' draft=''
-  case $kind in fit* | publish | inspect | fetch | verify | describe | study*) share_classes ;; esac
+  case $kind in fit* | publish | contribute | combine | inspect | fetch | verify | describe | study*) share_classes ;; esac
 
   set -f
   # shellcheck disable=SC2086 # The options are lists of words.

@@ -16,6 +16,8 @@
 
   <properties>
     <command>gramshare-node</command>
+    <!-- Most of these tests run on one thread. -->
+    <forkCount>2</forkCount>
   </properties>
 
   <dependencies>

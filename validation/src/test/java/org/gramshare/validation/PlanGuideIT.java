@@ -16,12 +16,17 @@ import org.junit.jupiter.api.io.TempDir;
  * launchers.
  */
 class PlanGuideIT {
+  /** The stewards' commands here are over before the optimising compiler could repay its time. */
+  private static final String QUICK_START =
+      "gramshare-node() { JAVA_OPTS=-XX:TieredStopAtLevel=1 command gramshare-node \"$@\"; }\n";
+
   private static Run follow(String page, Path folder) throws IOException {
     Files.createSymbolicLink(
         Files.createDirectory(folder.resolve("gramshare-node-0.1.0")).resolve("simulated"),
         Programs.inCheckout("testdata/cases"));
     ProcessBuilder shell =
-        Programs.command("bash", "-c", "set -eu\n" + String.join("", GuidesIT.blocks(page)))
+        Programs.command(
+                "bash", "-c", "set -eu\n" + QUICK_START + String.join("", GuidesIT.blocks(page)))
             .directory(folder.toFile());
     shell
         .environment()
