@@ -61,6 +61,8 @@ public enum Reason {
   QUERY_FAILED("query-failed", Kind.BAD_INPUT),
   /** The spec must decide something about the table first. */
   SPEC_INCOMPLETE("spec-incomplete", Kind.BAD_INPUT),
+  /** A private release needs bounds, levels or an outcome that the spec does not give. */
+  NO_BOUNDS("no-bounds", Kind.BAD_INPUT),
   /** The table has no column that can be released. */
   NO_COLUMNS("no-columns", Kind.BAD_INPUT),
   /** A column's values overflow, or a derived term is not defined for them. */
@@ -203,7 +205,9 @@ public enum Reason {
   /** A coefficient's variance is zero, or overflows. */
   NO_STANDARD_ERROR("no-standard-error", Kind.NOT_ESTIMABLE),
   /** A column follows from others in the sample, though not in the real rows. */
-  SAMPLE_LACKS_RANK("sample-lacks-rank", Kind.NOT_ESTIMABLE);
+  SAMPLE_LACKS_RANK("sample-lacks-rank", Kind.NOT_ESTIMABLE),
+  /** A private release's noise is too large for some terms, or for the whole model. */
+  SWAMPED("swamped", Kind.NOT_ESTIMABLE);
 
   private final String code;
   private final Kind kind;

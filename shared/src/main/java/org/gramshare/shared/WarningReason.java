@@ -60,6 +60,20 @@ public enum WarningReason {
    * alone.
    */
   ASSUMED_SHAPE("assumed-shape"),
+  /** A private release was not made for the model's outcome. */
+  OUTCOME_NOT_DECLARED("outcome-not-declared"),
+  /** Much of what a private release knows of a term comes from people whom it gives less weight. */
+  EXTREMES_WEIGHTED("extremes-weighted"),
+  /** Robust standard errors rest on the spread that a private release assumes for its outcome. */
+  ASSUMED_SPREAD("assumed-spread"),
+  /** Two releases of one node may hold the same people. */
+  MAY_SHARE_PEOPLE("may-share-people"),
+  /** An exact release may hold a private release's people, and the guarantee does not cover it. */
+  NOT_COVERED("not-covered"),
+  /** Cells do not fit the spec, and a private release is not refused for that. */
+  CELLS_DO_NOT_FIT("cells-do-not-fit"),
+  /** The noise would swamp some terms of a declared model. */
+  WOULD_BE_SWAMPED("would-be-swamped"),
   /** A checkpoint has signatures besides the node's. */
   UNCHECKED_SIGNATURES("unchecked-signatures"),
   /** No pinned node has the key that was distrusted. */
