@@ -3,7 +3,9 @@ package org.gramshare.shared.data;
 import static org.gramshare.shared.Reason.INVALID_DATA;
 
 import java.util.Arrays;
+import java.util.Optional;
 import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.Internal;
 import org.gramshare.shared.numeric.Kernels;
 
 /**
@@ -18,7 +20,14 @@ public final class Moments {
   private final double[] means;
   private final double[][] crossProducts;
 
+  private final Optional<Noise> noise;
+
   private Moments(long n, double[] means, double[][] crossProducts) {
+    this(n, means, crossProducts, Optional.empty());
+  }
+
+  private Moments(long n, double[] means, double[][] crossProducts, Optional<Noise> noise) {
+    this.noise = noise;
     this.n = n;
     this.means = means;
     this.crossProducts = crossProducts;
@@ -89,13 +98,17 @@ public final class Moments {
   /**
    * The moments of these rows and another's together, by Chan, Golub and LeVeque's update.
    *
-   * @throws GramshareException if their widths differ
+   * @throws GramshareException if their widths differ, or either has noise in it
    */
   public Moments merge(Moments other) {
     int p = width();
     if (other.width() != p) {
       throw INVALID_DATA.error(
           "Moments of %d and %d slots cannot be merged.".formatted(p, other.width()));
+    }
+    if (noise.isPresent() || other.noise.isPresent()) {
+      throw INVALID_DATA.error(
+          "Moments with noise in them cannot be merged. Fit them as two sites.");
     }
     long total = n + other.n;
     double share = (double) other.n / total;
@@ -111,6 +124,31 @@ public final class Moments {
       }
     }
     return new Moments(total, mergedMeans, merged);
+  }
+
+  /**
+   * These moments, known to have this noise in them. It then goes wherever they go, so that no fit
+   * takes them for exact.
+   *
+   * @throws GramshareException if it is of another width
+   */
+  @Internal
+  public Moments with(Noise known) {
+    if (known.coordinates().width() != width()) {
+      throw INVALID_DATA.error("Its noise is not of its Gram matrix's size.");
+    }
+    return new Moments(n, means, crossProducts, Optional.of(known));
+  }
+
+  /** The noise in them, if they are a private release's. */
+  @Internal
+  public Optional<Noise> noise() {
+    return noise;
+  }
+
+  /** Present if they are a private release's. Then every figure here has noise in it, n too. */
+  public Optional<Guarantee> guarantee() {
+    return noise.map(Noise::guarantee);
   }
 
   /** The number of rows. */
