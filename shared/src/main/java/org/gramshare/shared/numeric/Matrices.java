@@ -1,6 +1,7 @@
 package org.gramshare.shared.numeric;
 
 import java.util.Arrays;
+import org.hipparchus.linear.EigenDecompositionSymmetric;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.QRDecomposer;
 import org.hipparchus.linear.RealMatrix;
@@ -43,5 +44,27 @@ public final class Matrices {
   public static RealMatrix covariance(double[][] columns, int divisor) {
     Arrays.stream(columns).forEach(column -> Kernels.shift(column, -Kernels.mean(column)));
     return MatrixUtils.createRealMatrix(Kernels.gram(columns)).scalarMultiply(1.0 / divisor);
+  }
+
+  /**
+   * The eigenvalues, largest first, and eigenvectors of a matrix that is symmetric but for
+   * rounding.
+   */
+  public static EigenDecompositionSymmetric eigen(double[][] a) {
+    RealMatrix matrix = MatrixUtils.createRealMatrix(a);
+    return new EigenDecompositionSymmetric(matrix.add(matrix.transpose()).scalarMultiply(0.5));
+  }
+
+  /** The nearest symmetric matrix with no eigenvalue below a floor. */
+  public static RealMatrix withEigenvaluesAbove(double floor, double[][] a) {
+    EigenDecompositionSymmetric parts = eigen(a);
+    RealMatrix raised =
+        through(
+            parts.getVT(),
+            MatrixUtils.createRealDiagonalMatrix(
+                Arrays.stream(parts.getEigenvalues())
+                    .map(value -> Math.max(floor, value))
+                    .toArray()));
+    return raised.add(raised.transpose()).scalarMultiply(0.5);
   }
 }

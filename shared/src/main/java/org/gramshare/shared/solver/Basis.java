@@ -6,10 +6,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;
+import org.gramshare.shared.data.Standardisation;
 import org.gramshare.shared.numeric.Cholesky;
 import org.gramshare.shared.numeric.Kernels;
 import org.gramshare.shared.numeric.Matrices;
@@ -90,6 +92,17 @@ public final class Basis {
       root.setColumn(j + 1, project(Combination.slot(kept[j])));
     }
     return Matrices.inverseOfUpper(root);
+  }
+
+  /** Each coordinate of z, as a row of weights on some other coordinates u. */
+  public RealMatrix weightsOn(Standardisation coordinates) {
+    double[][] own =
+        Stream.concat(
+                Stream.of(Combination.constant(1)),
+                Arrays.stream(keptSlots()).mapToObj(Combination::slot))
+            .map(column -> column.weightsOn(coordinates))
+            .toArray(double[][]::new);
+    return toCoefficients().transposeMultiply(MatrixUtils.createRealMatrix(own));
   }
 
   /** z for any rows, by column, with no alignment. */

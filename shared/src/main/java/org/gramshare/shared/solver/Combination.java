@@ -11,6 +11,7 @@ import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;
+import org.gramshare.shared.data.Standardisation;
 import org.gramshare.shared.numeric.Kernels;
 
 /** A constant plus a weighted sum of a schema's slots. Immutable. */
@@ -77,6 +78,14 @@ public final class Combination {
     return weights.entrySet().stream()
         .mapToDouble(term -> term.getValue() * ofSlots[term.getKey()])
         .sum();
+  }
+
+  /** The weights a for which it is a'u. */
+  public double[] weightsOn(Standardisation coordinates) {
+    double[] sum = new double[coordinates.width() + 1];
+    sum[0] = constant;
+    weights.forEach((slot, weight) -> Kernels.addScaled(sum, weight, coordinates.weightsOf(slot)));
+    return sum;
   }
 
   /** Its mean over the rows. */
