@@ -68,7 +68,7 @@ record Sites(
   /** Each kind of release enters a fit here, or is refused by name. */
   private static SiteData dataOf(Release release, String site) {
     return switch (release.kind()) {
-      case EXACT, CONSORTIUM -> new SiteData(site, release.moments(), release.sample());
+      case EXACT, CONSORTIUM, PRIVATE -> new SiteData(site, release.moments(), release.sample());
     };
   }
 

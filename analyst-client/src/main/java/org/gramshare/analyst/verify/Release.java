@@ -36,9 +36,12 @@ public final class Release {
     return manifest.moments().kind();
   }
 
-  /** The Gram matrix of the real rows. A consortium's is that of all its sites together. */
+  /**
+   * The Gram matrix of the real rows. A consortium's is that of all its sites together. A private
+   * release's has noise in it: see {@link Moments#guarantee}.
+   */
   public Moments moments() {
-    return manifest.exactMoments();
+    return manifest.moments().gram();
   }
 
   /** Its strata, roster and statements, if it is a consortium's. */

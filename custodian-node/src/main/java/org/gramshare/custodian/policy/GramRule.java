@@ -87,12 +87,15 @@ public final class GramRule {
   /** A stored release's measures, with this rule's added if it was published before the rule. */
   public static Map<String, Double> completed(Map<String, Double> measures, Manifest manifest) {
     Map<String, Double> all = new HashMap<>(measures);
+    if (manifest.moments().exactMatrices().isEmpty()) {
+      return all;
+    }
     all.computeIfAbsent(
         Limit.MAX_GRAM_AUC.key(),
         unused ->
             auc(
                 manifest.schema(),
-                manifest.exactMoments(),
+                manifest.moments().gram(),
                 Policy.isBalanced(measures) ? manifest.disclosure().outcomes().size() : 0));
     return all;
   }

@@ -38,8 +38,8 @@ class SubtractionTest {
 
     assertIsTarget(
         slot ->
-            sum(large.manifest().exactMoments(), slot, -1)
-                - sum(small.manifest().exactMoments(), slot, -1));
+            sum(large.manifest().moments().gram(), slot, -1)
+                - sum(small.manifest().moments().gram(), slot, -1));
     assertThat(broken(draft(table(), "", small))).containsExactly("min-change");
     assertThat(broken(draft(fewer, "", large))).containsExactly("min-change");
     assertThat(broken(draft(fewer, "columns: [marker, age]", large))).containsExactly("min-change");
@@ -56,7 +56,7 @@ class SubtractionTest {
     after.add(TARGET + ",1");
     Moments second = Leaks.gram(draft(after, "", without(Limit.MIN_CHANGE), CART, first));
 
-    assertIsTarget(slot -> sum(second, slot, 6) - sum(first.manifest().exactMoments(), slot, 6));
+    assertIsTarget(slot -> sum(second, slot, 6) - sum(first.manifest().moments().gram(), slot, 6));
     assertThat(broken(draft(after, "", first))).containsExactly("min-change");
   }
 
@@ -77,7 +77,8 @@ class SubtractionTest {
     EarlierRelease first = published("icu", release(draft(fewer, "")));
     Moments second = Leaks.gram(draft(more, capped, without(Limit.MIN_CHANGE), CART, first));
 
-    assertIsTarget(slot -> sum(second, slot, -1) - sum(first.manifest().exactMoments(), slot, -1));
+    assertIsTarget(
+        slot -> sum(second, slot, -1) - sum(first.manifest().moments().gram(), slot, -1));
     assertThat(broken(draft(more, capped, first))).containsExactly("min-change");
     assertThat(broken(draft(fewer, capped, first)))
         .as("the same people, coded anew")
@@ -115,7 +116,7 @@ class SubtractionTest {
     List<String> fewer = table();
     fewer.remove(1);
     EarlierRelease first = published("icu", release(draft(fewer, "")));
-    Moments before = first.manifest().exactMoments();
+    Moments before = first.manifest().moments().gram();
     Moments after =
         Leaks.gram(draft(table(), disguised(""), without(Limit.MIN_CHANGE), CART, first));
 
@@ -133,7 +134,7 @@ class SubtractionTest {
     EarlierRelease first = published("icu", release(draft(lines, "")));
     String capped = disguised(", top: 1020");
     Moments after = Leaks.gram(draft(lines, capped, without(Limit.MIN_CHANGE), CART, first));
-    Moments before = first.manifest().exactMoments();
+    Moments before = first.manifest().moments().gram();
 
     double yearsOver = sum(before, Leaks.AGE, -1) - sum(after, Leaks.AGE, -1) / 12;
     double timesMarker =
@@ -158,7 +159,8 @@ class SubtractionTest {
     int levelWithC = 6;
     assertIsTarget(
         slot ->
-            sum(after, slot, levelWithC) - sum(first.manifest().exactMoments(), slot, levelWithC));
+            sum(after, slot, levelWithC)
+                - sum(first.manifest().moments().gram(), slot, levelWithC));
     assertThat(broken(draft(lines, other, first))).containsExactly("min-change");
   }
 

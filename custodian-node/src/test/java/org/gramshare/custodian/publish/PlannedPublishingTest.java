@@ -192,7 +192,7 @@ class PlannedPublishingTest {
     return Combination.slot(release.schema().width() - 1)
         .productSum(
             Combination.slot(release.schema().firstSlot(release.schema().indexOf("marker"))),
-            release.exactMoments());
+            release.moments().gram());
   }
 
   @Test

@@ -9,5 +9,9 @@ public enum ReleaseKind {
   /** One Gram matrix, exactly that of the real rows. */
   EXACT,
   /** The Gram matrix of several sites' rows together, and rounded totals of its strata. */
-  CONSORTIUM
+  CONSORTIUM,
+  /**
+   * A Gram matrix with noise in it, which is differentially private, and the size of that noise.
+   */
+  PRIVATE
 }

@@ -16,7 +16,6 @@ import java.util.OptionalDouble;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Reason;
 import org.gramshare.shared.data.Disclosure;
-import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Schema;
 import org.gramshare.shared.identity.Names;
 import org.gramshare.shared.signing.Dsse;
@@ -86,14 +85,6 @@ public record Manifest(
         chunkHashes,
         disclosure,
         Optional.empty());
-  }
-
-  /** The Gram matrix of all the real rows, for code that can use no other kind of moments. */
-  public Moments exactMoments() {
-    return switch (moments.kind()) {
-      case EXACT -> ((ReleasedMoments.Exact) moments).gram();
-      case CONSORTIUM -> ((ReleasedMoments.Consortium) moments).gram();
-    };
   }
 
   /** A release's id: the hash of the signed bytes. */

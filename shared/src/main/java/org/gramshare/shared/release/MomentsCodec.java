@@ -36,6 +36,10 @@ final class MomentsCodec {
         manifest.setConsortium(ConsortiumCodec.encode((ReleasedMoments.Consortium) moments));
         yield Dsse.CONSORTIUM_MANIFEST;
       }
+      case PRIVATE -> {
+        manifest.setNoisy(NoiseCodec.encode(moments.gram()));
+        yield Dsse.PRIVATE_MANIFEST;
+      }
     };
   }
 
@@ -46,8 +50,10 @@ final class MomentsCodec {
    * @throws GramshareException if the type names a kind that this version does not read
    */
   static Dsse envelopeOf(Envelope signed) {
-    if (Dsse.CONSORTIUM_MANIFEST.isTypeOf(signed)) {
-      return Dsse.CONSORTIUM_MANIFEST;
+    for (Dsse known : List.of(Dsse.CONSORTIUM_MANIFEST, Dsse.PRIVATE_MANIFEST)) {
+      if (known.isTypeOf(signed)) {
+        return known;
+      }
     }
     Matcher other = OTHER_KIND.matcher(signed.getPayloadType());
     if (other.matches()) {
@@ -60,12 +66,14 @@ final class MomentsCodec {
    * @throws GramshareException if the moments are of an unknown kind, or are no Gram matrix
    */
   static ReleasedMoments decode(ManifestMessage manifest, Dsse envelope, List<VerifyingKey> keys) {
-    if (manifest.hasConsortium() != (envelope == Dsse.CONSORTIUM_MANIFEST)) {
+    if (manifest.hasConsortium() != (envelope == Dsse.CONSORTIUM_MANIFEST)
+        || manifest.hasNoisy() != (envelope == Dsse.PRIVATE_MANIFEST)) {
       throw INVALID_DATA.error("Its moments are not of the kind that it is signed as.");
     }
     return switch (manifest.getKindCase()) {
       case MOMENTS -> new ReleasedMoments.Exact(decode(manifest.getMoments()));
       case CONSORTIUM -> ConsortiumCodec.decode(manifest.getConsortium(), keys);
+      case NOISY -> new ReleasedMoments.Private(NoiseCodec.decode(manifest.getNoisy()));
       case KIND_NOT_SET -> throw unknownKind("unnamed");
     };
   }

@@ -19,11 +19,18 @@ public sealed interface ReleasedMoments {
   /** The kind. */
   ReleaseKind kind();
 
+  /** The Gram matrix of all the rows. If it has noise in it, it knows that. */
+  Moments gram();
+
   /** The number of real rows, as the release states it. */
-  long n();
+  default long n() {
+    return gram().n();
+  }
 
   /** The number of slots. */
-  int width();
+  default int width() {
+    return gram().width();
+  }
 
   /**
    * Every noiseless Gram matrix of real rows in it. These are what a later release could be
@@ -66,16 +73,6 @@ public sealed interface ReleasedMoments {
     }
 
     @Override
-    public long n() {
-      return gram.n();
-    }
-
-    @Override
-    public int width() {
-      return gram.width();
-    }
-
-    @Override
     public List<Moments> exactMatrices() {
       return List.of(gram);
     }
@@ -88,21 +85,35 @@ public sealed interface ReleasedMoments {
     }
   }
 
+  /** A differentially private Gram matrix. */
+  record Private(Moments gram) implements ReleasedMoments {
+    /**
+     * Checks that it knows its noise.
+     *
+     * @throws GramshareException if it does not
+     */
+    public Private {
+      if (gram.noise().isEmpty()) {
+        throw INVALID_DATA.error("A private release needs noise.");
+      }
+    }
+
+    @Override
+    public ReleaseKind kind() {
+      return ReleaseKind.PRIVATE;
+    }
+
+    @Override
+    public List<Moments> exactMatrices() {
+      return List.of();
+    }
+  }
+
   /** The Gram matrix of all the real rows. */
   record Exact(Moments gram) implements ReleasedMoments {
     @Override
     public ReleaseKind kind() {
       return ReleaseKind.EXACT;
-    }
-
-    @Override
-    public long n() {
-      return gram.n();
-    }
-
-    @Override
-    public int width() {
-      return gram.width();
     }
 
     @Override

@@ -23,6 +23,7 @@ public enum Dsse {
   HEAD("head"),
   PLAN("plan"),
   CONSORTIUM_MANIFEST("manifest.consortium"),
+  PRIVATE_MANIFEST("manifest.private"),
   AGREEMENT("agreement"),
   CALL("call"),
   STATEMENT("statement"),
