@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import org.gramshare.shared.data.Change;
 import org.gramshare.shared.data.Levels;
 import org.gramshare.shared.plan.PlannedColumn;
 import org.gramshare.shared.release.PlanText;
@@ -534,5 +535,33 @@ public final class ColumnSpec {
   /** Further cells that mean missing, in its source or in the dates that it is computed from. */
   Set<String> missingCells() {
     return Collections.unmodifiableSet(missingCodes);
+  }
+
+  /** What converting and capping do to a number of this name. */
+  public List<Change> changesOfNumber(String name) {
+    List<Change> changes = new ArrayList<>();
+    if (!conversion().equals(Conversion.NONE)) {
+      changes.add(new Change.Converted(name, conversion().scale(), conversion().shift()));
+    }
+    if (Double.isFinite(bottom)) {
+      changes.add(new Change.BottomCoded(name, bottom));
+    }
+    if (Double.isFinite(top)) {
+      changes.add(new Change.TopCoded(name, top));
+    }
+    return changes;
+  }
+
+  /** What its recodes and its codes for missing do to a column of this name. */
+  public List<Change> changesOfCells(String name) {
+    List<Change> changes = new ArrayList<>();
+    if (!recodes().isEmpty()) {
+      changes.add(
+          new Change.Recoded(name, recodes().values().stream().map(conversion()::apply).toList()));
+    }
+    if (!missingCodes().isEmpty()) {
+      changes.add(new Change.MissingCodesRead(name));
+    }
+    return changes;
   }
 }

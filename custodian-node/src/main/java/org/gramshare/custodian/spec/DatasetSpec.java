@@ -17,6 +17,7 @@ import java.util.stream.Stream;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Change;
 import org.gramshare.shared.data.Condition;
+import org.gramshare.shared.identity.Names;
 import org.gramshare.shared.plan.DerivedTerm;
 import org.gramshare.shared.plan.Plan;
 import org.gramshare.shared.plan.PlannedColumn;
@@ -33,6 +34,7 @@ public final class DatasetSpec {
       List.of(
           "version",
           "source",
+          "population",
           "id",
           "keep",
           "drop-rows-without-id",
@@ -73,6 +75,7 @@ public final class DatasetSpec {
   private boolean allowsRowLoss;
   private boolean dropsRowsWithoutId;
   private boolean selected;
+  private String population = "";
   private Optional<Plan> plan = Optional.empty();
 
   /** A spec that says nothing: every usable column, and complete rows only. */
@@ -117,6 +120,8 @@ public final class DatasetSpec {
     root.checkVersion(VERSION);
     root.only(KEYS);
     readGeneral(root);
+    root.find("population")
+        .ifPresent(value -> population = value.parsed(name -> Names.check("a population", name)));
     root.find("source")
         .ifPresent(source -> source.entries().forEach((key, value) -> source(key, value.text())));
     root.find("outcomes")
@@ -195,6 +200,11 @@ public final class DatasetSpec {
           }
         });
     return this;
+  }
+
+  /** The name of the people whose privacy budget it draws on. Empty for all of the node's. */
+  public String population() {
+    return population;
   }
 
   /** The plan that it follows, if any. */

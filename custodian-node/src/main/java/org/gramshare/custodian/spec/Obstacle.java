@@ -23,8 +23,8 @@ public record Obstacle(String problem, List<Remedy> remedies) {
     private static final long serialVersionUID = 1L;
     private final transient List<Remedy> lines;
 
-    Remedies(List<Remedy> lines) {
-      super(null, null, false, false);
+    Remedies(String problems, List<Remedy> lines) {
+      super(problems, null, false, false);
       this.lines = lines;
     }
   }
@@ -48,11 +48,17 @@ public record Obstacle(String problem, List<Remedy> remedies) {
                     + "\nTo go on, add --fix, or end the spec with:\nremedies:\n"
                     + Remedy.lines(remedies).stripTrailing())
         .with("remedies", remedies.stream().map(Remedy::yaml).toList())
-        .because(new Remedies(remedies));
+        .because(new Remedies(problems, remedies));
   }
 
   /** The remedies of a failure that {@link #raise} threw. Any other has none. */
   public static List<Remedy> remediesOf(GramshareException failure) {
     return failure.getCause() instanceof Remedies remedies ? remedies.lines : List.of();
+  }
+
+  /** What a failure says, without any advice to fix it. */
+  public static String problemsOf(GramshareException failure) {
+    return String.valueOf(
+        (failure.getCause() instanceof Remedies remedies ? remedies : failure).getMessage());
   }
 }

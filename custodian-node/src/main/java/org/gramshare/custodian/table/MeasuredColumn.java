@@ -85,17 +85,9 @@ final class MeasuredColumn {
     if (coding instanceof FactorCoding factor) {
       changes.addAll(factor.changes(column.levels()));
     } else if (coding instanceof NumberCoding number) {
-      changes.addAll(number.changes());
+      changes.addAll(number.changes(settings));
     }
-    if (!settings.recodes().isEmpty()) {
-      changes.add(
-          new Change.Recoded(
-              coding.name(),
-              settings.recodes().values().stream().map(settings.conversion()::apply).toList()));
-    }
-    if (!settings.missingCodes().isEmpty()) {
-      changes.add(new Change.MissingCodesRead(coding.name()));
-    }
+    changes.addAll(settings.changesOfCells(coding.name()));
     return changes;
   }
 }

@@ -2,7 +2,6 @@ package org.gramshare.custodian.table;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.gramshare.custodian.spec.ColumnSpec;
@@ -82,21 +81,7 @@ record NumberCoding(
         Arrays.stream(cells).map(cell -> cell == fill ? Double.NaN : cell).toArray());
   }
 
-  List<Change> changes() {
-    List<Change> changes = new ArrayList<>();
-    if (isFlag) {
-      changes.add(new Change.Filled(source, fill));
-      return changes;
-    }
-    if (!conversion.equals(Conversion.NONE)) {
-      changes.add(new Change.Converted(source, conversion.scale(), conversion.shift()));
-    }
-    if (Double.isFinite(bottom)) {
-      changes.add(new Change.BottomCoded(source, bottom));
-    }
-    if (Double.isFinite(top)) {
-      changes.add(new Change.TopCoded(source, top));
-    }
-    return changes;
+  List<Change> changes(ColumnSpec settings) {
+    return isFlag ? List.of(new Change.Filled(source, fill)) : settings.changesOfNumber(source);
   }
 }
