@@ -1,8 +1,10 @@
 package org.gramshare.custodian.source;
 
+import static org.gramshare.shared.Reason.BAD_SETTING;
 import static org.gramshare.shared.Reason.MALFORMED_TABLE;
 
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -51,6 +53,22 @@ public final class Grid {
   }
 
   /**
+   * The point, unless the spec says otherwise. Semicolons go with either mark, so there it has to
+   * say.
+   */
+  private static Map<String, String> withDecimalMark(
+      Path file, char delimiter, Map<String, String> options) {
+    if (delimiter == ';' && !options.containsKey("decimal")) {
+      throw BAD_SETTING.error(
+          "A private release guesses nothing from the rows, and %s may have decimal commas. In the spec, set 'source: {decimal: comma}' or 'source: {decimal: point}'."
+              .formatted(file));
+    }
+    Map<String, String> declared = new HashMap<>(options);
+    declared.putIfAbsent("decimal", "point");
+    return declared;
+  }
+
+  /**
    * Finds the header among the first rows, and passes it on. The delimiter is 0 for a worksheet.
    */
   static Grid begin(
@@ -64,7 +82,14 @@ public final class Grid {
     boolean[] keepsText = new boolean[header.names().size()];
     IntStream.range(0, keepsText.length).forEach(j -> keepsText[j] = cells.keepsText(j));
     List<Line> body = preview.subList(header.index() + 1, preview.size());
-    DecimalMarks marks = DecimalMarks.of(file, header.names(), body, keepsText, delimiter, options);
+    DecimalMarks marks =
+        DecimalMarks.of(
+            file,
+            header.names(),
+            body,
+            keepsText,
+            delimiter,
+            cells.forbidsGuesses() ? withDecimalMark(file, delimiter, options) : options);
     if (preview.subList(0, header.index()).stream().anyMatch(line -> line.filled() > 0)) {
       cells.remark(
           "The header is on row %d, and the rows above it were skipped. 'source: {header-row: N}' chooses another."

@@ -81,6 +81,14 @@ public interface TableSource {
     }
 
     /**
+     * Whether the table is for a private release. Then no row may change how another is read, so a
+     * source must not guess from the cells what its options leave open.
+     */
+    default boolean forbidsGuesses() {
+      return false;
+    }
+
+    /**
      * What the file calls a column in words, such as a variable label. It is shown to the steward,
      * and is not released unless the spec repeats it. Call it after {@link #header}.
      */

@@ -1,7 +1,7 @@
 package org.gramshare.custodian.table;
 
 /** Turns a raw column's cells into released values. NaN means that the row is incomplete. */
-sealed interface Coding permits FactorCoding, NumberCoding {
+sealed interface Coding permits BoundedCoding, FactorCoding, NumberCoding {
   /** The name of the raw column that it reads. */
   String source();
 

@@ -20,6 +20,7 @@ import org.gramshare.custodian.spec.DatasetSpec;
 import org.gramshare.custodian.spec.Obstacle;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.custodian.spec.Units;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Warning;
 import org.gramshare.shared.data.Levels;
 import org.gramshare.shared.data.Schema;
@@ -124,6 +125,18 @@ final class Conformity {
     return found.isEmpty();
   }
 
+  /** What the name of a planned column shows to be wrong, whatever its cells hold. */
+  static Optional<Obstacle> ofHeader(RawColumn column) {
+    return column
+        .spec()
+        .planned()
+        .flatMap(
+            planned ->
+                planned.isFactor() || planned.isFlag()
+                    ? oppositeByName(column, planned)
+                    : ofUnit(column, planned));
+  }
+
   private static Optional<Obstacle> ofLevels(RawColumn column, PlannedColumn planned) {
     Map<String, Long> unplanned = new FactorCoding(column).unplanned();
     if (unplanned.isEmpty()) {
@@ -168,11 +181,15 @@ final class Conformity {
     boolean answers =
         column.labelCounts().keySet().stream()
             .anyMatch(label -> Levels.truth(Recoding.unpadded(label)).isPresent());
+    return oppositeByName(column, planned).filter(unused -> answers);
+  }
+
+  private static Optional<Obstacle> oppositeByName(RawColumn column, PlannedColumn planned) {
     boolean mapped =
         !column.spec().recodedLevels().isEmpty()
             || !column.spec().recodes().isEmpty()
             || !column.spec().conversion().equals(Conversion.NONE);
-    return answers && !mapped && ColumnMatch.areOpposites(planned, column.original())
+    return !mapped && ColumnMatch.areOpposites(planned, column.original())
         ? Optional.of(
             new Obstacle(
                 "Column %s seems by its name to say the opposite of the plan's. Give it a 'recode' that says what each of its values means."

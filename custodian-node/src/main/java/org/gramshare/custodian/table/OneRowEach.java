@@ -25,6 +25,11 @@ record OneRowEach(DatasetSpec spec, People people, Optional<Suspect> suspect) {
         spec, people, new PersonSearch(raw, spec, typing).repeated(people.surplusRows()));
   }
 
+  /** Of a source with no rows. */
+  static OneRowEach nobody(DatasetSpec spec) {
+    return new OneRowEach(spec, new People(0, new BitSet(), new BitSet()), Optional.empty());
+  }
+
   /** The rows that repeat a person, or name none. */
   BitSet unusedRows() {
     BitSet unused = (BitSet) people.surplusRows().clone();

@@ -41,6 +41,7 @@ final class RawColumn {
 
   private final Notation notation;
   private final ColumnSpec spec;
+  private final LevelLookup levels;
   private final Map<String, Integer> codes = new HashMap<>();
   private final List<String> texts = new ArrayList<>();
   private Tallies.Result tallied = new Tallies.Result();
@@ -75,6 +76,7 @@ final class RawColumn {
     this.renames = renames;
     this.hint = hint;
     this.spec = spec;
+    this.levels = new LevelLookup(spec);
     this.notation = new Notation(spec, table.source());
   }
 
@@ -133,7 +135,7 @@ final class RawColumn {
     } else {
       leadingZeros |= text.matches("0\\d.*");
     }
-    if (texts.size() > Tally.CAPACITY) {
+    if (texts.size() > Tally.CAPACITY && levels.indexOf(text) < 0) {
       return text(HASHED | (hash(text) >>> 14));
     }
     codes.put(text, texts.size());
@@ -170,10 +172,29 @@ final class RawColumn {
     return Double.doubleToRawLongBits(cell) - NAN_BITS - 1;
   }
 
+  private static boolean isHashed(double cell) {
+    return code(cell) >= HASHED;
+  }
+
+  /**
+   * A cell's place among the levels that the spec declares, or −1. However many other texts there
+   * are, those are kept.
+   */
+  int declaredLevel(double cell) {
+    return isMissing(cell) || (Double.isNaN(cell) && isHashed(cell))
+        ? -1
+        : levels.indexOf(label(cell));
+  }
+
+  /** Whether a cell is a code for missing that only a recode or a merge shows. */
+  boolean isRecodedAsMissing(double cell) {
+    return levels.meansMissing(label(cell));
+  }
+
   /** A cell that is not missing, as a level. */
   String label(double cell) {
     return Double.isNaN(cell)
-        ? texts.get((int) Math.min(code(cell), Tally.CAPACITY))
+        ? texts.get(isHashed(cell) ? Tally.CAPACITY : (int) code(cell))
         : Levels.plain(cell);
   }
 

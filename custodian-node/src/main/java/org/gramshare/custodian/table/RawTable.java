@@ -14,9 +14,12 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
 import java.util.function.Predicate;
@@ -35,6 +38,8 @@ import org.gramshare.shared.signing.Sha256;
  * in those that are wanted, and in those that may show people to be repeated.
  */
 final class RawTable implements TableSource.Cells, AutoCloseable {
+  private static final int MOST_MISFITS = 5;
+
   private final String source;
   private final DatasetSpec spec;
   private final Predicate<String> wanted;
@@ -63,6 +68,12 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
   private boolean oversized;
   private boolean lostToConditions;
 
+  /**
+   * Present for a private release, which nothing in the cells may refuse. It takes what would have
+   * been a refusal.
+   */
+  private Optional<Set<String>> misfits = Optional.empty();
+
   private RawTable(
       String source, DatasetSpec spec, Predicate<String> wanted, LongConsumer progress) {
     this.source = source;
@@ -89,21 +100,61 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
     if (spec.made().isEmpty() && spec.conditions().isEmpty()) {
       return read(location, spec.source(), spec, wanted, progress);
     }
+    return new RawTable(Sources.describe(location), spec, wanted, progress).reshaped(location);
+  }
+
+  /**
+   * The same for a private release. Each row is read by itself, and one that does not fit the spec
+   * is left out.
+   */
+  static RawTable readRowByRow(
+      String location, DatasetSpec spec, Predicate<String> wanted, LongConsumer progress) {
     RawTable table = new RawTable(Sources.describe(location), spec, wanted, progress);
-    return table.filledBy(
+    table.misfits = Optional.of(new LinkedHashSet<>());
+    return table.reshaped(location);
+  }
+
+  private RawTable reshaped(String location) {
+    return filledBy(
         () -> {
-          Reshaping reshaping = new Reshaping(table, spec, wanted);
+          Reshaping reshaping = new Reshaping(this, spec, wanted);
           Sources.read(location, spec.source(), reshaping);
-          table.finishBlock();
-          table.lostToConditions = reshaping.finish();
+          finishBlock();
+          lostToConditions = tolerating(reshaping::finish);
         });
+  }
+
+  /**
+   * Runs a test of the cells. If it throws and the table is read row by row, the first few
+   * complaints are kept, and it is false.
+   */
+  boolean tolerating(BooleanSupplier test) {
+    try {
+      return test.getAsBoolean();
+    } catch (GramshareException e) {
+      Set<String> kept = misfits.orElseThrow(() -> e);
+      if (kept.size() < MOST_MISFITS) {
+        kept.add(Obstacle.problemsOf(e));
+      }
+      return false;
+    }
+  }
+
+  /** What would have refused an exact release. */
+  List<String> misfits() {
+    return List.copyOf(misfits.orElse(Set.of()));
+  }
+
+  @Override
+  public boolean forbidsGuesses() {
+    return misfits.isPresent();
   }
 
   private RawTable filledBy(Runnable reading) {
     try {
       reading.run();
       finishBlock();
-      if (rows == 0) {
+      if (rows == 0 && !forbidsGuesses()) {
         throw MALFORMED_TABLE.error(source + " has no rows under its header.").with("file", source);
       }
       return this;

@@ -61,7 +61,7 @@ final class Reading {
   }
 
   /** A misspelt name must not pass for a setting that took effect. */
-  private static void checkSettingsAreUsed(DatasetSpec spec, Schema schema, RawTable raw) {
+  static void checkSettingsAreUsed(DatasetSpec spec, Schema schema, RawTable raw) {
     for (String name : spec.configured()) {
       Derivation derivation = schema.find(name).map(Column::derivation).orElse(null);
       if (derivation != null && !spec.column(name).released()) {

@@ -173,6 +173,11 @@ final class Reshaping implements TableSource.Cells {
   }
 
   @Override
+  public boolean forbidsGuesses() {
+    return table.forbidsGuesses();
+  }
+
+  @Override
   public void remark(String sentence) {
     table.remark(sentence);
   }
@@ -192,7 +197,7 @@ final class Reshaping implements TableSource.Cells {
   @Override
   public void endRow(long number) {
     row.end(number);
-    if (oversized || requireNonNull(filter).keeps()) {
+    if (oversized || table.tolerating(requireNonNull(filter)::keeps)) {
       for (int column = 0; column < row.width(); column++) {
         row.pass(column, table, column);
       }

@@ -170,11 +170,19 @@ final class RowFilter implements Condition.Row {
         return OptionalInt.of(left.label().equals(right.label()) ? 0 : 1);
       }
     }
-    Optional<Moment> left = readAsDates(name).read();
-    Optional<Moment> right = readAsDates(other).read();
+    Optional<Moment> left = dateOf(name);
+    Optional<Moment> right = dateOf(other);
     return left.isPresent() && right.isPresent()
         ? OptionalInt.of(order(left.get(), right.get()))
         : OptionalInt.empty();
+  }
+
+  /**
+   * Taking the column for dates from here on would let one row change how the later ones are read.
+   */
+  private Optional<Moment> dateOf(String name) {
+    return (table.forbidsGuesses() && !isComputed(name) ? dates.apply(name) : readAsDates(name))
+        .read();
   }
 
   /** A date with no time stands for its whole day. */

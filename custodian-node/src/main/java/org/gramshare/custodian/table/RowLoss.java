@@ -27,25 +27,13 @@ final class RowLoss {
     if (dropped == 0) {
       return Optional.empty();
     }
-    List<Integer> worstFirst =
-        IntStream.range(0, codings.size())
-            .boxed()
-            .filter(j -> census.missing(j) > 0)
-            .sorted(Comparator.<Integer>comparingLong(census::missing).reversed())
-            .toList();
-    String sentence =
-        "%,d of %,d rows are dropped as incomplete.%s"
-            .formatted(
-                dropped,
-                people,
-                worstFirst.isEmpty()
-                    ? ""
-                    : worstFirst.stream()
-                        .map(j -> "%s %,d".formatted(codings.get(j).name(), census.missing(j)))
-                        .collect(joining(", ", " Missing values: ", ".")));
+
+    List<Integer> worstFirst = worstFirst(census, codings);
+    String sentence = sentence(people, census, codings).orElseThrow();
     if (census.kept() == 0 && spec.allowsRowLoss() && spec.plan().isPresent()) {
       Obstacle.raise(List.of(new Obstacle(sentence + " No row has every column of the plan.")));
     }
+
     if (census.kept() == 0 || (2 * dropped > people && !spec.allowsRowLoss())) {
       Obstacle.raise(
           List.of(
@@ -55,6 +43,31 @@ final class RowLoss {
                   remedies(people, worstFirst, census, codings, spec))));
     }
     return Optional.of(sentence);
+  }
+
+  /** The same sentence, with no refusal. */
+  static Optional<String> sentence(long people, Census.Result census, List<Coding> codings) {
+    List<Integer> worstFirst = worstFirst(census, codings);
+    return people == census.kept()
+        ? Optional.empty()
+        : Optional.of(
+            "%,d of %,d rows are dropped as incomplete.%s"
+                .formatted(
+                    people - census.kept(),
+                    people,
+                    worstFirst.isEmpty()
+                        ? ""
+                        : worstFirst.stream()
+                            .map(j -> "%s %,d".formatted(codings.get(j).name(), census.missing(j)))
+                            .collect(joining(", ", " Missing values: ", "."))));
+  }
+
+  private static List<Integer> worstFirst(Census.Result census, List<Coding> codings) {
+    return IntStream.range(0, codings.size())
+        .boxed()
+        .filter(j -> census.missing(j) > 0)
+        .sorted(Comparator.<Integer>comparingLong(census::missing).reversed())
+        .toList();
   }
 
   /** R drops only the rows that lack a model's own columns, so a large loss would surprise. */
