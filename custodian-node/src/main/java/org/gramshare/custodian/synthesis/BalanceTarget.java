@@ -14,7 +14,7 @@ import org.gramshare.shared.solver.LeftSide;
  * estimates, and then the diagonal of K as a share of the real one, which decides their standard
  * errors.
  */
-final class BalanceTarget {
+final class BalanceTarget implements Balancer.Target {
   /**
    * K may be this far off, which is 3% of a standard error. Matching it exactly distorts the sample
    * for other models.
@@ -34,13 +34,22 @@ final class BalanceTarget {
     this.variance = sums.variance().orElseThrow().getData();
   }
 
-  /** The number of coefficients. There are twice as many things to match. */
-  int size() {
+  @Override
+  public int estimates() {
+    return size();
+  }
+
+  @Override
+  public int standardErrors() {
+    return size();
+  }
+
+  private int size() {
     return coefficients.length;
   }
 
-  /** Each row's influence on each thing to match, by column. */
-  double[][] influence(Rows rows) {
+  @Override
+  public double[][] influence(Rows rows) {
     double[][] whitened = regression.basis().whiten(rows);
     FittedRows fitted = new FittedRows(whitened, coefficients, regression.link());
     double[] variances = regression.outcome().rowVariances(fitted, rows);
@@ -54,8 +63,8 @@ final class BalanceTarget {
     return features;
   }
 
-  /** How far each is, in the aligned sample, from the real rows'. Zero is perfect. */
-  double[] imbalance(Rows sample) {
+  @Override
+  public double[] imbalance(Rows sample) {
     double[][] aligned = regression.basis().align(sample);
     FittedRows fitted = new FittedRows(aligned, coefficients, regression.link());
     double[] variances = regression.outcome().rowVariances(fitted, sample);
@@ -68,11 +77,9 @@ final class BalanceTarget {
     return imbalance;
   }
 
-  /**
-   * Each part of an imbalance, as a share of a standard error. For the estimates it is the most
-   * that any moves: √(n δ'K⁻¹δ).
-   */
-  DoubleStream errors(double[] imbalance) {
+  /** For the estimates it is the most that any moves: √(n δ'K⁻¹δ). */
+  @Override
+  public DoubleStream errors(double[] imbalance) {
     double[] shift = Arrays.copyOf(imbalance, size());
     double realRows = (double) regression.table().moments().n();
     double distance = Math.sqrt(realRows * Kernels.dot(shift, Cholesky.of(variance).solve(shift)));

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gramshare.shared.data.Moments;
@@ -22,7 +23,28 @@ import org.gramshare.shared.solver.Basis;
  * aims true when a wide table leaves room for few products. It is only a linearisation, so the true
  * imbalance is measured before each round.
  */
-final class Balancer {
+public final class Balancer {
+  /**
+   * What a sample should match for one model: first what decides its estimates, and then its
+   * standard errors.
+   */
+  public interface Target {
+    /** How many things decide the estimates. */
+    int estimates();
+
+    /** How many decide the standard errors. */
+    int standardErrors();
+
+    /** Each row's influence on each thing to match, by column. */
+    double[][] influence(Rows rows);
+
+    /** How far each is, in the aligned sample, from what it should be. Zero is perfect. */
+    double[] imbalance(Rows sample);
+
+    /** Each part of an imbalance, as a share of a standard error. */
+    DoubleStream errors(double[] imbalance);
+  }
+
   /**
    * Room for every mean and product of 16 slots, which are 152. Whitening a row costs the square of
    * the number of features, so a wider table gets only the first.
@@ -85,24 +107,36 @@ final class Balancer {
 
   private final Rows pool;
   private final Basis basis;
-  private final List<BalanceTarget> models;
+  private final List<? extends Target> models;
 
   private final List<int[]> products;
   private final List<Aim> aims = new ArrayList<>();
 
   Balancer(Rows pool, Moments real, List<DeclaredModel> models) {
-    this(pool, Basis.ofAll(real), models, true);
+    this(pool, Basis.ofAll(real), models.stream().map(DeclaredModel::balanceTarget).toList(), true);
   }
 
-  /** Without products, the sample is not drawn towards the Gram matrix. */
-  Balancer(Rows pool, Basis basis, List<DeclaredModel> models, boolean withProducts) {
+  /**
+   * So many of a pool's rows, in random order, chosen for these targets alone. They are not drawn
+   * towards the Gram matrix.
+   */
+  public static Rows choose(
+      Rows pool, Basis basis, List<? extends Target> targets, int size, SplittableRandom random) {
+    int[] order = IntStream.range(0, pool.count()).toArray();
+    if (!targets.isEmpty()) {
+      new Balancer(pool, basis, targets, false).balance(order, 0, size, random);
+    }
+    return Sampler.shuffled(pool, order, size, random);
+  }
+
+  private Balancer(Rows pool, Basis basis, List<? extends Target> models, boolean withProducts) {
     this.pool = pool;
     this.basis = basis;
-    this.models = models.stream().map(DeclaredModel::balanceTarget).toList();
+    this.models = models;
     this.products = withProducts ? products(basis.size()) : List.of();
-    for (BalanceTarget model : this.models) {
-      aims.addAll(Collections.nCopies(model.size(), Aim.ESTIMATE));
-      aims.addAll(Collections.nCopies(model.size(), Aim.STANDARD_ERROR));
+    for (Target model : this.models) {
+      aims.addAll(Collections.nCopies(model.estimates(), Aim.ESTIMATE));
+      aims.addAll(Collections.nCopies(model.standardErrors(), Aim.STANDARD_ERROR));
     }
     aims.addAll(Collections.nCopies(products.size(), Aim.PRODUCT));
   }

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import org.gramshare.custodian.table.Table;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Column;
@@ -163,6 +164,16 @@ public final class DeclaredModel {
         .corrected(sample, real.coefficients())
         .map(corrected -> regression.compare(real.coefficients(), sums, corrected))
         .orElse(List.of());
+  }
+
+  /** The real fit's standard errors, by term. None if it has no solution. */
+  public Map<String, Double> standardErrors() {
+    return !real.foundRoot()
+        ? Map.of()
+        : regression.compare(real.coefficients(), sums, real.coefficients()).stream()
+            .collect(
+                Collectors.toMap(
+                    Comparison::term, Comparison::standardError, (first, second) -> first));
   }
 
   Regression regression() {

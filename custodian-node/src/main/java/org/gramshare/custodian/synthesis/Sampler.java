@@ -80,12 +80,14 @@ public final class Sampler {
   public Rows withoutGram(int size, List<DeclaredModel> models) {
     Rows pool =
         pool(size, models.isEmpty() ? size / 10 + 100 : Math.min(4 * size, MOST_SPARE_ROWS)).rows();
-    int[] order = IntStream.range(0, pool.count()).toArray();
-    if (!models.isEmpty()) {
-      new Balancer(pool, models.get(0).regression().basis(), models, false)
-          .balance(order, 0, size, random);
-    }
-    return shuffled(pool, order, size, random);
+    return models.isEmpty()
+        ? shuffled(pool, IntStream.range(0, pool.count()).toArray(), size, random)
+        : Balancer.choose(
+            pool,
+            models.get(0).regression().basis(),
+            models.stream().map(DeclaredModel::balanceTarget).toList(),
+            size,
+            random);
   }
 
   /** So many of a pool's rows, chosen to have nearly these moments. */
@@ -116,7 +118,7 @@ public final class Sampler {
   }
 
   /** A row's place must not tell whether it was pinned or swapped in. */
-  private static Rows shuffled(Rows pool, int[] order, int size, SplittableRandom random) {
+  static Rows shuffled(Rows pool, int[] order, int size, SplittableRandom random) {
     int[] chosen = Arrays.copyOf(order, size);
     for (int i = size - 1; i > 0; i--) {
       swap(chosen, i, random.nextInt(i + 1));
