@@ -1,6 +1,5 @@
 package org.gramshare.custodian.node;
 
-import static java.util.Objects.requireNonNull;
 import static org.gramshare.shared.Reason.UNKNOWN_DATASET;
 import static org.gramshare.shared.Reason.WOULD_OVERWRITE;
 import static org.gramshare.shared.WarningReason.WEAK_KEYS;
@@ -145,7 +144,10 @@ public final class Custodian implements AutoCloseable {
     return new Keys(ledger);
   }
 
-  /** A release, whether it is served or why not, and how well its Gram matrix tells its members. */
+  /**
+   * A release, whether it is served or why not, and how well its Gram matrix tells its members. A
+   * private one has no such figure, and has 0.5.
+   */
   public record Listing(Manifest manifest, String releaseId, String status, double gramAuc) {}
 
   /**
@@ -181,7 +183,7 @@ public final class Custodian implements AutoCloseable {
                             release.manifest(),
                             Sha256.hex(release.entry().getReleaseId()),
                             status(release, transaction.state(), policy),
-                            requireNonNull(release.measures().get(Limit.MAX_GRAM_AUC.key()))))
+                            release.measures().getOrDefault(Limit.MAX_GRAM_AUC.key(), 0.5)))
                 .toList());
   }
 

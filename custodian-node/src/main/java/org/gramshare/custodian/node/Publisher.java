@@ -4,13 +4,19 @@ import com.google.protobuf.ByteString;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.gramshare.custodian.noisy.NoisyRelease;
 import org.gramshare.custodian.policy.ApprovedRelease;
+import org.gramshare.custodian.policy.Budget;
 import org.gramshare.custodian.policy.EarlierRelease;
 import org.gramshare.custodian.policy.Findings;
+import org.gramshare.custodian.policy.Limit;
 import org.gramshare.custodian.policy.Policy;
+import org.gramshare.custodian.policy.PrivateReview;
 import org.gramshare.custodian.policy.Review;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.custodian.store.Circumstances;
@@ -19,6 +25,7 @@ import org.gramshare.custodian.store.StoredContribution;
 import org.gramshare.custodian.store.StoredRelease;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Disclosure;
+import org.gramshare.shared.data.ReleaseKind;
 import org.gramshare.shared.release.Manifest;
 import org.gramshare.v1.LogEntry;
 
@@ -32,12 +39,17 @@ public final class Publisher {
   /**
    * What a new release is judged against.
    *
-   * @param earlier every release that the node has made, withdrawn ones too, and every table that
-   *     it has put into a sum
+   * @param earlier every release with exact moments that the node has made, withdrawn ones too, and
+   *     every table that it has put into a sum
+   * @param privateReleases the other releases, from which nothing can be subtracted
    * @param fixes for each dataset, the remedies that fixing applied to its newest release
    */
   public record Grounds(
-      Policy policy, List<EarlierRelease> earlier, Map<String, List<Remedy>> fixes) {}
+      Policy policy,
+      List<EarlierRelease> earlier,
+      List<Manifest> privateReleases,
+      Budget budget,
+      Map<String, List<Remedy>> fixes) {}
 
   Publisher(Ledger ledger) {
     this.ledger = ledger;
@@ -49,7 +61,7 @@ public final class Publisher {
    * @throws GramshareException if the policy has a mistake, or a stored release is damaged
    */
   public Grounds grounds() {
-    List<StoredRelease> stored =
+    List<StoredRelease> all =
         ledger.read(
             transaction ->
                 transaction.state().publishes().stream().map(transaction::release).toList());
@@ -59,19 +71,42 @@ public final class Publisher {
                 transaction.state().contributions().stream()
                     .map(transaction::contribution)
                     .toList());
+    List<StoredRelease> stored =
+        all.stream()
+            .filter(release -> release.manifest().moments().kind() != ReleaseKind.PRIVATE)
+            .toList();
+    Policy policy = Policy.read(ledger.home().policy());
     return new Grounds(
-        Policy.read(ledger.home().policy()),
+        policy,
         Stream.concat(
                 stored.stream()
                     .map(release -> new EarlierRelease(release.manifest(), release.origins())),
                 contributions.stream().map(contribution -> contribution.table(ledger)))
             .toList(),
+        all.stream()
+            .map(StoredRelease::manifest)
+            .filter(release -> release.moments().kind() == ReleaseKind.PRIVATE)
+            .toList(),
+        budget(policy),
         stored.stream()
             .collect(
                 Collectors.toMap(
                     release -> release.manifest().dataset(),
                     StoredRelease::fixes,
                     (older, newer) -> newer)));
+  }
+
+  /**
+   * What is spent and what is left.
+   *
+   * @throws GramshareException if the policy has a mistake
+   */
+  public Budget budget() {
+    return budget(Policy.read(ledger.home().policy()));
+  }
+
+  private Budget budget(Policy policy) {
+    return new Budget(policy.limit(Limit.MAX_EPSILON), ledger.state().spendings());
   }
 
   /**
@@ -137,6 +172,51 @@ public final class Publisher {
                         entry(LogEntry.Event.COMBINE, table), table, ByteString.EMPTY));
             return Optional.of(transaction.publish(approved.get(), circumstances));
           });
+    }
+
+    /**
+     * Spends the budget, durably, and only then has the release made, and stores it. A crash in
+     * between loses that budget. If it did not, a release could be drawn again and again until one
+     * was liked.
+     *
+     * @throws GramshareException if a rule refuses it, which is logged, or if the signing key
+     *     cannot be opened or the store written
+     */
+    public Manifest concludePrivately(
+        PrivateReview review,
+        Circumstances circumstances,
+        Consumer<Findings> refused,
+        Supplier<NoisyRelease> making) {
+      refuseIfBroken(review, circumstances, refused);
+      ledger.write(
+          transaction -> {
+            transaction.notePolicy(grounds.policy());
+            return transaction.spend(review.spending(), circumstances);
+          });
+      PrivateReview made = review.with(making.get());
+      refuseIfBroken(made, circumstances, refused);
+      return ledger.write(
+          transaction -> transaction.publish(made.approve().orElseThrow(), circumstances));
+    }
+
+    /**
+     * Does nothing unless a rule objects to a private release.
+     *
+     * @throws GramshareException if one does, once that is logged and {@code refused} has heard it
+     */
+    public void refuseIfBroken(
+        PrivateReview review, Circumstances circumstances, Consumer<Findings> refused) {
+      if (!review.findings().violations().isEmpty()) {
+        ledger.write(
+            transaction -> {
+              transaction.notePolicy(grounds.policy());
+              return transaction.append(
+                  refusal(
+                      "publish", review.spending().dataset(), review.findings(), circumstances));
+            });
+        refused.accept(review.findings());
+        throw review.findings().refusal();
+      }
     }
 
     /**

@@ -7,23 +7,26 @@ import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.release.ReleasedMoments;
 
 /**
- * A release that has passed the policy. Only a {@link Review} makes one, and the store takes
- * nothing else.
+ * A release that has passed the policy. Only a {@link Review} or a {@link PrivateReview} makes one,
+ * and the store takes nothing else.
  */
 public final class ApprovedRelease {
-  private final Proposal proposal;
+  private final String dataset;
+  private final Map<String, Origin> origins;
   private final ReleasedMoments moments;
   private final Rows sample;
   private final Disclosure disclosure;
   private final Map<String, Double> measures;
 
   ApprovedRelease(
-      Proposal proposal,
+      String dataset,
+      Map<String, Origin> origins,
       ReleasedMoments moments,
       Rows sample,
       Disclosure disclosure,
       Map<String, Double> measures) {
-    this.proposal = proposal;
+    this.dataset = dataset;
+    this.origins = Map.copyOf(origins);
     this.moments = moments;
     this.sample = sample;
     this.disclosure = disclosure;
@@ -32,7 +35,7 @@ public final class ApprovedRelease {
 
   /** The dataset's name. */
   public String dataset() {
-    return proposal.dataset();
+    return dataset;
   }
 
   /** What it tells of the real rows. */
@@ -52,7 +55,7 @@ public final class ApprovedRelease {
 
   /** Where each measured column came from, by name. It is kept, and not released. */
   public Map<String, Origin> origins() {
-    return proposal.table().origins();
+    return origins;
   }
 
   /** What the rules measured, by key. */

@@ -70,7 +70,12 @@ public enum Limit {
       "sample-budget",
       Side.CEILING,
       3,
-      "Synthetic rows ever released from unchanged data, for each real row.");
+      "Synthetic rows ever released from unchanged data, for each real row."),
+  MAX_EPSILON(
+      "max-epsilon",
+      Side.CEILING,
+      4,
+      "The epsilons of all private releases together, for each population that specs name, or else for the node.");
 
   private enum Side {
     FLOOR,

@@ -107,9 +107,25 @@ public final class Policy {
         .removeAll(
             Set.of(
                 BALANCING,
+                Limit.MAX_EPSILON.key(),
                 Limit.MIN_COPY_COUNT.key(),
                 Limit.MAX_NEAR_COPIES.key(),
                 Limit.MAX_MEMBERSHIP_AUC.key()));
+    return described;
+  }
+
+  /**
+   * The limits that are applied to a private release. The others would take the real rows to judge.
+   */
+  public Map<String, String> describeForPrivate() {
+    Map<String, String> described = describe();
+    described
+        .keySet()
+        .retainAll(
+            Set.of(
+                Limit.MAX_EPSILON.key(),
+                Limit.MAX_SAMPLE_ROWS.key(),
+                Limit.MIN_SAMPLE_ROWS_PER_COLUMN.key()));
     return described;
   }
 

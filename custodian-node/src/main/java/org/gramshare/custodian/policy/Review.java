@@ -221,6 +221,11 @@ public final class Review {
                 released.map(
                     moments ->
                         new ApprovedRelease(
-                            proposal, moments, rows, disclosure, findings.measures())));
+                            proposal.dataset(),
+                            proposal.table().origins(),
+                            moments,
+                            rows,
+                            disclosure,
+                            findings.measures())));
   }
 }

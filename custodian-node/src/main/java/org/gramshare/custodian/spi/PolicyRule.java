@@ -36,7 +36,8 @@ public interface PolicyRule {
    * What is wrong with a release.
    *
    * @param dataset the name that it would be published under
-   * @param moments the Gram matrix of the real rows, by the slots of the sample's schema
+   * @param moments the Gram matrix of the real rows, by the slots of the sample's schema. For a
+   *     private release it is the noisy one, and the budget is spent even if the rule refuses
    * @param sample the synthetic rows
    * @return one sentence for each fault, with its remedy, or none to let it pass. Only the steward
    *     sees them.

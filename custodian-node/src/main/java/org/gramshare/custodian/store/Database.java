@@ -32,8 +32,8 @@ final class Database implements AutoCloseable {
   private static final int SCHEMA_VERSION = 1;
 
   /**
-   * A home moves to this version when it first takes part in a call, which older versions cannot
-   * audit.
+   * A home moves to this version when it first takes part in a call or spends privacy budget. Older
+   * versions can audit neither.
    */
   private static final int VERSION_WITH_CALLS = 2;
 
@@ -130,8 +130,8 @@ final class Database implements AutoCloseable {
     return version() == VERSION_WITH_CALLS;
   }
 
-  /** It is part of the transaction that logs the first call. */
-  void makeRoomForCalls() {
+  /** It is part of the transaction that logs the first call, or the first spending. */
+  void upgrade() {
     if (!holdsCalls()) {
       update("CREATE TABLE contributions (entry INTEGER PRIMARY KEY, kept BLOB NOT NULL)");
       update("PRAGMA user_version = " + VERSION_WITH_CALLS);

@@ -11,7 +11,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import org.gramshare.custodian.policy.Spending;
 import org.gramshare.custodian.spi.Grant;
+import org.gramshare.shared.data.Guarantee;
 import org.gramshare.shared.identity.AnalystCard;
 import org.gramshare.shared.identity.NodeCard;
 import org.gramshare.v1.LogEntry;
@@ -26,6 +28,7 @@ public final class NodeState {
   private final List<Grant> grants = new ArrayList<>();
   private final List<LogEntry> publishes = new ArrayList<>();
   private final List<LogEntry> calls = new ArrayList<>();
+  private final List<Spending> spendings = new ArrayList<>();
   private final Map<String, Integer> withdrawnUpTo = new HashMap<>();
 
   /** The state before any entry. The card on disk says whose log to expect. */
@@ -44,6 +47,7 @@ public final class NodeState {
     next.grants.addAll(grants);
     next.publishes.addAll(publishes);
     next.calls.addAll(calls);
+    next.spendings.addAll(spendings);
     next.withdrawnUpTo.putAll(withdrawnUpTo);
     entries.forEach(next::apply);
     return next;
@@ -69,6 +73,12 @@ public final class NodeState {
       case REVOKE -> removeGrant(entry);
       case PUBLISH -> publishes.add(entry);
       case CONVENE, CONTRIBUTE, DECLINE, COMBINE -> calls.add(entry);
+      case SPEND ->
+          spendings.add(
+              new Spending(
+                  entry.getDataset(),
+                  entry.getPopulation(),
+                  new Guarantee(entry.getEpsilon(), entry.getDelta(), entry.getRho())));
       case WITHDRAW -> withdrawnUpTo.put(entry.getDataset(), entry.getVersion());
       case POLICY_CHANGE -> policy = entry.getDetail();
       default -> throw DAMAGED_RECORDS.error(source + " is marked as a change, and is not one.");
@@ -128,6 +138,11 @@ public final class NodeState {
   /** The entry of every release ever made, oldest first. */
   public List<LogEntry> publishes() {
     return Collections.unmodifiableList(publishes);
+  }
+
+  /** All the privacy budget that was ever spent, whatever became of the releases. */
+  public List<Spending> spendings() {
+    return Collections.unmodifiableList(spendings);
   }
 
   /**

@@ -13,7 +13,9 @@ import java.util.function.Function;
 import org.gramshare.custodian.policy.ApprovedRelease;
 import org.gramshare.custodian.policy.EarlierRelease;
 import org.gramshare.custodian.policy.Policy;
+import org.gramshare.custodian.policy.Spending;
 import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.data.Guarantee;
 import org.gramshare.shared.identity.NodeCard;
 import org.gramshare.shared.log.Checkpoint;
 import org.gramshare.shared.release.Manifest;
@@ -173,12 +175,35 @@ public final class Transaction {
   }
 
   /**
+   * Logs that privacy budget is spent.
+   *
+   * @throws GramshareException if the store cannot be written
+   */
+  public LogEntry spend(Spending spending, Circumstances circumstances) {
+    database.upgrade();
+    Guarantee guarantee = spending.guarantee();
+    return append(
+        circumstances
+            .entry(LogEntry.Event.SPEND)
+            .setDataset(spending.dataset())
+            .setPopulation(spending.population())
+            .setEpsilon(guarantee.epsilon())
+            .setDelta(guarantee.delta())
+            .setRho(guarantee.rho())
+            .setDetail(
+                guarantee
+                    + (spending.population().isEmpty()
+                        ? ""
+                        : ", population " + spending.population())));
+  }
+
+  /**
    * Logs something about a call.
    *
    * @throws GramshareException if the store cannot be written
    */
   public LogEntry noteCall(LogEntry.Builder entry) {
-    database.makeRoomForCalls();
+    database.upgrade();
     return append(entry);
   }
 
