@@ -51,7 +51,7 @@ final class AuditListCommand extends CustodianSubcommand {
       paramLabel = "EVENT",
       split = ",",
       description =
-          "publish, refusal, grant, revoke, fetch, export, withdraw, policy_change, key_change, convene, contribute, decline or combine.")
+          "publish, refusal, grant, revoke, fetch, export, withdraw, policy_change, key_change, convene, contribute, decline, combine or spend.")
   private List<LogEntry.Event> events = new ArrayList<>();
 
   @Option(names = "--analyst", paramLabel = "NAME", description = "Only this analyst's entries.")

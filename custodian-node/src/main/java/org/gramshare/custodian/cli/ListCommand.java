@@ -2,8 +2,10 @@ package org.gramshare.custodian.cli;
 
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.Optional;
 import org.gramshare.custodian.node.Custodian;
 import org.gramshare.custodian.spi.Grant;
+import org.gramshare.shared.data.Guarantee;
 import org.gramshare.shared.identity.NodeCard;
 import org.gramshare.shared.release.Manifest;
 import org.gramshare.shared.text.TextTable;
@@ -11,15 +13,16 @@ import picocli.CommandLine.Command;
 
 @Command(
     name = "list",
-    description = "Shows the node's keys, releases and grants.",
+    description = "Shows the node's keys, releases, grants and privacy budget.",
     footer = "%nExample: gramshare-node list")
 final class ListCommand extends CustodianSubcommand {
   @Override
   void run(Custodian custodian) {
     NodeCard card = custodian.card();
+
     TextTable releases =
         new TextTable(
-            "lrlrrrlll",
+            "lrlrrrllll",
             "Dataset",
             "Version",
             "Published",
@@ -28,19 +31,22 @@ final class ListCommand extends CustodianSubcommand {
             "Sample",
             "Release",
             "Status",
-            "Plan");
+            "Plan",
+            "Guarantee");
     for (Custodian.Listing listing : custodian.releases()) {
       Manifest manifest = listing.manifest();
+      Optional<Guarantee> guarantee = manifest.moments().gram().guarantee();
       releases.add(
           manifest.dataset(),
           String.valueOf(manifest.version()),
           manifest.publishedAt().toString(),
-          String.valueOf(manifest.moments().n()),
+          (guarantee.isPresent() ? "~" : "") + manifest.moments().n(),
           String.valueOf(manifest.schema().width()),
           String.valueOf(manifest.sampleRows()),
           listing.releaseId().substring(0, 12),
           listing.status(),
-          manifest.plan().map(use -> use.signed().shortId()).orElse(""));
+          manifest.plan().map(use -> use.signed().shortId()).orElse(""),
+          guarantee.map(Guarantee::toString).orElse(""));
     }
     TextTable grants = new TextTable("llll", "Analyst", "Study", "Dataset", "Expires");
     for (Grant grant : custodian.grants().all()) {
@@ -53,12 +59,13 @@ final class ListCommand extends CustodianSubcommand {
     }
     out()
         .printf(
-            "Node %s%nFingerprint: %s%nSigning key: %s%n%n%s%n%s",
+            "Node %s%nFingerprint: %s%nSigning key: %s%n%n%s%n%s%n%s",
             card.name(),
             card.fingerprint(),
             card.chain().current().fingerprint(),
             releases,
-            grants);
+            grants,
+            PrivateText.of(custodian.publisher().budget()));
     custodian.unguardedReleases().forEach(this::warn);
   }
 }

@@ -6,11 +6,14 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.gramshare.custodian.mechanism.Accounting;
 import org.gramshare.custodian.node.Custodian;
+import org.gramshare.custodian.publish.PrivatePublishing;
 import org.gramshare.custodian.publish.PublishRequest;
 import org.gramshare.custodian.publish.PublishRequest.Sample;
 import org.gramshare.custodian.publish.PublishResult;
 import org.gramshare.custodian.publish.Publishing;
+import org.gramshare.shared.data.Guarantee;
 import org.gramshare.shared.file.WholeFile;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -25,7 +28,8 @@ import picocli.CommandLine.Option;
       "%nExamples:",
       "  gramshare-node publish icu.csv --dataset icu --columns age,sex,hr --outcome sepsis --id stay_id",
       "  gramshare-node publish icu.xlsx --dataset icu --spec icu.yaml --dry-run --report review.html",
-      "  gramshare-node publish icu.sav --plan stroke.plan --spec icu.yaml --fix"
+      "  gramshare-node publish icu.sav --plan stroke.plan --spec icu.yaml --fix",
+      "  gramshare-node publish icu.csv --dataset icu --spec icu.yaml --epsilon 2 --dry-run"
     })
 final class PublishCommand extends CustodianSubcommand {
   @Mixin private SourceOptions source;
@@ -53,7 +57,8 @@ final class PublishCommand extends CustodianSubcommand {
   @Option(
       names = "--rows",
       paramLabel = "M",
-      description = "Rows in the sample (default: as many as the table, up to 20,000).")
+      description =
+          "Rows in the sample (default: as many as the table, up to 20,000; with --epsilon, 20,000).")
   private @Nullable Long rows;
 
   @Option(
@@ -69,8 +74,22 @@ final class PublishCommand extends CustodianSubcommand {
   private @Nullable String generator;
 
   @Option(
+      names = "--epsilon",
+      paramLabel = "E",
+      description =
+          "Make a differentially private release, and spend this much of the budget. The spec or the plan must give every bound and level.")
+  private @Nullable Double epsilon;
+
+  @Option(
+      names = "--delta",
+      paramLabel = "D",
+      description = "The delta that goes with --epsilon (default: 1e-6).")
+  private @Nullable Double delta;
+
+  @Option(
       names = "--dry-run",
-      description = "List every violation with its remedy, and store nothing.")
+      description =
+          "List every violation with its remedy, and store nothing. With --epsilon, forecast the intervals, and spend nothing.")
   private boolean dryRun;
 
   @Option(
@@ -92,6 +111,16 @@ final class PublishCommand extends CustodianSubcommand {
       WholeFile.checkOutput(report, planOption.file().map(Path::toString).stream().toList());
     }
     PublishRequest request = request();
+    if (epsilon != null) {
+      Guarantee guarantee =
+          Accounting.guarantee(epsilon, delta == null ? Accounting.USUAL_DELTA : delta);
+      printer.conclude(
+          request.dataset(), PrivatePublishing.run(custodian, request, guarantee, printer));
+      return;
+    }
+    if (delta != null) {
+      throw BAD_OPTION.error("--delta goes with --epsilon. Without that, the release is exact.");
+    }
     PublishResult result = Publishing.run(custodian, request, printer);
     if (result instanceof PublishResult.Refused) {
       throw result.assessment().findings().refusal();

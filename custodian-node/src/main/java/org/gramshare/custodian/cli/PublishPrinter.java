@@ -4,10 +4,12 @@ import static java.util.stream.Collectors.joining;
 
 import java.io.PrintWriter;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.gramshare.custodian.policy.Findings;
 import org.gramshare.custodian.policy.Violation;
 import org.gramshare.custodian.publish.Assessment;
+import org.gramshare.custodian.publish.PrivateAssessment;
 import org.gramshare.custodian.publish.Progress;
 import org.gramshare.custodian.publish.PublishResult;
 import org.gramshare.custodian.report.CallReview;
@@ -17,6 +19,8 @@ import org.gramshare.shared.Warning;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.plan.Plan;
 import org.gramshare.shared.release.Call;
+import org.gramshare.shared.release.Manifest;
+import org.gramshare.shared.release.SignedPlan;
 import org.gramshare.shared.text.Escapes;
 import org.gramshare.shared.text.Numbers;
 import org.gramshare.shared.text.TextTable;
@@ -88,6 +92,22 @@ final class PublishPrinter implements Progress {
   }
 
   @Override
+  public void assessed(PrivateAssessment assessment) {
+    progress.accept("");
+    assessment.notes().forEach(note);
+    assessment.warnings().forEach(warn);
+    assessment.plan().ifPresent(this::print);
+    out.print(PrivateText.of(assessment));
+    out.flush();
+  }
+
+  @Override
+  public void refused(Findings findings) {
+    progress.accept("");
+    print(findings);
+  }
+
+  @Override
   public void reviewed(CallReview review) {
     progress.accept("");
     review.notes().forEach(note);
@@ -117,14 +137,15 @@ final class PublishPrinter implements Progress {
     return table;
   }
 
-  private void print(PlanReview plan) {
-    Plan asked = plan.signed().plan();
+  private void print(SignedPlan signed) {
+    Plan asked = signed.plan();
     out.printf(
         "Plan: %s of %s, for study %s. Their card is %s.%n",
-        plan.signed().shortId(),
-        asked.analyst().name(),
-        asked.study(),
-        asked.analyst().fingerprint());
+        signed.shortId(), asked.analyst().name(), asked.study(), asked.analyst().fingerprint());
+  }
+
+  private void print(PlanReview plan) {
+    print(plan.signed());
     plan.departures().forEach(change -> out.println("Changed here: " + Escapes.terminal(change)));
     out.println(Escapes.terminal(plan.models()));
   }
@@ -176,6 +197,18 @@ final class PublishPrinter implements Progress {
           "The policy allows %s: %s. This was a dry run, and nothing was published.%n",
           dataset, shape);
     }
+  }
+
+  /** The same for a private release, of which a dry run makes none. */
+  void conclude(String dataset, Optional<Manifest> published) {
+    progress.accept("");
+    out.println(
+        published
+            .map(PrivateText::published)
+            .orElse(
+                "The policy allows "
+                    + dataset
+                    + ". This was a dry run: nothing was published, and no budget was spent."));
   }
 
   private static String shape(Assessment assessment) {

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.gramshare.custodian.node.Calls;
 import org.gramshare.custodian.node.Custodian;
 import org.gramshare.custodian.node.Publisher;
@@ -25,6 +26,7 @@ import org.gramshare.custodian.policy.SizeRule;
 import org.gramshare.custodian.publish.Progress;
 import org.gramshare.custodian.publish.PublishRequest;
 import org.gramshare.custodian.publish.Rounds;
+import org.gramshare.custodian.publish.Uncovered;
 import org.gramshare.custodian.report.CallReview;
 import org.gramshare.custodian.report.PlanReview;
 import org.gramshare.custodian.spec.DatasetSpec;
@@ -144,7 +146,8 @@ record Contribution(
           PlanReview.of(call.plan(), spec, dataset),
           List.copyOf(applied),
           dataset.notes(),
-          dataset.warnings());
+          Stream.concat(dataset.warnings().stream(), Uncovered.besideExact(grounds).stream())
+              .toList());
     }
   }
 

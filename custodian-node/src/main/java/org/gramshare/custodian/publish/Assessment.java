@@ -41,12 +41,14 @@ public record Assessment(
   /** A declared outcome's corrected fit, beside its fit on the real rows. */
   public record OutcomeFidelity(String summary, List<DeclaredModel.Comparison> terms) {}
 
-  static Assessment of(Preparation prepared, Optional<PlanReview> plan) {
+  static Assessment of(
+      Preparation prepared, Optional<PlanReview> plan, Optional<Warning> uncovered) {
     Draft draft = prepared.draft();
     Findings findings = draft.review().findings();
     List<Warning> warnings = new ArrayList<>(prepared.dataset().warnings());
     if (findings.violations().isEmpty()) {
       warnings.addAll(draft.warnings());
+      uncovered.ifPresent(warnings::add);
     }
     return new Assessment(
         prepared.dataset().schema(),

@@ -1,5 +1,6 @@
 package org.gramshare.custodian.publish;
 
+import org.gramshare.custodian.policy.Findings;
 import org.gramshare.custodian.report.CallReview;
 import org.gramshare.custodian.spec.Remedy;
 
@@ -16,6 +17,12 @@ public interface Progress {
 
   /** All is known, and nothing is stored yet. A passphrase is asked for only after this. */
   default void assessed(Assessment assessment) {}
+
+  /** The same, for a private release. No budget is spent yet. */
+  default void assessed(PrivateAssessment assessment) {}
+
+  /** The policy refuses a private release. */
+  default void refused(Findings findings) {}
 
   /** The same, for a site's part in a consortium's sum, or for the sum. */
   default void reviewed(CallReview review) {}

@@ -44,6 +44,16 @@ public final class Publishing {
    */
   public static PublishResult run(Custodian custodian, PublishRequest request, Progress progress) {
     request.report().ifPresent(report -> WholeFile.checkOutput(report, request.inputs()));
+    checkPlan(custodian, request);
+    Publishing publishing = new Publishing(custodian, request, request.newSpec(), progress);
+    return switch (request.mode()) {
+      case PUBLISH -> custodian.publisher().inTurn(publishing::publish);
+      case DRY_RUN -> publishing.dryRun(custodian.publisher().grounds());
+    };
+  }
+
+  /** A plan must not take another analyst's name, nor another study's dataset. */
+  static void checkPlan(Custodian custodian, PublishRequest request) {
     request
         .plan()
         .map(SignedPlan::plan)
@@ -54,16 +64,11 @@ public final class Publishing {
                 custodian.grants().checkDataset(plan);
               }
             });
-    Publishing publishing = new Publishing(custodian, request, request.newSpec(), progress);
-    return switch (request.mode()) {
-      case PUBLISH -> custodian.publisher().inTurn(publishing::publish);
-      case DRY_RUN -> publishing.dryRun(custodian.publisher().grounds());
-    };
   }
 
   private PublishResult publish(Publisher.Turn turn) {
     try (Preparation prepared = prepare(turn.grounds())) {
-      Assessment assessment = assess(prepared);
+      Assessment assessment = assess(prepared, turn.grounds());
       Draft draft = prepared.draft();
       Optional<PlanUse> use =
           rounds(turn.grounds())
@@ -77,7 +82,7 @@ public final class Publishing {
 
   private PublishResult dryRun(Publisher.Grounds grounds) {
     try (Preparation prepared = prepare(grounds)) {
-      Assessment assessment = assess(prepared);
+      Assessment assessment = assess(prepared, grounds);
       return assessment.isAllowed()
           ? new PublishResult.DryRun(assessment)
           : new PublishResult.Refused(assessment);
@@ -116,7 +121,7 @@ public final class Publishing {
   }
 
   /** The report comes before the store, so that nothing is published without the one asked for. */
-  private Assessment assess(Preparation prepared) {
+  private Assessment assess(Preparation prepared, Publisher.Grounds grounds) {
     Optional<PlanReview> plan =
         request.plan().map(signed -> PlanReview.of(signed, spec, prepared.dataset()));
     request
@@ -125,7 +130,7 @@ public final class Publishing {
             file ->
                 WholeFile.writePrivate(
                     file, StewardReport.html(custodian.card().name(), prepared, plan)));
-    Assessment assessment = Assessment.of(prepared, plan);
+    Assessment assessment = Assessment.of(prepared, plan, Uncovered.besideExact(grounds));
     progress.assessed(assessment);
     return assessment;
   }

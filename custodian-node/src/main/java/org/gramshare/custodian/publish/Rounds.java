@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.LongConsumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.gramshare.custodian.node.Preparation;
 import org.gramshare.custodian.node.Publisher;
 import org.gramshare.custodian.node.SampleOrigin;
@@ -71,9 +72,11 @@ public record Rounds(SignedPlan signed, String dataset, Publisher.Grounds ground
   public PlanUse use(List<Manifest> sameRows, Set<ByteString> voidCalls) {
     Plan plan = signed.plan();
     List<Manifest> seen =
-        grounds.earlier().stream()
-            .filter(earlier -> !earlier.isVoid(grounds.earlier(), voidCalls))
-            .map(EarlierRelease::manifest)
+        Stream.concat(
+                grounds.earlier().stream()
+                    .filter(earlier -> !earlier.isVoid(grounds.earlier(), voidCalls))
+                    .map(EarlierRelease::manifest),
+                grounds.privateReleases().stream())
             .filter(
                 release ->
                     release.dataset().equals(dataset)
