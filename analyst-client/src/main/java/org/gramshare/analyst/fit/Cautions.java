@@ -88,6 +88,11 @@ final class Cautions {
               warnings.addAll(limits.warnings(models.get(0)));
               notes.addAll(limits.notes());
             });
+    if (models.stream().anyMatch(SiteModel::isNoisy)) {
+      NoiseAdvice advice = new NoiseAdvice(model, sites, design, models);
+      warnings.addAll(advice.warnings());
+      notes.addAll(advice.notes());
+    }
     notes.addAll(design.notes());
     notes.addAll(recodings.notes());
   }
@@ -137,6 +142,9 @@ final class Cautions {
             && model.estimator() != Glm.Estimator.NAIVE
             && sites.strata().isEmpty();
         k++) {
+      if (models.get(k).isNoisy()) {
+        continue;
+      }
       FidelityAdvice advice =
           FidelityAdvice.of(
               models.get(k),
@@ -254,6 +262,7 @@ final class Cautions {
 
   private boolean stewardFailed(int site) {
     return sites.strata().isEmpty()
+        && !models.get(site).isNoisy()
         && sites.releases().get(site).disclosure().outcomes().stream()
             .anyMatch(
                 outcome ->

@@ -5,13 +5,14 @@ package org.gramshare.analyst.fit;
  *
  * @param term its name, as R gives it
  * @param estimate the estimate
- * @param standardError its standard error, synthesis included
+ * @param standardError its standard error, synthesis and noise included
  * @param statistic the estimate over its standard error
  * @param pValue the two-sided p-value against zero
  * @param low the interval's lower end
  * @param high the interval's upper end
- * @param synthesisShare the share of its variance that comes from not having the real rows, from 0
- *     to 1
+ * @param synthesisShare the share of its variance that comes from having a sample in place of the
+ *     real rows, from 0 to 1
+ * @param noiseShare the further share that comes from the noise in private releases
  */
 public record Coefficient(
     String term,
@@ -21,4 +22,18 @@ public record Coefficient(
     double pValue,
     double low,
     double high,
-    double synthesisShare) {}
+    double synthesisShare,
+    double noiseShare) {
+  /** An estimate from releases that have no noise. */
+  public Coefficient(
+      String term,
+      double estimate,
+      double standardError,
+      double statistic,
+      double pValue,
+      double low,
+      double high,
+      double synthesisShare) {
+    this(term, estimate, standardError, statistic, pValue, low, high, synthesisShare, 0);
+  }
+}

@@ -14,6 +14,7 @@ import org.hipparchus.linear.RealMatrix;
  * nothing of the model or of the fits that they came from.
  *
  * @param synthesis the part of the covariance that comes from not having the real rows
+ * @param noise the part that comes from the noise in private releases
  * @param degreesOfFreedom those of t; infinite for the normal
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
@@ -22,6 +23,7 @@ record Estimates(
     double[] values,
     RealMatrix covariance,
     RealMatrix synthesis,
+    RealMatrix noise,
     double degreesOfFreedom) {
 
   /** Refuses an estimate that has no interval. */
@@ -52,6 +54,7 @@ record Estimates(
             Arrays.copyOf(values, count),
             covariance.getSubMatrix(0, count - 1, 0, count - 1),
             synthesis.getSubMatrix(0, count - 1, 0, count - 1),
+            noise.getSubMatrix(0, count - 1, 0, count - 1),
             degreesOfFreedom);
   }
 
@@ -61,7 +64,11 @@ record Estimates(
         .mapToObj(
             j ->
                 reference.coefficient(
-                    names.get(j), values[j], covariance.getEntry(j, j), synthesis.getEntry(j, j)))
+                    names.get(j),
+                    values[j],
+                    covariance.getEntry(j, j),
+                    synthesis.getEntry(j, j),
+                    noise.getEntry(j, j)))
         .toList();
   }
 
@@ -72,7 +79,8 @@ record Estimates(
             name,
             Kernels.dot(weights, values) + constant,
             Kernels.dot(weights, covariance.operate(weights)),
-            Kernels.dot(weights, synthesis.operate(weights)));
+            Kernels.dot(weights, synthesis.operate(weights)),
+            Kernels.dot(weights, noise.operate(weights)));
   }
 
   /** The test that the estimates at these indexes are all zero. */

@@ -77,10 +77,24 @@ final class Estimation {
                 .orElse(sites.data());
     List<SiteModel> models =
         data.stream().map(site -> new SiteModel(site, design.at(site), estimator)).toList();
+    new NoiseLimits(model, design, models).checkModel();
     return new Estimation(model, sites, design, models);
   }
 
+  /** Where sites are to be weighted, a first fit shows how noisy each is. */
   Fit fit() {
+    if (!SiteWeights.applyTo(model, models)) {
+      return fitAsWeighted();
+    }
+    Fit unweighted =
+        new Estimation(model.variance(Glm.Variance.ANALYTIC), sites, design, models)
+            .fitAsWeighted();
+    return new Estimation(
+            model, sites, design, SiteWeights.of(model, unweighted.solution().fitted()))
+        .fitAsWeighted();
+  }
+
+  private Fit fitAsWeighted() {
     Optional<Stack> stack =
         sites
             .strata()
@@ -180,7 +194,12 @@ final class Estimation {
     if (space.total() <= space.rank()) {
       throw TOO_FEW_ROWS.error("There are no more rows than coefficients. Fit a smaller model.");
     }
-    new Separation(these, space, design, model.family().link()).check(model.conventions());
+    if (these.stream().anyMatch(SiteModel::isNoisy)) {
+      // Noisy sums prove no separation.
+      new NoiseLimits(model, design, these).checkColumns();
+    } else {
+      new Separation(these, space, design, model.family().link()).check(model.conventions());
+    }
   }
 
   private Solution solve(
@@ -190,11 +209,14 @@ final class Estimation {
       throw NO_ROOT.error("Version 0.1 found no root.");
     }
     List<Warning> remarks = new ArrayList<>();
-    double[] root = equation.solve(names, remarks::add);
+    NoiseLimits noiseLimits = new NoiseLimits(model, design, these);
+    double[] root = noiseLimits.root(() -> equation.solve(names, remarks::add));
     FittedSites fitted = equation.fitted(root);
     VarianceTerms terms =
         VarianceTerms.of(model, fitted, sites.realRows(), stack.isPresent(), remarks::add);
+    noiseLimits.checkRoot(fitted);
     Sandwich sandwich = fitted.sandwich();
+    RealMatrix ofNoise = sandwich.covariance(fitted.pooled(FittedSite::noise));
     RealMatrix ofRealRows = sandwich.covariance(fitted.pooled(terms::ofRealRows));
     RealMatrix ofReleases =
         sandwich.covariance(
@@ -205,8 +227,9 @@ final class Estimation {
         new Estimates(
             space.kept().stream().map(names::get).toList(),
             space.toCoefficients().operate(root),
-            ofRealRows.add(ofReleases),
+            ofRealRows.add(ofReleases).add(ofNoise),
             ofReleases,
+            ofNoise,
             // As in R, t where a dispersion was estimated, and otherwise the normal.
             terms.dispersion().isPresent() ? fitted.residualDegrees() : Double.POSITIVE_INFINITY);
     return new Solution(estimates, fitted, terms.method(), terms.dispersion(), remarks);

@@ -7,6 +7,7 @@ import static org.gramshare.shared.Reason.UNKNOWN_COEFFICIENT;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +21,7 @@ import org.gramshare.analyst.verify.Release;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Internal;
 import org.gramshare.shared.Warning;
+import org.gramshare.shared.data.Guarantee;
 import org.gramshare.shared.data.SiteData;
 import org.gramshare.shared.data.Strata;
 import org.gramshare.shared.model.Family;
@@ -59,7 +61,7 @@ public final class Fit {
 
   /**
    * What R's summary of a linear model adds. All of it is exact, and the F test assumes constant
-   * variance.
+   * variance. With a private release all of it is noisy, and F allows for that.
    *
    * @param sigma the residual standard error
    * @param degreesOfFreedom the residual degrees of freedom
@@ -224,7 +226,7 @@ public final class Fit {
     return predictions;
   }
 
-  /** The real rows behind the fit, over all sites. */
+  /** The real rows behind the fit, over all sites. A private release's count is noisy. */
   public long n() {
     return sites.data().stream().mapToLong(site -> site.moments().n()).sum();
   }
@@ -284,7 +286,9 @@ public final class Fit {
 
   /** σ, R² and F, for a linear model. */
   public Optional<Linear> linear() {
-    return model.family().isLinear() ? Optional.of(solution.fitted().linear()) : Optional.empty();
+    return model.family().isLinear()
+        ? Optional.of(solution.fitted().linear(solution.estimates()))
+        : Optional.empty();
   }
 
   /** Trouble that bears on the estimates or their intervals. */
@@ -305,6 +309,33 @@ public final class Fit {
   /** The fit as text, in the manner of R's {@code summary(glm)}, with its warnings. */
   public String summary() {
     return Summary.withWarnings(this);
+  }
+
+  /**
+   * The guarantee of each site whose release is private, by name. Their noise is in every standard
+   * error.
+   */
+  public Map<String, Guarantee> guarantees() {
+    Map<String, Guarantee> guarantees = new LinkedHashMap<>();
+    sites
+        .data()
+        .forEach(
+            site -> site.moments().guarantee().ifPresent(own -> guarantees.put(site.site(), own)));
+    return Collections.unmodifiableMap(guarantees);
+  }
+
+  /**
+   * What each row of a site counts for, by name. All are 1, unless some releases are noisier than
+   * others.
+   */
+  public Map<String, Double> siteWeights() {
+    Map<String, Double> weights = new LinkedHashMap<>();
+    own.sites().forEach(site -> weights.put(site.name(), site.weight()));
+    return Collections.unmodifiableMap(weights);
+  }
+
+  Solution solution() {
+    return solution;
   }
 
   /** The strata, if the fit is on a consortium's release. */

@@ -5,6 +5,7 @@ import org.gramshare.shared.model.Family;
 import org.gramshare.shared.numeric.Kernels;
 import org.gramshare.shared.solver.FittedRows;
 import org.gramshare.shared.solver.LeftSide;
+import org.gramshare.shared.solver.VarianceTerm;
 import org.hipparchus.linear.MatrixUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -45,14 +46,19 @@ final class FittedSite {
         : rows().leftSide();
   }
 
-  /** Pearson's χ² over the real rows. For a linear model it is exact. */
+  VarianceTerm noise() {
+    return site.noise(family, site.isNoisy() ? leftSide().moment() : coefficients);
+  }
+
+  /** Pearson's χ² over the real rows, times their weight. For a linear model it is exact. */
   double pearsonSquares() {
     if (family.isLinear()) {
       return site.squaresWith(Kernels.minus(site.leastSquares(), coefficients));
     }
     double[] means = rows().means();
     double[] residuals = Kernels.minus(site.outcome(), means);
-    return site.n()
+    return site.weight()
+        * site.n()
         * IntStream.range(0, means.length)
             .mapToDouble(i -> residuals[i] * residuals[i] / family.variance(means[i]))
             .average()

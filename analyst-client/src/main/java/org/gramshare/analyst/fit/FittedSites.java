@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoublePredicate;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.gramshare.shared.solver.Sandwich;
 import org.gramshare.shared.solver.VarianceTerm;
 
@@ -16,9 +17,14 @@ record FittedSites(List<FittedSite> sites, ModelSpace space, Pooling pooling) {
         space.total());
   }
 
-  /** One source of variance, over all the sites. */
+  /**
+   * One source of variance, over all the sites. A weight enters it twice, and the pooling has it
+   * once.
+   */
   VarianceTerm pooled(Function<FittedSite, VarianceTerm> ofSite) {
-    return pooling.variance(k -> ofSite.apply(sites.get(k)));
+    return pooling.variance(
+        k ->
+            () -> ofSite.apply(sites.get(k)).perRow().scalarMultiply(sites.get(k).site().weight()));
   }
 
   /** N − p. */
@@ -41,21 +47,31 @@ record FittedSites(List<FittedSite> sites, ModelSpace space, Pooling pooling) {
         .orElse(0);
   }
 
-  /** σ, R² and F, if the model is linear. */
-  Fit.Linear linear() {
+  /**
+   * σ, R² and F, if the model is linear. Sums of squares know nothing of any noise, so then F is
+   * from the estimates.
+   */
+  Fit.Linear linear(Estimates estimates) {
     double dispersion = pearson();
     double residual = residualDegrees();
     int terms = space.rank() - 1;
     double total = totalSquares();
     double explained = terms == 0 ? 0 : Math.max(0, total - dispersion * residual);
-    double chiSquare = explained / dispersion;
+    boolean noisy = terms > 0 && sites.stream().anyMatch(fitted -> fitted.site().isNoisy());
+    double chiSquare =
+        noisy
+            ? estimates
+                .waldTest("", IntStream.range(1, estimates.names().size()).toArray())
+                .chiSquare()
+            : explained / dispersion;
+    int tested = noisy ? estimates.names().size() - 1 : terms;
     return new Fit.Linear(
         Math.sqrt(dispersion),
         Math.round(residual),
         explained / total,
         1 - (1 - explained / total) * (residual + terms) / residual,
-        chiSquare / terms,
-        terms == 0 ? Double.NaN : Reference.upperTail(chiSquare, terms, residual));
+        chiSquare / tested,
+        terms == 0 ? Double.NaN : Reference.upperTail(chiSquare, tested, residual));
   }
 
   /** The sum of squares about the mean of the outcome less the offset. */

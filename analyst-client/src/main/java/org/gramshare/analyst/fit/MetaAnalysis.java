@@ -130,14 +130,19 @@ public record MetaAnalysis(
   private static Coefficient pool(
       List<Coefficient> estimates, double tauSquared, Reference normal) {
     double total = sum(estimates, site -> weight(site, tauSquared));
-    double synthesis =
-        sum(
-            estimates,
-            site ->
-                Math.pow(weight(site, tauSquared) / total * site.standardError(), 2)
-                    * site.synthesisShare());
+    ToDoubleFunction<ToDoubleFunction<Coefficient>> part =
+        share ->
+            sum(
+                estimates,
+                site ->
+                    Math.pow(weight(site, tauSquared) / total * site.standardError(), 2)
+                        * share.applyAsDouble(site));
     return normal.coefficient(
-        estimates.get(0).term(), mean(estimates, tauSquared), 1 / total, synthesis);
+        estimates.get(0).term(),
+        mean(estimates, tauSquared),
+        1 / total,
+        part.applyAsDouble(Coefficient::synthesisShare),
+        part.applyAsDouble(Coefficient::noiseShare));
   }
 
   private static double mean(List<Coefficient> estimates, double tauSquared) {

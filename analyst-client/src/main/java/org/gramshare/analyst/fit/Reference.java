@@ -29,7 +29,12 @@ final class Reference {
         : Beta.regularizedBeta(residual / (residual + x), residual / 2, df / 2.0);
   }
 
-  Coefficient coefficient(String term, double estimate, double variance, double synthesisVariance) {
+  Coefficient coefficient(
+      String term,
+      double estimate,
+      double variance,
+      double synthesisVariance,
+      double noiseVariance) {
     double error = Math.sqrt(variance);
     double statistic = estimate / error;
     double p =
@@ -44,6 +49,7 @@ final class Reference {
         p,
         estimate - quantile * error,
         estimate + quantile * error,
-        synthesisVariance / variance);
+        synthesisVariance / variance,
+        noiseVariance / variance);
   }
 }

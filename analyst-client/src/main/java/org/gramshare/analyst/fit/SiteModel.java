@@ -7,15 +7,22 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.gramshare.analyst.formula.SiteDesign;
 import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.SiteData;
+import org.gramshare.shared.model.Family;
 import org.gramshare.shared.numeric.Cholesky;
 import org.gramshare.shared.numeric.Kernels;
 import org.gramshare.shared.solver.Basis;
 import org.gramshare.shared.solver.Combination;
 import org.gramshare.shared.solver.FittedRows;
+import org.gramshare.shared.solver.NoiseVariance;
+import org.gramshare.shared.solver.Swamping;
+import org.gramshare.shared.solver.VarianceTerm;
 import org.hipparchus.linear.MatrixUtils;
+import org.hipparchus.linear.RealMatrix;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,13 +39,32 @@ final class SiteModel {
   private final Basis basis;
   private final double[] leastSquares;
   private final Optional<Aligned> stacked;
+  private final double weight;
   private double @Nullable [][] whitened;
 
   /** The z and ỹ of a sample that was aligned together with others. */
   record Aligned(Supplier<double[][]> whitened, Supplier<double[]> outcome) {}
 
   SiteModel(SiteData data, SiteDesign design, Glm.Estimator estimator) {
-    this(data, design, estimator, design.basisSlots(), Optional.empty());
+    this(
+        data,
+        design,
+        estimator,
+        clearFirst(data.moments(), design.basisSlots()),
+        Optional.empty(),
+        1);
+  }
+
+  /**
+   * Alignment passes a slot's noise on to those after it, so any that are swamped go last. A model
+   * may join them with others.
+   */
+  private static int[] clearFirst(Moments moments, int[] slots) {
+    return moments.noise().isEmpty()
+        ? slots
+        : IntStream.concat(Arrays.stream(Swamping.clearSlots(moments, slots)), Arrays.stream(slots))
+            .distinct()
+            .toArray();
   }
 
   private SiteModel(
@@ -46,7 +72,9 @@ final class SiteModel {
       SiteDesign design,
       Glm.Estimator estimator,
       int[] slots,
-      Optional<Aligned> stacked) {
+      Optional<Aligned> stacked,
+      double weight) {
+    this.weight = weight;
     this.data = data;
     this.design = design;
     this.estimator = estimator;
@@ -59,9 +87,54 @@ final class SiteModel {
   static SiteModel ofStratum(
       SiteData data, SiteDesign design, int[] slots, double stretch, Aligned aligned) {
     SiteModel site =
-        new SiteModel(data, design, Glm.Estimator.CORRECTED, slots, Optional.of(aligned));
+        new SiteModel(data, design, Glm.Estimator.CORRECTED, slots, Optional.of(aligned), 1);
     IntStream.range(1, site.size()).forEach(j -> site.leastSquares[j] *= stretch);
     return site;
+  }
+
+  /** The same site, with each of its rows counting for so much. */
+  SiteModel weighted(double each) {
+    return new SiteModel(data, design, estimator, basis.slots(), stacked, each);
+  }
+
+  /** What each of its rows counts for. It is 1 unless some site is noisy. */
+  double weight() {
+    return weight;
+  }
+
+  boolean isNoisy() {
+    return data.moments().noise().isPresent();
+  }
+
+  /** The released columns that the outcome is read from. */
+  List<String> outcomeColumns() {
+    return design.outcome().slots().stream()
+        .map(slot -> data.schema().column(data.schema().columnOfSlot(slot)).name())
+        .distinct()
+        .toList();
+  }
+
+  /**
+   * What balancing left in the equation of this outcome, if the site is noisy and its sample is
+   * balanced for it.
+   */
+  Optional<Double> balanceVariance() {
+    return data.moments()
+        .noise()
+        .filter(unused -> outcomeColumns().size() == 1)
+        .map(noise -> noise.balances().get(outcomeColumns().get(0)));
+  }
+
+  /** What the noise adds, at a root with this mean[μ z]. */
+  VarianceTerm noise(Family family, double[] projection) {
+    return isNoisy()
+        ? new NoiseVariance(
+            data.moments(),
+            basis,
+            design.outcome(),
+            projection,
+            family.isLinear() ? 0 : balanceVariance().orElseThrow())
+        : () -> MatrixUtils.createRealMatrix(size(), size());
   }
 
   String name() {
@@ -87,9 +160,25 @@ final class SiteModel {
   /** This site's part of the space of some columns. */
   ModelSpace.Part part(List<Combination> columns) {
     return new ModelSpace.Part(
-        n(),
+        weight * n(),
         MatrixUtils.createRealMatrix(columns.stream().map(basis::project).toArray(double[][]::new))
             .transpose());
+  }
+
+  /**
+   * The map to its coordinates from orthonormal ones for the model at this site alone. The first is
+   * the intercept.
+   */
+  RealMatrix ownSpace() {
+    return ModelSpace.of(
+            List.of(
+                part(
+                    Stream.concat(design.columns().stream(), design.merged().values().stream())
+                        .toList())))
+        .pooling()
+        .shares()
+        .get(0)
+        .map();
   }
 
   /** The number of coordinates. */
@@ -110,9 +199,12 @@ final class SiteModel {
     return leastSquares.clone();
   }
 
-  /** The real rows' sum of squared residuals, at coefficients this far from the least squares. */
+  /**
+   * The real rows' weighted sum of squared residuals, at coefficients this far from the least
+   * squares.
+   */
   double squaresWith(double[] distance) {
-    return n() * (residualVariance() + Kernels.dot(distance, distance));
+    return weight * n() * (residualVariance() + Kernels.dot(distance, distance));
   }
 
   /** The mean squared residual of the least squares. */

@@ -41,6 +41,10 @@ public final class Summary {
             unused ->
                 text.append(
                     "Synthesis: the share of the variance that comes from not having the real rows.\n"));
+    if (isNoisy(fit)) {
+      text.append(
+          "Noise: the share of the variance that comes from the noise of differential privacy.\n");
+    }
     text.append(
         informedBy(fit).stream().map(line -> Escapes.terminal(line) + "\n").collect(joining()));
     fit.ratioName()
@@ -112,7 +116,7 @@ public final class Summary {
         fit.sites().stream()
             .map(
                 site ->
-                    "%s (n = %s, m = %s)"
+                    "%s (n %s %s, m = %s)"
                         .formatted(
                             fit.strata()
                                 .map(
@@ -120,9 +124,17 @@ public final class Summary {
                                         "a consortium of %,d, led by %s"
                                             .formatted(strata.sites(), site.site()))
                                 .orElse(site.site()),
+                            site.moments().noise().isPresent() ? "about" : "=",
                             Numbers.count(site.moments().n()),
                             Numbers.count(site.sample().count())))
             .collect(joining(", ")));
+    if (!fit.guarantees().isEmpty()) {
+      facts.put(
+          "Privacy",
+          fit.guarantees().entrySet().stream()
+              .map(site -> site.getValue() + " at " + site.getKey())
+              .collect(joining("; ")));
+    }
     if (fit.model().estimator() != Glm.Estimator.CORRECTED) {
       facts.put("Estimator", fit.model().estimator().toString());
     }
@@ -139,12 +151,20 @@ public final class Summary {
                             : ", plus synthesis by %s bootstrap draws (seed %d)"
                                 .formatted(Numbers.count(fit.model().draws()), fit.model().seed()))
                 .orElse(
-                    fit.linear().isPresent() && fit.model().estimator() != Glm.Estimator.NAIVE
+                    fit.linear().isPresent()
+                            && fit.model().estimator() != Glm.Estimator.NAIVE
+                            && !isNoisy(fit)
                         ? (isRounded(fit)
                             ? "; the coefficients are from the Gram matrix and the sites' rounded totals"
                             : "; the coefficients are exact, from the Gram matrix")
-                        : ""));
+                        : "")
+            + (isNoisy(fit) ? ", plus the noise" : ""));
     return facts;
+  }
+
+  /** Whether the standard errors allow for the noise in some private release. */
+  public static boolean isNoisy(Fit fit) {
+    return !fit.guarantees().isEmpty() && fit.model().estimator() != Glm.Estimator.NAIVE;
   }
 
   /**
@@ -179,7 +199,9 @@ public final class Summary {
             "F-statistic: %s on %d and %d DF, p-value: %s"
                 .formatted(
                     Numbers.significant(linear.f()),
-                    fit.n() - linear.degreesOfFreedom() - 1,
+                    isNoisy(fit)
+                        ? fit.coefficients().size() - 1
+                        : fit.n() - linear.degreesOfFreedom() - 1,
                     linear.degreesOfFreedom(),
                     probability(linear.pValue())));
   }
@@ -195,7 +217,7 @@ public final class Summary {
     boolean synthetic = fit.variance().isPresent();
     TextTable table =
         new TextTable(
-            "lrrrrlrrrr",
+            "lrrrrlrrrrr",
             "",
             "Estimate",
             "Std. Error",
@@ -205,6 +227,7 @@ public final class Summary {
             tail(fit, -1),
             tail(fit, 1),
             synthetic ? "Synthesis" : "",
+            isNoisy(fit) ? "Noise" : "",
             informing.isEmpty() ? "" : "Sites");
     for (Coefficient row : rows) {
       table.add(
@@ -217,6 +240,7 @@ public final class Summary {
           Numbers.significant(row.low()),
           Numbers.significant(row.high()),
           synthetic ? Numbers.fixed(100 * row.synthesisShare(), 1) + "%" : "",
+          isNoisy(fit) ? Numbers.fixed(100 * row.noiseShare(), 1) + "%" : "",
           informing.containsKey(row.term())
               ? String.valueOf(informing.get(row.term()).size())
               : "");
