@@ -45,10 +45,11 @@ final class FetchCommand extends HomeSubcommand {
         analyst.timeout(Duration.ofSeconds(seconds)).fetch(node, dataset, study, file);
     out()
         .printf(
-            "Fetched and verified %s, version %d, from %s: n = %,d, m = %,d. Wrote %s%n",
+            "Fetched and verified %s, version %d, from %s: n %s %,d, m = %,d. Wrote %s%n",
             dataset,
             release.provenance().version(),
             node,
+            release.moments().guarantee().isPresent() ? "about" : "=",
             release.moments().n(),
             release.sample().count(),
             file);

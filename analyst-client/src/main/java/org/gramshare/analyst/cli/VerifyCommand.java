@@ -4,6 +4,7 @@ import static org.gramshare.shared.WarningReason.UNCHECKED_SIGNATURES;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.gramshare.analyst.Analyst;
 import org.gramshare.analyst.report.ConsortiumText;
 import org.gramshare.analyst.report.ReleaseText;
@@ -27,6 +28,9 @@ final class VerifyCommand extends HomeSubcommand {
       Release release = analyst.verify(file);
       Provenance provenance = release.provenance();
       out().print(file + " verifies.\n" + ReleaseText.lines(ReleaseText.provenance(provenance)));
+      ReleaseText.privacy(release)
+          .ifPresent(
+              fact -> out().print(ReleaseText.lines(Map.of(fact.getKey(), fact.getValue()))));
       out().print(ConsortiumText.members(release, analyst.pinnedMembers(release)));
       List<String> signers = SignedNote.claimedSigners(provenance.receipt().checkpoint());
       if (signers.size() > 1) {

@@ -17,7 +17,6 @@ import org.gramshare.analyst.verify.Release;
 import org.gramshare.shared.data.Disclosure;
 import org.gramshare.shared.data.Levels;
 import org.gramshare.shared.data.SiteData;
-import org.gramshare.shared.release.Descriptions;
 import org.gramshare.shared.release.PlanText;
 import org.gramshare.shared.text.Numbers;
 import org.gramshare.shared.text.Templates;
@@ -37,6 +36,7 @@ public final class AnalystReport {
         .ifPresent(standing -> facts.put("Plan", "This model " + standing.predicate() + "."));
     Map<String, List<String>> informing = Summary.informing(fit);
     model.put("informed", !informing.isEmpty());
+    model.put("noisy", !fit.guarantees().isEmpty());
     model.put("facts", facts.entrySet().stream().map(AnalystReport::fact).toList());
     model.put("warnings", results.warnings());
     model.put(
@@ -115,7 +115,9 @@ public final class AnalystReport {
         "p",
         Summary.probability(row.pValue()),
         "share",
-        Numbers.fixed(100 * row.synthesisShare(), 1) + "%");
+        Numbers.fixed(100 * row.synthesisShare(), 1) + "%",
+        "noise",
+        Numbers.fixed(100 * row.noiseShare(), 1) + "%");
   }
 
   private static Map<String, Object> test(Fit.WaldTest test) {
@@ -156,11 +158,11 @@ public final class AnalystReport {
         Stream.of(
                 release.plan().stream()
                     .flatMap(use -> PlanText.origin(use.signed()).entrySet().stream()),
+                ReleaseText.privacy(release).stream(),
                 ConsortiumText.facts(release),
                 ConsortiumText.cards(release),
                 Stream.of(Map.entry("Sample", disclosure.generator())),
-                disclosure.outcomes().stream()
-                    .map(outcome -> Map.entry("Outcome", Descriptions.outcome(outcome))),
+                ReleaseText.outcomes(release).map(outcome -> Map.entry("Outcome", outcome)),
                 disclosure.changes().stream().map(change -> Map.entry("Change", change)))
             .flatMap(Function.identity());
     return Map.of(

@@ -58,7 +58,19 @@ final class Baseline {
 
   private static Map<String, Object> row(
       String name, boolean isLevel, Fit fit, Function<SiteData, String> cell) {
-    return Map.of("name", name, "level", isLevel, "cells", fit.sites().stream().map(cell).toList());
+    return Map.of(
+        "name",
+        name,
+        "level",
+        isLevel,
+        "cells",
+        fit.sites().stream().map(site -> marked(site, cell.apply(site))).toList());
+  }
+
+  private static String marked(SiteData site, String figure) {
+    return site.moments().guarantee().isPresent() && figure.matches("-?\\d.*")
+        ? "≈ " + figure
+        : figure;
   }
 
   /**
@@ -92,6 +104,7 @@ final class Baseline {
             ? 0
             : Combination.level(site.schema(), site.schema().indexOf(column), level)
                 .count(site.moments());
+    count = Math.max(0, Math.min(site.moments().n(), count));
     return Numbers.count(count)
         + " ("
         + Numbers.fixed(100 * (double) count / (double) site.moments().n(), 1)

@@ -1,7 +1,10 @@
 package org.gramshare.analyst.report;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import org.gramshare.analyst.fit.Fit;
 import org.gramshare.analyst.fit.Glm;
 import org.gramshare.analyst.fit.MetaAnalysis;
@@ -9,6 +12,8 @@ import org.gramshare.analyst.fit.PlanStanding;
 import org.gramshare.analyst.fit.Results;
 import org.gramshare.analyst.fit.Summary;
 import org.gramshare.shared.cli.Launcher;
+import org.gramshare.shared.data.Guarantee;
+import org.gramshare.shared.data.Levels;
 import org.gramshare.shared.data.Strata;
 import org.gramshare.shared.text.Numbers;
 
@@ -30,7 +35,7 @@ final class Methods {
                     .filter(event -> !event.equals("1"))
                     .map(event -> " (event: " + event + ")")
                     .orElse(""),
-                Numbers.count(fit.n()),
+                (fit.guarantees().isEmpty() ? "" : "about ") + Numbers.count(fit.n()),
                 sites == 1 ? "one site" : sites + " sites",
                 model.family().distribution(),
                 model.family().link(),
@@ -53,6 +58,7 @@ final class Methods {
                 .formatted(
                     Numbers.count(
                         fit.sites().stream().mapToLong(site -> site.sample().count()).sum())));
+    sentences.addAll(privacy(fit));
     results
         .standing()
         .ifPresent(
@@ -76,13 +82,18 @@ final class Methods {
                     ? "robust (sandwich)"
                     : "model-based",
                 fit.variance()
-                    .map(
-                        method ->
-                            " and included the variance due to synthesis, estimated "
-                                + (method == Glm.Variance.BOOTSTRAP
-                                    ? "from " + Numbers.count(model.draws()) + " bootstrap draws"
-                                    : "in closed form"))
-                    .orElse(""),
+                        .map(
+                            method ->
+                                " and included the variance due to synthesis, estimated "
+                                    + (method == Glm.Variance.BOOTSTRAP
+                                        ? "from "
+                                            + Numbers.count(model.draws())
+                                            + " bootstrap draws"
+                                        : "in closed form"))
+                        .orElse("")
+                    + (Summary.isNoisy(fit)
+                        ? ", with the variance of the privacy noise added"
+                        : ""),
                 AnalystReport.percent(fit)));
     if (!model.family().isCanonical()) {
       sentences.add(
@@ -99,9 +110,44 @@ final class Methods {
     return String.join(" ", sentences);
   }
 
+  private static List<String> privacy(Fit fit) {
+    if (fit.guarantees().isEmpty()) {
+      return List.of();
+    }
+    Map<Guarantee, List<String>> sites = new LinkedHashMap<>();
+    fit.guarantees()
+        .forEach(
+            (site, guarantee) ->
+                sites.computeIfAbsent(guarantee, unused -> new ArrayList<>()).add(site));
+    List<String> sentences = new ArrayList<>();
+    sentences.add(
+        sites.entrySet().stream()
+            .map(
+                same ->
+                    "ε = %s and δ = %s at %s"
+                        .formatted(
+                            Levels.plain(same.getKey().epsilon()),
+                            same.getKey().deltaText(),
+                            String.join(", ", same.getValue())))
+            .collect(
+                Collectors.joining(
+                    "; ",
+                    "The release was differentially private for one person added or removed, with ",
+                    ".")));
+    sentences.add(
+        "There, values were held to bounds that were fixed beforehand, rows with extreme covariates were given less weight, discrete Gaussian noise was added to every sum, and the sample was made from the noisy sums alone.");
+    if (fit.siteWeights().values().stream().anyMatch(weight -> weight < 1)) {
+      sentences.add("Each site's rows were weighted inversely to their variance, noise included.");
+    }
+    return sentences;
+  }
+
   private static String estimator(Fit fit) {
     if (fit.model().estimator() == Glm.Estimator.NAIVE) {
       return "For comparison only, the model was fitted to the synthetic rows as if they were real, which does not give valid inference.";
+    }
+    if (fit.linear().isPresent() && Summary.isNoisy(fit)) {
+      return "The least-squares coefficients follow from the Gram matrices.";
     }
     if (fit.linear().isPresent()) {
       return Summary.isRounded(fit)

@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -19,6 +20,8 @@ import org.gramshare.analyst.verify.Release;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Derivation;
 import org.gramshare.shared.data.Disclosure;
+import org.gramshare.shared.data.Moments;
+import org.gramshare.shared.data.ReleaseKind;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.file.WholeFile;
 import org.gramshare.shared.release.Descriptions;
@@ -80,17 +83,25 @@ public final class ReleaseText {
     BiConsumer<String, String> line = (label, fact) -> text.append(lines(Map.of(label, fact)));
     release.plan().ifPresent(use -> text.append(lines(PlanText.origin(use.signed()))));
     ConsortiumText.facts(release).forEach(fact -> line.accept(fact.getKey(), fact.getValue()));
-    line.accept("Real rows", Numbers.count(release.moments().n()));
+    privacy(release).ifPresent(fact -> line.accept(fact.getKey(), fact.getValue()));
+    boolean noisy = release.kind() == ReleaseKind.PRIVATE;
+    line.accept("Real rows", (noisy ? "about " : "") + Numbers.count(release.moments().n()));
     line.accept(
         "Sample", Numbers.count(release.sample().count()) + " rows; " + disclosure.generator());
-    disclosure.outcomes().forEach(outcome -> line.accept("Outcome", Descriptions.outcome(outcome)));
+    outcomes(release).forEach(outcome -> line.accept("Outcome", outcome));
     disclosure.changes().forEach(change -> line.accept("Change", change));
     line.accept(
         "Policy",
         disclosure.policy().entrySet().stream()
             .map(limit -> limit.getKey() + " " + limit.getValue())
             .collect(joining(", ")));
-    TextTable table = new TextTable("llll", "Column", "Type", "In the real rows", "");
+    TextTable table =
+        new TextTable(
+            "llll",
+            "Column",
+            "Type",
+            noisy ? "In the weighted rows, with noise" : "In the real rows",
+            "");
     for (int j = 0; j < release.schema().columns().size(); j++) {
       Column column = release.schema().column(j);
       table.add(
@@ -102,14 +113,56 @@ public final class ReleaseText {
     return text + "\n" + table;
   }
 
-  /** Writes sample.csv, gram.csv and schema.json to a new folder. */
+  /** A private release's guarantee, with its label. */
+  public static Optional<Map.Entry<String, String>> privacy(Release release) {
+    return release
+        .moments()
+        .guarantee()
+        .map(
+            guarantee ->
+                Map.entry(
+                    "Privacy",
+                    "differentially private, with %s (zCDP with rho = %s). That covers this release, and no exact one of the same people"
+                        .formatted(guarantee, Numbers.significant(guarantee.rho()))));
+  }
+
+  /** Measuring fidelity takes the real rows, so a private release has none. */
+  static Stream<String> outcomes(Release release) {
+    return release.disclosure().outcomes().stream()
+        .map(
+            outcome ->
+                release.kind() == ReleaseKind.PRIVATE
+                    ? outcome.column() + " (" + outcome.family() + ")"
+                    : Descriptions.outcome(outcome));
+  }
+
+  /** Nothing, unless the moments are a private release's. */
+  static void addGuarantee(JsonObject json, Moments moments) {
+    moments
+        .guarantee()
+        .ifPresent(
+            guarantee -> {
+              JsonObject privacy = new JsonObject();
+              privacy.addProperty("epsilon", guarantee.epsilon());
+              privacy.addProperty("delta", guarantee.delta());
+              privacy.addProperty("rho", guarantee.rho());
+              json.add("privacy", privacy);
+            });
+  }
+
+  /**
+   * Writes sample.csv, gram.csv and schema.json to a new folder. A private release's Gram matrix is
+   * noisy-gram.csv, so that no script takes it for exact.
+   */
   public static void export(Release release, Path folder) {
     WholeFile.writeFolder(
         folder,
         draft -> {
           WholeFile.write(
               draft.resolve("sample.csv"), out -> Csv.write(sample(release.sample()), out));
-          WholeFile.write(draft.resolve("gram.csv"), gram(release));
+          WholeFile.write(
+              draft.resolve(release.kind() == ReleaseKind.PRIVATE ? "noisy-gram.csv" : "gram.csv"),
+              gram(release));
           WholeFile.write(draft.resolve("schema.json"), JsonFile.format(schema(release)));
         });
   }
@@ -167,6 +220,7 @@ public final class ReleaseText {
     json.add("outcomes", ResultsJson.array(release.disclosure().outcomes(), ReleaseText::outcome));
     json.add("provenance", json(release.provenance()));
     ConsortiumText.addTo(json, release);
+    addGuarantee(json, release.moments());
     release.plan().ifPresent(use -> json.addProperty("plan", Sha256.hex(use.signed().id())));
     return json;
   }

@@ -38,7 +38,7 @@ public final class ResultsJson {
 
   /**
    * What a study's folder holds. An auditor with version 0.1 would take any other field for a
-   * forgery, so only releases under a plan, which it cannot fit, add any.
+   * forgery, so only releases that it cannot fit, such as those under a plan, add any.
    */
   public static JsonObject stored(Results results) {
     Fit fit = results.fit();
@@ -120,6 +120,9 @@ public final class ResultsJson {
     json.addProperty("conf_low", coefficient.low());
     json.addProperty("conf_high", coefficient.high());
     json.addProperty("synthesis_share", coefficient.synthesisShare());
+    if (coefficient.noiseShare() > 0) {
+      json.addProperty("noise_share", coefficient.noiseShare());
+    }
     return json;
   }
 
@@ -181,6 +184,10 @@ public final class ResultsJson {
     json.addProperty("site", site.site());
     json.addProperty("n", site.moments().n());
     json.addProperty("m", site.sample().count());
+    ReleaseText.addGuarantee(json, site.moments());
+    if (!results.fit().guarantees().isEmpty()) {
+      json.addProperty("weight", results.fit().siteWeights().get(site.site()));
+    }
     if (!results.fit().releases().isEmpty()) {
       json.addProperty("release", results.fit().releases().get(index).provenance().releaseId());
       ConsortiumText.addTo(json, results.fit().releases().get(index));

@@ -140,6 +140,10 @@ public final class ResultsText {
     if (!informing.isEmpty()) {
       header.add("sites");
     }
+    boolean noisy = Summary.isNoisy(results.fit());
+    if (noisy) {
+      header.add("noise_share");
+    }
     records.add(header);
     Stream.concat(results.fit().coefficients().stream(), results.contrasts().stream())
         .forEach(
@@ -147,6 +151,9 @@ public final class ResultsText {
               List<String> cells = new ArrayList<>(cells(row));
               if (!informing.isEmpty()) {
                 cells.add(String.join(" ", informing.getOrDefault(row.term(), List.of())));
+              }
+              if (noisy) {
+                cells.add(Double.toString(row.noiseShare()));
               }
               records.add(cells);
             });

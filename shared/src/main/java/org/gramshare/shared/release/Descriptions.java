@@ -48,7 +48,7 @@ public final class Descriptions {
             i ->
                 (column.isFactor() ? column.levels().get(i) : String.valueOf(i))
                     + " ("
-                    + Numbers.count(levels.get(i).count(moments))
+                    + Numbers.count(Math.max(0, levels.get(i).count(moments)))
                     + ")")
         .collect(joining(", "));
   }
