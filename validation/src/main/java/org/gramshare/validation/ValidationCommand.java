@@ -12,6 +12,7 @@ import org.gramshare.validation.demo.CodingCommand;
 import org.gramshare.validation.demo.CohortCommand;
 import org.gramshare.validation.demo.ColumnsCommand;
 import org.gramshare.validation.demo.CompareCommand;
+import org.gramshare.validation.privacy.PrivacyCommand;
 import org.gramshare.validation.roots.RootsCommand;
 import org.gramshare.validation.simulation.SimulateCommand;
 import org.gramshare.validation.stroke.StrokeCommand;
@@ -36,6 +37,7 @@ public final class ValidationCommand {
           "roots",
           "stroke",
           "consortium",
+          "privacy",
           "benchmark",
           "load",
           "kernels");
@@ -61,6 +63,7 @@ public final class ValidationCommand {
       case "roots" -> new RootsCommand();
       case "stroke" -> new StrokeCommand();
       case "consortium" -> new ConsortiumCommand();
+      case "privacy" -> new PrivacyCommand();
       case "benchmark" -> new BenchmarkCommand();
       case "load" -> new LoadCommand();
       case "kernels" -> new KernelsCommand();

@@ -76,7 +76,7 @@ public final class Programs {
         .findFirst();
   }
 
-  static List<String> words(Object... arguments) {
+  public static List<String> words(Object... arguments) {
     return Arrays.stream(arguments)
         .flatMap(word -> word instanceof Collection<?> many ? many.stream() : Stream.of(word))
         .map(String::valueOf)

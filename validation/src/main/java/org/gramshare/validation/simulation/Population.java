@@ -16,7 +16,7 @@ import org.hipparchus.random.RandomDataGenerator;
 /** Where simulated tables come from. */
 public record Population(Response response, Covariates covariates) {
   /** Site k has its own intercept and shifted covariates. Site 0 is the paper's setting. */
-  Rows draw(int site, int n, SplittableRandom seeds) {
+  public Rows draw(int site, int n, SplittableRandom seeds) {
     RandomDataGenerator random = new RandomDataGenerator(seeds.nextLong());
     double[] beta = covariates.coefficients();
     double[][] columns = new double[beta.length][n];
@@ -40,14 +40,15 @@ public record Population(Response response, Covariates covariates) {
   }
 
   /** The true coefficients, with the later sites' intercepts last. */
-  double[] truth(int sites) {
+  public double[] truth(int sites) {
     return DoubleStream.concat(
             Arrays.stream(covariates.coefficients()),
             IntStream.range(1, sites).mapToDouble(Population::siteEffect))
         .toArray();
   }
 
-  static Cart generator(Rows real, boolean balanced) {
+  /** The built-in generator, trained on some rows. */
+  public static Cart generator(Rows real, boolean balanced) {
     return new Cart(
         real, Set.of(Covariates.COUNT), List.of(), Cart.leafRows(real.count(), balanced));
   }

@@ -11,7 +11,8 @@ public enum Response {
   POISSON,
   LOGISTIC,
   EXPONENTIAL,
-  ARCTAN;
+  ARCTAN,
+  LINEAR;
 
   /** The paper's Poisson intervals are model-based, as its outcome really is Poisson. */
   public Glm model() {
@@ -19,6 +20,7 @@ public enum Response {
       case POISSON -> Glm.of("y ~ .", Family.poisson()).standardErrors(Glm.StandardErrors.MODEL);
       case LOGISTIC -> Glm.of("y ~ .", Family.binomial());
       case EXPONENTIAL -> Glm.of("y ~ .", Family.exponential().withLink(Link.LOG));
+      case LINEAR -> Glm.of("y ~ .", Family.gaussian());
       case ARCTAN -> Glm.of("y ~ .", Family.meanOnly(Link.ARCTAN));
     };
   }
@@ -28,6 +30,7 @@ public enum Response {
       case POISSON -> random.nextPoisson(Math.exp(eta));
       case LOGISTIC -> random.nextDouble() < Link.LOGIT.mean(eta) ? 1 : 0;
       case EXPONENTIAL -> random.nextExponential(Math.exp(eta));
+      case LINEAR -> eta + random.nextGaussian();
       case ARCTAN -> Math.atan(eta) + Math.sqrt(2) * random.nextGaussian();
     };
   }
