@@ -21,6 +21,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.gramshare.custodian.policy.PrivateReview;
+import org.gramshare.custodian.table.BoundedTable;
 import org.gramshare.shared.signing.Signer;
 import org.gramshare.shared.text.Csv;
 import org.junit.jupiter.api.Test;
@@ -71,7 +73,9 @@ class ArchitectureTest {
             "..shared.numeric",
             "..shared.solver",
             "..custodian.synthesis",
-            "..custodian.sum"),
+            "..custodian.sum",
+            "..custodian.mechanism",
+            "..custodian.noisy"),
         "io.grpc..",
         "org.gramshare.v1..",
         "java.nio.file..",
@@ -88,9 +92,31 @@ class ArchitectureTest {
         "..custodian.synthesis");
   }
 
+  /** A curator's answers are the only thing of the rows that it can be given. */
+  @Test
+  void whatMakesAPrivateReleaseCannotReachATable() {
+    forbid(
+        List.of("..custodian.noisy"), "..custodian.source", "..custodian.table", "..custodian.sum");
+    noClasses()
+        .that()
+        .resideInAPackage("..custodian.mechanism")
+        .should()
+        .callMethod(BoundedTable.class, "exact")
+        .orShould()
+        .callMethod(BoundedTable.class, "misfits")
+        .check(PRODUCT);
+    noClasses()
+        .that()
+        .areAssignableTo(PrivateReview.class)
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("..custodian.table")
+        .check(PRODUCT);
+  }
+
   @ParameterizedTest
   @CsvSource({
-    "custodian, spi source spec table synthesis sum policy store node service report publish consortium cli",
+    "custodian, spi source spec table synthesis sum mechanism noisy policy store node service report publish consortium cli",
     "analyst, trust verify fetch formula bootstrap fit report study cli"
   })
   void dataFlowsOneWay(String side, String order) {

@@ -20,6 +20,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.gramshare.analyst.Analyst;
+import org.gramshare.custodian.node.Custodian;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.validation.benchmark.Load;
 import org.gramshare.validation.demo.Cohort;
@@ -141,6 +142,24 @@ class FaultsIT {
       assertThat(Wards.events(wards.lead())).containsOnlyOnce("combine", "publish");
       assertThat(wards.analyst().verify(wards.handOver()).moments().n()).isEqualTo(600);
     }
+  }
+
+  /** It is killed as soon as its spending shows in the log, which is before the release is made. */
+  @Test
+  void killedWhilePublishingPrivately() throws IOException, InterruptedException {
+    Hospital site = Hospital.create(folder, "site");
+    List<String> command = PrivateReleaseTest.publishing(folder, "icu", 1, 500, 0.25, "");
+    Process process = Programs.with("GRAMSHARE_CACHE", "off", site.command(command)).start();
+    try (Custodian watching = Custodian.open(site.home())) {
+      while (watching.publisher().budget().spendings().isEmpty() && process.isAlive()) {
+        TimeUnit.MILLISECONDS.sleep(5);
+      }
+    }
+    process.destroyForcibly().waitFor();
+
+    site.run("audit", "verify").ok();
+    assertThat(Wards.events(site)).containsOnlyOnce("spend");
+    assertThat(site.run(command).ok().out()).contains("leaves 3.5 of 4");
   }
 
   private static void killAtFirstWrite(Hospital site, List<String> command, Random random)

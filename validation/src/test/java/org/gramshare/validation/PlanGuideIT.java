@@ -12,8 +12,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Runs every {@code sh} block of docs/plans.md and docs/consortium.md, with the checkout's
- * launchers.
+ * Runs every {@code sh} block of docs/plans.md, docs/consortium.md and docs/private-release.md,
+ * with the checkout's launchers.
  */
 class PlanGuideIT {
   /** The stewards' commands here are over before the optimising compiler could repay its time. */
@@ -51,6 +51,20 @@ class PlanGuideIT {
             "Each of these 4 sites signed",
             "Study ward verifies.");
     assertThat(run.err()).doesNotContain("Warning", "WARNING", "Exception");
+  }
+
+  @Test
+  void takesAPrivateReleaseFromForecastToAudit(@TempDir Path folder) throws IOException {
+    Run run = follow("private-release.md", folder);
+
+    assertThat(run.out())
+        .contains(
+            "Forecast for died",
+            "leaves 0 of 4",
+            "epsilon = 4, delta = 1e-6 at north",
+            "Noisier sites count for less",
+            "Study ward verifies.");
+    assertThat(run.err()).doesNotContain("WARNING", "Exception");
   }
 
   @Test

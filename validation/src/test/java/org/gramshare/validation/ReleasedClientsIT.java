@@ -120,6 +120,24 @@ class ReleasedClientsIT {
         .contains("Model main: recomputed", "Model linear: recomputed");
   }
 
+  @ParameterizedTest
+  @MethodSource("versions")
+  void refusesAPrivateRelease(String version) {
+    String releases = System.getenv("GRAMSHARE_TEST_RELEASES");
+    assumeTrue(releases != null, "GRAMSHARE_TEST_RELEASES names no folder of built releases");
+    launcher = Path.of(releases, version, "bin/gramshare");
+    alice = new Researcher("alice", folder.resolve("alice"));
+    released("init", "--name", "alice").ok();
+    Hospital site = Hospital.create(folder, "site-a");
+    site.run(PrivateReleaseTest.publishing(folder, "icu", 1, 3_000, 4, "")).ok();
+    Path file = site.handOver(alice, "icu");
+
+    assertFails(released("verify", file), 4, "manifest");
+    Run fit = released("fit", file, "--formula", "heart_rate ~ age", "--family", "gaussian");
+    assertFails(fit, 4, "manifest");
+    assertThat(fit.out()).isEmpty();
+  }
+
   private Ward publishing(String name, int seed) {
     Ward ward = new Ward(folder, Hospital.create(folder, name), alice);
     ward.publish("icu", seed, 900);
