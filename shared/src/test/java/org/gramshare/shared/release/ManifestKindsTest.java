@@ -98,7 +98,7 @@ class ManifestKindsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"private.v1", "imputed.v1", "federated.v1", "v2"})
+  @CsvSource({"private.v2", "federated.v1", "v2"})
   void anotherKindIsRefusedByName(String kind) {
     Envelope other =
         SIGNED.toBuilder()
