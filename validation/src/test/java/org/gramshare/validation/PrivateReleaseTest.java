@@ -215,7 +215,7 @@ class PrivateReleaseTest {
         "only the corrected estimator");
 
     assertThat(alice.run("verify", file).ok().out()).contains("epsilon = 4, delta = 1e-6");
-    alice.run("export", file, "--out", folder.resolve("plain")).ok();
+    alice.run("export", file, "--dir", folder.resolve("plain")).ok();
     assertThat(folder.resolve("plain"))
         .isDirectoryContaining("glob:**noisy-gram.csv")
         .isDirectoryNotContaining("glob:**/gram.csv");
