@@ -299,7 +299,7 @@ public final class Glm {
     return new PlannedModel(
         name,
         formula.canonical(),
-        family.distribution() + ", " + family.link() + " link",
+        PlannedModel.textOf(family),
         settings().stream().filter(setting -> !usual.contains(setting)).toList(),
         sites,
         needs);

@@ -96,7 +96,19 @@ final class PublishPrinter implements Progress {
     progress.accept("");
     assessment.notes().forEach(note);
     assessment.warnings().forEach(warn);
-    assessment.plan().ifPresent(this::print);
+    assessment
+        .plan()
+        .ifPresent(
+            signed -> {
+              print(signed);
+              out.println(
+                  Escapes.terminal(
+                      "This site "
+                          + signed
+                              .plan()
+                              .joining(signed.plan().data().lackedBy(assessment.schema()))
+                          + "."));
+            });
     out.print(PrivateText.of(assessment));
     out.flush();
   }

@@ -1,6 +1,7 @@
 package org.gramshare.custodian.publish;
 
 import static org.gramshare.shared.Reason.BAD_OPTION;
+import static org.gramshare.shared.Reason.UNSUITABLE_KIND;
 
 import java.security.SecureRandom;
 import java.util.ArrayList;
@@ -9,11 +10,14 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.gramshare.custodian.mechanism.Accounting;
 import org.gramshare.custodian.mechanism.Curator;
 import org.gramshare.custodian.node.Custodian;
 import org.gramshare.custodian.node.Publisher;
 import org.gramshare.custodian.noisy.NoisyRelease;
+import org.gramshare.custodian.policy.EarlierRelease;
 import org.gramshare.custodian.policy.PrivateReview;
 import org.gramshare.custodian.policy.Spending;
 import org.gramshare.custodian.spec.DatasetSpec;
@@ -23,7 +27,11 @@ import org.gramshare.custodian.table.BoundedTable;
 import org.gramshare.custodian.table.Misfits;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Warning;
+import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Guarantee;
+import org.gramshare.shared.data.Schema;
+import org.gramshare.shared.plan.Plan;
+import org.gramshare.shared.plan.PlannedModel;
 import org.gramshare.shared.release.Manifest;
 
 /**
@@ -64,6 +72,7 @@ public final class PrivatePublishing {
     Publishing.checkPlan(custodian, request);
     DatasetSpec spec = request.newSpec();
     Domain domain = Domain.of(spec);
+    request.plan().ifPresent(signed -> checkModels(signed.plan(), custodian.card().name(), domain));
     Spending spending = new Spending(request.dataset(), spec.population(), guarantee);
     Function<Publisher.Grounds, PrivatePublishing> on =
         grounds ->
@@ -96,12 +105,54 @@ public final class PrivatePublishing {
     }
   }
 
+  /** A model's needs start with its outcome's column. Only a linear one does without balancing. */
+  private static void checkModels(Plan plan, String node, Domain domain) {
+    Schema schema = domain.schema();
+    for (PlannedModel model : plan.joined(plan.data().lackedBy(schema))) {
+      String outcome = model.needs().get(0);
+      if (!model.isLinear()
+          && (model.sites().isEmpty() || model.sites().contains(node))
+          && domain.curvedOutcomes().stream()
+              .noneMatch(
+                  declared ->
+                      schema.column(schema.indexOf(declared)).origins().contains(outcome))) {
+        throw UNSUITABLE_KIND
+            .error(
+                "The plan's model '%s' could not be fitted on a private release, because the plan does not declare '%s' as an outcome of that family. Nothing was spent. Ask the analyst for a plan that lists it under 'outcomes'."
+                    .formatted(model.name(), outcome))
+            .with("model", model.name())
+            .with("column", outcome);
+      }
+    }
+  }
+
+  /**
+   * Only the rows could show which earlier releases are of the same people. So any that has a
+   * column named like an outcome is taken to be, which errs towards calling a model late.
+   */
+  private List<Manifest> mayBeSameRows() {
+    Set<String> names =
+        spec.outcomeInputs().stream()
+            .flatMap(name -> Stream.concat(Stream.of(name), spec.sourcesOf(name).stream()))
+            .collect(Collectors.toSet());
+    return Stream.concat(
+            grounds.earlier().stream().map(EarlierRelease::manifest),
+            grounds.privateReleases().stream())
+        .filter(
+            release ->
+                release.schema().columns().stream().map(Column::name).anyMatch(names::contains))
+        .toList();
+  }
+
   private Manifest publish(Publisher.Turn turn) {
     Circumstances circumstances =
         new Circumstances(
             request
                 .plan()
-                .map(plan -> new Rounds(plan, request.dataset(), grounds).use(List.of(), Set.of())),
+                .map(
+                    plan ->
+                        new Rounds(plan, request.dataset(), grounds)
+                            .use(mayBeSameRows(), Set.of())),
             List.of());
     turn.refuseIfBroken(review, circumstances, progress::refused);
     try (BoundedTable table = BoundedTable.read(request.table(), spec, progress::read)) {

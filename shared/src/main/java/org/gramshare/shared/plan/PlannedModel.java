@@ -2,6 +2,8 @@ package org.gramshare.shared.plan;
 
 import java.util.List;
 import org.gramshare.shared.identity.Names;
+import org.gramshare.shared.model.Family;
+import org.gramshare.shared.model.Link;
 
 /**
  * A model that the analyst fixed in a plan.
@@ -28,6 +30,16 @@ public record PlannedModel(
     options = List.copyOf(options);
     sites = List.copyOf(sites);
     needs = List.copyOf(needs);
+  }
+
+  /** How a plan records a family. */
+  public static String textOf(Family family) {
+    return family.distribution() + ", " + family.link() + " link";
+  }
+
+  /** Whether its link is the identity. */
+  public boolean isLinear() {
+    return family.endsWith(", " + Link.IDENTITY + " link");
   }
 
   /** Whether both are one analysis, whatever their names and their sites. */
