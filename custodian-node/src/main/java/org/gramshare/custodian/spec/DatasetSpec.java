@@ -202,6 +202,16 @@ public final class DatasetSpec {
     return this;
   }
 
+  /**
+   * With an id, leaves nothing for the rows to decide: one without it is dropped, and of a person's
+   * several the first is kept, unless the spec says the last.
+   */
+  public DatasetSpec settlePeople() {
+    dropsRowsWithoutId = true;
+    keep = keep.or(() -> id.map(unused -> Keep.FIRST));
+    return this;
+  }
+
   /** The name of the people whose privacy budget it draws on. Empty for all of the node's. */
   public String population() {
     return population;

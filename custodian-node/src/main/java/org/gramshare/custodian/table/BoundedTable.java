@@ -39,11 +39,11 @@ public final class BoundedTable implements AutoCloseable {
    * Reads the source, once. No value in a cell is refused, and no level or size.
    *
    * @throws GramshareException if the spec leaves a bound open, the file is malformed, its header
-   *     does not suit the spec, or its rows are not one person each. The guarantee is for tables
-   *     without those faults
+   *     does not suit the spec, or it has no id and its rows seem not to be one person each. The
+   *     guarantee is for tables without those faults
    */
   public static BoundedTable read(String location, DatasetSpec spec, LongConsumer progress) {
-    Domain domain = Domain.of(spec);
+    Domain domain = Domain.of(spec.settlePeople());
     Set<String> wanted =
         Stream.concat(domain.measured().stream().map(Domain.Measured::source), spec.id().stream())
             .collect(Collectors.toSet());
@@ -58,6 +58,7 @@ public final class BoundedTable implements AutoCloseable {
           raw.rows() == 0 ? OneRowEach.nobody(spec) : OneRowEach.find(raw, spec, new Typing(spec));
       persons
           .repetition()
+          .filter(unused -> spec.id().isEmpty())
           .ifPresent(obstacle -> refuse(obstacle, "The guarantee covers one row of each person."));
       return new BoundedTable(domain, raw, persons, new CodedRows(codings, persons.unusedRows()));
     } catch (RuntimeException e) {

@@ -37,6 +37,14 @@ public record Misfits(List<String> notes, List<Warning> warnings) {
     List<String> notes = new ArrayList<>(raw.remarks());
     notes.addAll(persons.notes());
     List<Warning> warnings = new ArrayList<>();
+    persons
+        .repetition()
+        .ifPresent(
+            obstacle ->
+                warnings.add(
+                    CELLS_DO_NOT_FIT.warning(
+                        obstacle.problem()
+                            + " The guarantee is for one value of the id. If that is not one person, do not grant this release.")));
     raw.misfits().forEach(problem -> warnings.add(CELLS_DO_NOT_FIT.warning(problem)));
     if (raw.rows() == 0) {
       warnings.add(
@@ -101,7 +109,7 @@ public record Misfits(List<String> notes, List<Warning> warnings) {
     return column.textCells() == 0
         ? Optional.empty()
         : Optional.of(
-            "Column %s has %,d cells that are not numbers, and are taken for missing: %s. See 'recode', 'missing-codes' and the source's 'decimal'."
+            "Column %s has cells that are not numbers (%,d), and are taken for missing: %s. See 'recode', 'missing-codes' and the source's 'decimal'."
                 .formatted(column.title(), column.textCells(), column.strays()));
   }
 

@@ -149,13 +149,26 @@ class BoundedTableTest {
   }
 
   @Test
-  void aPersonWithTwoRowsIsRefusedUntilTheSpecKeepsOne() {
+  void withAnIdNoRowCanRefuseTheTable() {
+    String nameless = ",70,18,1,1,01/02/2020,03/02/2020,no\n";
+    try (BoundedTable table =
+        read(HEADER + ROWS + ROWS + nameless, SPEC.replace("keep: first\n", ""))) {
+      assertThat(table.exact().orElseThrow().moments().n()).isEqualTo(3);
+      assertThat(table.misfits().notes())
+          .anyMatch(note -> note.contains("each person's first row"))
+          .anyMatch(note -> note.contains("1 rows have no id"));
+    }
+  }
+
+  @Test
+  void withoutAnIdRepeatedPeopleAreRefused() {
+    String spec = SPEC.replace("id: id\nkeep: first\n", "");
     assertThat(
             assertRefused(
                     Reason.SPEC_INCOMPLETE,
-                    () -> read(HEADER + ROWS + ROWS, SPEC.replace("keep: first\n", "")).close())
+                    () -> read(HEADER.replaceFirst("id", "patient_id") + ROWS + ROWS, spec).close())
                 .getMessage())
-        .contains("3 people have more than one row", "{keep: first}")
+        .contains("patient_id", "{keep: first}")
         .doesNotContain("--fix");
   }
 }
