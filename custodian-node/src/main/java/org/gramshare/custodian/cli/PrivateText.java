@@ -49,10 +49,11 @@ final class PrivateText {
                             Stream.of(term.name(), cell(term.exact(), "no fit")),
                             term.noisy().stream().map(width -> cell(width, "swamped")))
                         .toArray(String[]::new)));
-    return "%nForecast for %s, %s: half the width of each 95%% interval. It is for your eyes only, since no budget covers it.%n%s%s"
+    return "%nForecast for %s, %s: half the width of each 95%% interval, in the median of %d trials. It is for your eyes only, since no budget covers it.%n%s%s"
         .formatted(
             Escapes.terminal(forecast.outcome()),
             forecast.family(),
+            Forecast.TRIALS,
             table,
             forecast.widening().stream()
                 .mapToObj(

@@ -45,15 +45,19 @@ public record Forecast(String outcome, Family family, List<Double> epsilons, Lis
   /** The normal quantile of a 95% interval. */
   private static final double QUANTILE = 1.959964;
 
-  private static final int ASKED = 1;
+  static final int ASKED = 1;
+
+  /** Releases at each ε. Near the edge of being swamped, one differs much from the next. */
+  public static final int TRIALS = 5;
 
   /**
    * Half the width of one coefficient's 95% interval.
    *
    * @param exact on the real rows, unless they have no fit
-   * @param noisy at each ε, unless the noise swamps it
+   * @param noisy at each ε, the median of the trials, unless the noise swamps it in most
+   * @param swamped the trials at the ε that was asked for in which it does
    */
-  public record Term(String name, OptionalDouble exact, List<OptionalDouble> noisy) {}
+  public record Term(String name, OptionalDouble exact, List<OptionalDouble> noisy, long swamped) {}
 
   /** The ε that a dry run tries. */
   static List<Double> around(double epsilon) {
@@ -63,14 +67,14 @@ public record Forecast(String outcome, Family family, List<Double> epsilons, Lis
         Math.min(Accounting.MOST_EPSILON, 2 * epsilon));
   }
 
-  /** One for each declared outcome, from a trial at each of those ε. */
-  static List<Forecast> of(BoundedTable table, List<NoisyRelease> trials) {
+  /** One for each declared outcome, from the trials at each of those ε. */
+  static List<Forecast> of(BoundedTable table, List<List<NoisyRelease>> trials) {
     Domain domain = table.domain();
     Map<String, String> families = new LinkedHashMap<>();
     domain
         .outcomes()
         .forEach((outcome, family) -> families.put(outcome, family.distribution().toString()));
-    Rows sample = trials.get(trials.size() - 1).sample();
+    Rows sample = trials.get(trials.size() - 1).get(0).sample();
     List<DeclaredModel> real =
         table.exact().map(exact -> DeclaredModel.of(families, exact, sample)).orElse(List.of());
     List<String> names =
@@ -84,28 +88,40 @@ public record Forecast(String outcome, Family family, List<Double> epsilons, Lis
                       .findFirst()
                       .map(DeclaredModel::standardErrors)
                       .orElse(Map.of());
-              List<Map<String, Double>> noisy =
-                  trials.stream().map(trial -> standardErrors(domain, outcome, trial)).toList();
+              List<List<Map<String, Double>>> noisy =
+                  trials.stream()
+                      .map(
+                          some ->
+                              some.stream()
+                                  .map(trial -> standardErrors(domain, outcome, trial))
+                                  .toList())
+                      .toList();
               return new Forecast(
                   outcome,
                   requireNonNull(domain.outcomes().get(outcome)),
-                  trials.stream().map(trial -> trial.guarantee().epsilon()).toList(),
+                  trials.stream().map(some -> some.get(0).guarantee().epsilon()).toList(),
                   names.stream()
                       .map(
                           name ->
                               new Term(
                                   name,
-                                  halfWidth(exact, name),
-                                  noisy.stream().map(errors -> halfWidth(errors, name)).toList()))
+                                  halfWidth(List.of(exact), name),
+                                  noisy.stream().map(errors -> halfWidth(errors, name)).toList(),
+                                  noisy.get(ASKED).stream()
+                                      .filter(errors -> !errors.containsKey(name))
+                                      .count()))
                       .toList());
             })
         .toList();
   }
 
-  private static OptionalDouble halfWidth(Map<String, Double> errors, String term) {
-    return errors.containsKey(term)
-        ? OptionalDouble.of(QUANTILE * errors.get(term))
-        : OptionalDouble.empty();
+  private static OptionalDouble halfWidth(List<Map<String, Double>> trials, String term) {
+    return trials.stream()
+        .mapToDouble(errors -> QUANTILE * errors.getOrDefault(term, Double.POSITIVE_INFINITY))
+        .sorted()
+        .skip(trials.size() / 2)
+        .filter(Double::isFinite)
+        .findFirst();
   }
 
   /** As an analyst would find them, in the model of every covariate that is not swamped. */
@@ -184,15 +200,16 @@ public record Forecast(String outcome, Family family, List<Double> epsilons, Lis
   }
 
   Optional<Warning> warning() {
-    List<String> swamped =
-        terms.stream().filter(term -> term.noisy.get(ASKED).isEmpty()).map(Term::name).toList();
+    List<String> swamped = terms.stream().filter(term -> term.swamped > 0).map(Term::name).toList();
     return swamped.isEmpty()
         ? Optional.empty()
         : Optional.of(
             WOULD_BE_SWAMPED
                 .warning(
-                    "The noise would swamp %s in the model of %s, and analysts' fits with %s would be refused. Fewer columns, tighter bounds, merged levels or a larger epsilon would help."
+                    "In %d of %d trials the noise swamped %s in the model of %s, and analysts' fits with %s would be refused. Fewer columns, tighter bounds, merged levels or a larger epsilon would help."
                         .formatted(
+                            terms.stream().mapToLong(Term::swamped).max().orElseThrow(),
+                            TRIALS,
                             swamped.size() == terms.size()
                                 ? "every term"
                                 : String.join(", ", swamped),

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gramshare.custodian.mechanism.Accounting;
 import org.gramshare.custodian.mechanism.Curator;
@@ -157,6 +158,7 @@ public final class PrivatePublishing {
     turn.refuseIfBroken(review, circumstances, progress::refused);
     try (BoundedTable table = BoundedTable.read(request.table(), spec, progress::read)) {
       assess(table, List.of());
+      progress.sampling();
       return turn.concludePrivately(
           review,
           circumstances,
@@ -169,15 +171,20 @@ public final class PrivatePublishing {
     refuseIfBroken(review);
     Guarantee asked = review.spending().guarantee();
     try (BoundedTable table = BoundedTable.read(request.table(), spec, progress::read)) {
-      List<NoisyRelease> trials =
+
+      progress.sampling();
+      List<List<NoisyRelease>> trials =
           Forecast.around(asked.epsilon()).stream()
-              .map(epsilon -> draw(table, Accounting.guarantee(epsilon, asked.delta())))
+              .map(epsilon -> Accounting.guarantee(epsilon, asked.delta()))
+              .map(
+                  guarantee ->
+                      IntStream.range(0, Forecast.TRIALS)
+                          .parallel()
+                          .mapToObj(unused -> draw(table, guarantee))
+                          .toList())
               .toList();
       assess(table, Forecast.of(table, trials));
-      trials.stream()
-          .filter(trial -> trial.guarantee().equals(asked))
-          .limit(1)
-          .forEach(trial -> refuseIfBroken(review.with(trial)));
+      refuseIfBroken(review.with(trials.get(Forecast.ASKED).get(0)));
     }
   }
 
@@ -193,7 +200,6 @@ public final class PrivatePublishing {
    * the noise.
    */
   private NoisyRelease draw(BoundedTable table, Guarantee guarantee) {
-    progress.sampling();
     return NoisyRelease.of(
         new Curator(table, guarantee, new SecureRandom()),
         review.sampleRows(),
