@@ -291,4 +291,60 @@ class PrivateReleaseTest {
                 .err())
         .contains("a private release of icu", "does not cover");
   }
+
+  @Test
+  void anotherNameForItsPopulationGivesADatasetNoNewBudget() {
+    Hospital site = Hospital.create(folder, "a");
+    site.run(publishing(folder, "icu", 1, 500, 4, "population: kids\n")).ok();
+
+    assertFails(
+        site.run(publishing(folder, "icu", 1, 500, 4, "population: children\n")),
+        3,
+        "budget of the population kids");
+    assertFails(
+        site.run(publishing(folder, "other", 1, 500, 4, "population: Kids\n")),
+        3,
+        "0 of 4 is left for kids");
+  }
+
+  @Test
+  void aPlanIsCheckedBeforeTheSpendingAndAnEarlierReleaseMakesItLate() {
+    Hospital site = Hospital.create(folder, "a");
+    Researcher alice = Researcher.create(folder, "alice");
+    Path table = Cohort.write(folder.resolve("icu.csv"), 1, 8_000);
+    String study =
+        "version: 2\nstudy: s1\ndata:\n"
+            + COLUMNS.indent(2)
+            + "models:\n  - {name: risk, formula: sepsis ~ age, family: binomial}\n";
+    WholeFile.write(
+        folder.resolve("two.yaml"),
+        study + "  - {name: pulse, formula: heart_rate ~ sepsis, family: gaussian}\n");
+    WholeFile.write(folder.resolve("one.yaml"), study);
+    alice.run("study", "plan", folder.resolve("two.yaml")).ok();
+    alice.run("study", "plan", folder.resolve("one.yaml")).ok();
+
+    assertFails(
+        site.run("publish", table, "--plan", folder.resolve("two.plan"), "--epsilon", 4),
+        2,
+        "model 'risk'",
+        "Nothing was spent");
+
+    site.run("publish", table, "--dataset", "old", "--columns", "age,sepsis", "--rows", 500).ok();
+    assertThat(
+            site.run(
+                    "publish",
+                    table,
+                    "--plan",
+                    folder.resolve("one.plan"),
+                    "--epsilon",
+                    4,
+                    "--rows",
+                    2_000)
+                .ok()
+                .out())
+        .contains("can join the model risk");
+    assertThat(site.run("list").ok().err()).contains("exact release of old");
+    assertThat(fit(alice, "sepsis ~ age", "binomial", site.handOver(alice, "s1")).ok().out())
+        .contains("came later");
+  }
 }

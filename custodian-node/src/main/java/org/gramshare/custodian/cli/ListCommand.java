@@ -2,8 +2,10 @@ package org.gramshare.custodian.cli;
 
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.List;
 import java.util.Optional;
 import org.gramshare.custodian.node.Custodian;
+import org.gramshare.custodian.publish.Uncovered;
 import org.gramshare.custodian.spi.Grant;
 import org.gramshare.shared.data.Guarantee;
 import org.gramshare.shared.identity.NodeCard;
@@ -67,5 +69,7 @@ final class ListCommand extends CustodianSubcommand {
             grants,
             PrivateText.of(custodian.publisher().budget()));
     custodian.unguardedReleases().forEach(this::warn);
+    List<Manifest> all = custodian.releases().stream().map(Custodian.Listing::manifest).toList();
+    Uncovered.among(all).ifPresent(this::warn);
   }
 }

@@ -53,6 +53,20 @@ public final class PrivateReview {
                   population.isEmpty() ? "" : " for " + population),
           List.of());
     }
+    budget.spendings().stream()
+        .filter(
+            earlier ->
+                earlier.dataset().equals(spending.dataset())
+                    && !population.isEmpty()
+                    && !List.of("", population).contains(earlier.population()))
+        .findFirst()
+        .ifPresent(
+            earlier ->
+                findings.addViolation(
+                    Limit.MAX_EPSILON.key(),
+                    "Dataset %s has drawn on the budget of the population %s. Its next version must too."
+                        .formatted(earlier.dataset(), earlier.population()),
+                    List.of()));
     int rows =
         askedRows.orElse(
             (int) Math.max(1, Math.min(USUAL_SAMPLE_ROWS, policy.limit(Limit.MAX_SAMPLE_ROWS))));

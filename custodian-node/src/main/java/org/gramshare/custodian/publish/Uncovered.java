@@ -1,12 +1,16 @@
 package org.gramshare.custodian.publish;
 
+import static java.util.stream.Collectors.joining;
 import static org.gramshare.shared.WarningReason.NOT_COVERED;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.gramshare.custodian.node.Publisher;
 import org.gramshare.shared.Warning;
+import org.gramshare.shared.data.ReleaseKind;
 import org.gramshare.shared.release.Manifest;
 
 /**
@@ -17,7 +21,24 @@ import org.gramshare.shared.release.Manifest;
 public final class Uncovered {
   private Uncovered() {}
 
-  /** For a private release that is about to be made, or that stands. */
+  /** For a node's stored releases, if they are of both kinds. */
+  public static Optional<Warning> among(List<Manifest> releases) {
+    Map<Boolean, List<String>> byKind =
+        releases.stream()
+            .collect(
+                Collectors.partitioningBy(
+                    release -> release.moments().kind() == ReleaseKind.PRIVATE,
+                    Collectors.mapping(Manifest::dataset, Collectors.toList())));
+    return Optional.ofNullable(byKind.get(true))
+        .filter(guaranteed -> !guaranteed.isEmpty())
+        .flatMap(
+            guaranteed ->
+                beside(
+                    guaranteed.stream().distinct().collect(joining(", ")),
+                    byKind.getOrDefault(false, List.of()).stream().distinct().toList()));
+  }
+
+  /** For a private release that is about to be made. */
   public static Optional<Warning> besidePrivate(String dataset, Publisher.Grounds grounds) {
     List<String> exact =
         grounds.earlier().stream()
@@ -28,6 +49,10 @@ public final class Uncovered {
                         + (earlier.contributed().isPresent() ? " (in a consortium's sum)" : ""))
             .distinct()
             .toList();
+    return beside(dataset, exact);
+  }
+
+  private static Optional<Warning> beside(String dataset, List<String> exact) {
     return exact.isEmpty()
         ? Optional.empty()
         : Optional.of(

@@ -8,6 +8,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -121,7 +122,11 @@ public final class DatasetSpec {
     root.only(KEYS);
     readGeneral(root);
     root.find("population")
-        .ifPresent(value -> population = value.parsed(name -> Names.check("a population", name)));
+        .ifPresent(
+            value ->
+                population =
+                    value.parsed(
+                        name -> Names.check("a population", name).toLowerCase(Locale.ROOT)));
     root.find("source")
         .ifPresent(source -> source.entries().forEach((key, value) -> source(key, value.text())));
     root.find("outcomes")
