@@ -3,6 +3,7 @@ package org.gramshare.analyst.fit;
 import static org.gramshare.shared.Reason.SWAMPED;
 import static org.gramshare.shared.Reason.UNSUITABLE_KIND;
 
+import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -81,7 +82,7 @@ record NoiseLimits(Glm model, Design design, List<SiteModel> sites) {
                         terms.isEmpty()
                             ? "The release of %s has too few people for its noise. %s"
                                 .formatted(site.name(), otherwise(site))
-                            : "At %s the noise swamps %s: too few people have %s, or %s too closely from other terms. No interval would hold. Leave %s out, or join levels with fct_collapse(). %s"
+                            : "At %s the noise swamps %s: too few people have %s, %s too closely from other terms, or most values lie in a small part of the bounds. No interval would hold. Leave %s out, or join levels with fct_collapse(). %s"
                                 .formatted(
                                     site.name(),
                                     String.join(", ", terms),
@@ -116,10 +117,14 @@ record NoiseLimits(Glm model, Design design, List<SiteModel> sites) {
       }
       throw SWAMPED
           .error(
-              "The events may be too few for the noise at %s, which can look like this: %s"
+              "The equation has no root, which the noise at %s can cause where events, or the people in a level, are few. Leave out the rarest %s, or join levels with fct_collapse()."
                   .formatted(
                       noisy().map(SiteModel::name).collect(Collectors.joining(", ")),
-                      e.getMessage()))
+                      e.fields().get("terms") instanceof Collection<?> terms
+                          ? terms.stream()
+                              .map(String::valueOf)
+                              .collect(Collectors.joining(", ", "of ", ""))
+                          : "term"))
           .because(e);
     }
   }

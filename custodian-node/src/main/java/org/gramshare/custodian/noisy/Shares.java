@@ -17,10 +17,13 @@ record Shares(Domain domain) {
   private static final double WITH_OUTCOMES = 47;
 
   /**
-   * This only sets the residual variance, whose error is then far below the coefficients' own
-   * noise.
+   * With one outcome this only sets the residual variance, whose error is then far below the
+   * coefficients' own noise.
    */
-  private static final double AMONG_OUTCOMES = 2;
+  private static final double OF_ONE_OUTCOME = 2;
+
+  /** With several, it also decides a model that has one of them for a covariate. */
+  private static final double AMONG_OUTCOMES = 12;
 
   private static final double BALANCING = 12;
 
@@ -46,7 +49,7 @@ record Shares(Domain domain) {
   }
 
   double amongOutcomes() {
-    return AMONG_OUTCOMES / total();
+    return outcomes() / total();
   }
 
   /** For each outcome whose model is not linear. */
@@ -60,11 +63,15 @@ record Shares(Domain domain) {
         : BYSTANDER;
   }
 
+  private double outcomes() {
+    return domain.outcomes().size() > 1 ? AMONG_OUTCOMES : OF_ONE_OUTCOME;
+  }
+
   private double total() {
     return HISTOGRAMS
         + COVARIATES
         + WITH_OUTCOMES
-        + AMONG_OUTCOMES
+        + outcomes()
         + (domain.curvedOutcomes().isEmpty() ? 0 : BALANCING);
   }
 }
