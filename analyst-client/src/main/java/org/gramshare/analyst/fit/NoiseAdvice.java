@@ -132,7 +132,7 @@ record NoiseAdvice(Glm model, Sites sites, Design design, List<SiteModel> models
   List<String> notes() {
     List<String> notes = new ArrayList<>();
     notes.add(
-        "In a private release n has noise in it, and people with extreme covariates count for less. Where the model fits those people badly, it can differ from a fit on the real rows.");
+        "In a private release n has noise in it, any value beyond the bounds that 'describe' shows was moved to them, and people with extreme covariates count for less. Where the model fits those people badly, it can differ from a fit on the real rows.");
     if (models.stream().anyMatch(site -> site.weight() < 1)) {
       notes.add(
           "Noisier sites count for less, which takes the slopes to be the same at every site. The weight of a row is "

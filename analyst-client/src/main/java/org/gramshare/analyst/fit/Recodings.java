@@ -40,6 +40,11 @@ final class Recodings {
           && (!has(flag) || data.moments().mean(schema.firstSlot(schema.indexOf(flag))) > 0);
     }
 
+    /** Then every number has bounds, whether or not any value is beyond them. */
+    boolean isPrivate() {
+      return data.moments().noise().isPresent();
+    }
+
     boolean has(String column) {
       return data.schema().find(column).isPresent();
     }
@@ -101,6 +106,11 @@ final class Recodings {
     for (String column : design.measuredColumns()) {
       for (Site site : sites) {
         site.changes().about(column).stream()
+            .filter(
+                change ->
+                    !(site.isPrivate()
+                        && (change instanceof Change.BottomCoded
+                            || change instanceof Change.TopCoded)))
             .filter(change -> site.plan().map(plan -> plan.data().isDeparture(change)).orElse(true))
             .forEach(
                 change -> changed.computeIfAbsent(change, unused -> new ArrayList<>()).add(site));

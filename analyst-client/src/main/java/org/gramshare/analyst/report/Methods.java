@@ -14,6 +14,7 @@ import org.gramshare.analyst.fit.Summary;
 import org.gramshare.shared.cli.Launcher;
 import org.gramshare.shared.data.Guarantee;
 import org.gramshare.shared.data.Levels;
+import org.gramshare.shared.data.SiteData;
 import org.gramshare.shared.data.Strata;
 import org.gramshare.shared.text.Numbers;
 
@@ -136,6 +137,14 @@ final class Methods {
                     ".")));
     sentences.add(
         "There, values were held to bounds that were fixed beforehand, rows with extreme covariates were given less weight, discrete Gaussian noise was added to every sum, and the sample was made from the noisy sums alone.");
+    List<String> exact =
+        fit.sites().stream()
+            .map(SiteData::site)
+            .filter(site -> !fit.guarantees().containsKey(site))
+            .toList();
+    if (!exact.isEmpty()) {
+      sentences.add("No noise was added at " + String.join(", ", exact) + ".");
+    }
     if (fit.siteWeights().values().stream().anyMatch(weight -> weight < 1)) {
       sentences.add("Each site's rows were weighted inversely to their variance, noise included.");
     }

@@ -3,6 +3,7 @@ package org.gramshare.custodian.cli;
 import java.util.OptionalDouble;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.gramshare.custodian.noisy.NoisyRelease;
 import org.gramshare.custodian.policy.Budget;
 import org.gramshare.custodian.publish.Forecast;
 import org.gramshare.custodian.publish.PrivateAssessment;
@@ -67,11 +68,13 @@ final class PrivateText {
   }
 
   static String published(Manifest manifest) {
-    return "Published %s, version %d: a noisy Gram matrix of about %,d weighted rows by %,d columns, and %,d synthetic rows."
+    return "Published %s, version %d: a noisy Gram matrix of %s by %,d columns, and %,d synthetic rows."
         .formatted(
             manifest.dataset(),
             manifest.version(),
-            manifest.moments().n(),
+            NoisyRelease.showsRows(manifest.moments().gram())
+                ? "about %,d weighted rows".formatted(manifest.moments().n())
+                : "too few rows to tell from the noise,",
             manifest.schema().width(),
             manifest.sampleRows());
   }

@@ -23,7 +23,7 @@ final class NoisyGram {
   private static final double FLOOR = 0.5;
 
   /** The same under n, which the means are divided by. */
-  private static final double FEWEST_ROWS = 2;
+  static final double FEWEST_ROWS = 2;
 
   private final Curator curator;
   private final Weighting weighting;

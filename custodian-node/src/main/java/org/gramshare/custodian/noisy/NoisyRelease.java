@@ -142,4 +142,13 @@ public final class NoisyRelease {
             .toList(),
         domain.changes());
   }
+
+  /** Whether a release's n is an estimate, and not the floor that it was raised to. */
+  public static boolean showsRows(Moments noisy) {
+    return noisy.n()
+        > Math.max(
+            2,
+            Math.round(
+                NoisyGram.FEWEST_ROWS * Math.sqrt(noisy.noise().orElseThrow().variance(0, 0))));
+  }
 }

@@ -127,6 +127,9 @@ final class DomainReader {
     if (!(top <= LARGEST_BOUND)) {
       keys.add("'top'");
     }
+    if (keys.isEmpty() && top - bottom < 1 / LARGEST_BOUND) {
+      keys.add("a 'top' further from its 'bottom'");
+    }
     if (fills && settings.fill().isEmpty()) {
       keys.add("a number to 'fill' with");
     }
