@@ -163,10 +163,14 @@ class BoundedTableTest {
   @Test
   void withoutAnIdRepeatedPeopleAreRefused() {
     String spec = SPEC.replace("id: id\nkeep: first\n", "");
+    String twice =
+        IntStream.range(0, 200)
+            .mapToObj(i -> "P%d,50,18,1,1,01/02/2020,03/02/2020,no\n".formatted(1000 + i / 2))
+            .collect(Collectors.joining());
     assertThat(
             assertRefused(
                     Reason.SPEC_INCOMPLETE,
-                    () -> read(HEADER.replaceFirst("id", "patient_id") + ROWS + ROWS, spec).close())
+                    () -> read(HEADER.replaceFirst("id", "patient_id") + twice, spec).close())
                 .getMessage())
         .contains("patient_id", "{keep: first}")
         .doesNotContain("--fix");
