@@ -154,6 +154,23 @@ class StoredFormatsTest {
         "with south, west, east");
   }
 
+  @Test
+  void aPrivateReleaseAndItsBudgetOpenWhole(@TempDir Path folder) throws IOException {
+    copy("private", folder);
+    Hospital north = new Hospital("north", folder.resolve("north"));
+
+    assertThat(
+            Researcher.create(folder, "auditor")
+                .run("study", "verify", folder.resolve("ward-results"))
+                .ok()
+                .out())
+        .contains("Study ward verifies.");
+    north.run("audit", "verify").ok();
+    assertThat(north.run("list").ok().out())
+        .contains("epsilon = 4, delta = 1e-6")
+        .containsPattern("\\(the node\\) +4 +4 +0 ");
+  }
+
   static void copy(String name, Path folder) throws IOException {
     Path stored = Programs.inCheckout("testdata/stored/" + name);
     try (Stream<Path> paths = Files.walk(stored)) {
