@@ -72,12 +72,19 @@ public final class ModelOptions {
       description = "One intercept for all sites, in place of one each.")
   private boolean commonIntercept;
 
+  /** Only so that whoever tries R's argument is told the nearest way. */
+  @Option(names = "--weights", hidden = true)
+  private @Nullable String weights;
+
   /**
    * The model.
    *
    * @throws GramshareException if the formula is malformed, or an option is unknown or out of range
    */
   public Glm model() {
+    if (weights != null) {
+      throw Glm.noWeights();
+    }
     Family named = Family.named(family);
     Glm model = Glm.of(formula, link == null ? named : named.withLink(Link.named(link)));
     return (standardErrors == null ? model : model.standardErrors(standardErrors))

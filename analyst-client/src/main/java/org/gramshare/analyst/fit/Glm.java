@@ -1,6 +1,7 @@
 package org.gramshare.analyst.fit;
 
 import static org.gramshare.shared.Reason.BAD_OPTION;
+import static org.gramshare.shared.Reason.UNSUPPORTED_TERM;
 
 import java.util.List;
 import java.util.Locale;
@@ -95,6 +96,13 @@ public final class Glm {
    */
   public static Glm of(String formula, Family family) {
     return new Glm(Formula.parse(formula), family);
+  }
+
+  /** The answer to whoever asks for case weights. */
+  @Internal
+  public static GramshareException noWeights() {
+    return UNSUPPORTED_TERM.error(
+        "Case weights are not supported, because a Gram matrix is summed without them. Adjust for the columns that the weights are made from. For time at risk, use offset(log(time)).");
   }
 
   private Glm with(Consumer<Glm> change) {

@@ -68,9 +68,18 @@ final class Arguments {
         .orElse(otherwise);
   }
 
+  /** Whether it is given, and is neither TRUE nor FALSE. */
+  boolean isNumber(String name) {
+    return find(name).filter(value -> !(value instanceof Expression.Name)).isPresent();
+  }
+
+  double number(String name) {
+    return number(get(name));
+  }
+
   /** A whole number within bounds. */
   int whole(String name, int least, int most) {
-    double value = number(get(name));
+    double value = number(name);
     if (value != Math.rint(value) || value < least || value > most) {
       throw error("'%s' must be a whole number from %d to %d".formatted(name, least, most));
     }

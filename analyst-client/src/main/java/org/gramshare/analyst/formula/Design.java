@@ -247,6 +247,23 @@ public final class Design {
               + values
               + " is a level that some sites made by merging, and it has no effect in common. Give one of the plan's levels.");
     }
+    cells.values().stream()
+        .filter(cell -> !cell.merged())
+        .filter(cell -> Math.abs(Math.abs(cell.indicator().evaluate(person) - 0.5) - 0.5) > 1e-6)
+        .flatMap(cell -> cell.indicator().columns())
+        .filter(
+            column ->
+                catalogue.column(column).type() != Column.Type.FLAG
+                    && !catalogue.column(column).isFactor())
+        .findFirst()
+        .ifPresent(
+            column -> {
+              throw BAD_PREDICTION
+                  .error(
+                      "The model has '%s' as a factor, and %s is none of its values."
+                          .formatted(column, values.get(column)))
+                  .with("column", column);
+            });
     return Stream.concat(columns.stream().map(ModelColumn::polynomial), Stream.of(offset))
         .mapToDouble(column -> column.evaluate(person))
         .toArray();

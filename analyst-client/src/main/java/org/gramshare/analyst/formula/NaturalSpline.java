@@ -7,7 +7,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.gramshare.shared.data.Derivation;
 import org.gramshare.shared.numeric.Kernels;
 import org.hipparchus.linear.DecompositionSolver;
 import org.hipparchus.linear.LUDecomposition;
@@ -47,7 +46,7 @@ final class NaturalSpline {
         Stream.concat(Stream.of(Polynomial.constant(1)), restricted.stream()).toList();
     double[][] given =
         knots.stream()
-            .map(knot -> basis.stream().mapToDouble(one -> one.evaluate(new Value(knot))).toArray())
+            .map(knot -> basis.stream().mapToDouble(one -> one.at(knot)).toArray())
             .toArray(double[][]::new);
     DecompositionSolver solver =
         new LUDecomposition(MatrixUtils.createRealMatrix(given), 0).getSolver();
@@ -64,18 +63,6 @@ final class NaturalSpline {
       columns.add(sum);
     }
     return columns;
-  }
-
-  private record Value(double value) implements Derivation.Inputs {
-    @Override
-    public double number(String name) {
-      return value;
-    }
-
-    @Override
-    public String level(String name) {
-      throw new IllegalArgumentException(name);
-    }
   }
 
   /** A derivative of each B-spline but the first. */

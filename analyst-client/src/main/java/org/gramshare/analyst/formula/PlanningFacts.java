@@ -138,6 +138,26 @@ final class PlanningFacts implements RowFacts {
         .toList();
   }
 
+  /** Any constant needs the same columns as the real one. */
+  @Override
+  public Polynomial centred(Expression term, Polynomial number) {
+    return number.plus(-1, Polynomial.constant(1));
+  }
+
+  @Override
+  public Polynomial scaled(Expression term, Polynomial number) {
+    return number;
+  }
+
+  @Override
+  public Optional<Map<String, Polynomial>> valuesOf(String column) {
+    throw BAD_FORMULA
+        .error(
+            "The plan has '%s' as a number. To use it as a factor, list its 'levels' under 'columns'."
+                .formatted(column))
+        .with("column", column);
+  }
+
   @Override
   public boolean mayHave(String column, DoublePredicate beyond) {
     return data.column(column).stream()

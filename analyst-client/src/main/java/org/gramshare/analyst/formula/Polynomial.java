@@ -190,8 +190,29 @@ final class Polynomial {
     return Collections.unmodifiableMap(weights);
   }
 
+  boolean hasLevels() {
+    return weights.keySet().stream().flatMap(List::stream).anyMatch(atom -> atom.level() != null);
+  }
+
   Stream<String> columns() {
     return weights.keySet().stream().flatMap(List::stream).map(Atom::column);
+  }
+
+  /** Its value, if it is a function of one number. */
+  double at(double number) {
+    return evaluate(new Value(number));
+  }
+
+  private record Value(double value) implements Derivation.Inputs {
+    @Override
+    public double number(String name) {
+      return value;
+    }
+
+    @Override
+    public String level(String name) {
+      throw new IllegalArgumentException(name);
+    }
   }
 
   double evaluate(Derivation.Inputs row) {

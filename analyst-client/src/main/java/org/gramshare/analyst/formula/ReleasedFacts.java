@@ -7,12 +7,15 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoublePredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gramshare.shared.data.Derivation;
 import org.gramshare.shared.data.SiteData;
+import org.gramshare.shared.text.Numbers;
 
 /** What the releases tell of the real rows. */
 final class ReleasedFacts implements RowFacts {
@@ -65,15 +68,15 @@ final class ReleasedFacts implements RowFacts {
   /** Gram-Schmidt over the pooled real rows, whose sums of products of powers were released. */
   @Override
   public List<Polynomial> orthonormal(Expression term, List<Polynomial> powers) {
-    List<Resolver> resolvers = sites.stream().map(site -> new Resolver(site, catalogue)).toList();
+
     List<Polynomial> done = new ArrayList<>();
     for (Polynomial power :
         Stream.concat(Stream.of(Polynomial.constant(1)), powers.stream()).toList()) {
       Polynomial rest = power;
       for (Polynomial earlier : done) {
-        rest = rest.plus(-productSum(rest, earlier, resolvers, term), earlier);
+        rest = rest.plus(-productSum(rest, earlier, term), earlier);
       }
-      double squares = productSum(rest, rest, resolvers, term);
+      double squares = productSum(rest, rest, term);
       if (!(squares > 0)) {
         throw ALIASED
             .error(
@@ -86,7 +89,36 @@ final class ReleasedFacts implements RowFacts {
     return done.subList(1, done.size());
   }
 
-  private double productSum(Polynomial a, Polynomial b, List<Resolver> resolvers, Expression term) {
+  @Override
+  public Polynomial centred(Expression term, Polynomial number) {
+    double mean = productSum(number, Polynomial.constant(1), term) / people();
+    notes.add("%s subtracts the mean, %s.".formatted(term, Numbers.significant(mean, 6)));
+    return number.plus(-mean, Polynomial.constant(1));
+  }
+
+  @Override
+  public Polynomial scaled(Expression term, Polynomial number) {
+    double size = Math.sqrt(productSum(number, number, term) / (people() - 1));
+    if (!(size > 0)) {
+      throw ALIASED
+          .error("%.200s is constant. Leave it out.".formatted(term))
+          .with("terms", List.of(term));
+    }
+    notes.add("%s divides by %s.".formatted(term, Numbers.significant(size, 6)));
+    return Polynomial.constant(0).plus(1 / size, number);
+  }
+
+  @Override
+  public Optional<Map<String, Polynomial>> valuesOf(String column) {
+    return ValueIndicators.of(column, sites, catalogue);
+  }
+
+  private double people() {
+    return (double) sites.stream().mapToLong(site -> site.moments().n()).sum();
+  }
+
+  private double productSum(Polynomial a, Polynomial b, Expression term) {
+    List<Resolver> resolvers = sites.stream().map(site -> new Resolver(site, catalogue)).toList();
     return IntStream.range(0, sites.size())
         .mapToDouble(
             k ->

@@ -1,6 +1,8 @@
 package org.gramshare.analyst.formula;
 
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.DoublePredicate;
 
 /**
@@ -20,6 +22,15 @@ interface RowFacts {
    * powers.
    */
   List<Polynomial> orthonormal(Expression term, List<Polynomial> powers);
+
+  /** A number less its mean over the rows. */
+  Polynomial centred(Expression term, Polynomial number);
+
+  /** A number over its root mean square, with divisor n − 1. */
+  Polynomial scaled(Expression term, Polynomial number);
+
+  /** The indicator of each value of a measured number, lowest first, if they can be had. */
+  Optional<Map<String, Polynomial>> valuesOf(String column);
 
   /**
    * Whether a number may have a value that passes a test, which is one for lying beyond some range.

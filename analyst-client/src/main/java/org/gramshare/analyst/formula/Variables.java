@@ -122,9 +122,7 @@ final class Variables {
       case "log1p" -> logarithm(call, 1, 1);
       case "log2" -> logarithm(call, 0, 1 / Math.log(2));
       case "log10" -> logarithm(call, 0, 1 / Math.log(10));
-      case "scale" ->
-          throw UNSUPPORTED_TERM.error(
-              "scale() is not supported. Write it out, as in I((age - 60)/15); 'describe' shows means and SDs.");
+      case "scale" -> standardised(call);
       case "bs", "s" ->
           throw UNSUPPORTED_TERM.error(
               call.function() + "() is not supported. Use a natural spline, as in ns(x, df = 3).");
@@ -134,12 +132,12 @@ final class Variables {
                   .formatted(call));
       case "cbind" ->
           throw UNSUPPORTED_TERM.error(
-              "cbind() outcomes are not supported. A release has one row for each person, so use its 0/1 column.");
+              "cbind() outcomes are not supported. A release has one row for each person, so use its 0/1 column. For a count out of so many, fit the poisson family with offset(log(total)).");
       default -> throw Polynomial.notLinear(call);
     };
   }
 
-  private static Polynomial column(Column column) {
+  static Polynomial column(Column column) {
     if (column.isFactor()) {
       throw BAD_FORMULA.error(
           "'%s' is a factor, so it takes no arithmetic. Compare it with a level, as in I(%s == \"%s\")."
@@ -166,6 +164,21 @@ final class Variables {
             .orElseThrow(() -> Polynomial.notLinear(call));
     return Polynomial.constant(0)
         .plus(scale, Polynomial.of(Atom.of(new Derivation.Log(input, shift))));
+  }
+
+  private Polynomial standardised(Call call) {
+    Arguments arguments = Arguments.of(call, "x", "center", "scale");
+    Polynomial number = number(arguments.get("x"));
+    if (number.hasLevels()) {
+      throw arguments.error("'x' must be a number");
+    }
+    Polynomial centred =
+        arguments.isNumber("center")
+            ? number.plus(-arguments.number("center"), Polynomial.constant(1))
+            : arguments.flag("center", true) ? rows.centred(call, number) : number;
+    return arguments.isNumber("scale")
+        ? Polynomial.constant(0).plus(1 / arguments.number("scale"), centred)
+        : arguments.flag("scale", true) ? rows.scaled(call, centred) : centred;
   }
 
   private Variable restrictedSpline(Call call) {
@@ -199,9 +212,7 @@ final class Variables {
   private Variable polynomial(Call call) {
     Arguments arguments = Arguments.of(call, "x", "degree", "raw");
     Polynomial input = number(arguments.get("x"));
-    if (input.weights().keySet().stream()
-        .flatMap(List::stream)
-        .anyMatch(atom -> atom.level() != null)) {
+    if (input.hasLevels()) {
       throw arguments.error("'x' must be a number");
     }
     int degree =
@@ -298,19 +309,28 @@ final class Variables {
     return Variable.factor(levels);
   }
 
-  /** A factor, or a flag with its levels 0 and 1. */
+  /** A factor, a flag with its levels 0 and 1, or a number whose values the releases tell apart. */
   private Variable asFactor(Expression expression, Expression source) {
     Variable variable = evaluate(expression);
     if (variable.isFactor()) {
       return variable;
     }
-    if (!(expression instanceof Name name)
-        || catalogue.column(name.name()).type() != Column.Type.FLAG) {
-      throw BAD_FORMULA.error(
-          "%.200s needs a factor, and %.200s is a number. Ask the custodian to release it with 'type: factor'."
-              .formatted(source, expression));
+    if (expression instanceof Name name
+        && catalogue.column(name.name()).type() == Column.Type.FLAG) {
+      return variable.asFlag();
     }
-    return variable.asFlag();
+    return variable
+        .columns()
+        .get(0)
+        .asColumn()
+        .filter(unused -> expression instanceof Name)
+        .flatMap(rows::valuesOf)
+        .map(Variable::factor)
+        .orElseThrow(
+            () ->
+                BAD_FORMULA.error(
+                    "%.200s needs a factor, and %.200s is a number whose values the Gram matrix does not tell apart. Ask the custodian to release it with 'type: factor', or with a 'cut' between each two values."
+                        .formatted(source, expression)));
   }
 
   private static List<String> levelsIn(Expression expression) {

@@ -86,6 +86,9 @@ public record Study(
     Map<String, Glm> models = new LinkedHashMap<>();
     Map<String, List<String>> modelSites = new HashMap<>();
     for (Setting item : root.get("models").items()) {
+      if (item.find("weights").isPresent()) {
+        throw Glm.noWeights();
+      }
       String model = Names.check("a model", item.only(MODEL_KEYS).get("name").text());
       if (models.put(model, model(item)) != null) {
         throw item.error("two models are named '" + model + "'.");
