@@ -231,9 +231,9 @@ final class Cautions {
         || design.outcome().event().isPresent()) {
       return;
     }
-    double dispersion = solution.fitted().pearson();
+    double dispersion = solution.means().pearson();
     if (dispersion
-        > Math.max(OVERDISPERSED, 1 + 3 * Math.sqrt(2 / solution.fitted().residualDegrees()))) {
+        > Math.max(OVERDISPERSED, 1 + 3 * Math.sqrt(2 / solution.means().residualDegrees()))) {
       warnings.add(
           OVERDISPERSION
               .warning(
@@ -247,7 +247,7 @@ final class Cautions {
     if (family.distribution() != Family.Distribution.BINOMIAL) {
       return;
     }
-    if (solution.fitted().shareOfMeans(mean -> mean > 1) > 0) {
+    if (solution.means().shareOfMeans(mean -> mean > 1) > 0) {
       warnings.add(
           PROBABILITY_ABOVE_ONE.warning(
               "Some fitted probabilities are above 1, so the log link does not describe everyone. For risk ratios, prefer the poisson family."));

@@ -4,6 +4,7 @@ import static org.gramshare.shared.Reason.NO_STANDARD_ERROR;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.gramshare.shared.numeric.Cholesky;
 import org.gramshare.shared.numeric.Kernels;
@@ -15,7 +16,6 @@ import org.hipparchus.linear.RealMatrix;
  *
  * @param synthesis the part of the covariance that comes from not having the real rows
  * @param noise the part that comes from the noise in private releases
- * @param degreesOfFreedom those of t; infinite for the normal
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record Estimates(
@@ -24,7 +24,7 @@ record Estimates(
     RealMatrix covariance,
     RealMatrix synthesis,
     RealMatrix noise,
-    double degreesOfFreedom) {
+    Freedom freedom) {
 
   /** Refuses an estimate that has no interval. */
   Estimates {
@@ -45,54 +45,56 @@ record Estimates(
     }
   }
 
-  /** The first so many. */
-  Estimates first(int count) {
-    return count == names.size()
-        ? this
-        : new Estimates(
-            names.subList(0, count),
-            Arrays.copyOf(values, count),
-            covariance.getSubMatrix(0, count - 1, 0, count - 1),
-            synthesis.getSubMatrix(0, count - 1, 0, count - 1),
-            noise.getSubMatrix(0, count - 1, 0, count - 1),
-            degreesOfFreedom);
+  /** Those whose names pass a test. */
+  Estimates only(Predicate<String> wanted) {
+    return only(IntStream.range(0, names.size()).filter(j -> wanted.test(names.get(j))).toArray());
+  }
+
+  private Estimates only(int[] indexes) {
+    return new Estimates(
+        Arrays.stream(indexes).mapToObj(names::get).toList(),
+        Arrays.stream(indexes).mapToDouble(j -> values[j]).toArray(),
+        covariance.getSubMatrix(indexes, indexes),
+        synthesis.getSubMatrix(indexes, indexes),
+        noise.getSubMatrix(indexes, indexes),
+        freedom.only(indexes));
   }
 
   List<Coefficient> coefficients(double level) {
-    Reference reference = new Reference(degreesOfFreedom, level);
     return IntStream.range(0, names.size())
-        .mapToObj(
-            j ->
-                reference.coefficient(
-                    names.get(j),
-                    values[j],
-                    covariance.getEntry(j, j),
-                    synthesis.getEntry(j, j),
-                    noise.getEntry(j, j)))
+        .mapToObj(j -> only(new int[] {j}).combine(names.get(j), new double[] {1}, 0, level))
         .toList();
   }
 
   /** w'β + constant. */
   Coefficient combine(String name, double[] weights, double constant, double level) {
-    return new Reference(degreesOfFreedom, level)
+    double variance = Kernels.dot(weights, covariance.operate(weights));
+    return new Reference(freedom.of(weights, variance), level)
         .coefficient(
             name,
             Kernels.dot(weights, values) + constant,
-            Kernels.dot(weights, covariance.operate(weights)),
+            variance,
             Kernels.dot(weights, synthesis.operate(weights)),
             Kernels.dot(weights, noise.operate(weights)));
   }
 
   /** The test that the estimates at these indexes are all zero. */
   Fit.WaldTest waldTest(String term, int[] indexes) {
-    double[] white =
-        Cholesky.of(covariance.getSubMatrix(indexes, indexes).getData(), 0)
-            .forward(Arrays.stream(indexes).mapToDouble(j -> values[j]).toArray());
+    Estimates tested = only(indexes);
+    double[] white = Cholesky.of(tested.covariance.getData(), 0).forward(tested.values);
     double chiSquare = Kernels.dot(white, white);
     return new Fit.WaldTest(
         term,
         chiSquare,
         indexes.length,
-        Reference.upperTail(chiSquare, indexes.length, degreesOfFreedom));
+        Reference.upperTail(chiSquare, indexes.length, tested.fewestDegrees()));
+  }
+
+  private double fewestDegrees() {
+    return IntStream.range(0, names.size())
+        .mapToDouble(
+            j -> freedom.only(new int[] {j}).of(new double[] {1}, covariance.getEntry(j, j)))
+        .min()
+        .orElseThrow();
   }
 }

@@ -3,7 +3,6 @@ package org.gramshare.analyst.fit;
 import static java.util.stream.Collectors.joining;
 import static org.gramshare.shared.Reason.ALIASED;
 import static org.gramshare.shared.Reason.BAD_FORMULA;
-import static org.gramshare.shared.Reason.NO_ROOT;
 import static org.gramshare.shared.Reason.TOO_FEW_ROWS;
 import static org.gramshare.shared.Reason.UNSUITABLE_KIND;
 import static org.gramshare.shared.WarningReason.META_WITHOUT_SITE;
@@ -24,8 +23,6 @@ import org.gramshare.analyst.formula.PlannedLevels;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Warning;
 import org.gramshare.shared.data.SiteData;
-import org.gramshare.shared.solver.Sandwich;
-import org.hipparchus.linear.RealMatrix;
 
 /** One run of a model: match the formula, solve the equation, and find the variance. */
 final class Estimation {
@@ -90,7 +87,7 @@ final class Estimation {
         new Estimation(model.variance(Glm.Variance.ANALYTIC), sites, design, models)
             .fitAsWeighted();
     return new Estimation(
-            model, sites, design, SiteWeights.of(model, unweighted.solution().fitted()))
+            model, sites, design, SiteWeights.of(model, unweighted.solution().means()))
         .fitAsWeighted();
   }
 
@@ -121,7 +118,7 @@ final class Estimation {
     // Only the sums of a whole release are exact, and so can prove separation.
     checkEstimable(models, stack.isPresent() ? ofReleases.space() : space);
     Solution solution =
-        solve(own.sites(), space, names, stack).first(names.size() - own.merged().size());
+        solve(own.sites(), space, names, stack).only(name -> !own.merged().contains(name));
     Cautions cautions = Cautions.of(model, sites, design, models, own, solution);
     return new Fit(model, sites, design, own, solution, cautions.warnings(), cautions.notes());
   }
@@ -204,35 +201,9 @@ final class Estimation {
 
   private Solution solve(
       List<SiteModel> these, ModelSpace space, List<String> names, Optional<Stack> stack) {
-    PooledEquation equation = new PooledEquation(these, space, model.family());
-    if (model.conventions() == Conventions.VERSION_0_1 && equation.stalledInVersion01()) {
-      throw NO_ROOT.error("Version 0.1 found no root.");
-    }
-    List<Warning> remarks = new ArrayList<>();
-    NoiseLimits noiseLimits = new NoiseLimits(model, design, these);
-    double[] root = noiseLimits.root(() -> equation.solve(names, remarks::add));
-    FittedSites fitted = equation.fitted(root);
-    VarianceTerms terms =
-        VarianceTerms.of(model, fitted, sites.realRows(), stack.isPresent(), remarks::add);
-    noiseLimits.checkRoot(fitted);
-    Sandwich sandwich = fitted.sandwich();
-    RealMatrix ofNoise = sandwich.covariance(fitted.pooled(FittedSite::noise));
-    RealMatrix ofRealRows = sandwich.covariance(fitted.pooled(terms::ofRealRows));
-    RealMatrix ofReleases =
-        sandwich.covariance(
-            stack
-                .map(strata -> strata.variance(fitted, model.family()))
-                .orElseGet(() -> fitted.pooled(terms::ofRelease)));
-    Estimates estimates =
-        new Estimates(
-            space.kept().stream().map(names::get).toList(),
-            space.toCoefficients().operate(root),
-            ofRealRows.add(ofReleases).add(ofNoise),
-            ofReleases,
-            ofNoise,
-            // As in R, t where a dispersion was estimated, and otherwise the normal.
-            terms.dispersion().isPresent() ? fitted.residualDegrees() : Double.POSITIVE_INFINITY);
-    return new Solution(estimates, fitted, terms.method(), terms.dispersion(), remarks);
+
+    return GlmFitting.solve(
+        new Problem(model, design, these, space, names, sites.realRows()), stack);
   }
 
   private GramshareException aliased(ModelSpace space, List<String> names, SiteColumns own) {

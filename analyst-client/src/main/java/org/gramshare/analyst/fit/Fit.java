@@ -287,7 +287,7 @@ public final class Fit {
   /** σ, R² and F, for a linear model. */
   public Optional<Linear> linear() {
     return model.family().isLinear()
-        ? Optional.of(solution.fitted().linear(solution.estimates()))
+        ? Optional.of(solution.means().linear(solution.estimates()))
         : Optional.empty();
   }
 

@@ -1,14 +1,10 @@
 package org.gramshare.analyst.fit;
 
-import static org.gramshare.shared.Reason.NO_ROOT;
 import static org.gramshare.shared.Reason.OUTSIDE_LINK;
-import static org.gramshare.shared.Reason.SEPARATION;
-import static org.gramshare.shared.WarningReason.NEAR_SEPARATION;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Warning;
@@ -19,50 +15,34 @@ import org.gramshare.shared.solver.EstimatingEquation;
 import org.gramshare.shared.solver.FittedRows;
 import org.gramshare.shared.solver.GlmEquation;
 import org.gramshare.shared.solver.LeftSide;
-import org.gramshare.shared.solver.Newton;
-import org.gramshare.shared.solver.Search;
-import org.gramshare.shared.solver.SeparatingTerms;
 import org.gramshare.shared.text.Numbers;
 
 /** A GLM over sites: Σ (nₖ/N) Qₖ'(tₖ − meanₖ[μ z]) = 0, in the orthonormal coordinates b. */
 final class PooledEquation {
+
+  private final Problem problem;
   private final List<SiteModel> sites;
   private final ModelSpace space;
   private final Pooling pooling;
   private final Family family;
 
-  PooledEquation(List<SiteModel> sites, ModelSpace space, Family family) {
-    this.sites = sites;
-    this.space = space;
+  PooledEquation(Problem problem) {
+    this.problem = problem;
+    this.sites = problem.sites();
+    this.space = problem.space();
     this.pooling = space.pooling();
-    this.family = family;
+    this.family = problem.model().family();
   }
 
   /**
    * The root b.
    *
-   * @param remark takes what the analyst should know about the root
-   * @throws GramshareException if there is none, with the terms that are to blame
+   * @throws GramshareException as {@link Roots#find} does
    */
-  double[] solve(List<String> names, Consumer<Warning> remark) {
-    if (family.isLinear()) {
-      return pooling.mean(k -> sites.get(k).leastSquaresLessOffset());
-    }
-    Search search = Newton.SOLVER.solve(equation(), start());
-    if (search.foundRoot() && search.flat()) {
-      remark.accept(
-          NEAR_SEPARATION.warning(
-              "Near separation: the data hardly bound some coefficient, so its estimate and its huge standard error mean nothing. Leave that term out, or merge its levels."));
-    }
-    return switch (search.ending()) {
-      case ROOT -> search.coefficients();
-      case DIVERGED ->
-          throw noRoot(separating(search.lastStep()).stream().map(names::get).toList());
-      case OVERFLOWED ->
-          throw OUTSIDE_LINK.error(
-              "The fitted mean overflows, or leaves the range of the %s link. Check that any offset is on the link's scale, or choose another link."
-                  .formatted(family.link()));
-    };
+  double[] solve(Consumer<Warning> remark) {
+    return family.isLinear()
+        ? pooling.mean(k -> sites.get(k).leastSquaresLessOffset())
+        : Roots.find(problem, some -> new PooledEquation(some).equation(), start(), remark);
   }
 
   /** Whether version 0.1 would have found no root, whether or not there is one. */
@@ -80,7 +60,7 @@ final class PooledEquation {
   FittedSites fitted(double[] root) {
     return new FittedSites(
         IntStream.range(0, sites.size())
-            .mapToObj(k -> new FittedSite(sites.get(k), atSite(k, root), family))
+            .mapToObj(k -> new FittedSite(sites.get(k), problem.atSite(pooling, k, root), family))
             .toList(),
         space,
         pooling);
@@ -92,16 +72,13 @@ final class PooledEquation {
 
   private LeftSide at(Link link, double[] coefficients) {
     return pooling.leftSide(
-        k -> new FittedRows(sites.get(k).whitened(), atSite(k, coefficients), link).leftSide());
-  }
-
-  /** γₖ = Qₖb + oₖ. */
-  private double[] atSite(int site, double[] coefficients) {
-    return Kernels.plusScaled(pooling.toPart(site, coefficients), 1, sites.get(site).offset());
+        k ->
+            new FittedRows(sites.get(k).whitened(), problem.atSite(pooling, k, coefficients), link)
+                .leftSide());
   }
 
   /** The fit of the intercept alone, roughly so if there is an offset. */
-  private double[] start() {
+  double[] start() {
     double outcomeMean = pooling.mean(k -> sites.get(k).leastSquares())[0];
     double predictor =
         family
@@ -129,35 +106,5 @@ final class PooledEquation {
         .flatMapToDouble(site -> Arrays.stream(Kernels.combine(site.whitened(), site.offset())))
         .min()
         .orElseThrow();
-  }
-
-  /** Columns that leave no root by themselves, and of which none can be spared. */
-  private List<Integer> separating(double[] step) {
-    double[] moves = space.toCoefficients().operate(step);
-    List<Integer> columns = space.kept().subList(1, space.rank());
-    UnaryOperator<List<Integer>> toColumns = terms -> terms.stream().map(columns::get).toList();
-    return toColumns.apply(
-        SeparatingTerms.among(
-            columns.size(),
-            term -> moves[term + 1] * space.spread(columns.get(term)),
-            terms ->
-                new PooledEquation(sites, space.withOnly(toColumns.apply(terms)), family)
-                    .equation()));
-  }
-
-  private static GramshareException noRoot(List<String> terms) {
-    if (terms.isEmpty()) {
-      return NO_ROOT.error(
-          "The equation has no root, even for the intercept alone. Check that any offset is on the link's scale, or choose another link.");
-    }
-    return SEPARATION
-        .error(
-            ("The equation has no root: %s, so %s without bound. Leave %s out, merge levels, or choose another"
-                    + " link. If the real rows are not separated, the sample is too thin there: ask the custodian for a larger one.")
-                .formatted(
-                    SeparatingTerms.sentence(terms),
-                    terms.size() == 1 ? "its coefficient runs off" : "their coefficients run off",
-                    terms.size() == 1 ? "that term" : "one of them"))
-        .with("terms", terms);
   }
 }

@@ -3,18 +3,20 @@ package org.gramshare.analyst.fit;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Predicate;
 import org.gramshare.shared.Warning;
 
 /**
- * A GLM's estimates, and how they came about.
+ * A model's estimates, and how they came about.
  *
+ * @param fitted the sites at the root, if the model has a mean
  * @param method how the variance due to synthesis was found; empty where there is none
  * @param dispersion φ, if the standard errors use one
  * @param remarks trouble that the solver or the bootstrap met
  */
 record Solution(
     Estimates estimates,
-    FittedSites fitted,
+    Optional<FittedSites> fitted,
     Optional<Glm.Variance> method,
     OptionalDouble dispersion,
     List<Warning> remarks) {
@@ -22,8 +24,13 @@ record Solution(
     remarks = List.copyOf(remarks);
   }
 
-  /** With only the first so many estimates. The others were allowed for, and are not reported. */
-  Solution first(int count) {
-    return new Solution(estimates.first(count), fitted, method, dispersion, remarks);
+  /** With only some of the estimates. The others were allowed for, and are not reported. */
+  Solution only(Predicate<String> reported) {
+    return new Solution(estimates.only(reported), fitted, method, dispersion, remarks);
+  }
+
+  /** The sites at the root, of a model that is known to have a mean. */
+  FittedSites means() {
+    return fitted.orElseThrow();
   }
 }

@@ -33,10 +33,10 @@ record SteepFit(Solution solution, List<SiteModel> sites) {
    * @throws GramshareException if that, or the fit itself, leaves little doubt of separation
    */
   Optional<Warning> check(boolean refusable, boolean stewardsFailed) {
-    double settled = solution.fitted().shareOfMeans(mean -> Math.min(mean, 1 - mean) < SETTLED);
+    double settled = solution.means().shareOfMeans(mean -> Math.min(mean, 1 - mean) < SETTLED);
     boolean restsOnTheSample =
-        solution.fitted().shareOfMeans(mean -> mean < CERTAIN) > 0
-            && solution.fitted().shareOfMeans(mean -> mean > 1 - CERTAIN) > 0
+        solution.means().shareOfMeans(mean -> mean < CERTAIN) > 0
+            && solution.means().shareOfMeans(mean -> mean > 1 - CERTAIN) > 0
             && solution.estimates().coefficients(0.95).stream()
                 .anyMatch(coefficient -> coefficient.synthesisShare() > NEARLY_ALL);
     if (settled <= 0.05 && !restsOnTheSample) {
