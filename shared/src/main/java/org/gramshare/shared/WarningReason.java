@@ -29,6 +29,8 @@ public enum WarningReason {
   POOR_FIDELITY("poor-fidelity"),
   /** The steward's model had no solution. */
   UNKNOWN_FIDELITY("unknown-fidelity"),
+  /** Many events are at the cap of a survival time. */
+  TIMES_CAPPED("times-capped"),
   /** Some levels have few synthetic rows. */
   THIN_LEVELS("thin-levels"),
   /** There are few events for each coefficient. */

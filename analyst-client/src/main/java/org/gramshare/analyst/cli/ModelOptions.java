@@ -4,6 +4,7 @@ import org.gramshare.analyst.fit.Glm;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.model.Family;
 import org.gramshare.shared.model.Link;
+import org.gramshare.shared.model.Ties;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -20,7 +21,8 @@ public final class ModelOptions {
       names = "--family",
       required = true,
       paramLabel = "FAMILY",
-      description = "binomial, poisson, quasipoisson, gamma, exponential, gaussian or mean-only.")
+      description =
+          "binomial, poisson, quasipoisson, gamma, exponential, gaussian, mean-only or cox.")
   private String family;
 
   @Option(
@@ -34,7 +36,7 @@ public final class ModelOptions {
       names = "--se",
       paramLabel = "KIND",
       description =
-          "model or robust (default: model for logistic and linear regression, else robust).")
+          "model or robust (default: model for logistic, linear and Cox regression, else robust).")
   private Glm.@Nullable StandardErrors standardErrors;
 
   @Option(
@@ -72,6 +74,12 @@ public final class ModelOptions {
       description = "One intercept for all sites, in place of one each.")
   private boolean commonIntercept;
 
+  @Option(
+      names = "--ties",
+      paramLabel = "METHOD",
+      description = "For a Cox model: efron (the default) or breslow.")
+  private @Nullable Ties ties;
+
   /** Only so that whoever tries R's argument is told the nearest way. */
   @Option(names = "--weights", hidden = true)
   private @Nullable String weights;
@@ -87,6 +95,7 @@ public final class ModelOptions {
     }
     Family named = Family.named(family);
     Glm model = Glm.of(formula, link == null ? named : named.withLink(Link.named(link)));
+    model = ties == null ? model : model.ties(ties);
     return (standardErrors == null ? model : model.standardErrors(standardErrors))
         .variance(variance)
         .estimator(estimator)

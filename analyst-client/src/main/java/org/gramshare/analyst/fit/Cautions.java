@@ -117,8 +117,12 @@ final class Cautions {
       fidelity();
       thinLevels();
       fewEvents();
-      overdispersion();
-      extremeMeans();
+      if (family.isCox()) {
+        warnings.addAll(new CoxLimits(model, sites, design).warnings());
+      } else {
+        overdispersion();
+        extremeMeans();
+      }
       synthesisShare();
     }
     if (!family.isCanonical()) {
@@ -158,6 +162,9 @@ final class Cautions {
 
   /** Either level of a yes/no column, however it is written, has that column's fidelity. */
   private String declarableOutcome(int site) {
+    if (family.isCox()) {
+      return design.survival().orElseThrow().term();
+    }
     List<String> columns = design.outcomeColumns();
     boolean yesNo =
         design.outcome().event().isPresent()
@@ -209,11 +216,11 @@ final class Cautions {
             .mapToLong(site -> site.design().outcome().count(site.data().moments()))
             .sum();
     long rarer =
-        yesNo
+        yesNo && !family.isCox()
             ? Math.min(
                 events, models.stream().mapToLong(site -> site.data().moments().n()).sum() - events)
             : events;
-    int coefficients = Math.max(1, solution.estimates().names().size() - 1);
+    int coefficients = Math.max(1, solution.estimates().names().size() - (family.isCox() ? 0 : 1));
     if (rarer < (long) EVENTS_PER_COEFFICIENT * coefficients) {
       warnings.add(
           FEW_EVENTS

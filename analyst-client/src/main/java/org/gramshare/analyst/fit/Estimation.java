@@ -50,6 +50,7 @@ final class Estimation {
 
   private static Estimation of(Glm model, Sites sites, Map<String, PlannedLevels> planned) {
     Design design = Design.of(model.parsed(), sites.data(), planned, model.conventions());
+    design.checkSurvival(model.family());
     if (model.conventions() == Conventions.CURRENT) {
       new Recodings(sites, design).checkOutcome();
     }
@@ -58,6 +59,9 @@ final class Estimation {
         .checkOutcome(
             design.outcome().column(),
             sites.data().stream().map(SiteData::site).collect(joining(", ", " at ", "")));
+    if (model.family().isCox()) {
+      new CoxLimits(model, sites, design).check();
+    }
     Glm.Estimator estimator =
         model.family().isLinear() && model.estimator() != Glm.Estimator.NAIVE
             ? Glm.Estimator.CORRECTED
@@ -117,8 +121,7 @@ final class Estimation {
     }
     // Only the sums of a whole release are exact, and so can prove separation.
     checkEstimable(models, stack.isPresent() ? ofReleases.space() : space);
-    Solution solution =
-        solve(own.sites(), space, names, stack).only(name -> !own.merged().contains(name));
+    Solution solution = solve(own.sites(), space, names, stack).only(name -> isReported(name, own));
     Cautions cautions = Cautions.of(model, sites, design, models, own, solution);
     return new Fit(model, sites, design, own, solution, cautions.warnings(), cautions.notes());
   }
@@ -146,7 +149,7 @@ final class Estimation {
       if (!own.absorbing().isEmpty()) {
         unknowable.add(Design.INTERCEPT);
       }
-      unknowable.removeAll(own.merged());
+      unknowable.removeIf(name -> !isReported(name, own));
       try {
         checkEstimable(List.of(site), space);
         Solution solution = solve(List.of(site), space, names, Optional.empty());
@@ -154,8 +157,7 @@ final class Estimation {
             site.name(),
             solution.estimates().coefficients(model.level()).stream()
                 .filter(
-                    found ->
-                        !unknowable.contains(found.term()) && !own.merged().contains(found.term()))
+                    found -> !unknowable.contains(found.term()) && isReported(found.term(), own))
                 .toList());
         solution.remarks().forEach(warnings::add);
         // Under a plan, the fit itself says which sites inform each effect.
@@ -187,6 +189,15 @@ final class Estimation {
     return new SiteFits(design.names(), fits, warnings, model);
   }
 
+  /**
+   * A merged level's coefficient is no effect of the model, and a baseline hazard has no intercept.
+   */
+  private boolean isReported(String name, SiteColumns own) {
+    return !own.merged().contains(name)
+        && !(model.family().isCox()
+            && (name.equals(Design.INTERCEPT) || own.intercepts().contains(name)));
+  }
+
   private void checkEstimable(List<SiteModel> these, ModelSpace space) {
     if (space.total() <= space.rank()) {
       throw TOO_FEW_ROWS.error("There are no more rows than coefficients. Fit a smaller model.");
@@ -202,8 +213,10 @@ final class Estimation {
   private Solution solve(
       List<SiteModel> these, ModelSpace space, List<String> names, Optional<Stack> stack) {
 
-    return GlmFitting.solve(
-        new Problem(model, design, these, space, names, sites.realRows()), stack);
+    Problem problem = new Problem(model, design, these, space, names, sites.realRows());
+    return model.family().isCox()
+        ? CoxFitting.solve(problem, new CoxLimits(model, sites, design)::followUp)
+        : GlmFitting.solve(problem, stack);
   }
 
   private GramshareException aliased(ModelSpace space, List<String> names, SiteColumns own) {
@@ -224,6 +237,7 @@ final class Estimation {
                 + String.join("; ", reasons)
                 + ". Leave one of each set out of the formula"
                 + (space.aliased().stream().map(names::get).anyMatch(own.intercepts()::contains)
+                        && !model.family().isCox()
                     ? ", or use a common intercept."
                     : ".")
                 + (space.aliased().stream().map(names::get).anyMatch(own.merged()::contains)

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.gramshare.shared.Warning;
+import org.gramshare.shared.data.Derivation;
 import org.gramshare.shared.data.Disclosure;
 import org.gramshare.shared.data.Schema;
 import org.gramshare.shared.model.Family;
@@ -29,10 +30,10 @@ record FidelityAdvice(List<Warning> warnings, List<String> notes) {
     if (figures.isEmpty()) {
       advice.notes.add(
           "%s reports no fidelity for %s. Its custodian can measure and improve it with --outcome."
-              .formatted(site.name(), outcome));
+              .formatted(site.name(), Derivation.Hazard.asOutcome(outcome)));
       return advice;
     }
-    if (!isExact(site)) {
+    if (family.isCox() || !isExact(site)) {
       advice.judge(site.name(), figures.get(), isFullModel(site, declared));
     }
     if (!figures.get().family().equals(family.distribution().toString())) {
@@ -60,6 +61,7 @@ record FidelityAdvice(List<Warning> warnings, List<String> notes) {
   }
 
   private void judge(String site, Disclosure.Outcome figures, boolean isFull) {
+    String outcome = Derivation.Hazard.asOutcome(figures.column());
     boolean asSmaller = !isFull && figures.smallerFidelity().isPresent();
     OptionalDouble distance = asSmaller ? figures.smallerFidelity() : figures.fidelity();
     if (distance.isEmpty()) {
@@ -68,7 +70,7 @@ record FidelityAdvice(List<Warning> warnings, List<String> notes) {
               .warning(
                   ("Unknown fidelity: at %s the full model of %s had no solution, on the real rows or on the sample."
                           + " If columns of this model separate the outcome there, its estimates mean nothing. Ask the steward which do.")
-                      .formatted(site, figures.column()))
+                      .formatted(site, outcome))
               .with("site", site)
               .with("column", figures.column()));
     } else if (distance.getAsDouble() > POOR) {
@@ -80,7 +82,7 @@ record FidelityAdvice(List<Warning> warnings, List<String> notes) {
                       .formatted(
                           site,
                           asSmaller ? "smaller models" : "the full model",
-                          figures.column(),
+                          outcome,
                           Numbers.fixed(distance.getAsDouble(), 1),
                           asSmaller
                               ? "That was the worst of many, and this one may be closer. Skewed covariates are the usual cause: ask for them capped or logged."
@@ -92,7 +94,7 @@ record FidelityAdvice(List<Warning> warnings, List<String> notes) {
     if (!isFull && !asSmaller && distance.isPresent()) {
       notes.add(
           "%s measured the fidelity of %s only for the model with every covariate. This model can be further from its real fit."
-              .formatted(site, figures.column()));
+              .formatted(site, outcome));
     }
   }
 

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.DoubleStream;
 import org.gramshare.analyst.formula.Design;
@@ -103,10 +104,15 @@ public final class Fit {
 
   /**
    * The coefficients, named and ordered as in R. Site intercepts come last, as differences from the
-   * first site.
+   * first site. A Cox model has no intercept.
    */
   public List<Coefficient> coefficients() {
     return coefficients;
+  }
+
+  /** The coefficients of the formula's terms, without any intercept. */
+  public List<Coefficient> effects() {
+    return design.names().stream().skip(1).map(this::coefficient).toList();
   }
 
   /**
@@ -167,12 +173,16 @@ public final class Fit {
   public List<WaldTest> waldTests() {
     Map<String, List<Integer>> terms = new LinkedHashMap<>();
     List<String> labels = design.terms();
-    for (int j = 1; j < coefficients.size(); j++) {
-      terms
-          .computeIfAbsent(
-              j < labels.size() ? labels.get(j) : labels.contains("site") ? "(site)" : "site",
-              unused -> new ArrayList<>())
-          .add(j);
+
+    for (int j = 0; j < coefficients.size(); j++) {
+      int column = design.names().indexOf(coefficients.get(j).term());
+      if (column != 0) {
+        terms
+            .computeIfAbsent(
+                column > 0 ? labels.get(column) : labels.contains("site") ? "(site)" : "site",
+                unused -> new ArrayList<>())
+            .add(j);
+      }
     }
     return terms.entrySet().stream()
         .map(
@@ -191,6 +201,10 @@ public final class Fit {
    *     the interval leaves the link's range
    */
   public List<Prediction> predict(Map<String, ?> values) {
+    if (model.family().isCox()) {
+      throw BAD_PREDICTION.error(
+          "A Cox model has no predictions, because its baseline is not released. For the hazard ratio between two people, use a contrast.");
+    }
     double[] row = design.row(values);
     if (!Arrays.stream(row).allMatch(Double::isFinite)) {
       throw BAD_PREDICTION.error(
@@ -241,7 +255,17 @@ public final class Fit {
     return sites.releases();
   }
 
-  /** The outcome's name. */
+  /** The real rows' events, over all sites, if the outcome is yes or no, or a time to an event. */
+  public OptionalLong events() {
+    return event().isEmpty()
+        ? OptionalLong.empty()
+        : OptionalLong.of(
+            sites.data().stream()
+                .mapToLong(site -> design.at(site).outcome().count(site.moments()))
+                .sum());
+  }
+
+  /** The outcome's name. For a Cox model it is the event's. */
   public String outcome() {
     return design.outcome().column().name();
   }
@@ -257,7 +281,7 @@ public final class Fit {
    */
   public Optional<String> ratioName() {
     Link link = model.family().link();
-    if (link.equals(Link.LOG)) {
+    if (link.equals(Link.LOG) && !model.family().isCox()) {
       boolean counts =
           Set.of(Family.Distribution.POISSON, Family.Distribution.QUASIPOISSON)
               .contains(model.family().distribution());
@@ -265,7 +289,9 @@ public final class Fit {
     }
     return link.equals(Link.LOGIT)
         ? Optional.of("Odds ratio")
-        : link.equals(Link.CLOGLOG) ? Optional.of("Hazard ratio") : Optional.empty();
+        : link.equals(Link.CLOGLOG) || model.family().isCox()
+            ? Optional.of("Hazard ratio")
+            : Optional.empty();
   }
 
   /**

@@ -19,13 +19,15 @@ import org.gramshare.shared.Internal;
 import org.gramshare.shared.data.SiteData;
 import org.gramshare.shared.data.Strata;
 import org.gramshare.shared.model.Family;
+import org.gramshare.shared.model.Ties;
 import org.gramshare.shared.plan.PlannedModel;
 
 /**
  * A model, and how to estimate it. Immutable: each setting returns a new one.
  *
  * <p>It solves Σₖ nₖ Lₖ'(tₖ − meanₖ[μ(x'γₖ) x]) = 0 over the sites, where t is the real X'y/n and
- * the mean is over the aligned sample. The same inputs give the same fit on any number of threads.
+ * the mean is over the aligned sample. With {@link Family#cox} it solves the partial likelihood's
+ * equation instead. The same inputs give the same fit on any number of threads.
  */
 public final class Glm {
   /** With fewer, the standard error due to synthesis is itself uncertain by over a sixth. */
@@ -36,7 +38,7 @@ public final class Glm {
 
   /** The part of the variance that the real rows would have too. */
   public enum StandardErrors {
-    /** From the family's variance function. The default for logistic and linear regression. */
+    /** From the family's variance function. The default for logistic, linear and Cox regression. */
     MODEL,
     /** The sandwich (HC0). The default for everything else, Poisson included. */
     ROBUST
@@ -44,7 +46,7 @@ public final class Glm {
 
   /** How the part of the variance due to synthesis is found. */
   public enum Variance {
-    /** Keret and Shojaie's Algorithm 1. The default. */
+    /** Keret and Shojaie's Algorithm 1. The default, for the models that have it. */
     BOOTSTRAP,
     /** A closed form from each row's influence, in one pass. */
     ANALYTIC
@@ -79,6 +81,7 @@ public final class Glm {
   private long seed = 1;
   private double level = 0.95;
   private boolean commonIntercept;
+  private Ties ties = Ties.EFRON;
   private BootstrapVersion bootstrapVersion = BootstrapVersion.V1;
   private GramDraw gramDraw = GramDraw.WISHART;
   private Conventions conventions = Conventions.CURRENT;
@@ -114,6 +117,7 @@ public final class Glm {
     copy.seed = seed;
     copy.level = level;
     copy.commonIntercept = commonIntercept;
+    copy.ties = ties;
     copy.bootstrapVersion = bootstrapVersion;
     copy.gramDraw = gramDraw;
     copy.conventions = conventions;
@@ -202,6 +206,23 @@ public final class Glm {
   /** Chooses one intercept for all sites. By default each has its own. */
   public Glm commonIntercept(boolean common) {
     return with(copy -> copy.commonIntercept = common);
+  }
+
+  /**
+   * Chooses how a Cox model treats events at the same time, by default as Efron does.
+   *
+   * @throws GramshareException if the family is another
+   */
+  public Glm ties(Ties method) {
+    if (!family.isCox()) {
+      throw BAD_OPTION.error("Only a Cox model has ties.");
+    }
+    return with(copy -> copy.ties = method);
+  }
+
+  /** How a Cox model treats events at the same time. */
+  public Ties ties() {
+    return ties;
   }
 
   /** The family. */
@@ -321,6 +342,7 @@ public final class Glm {
             "level: " + level,
             "se: " + standardErrors,
             "seed: " + seed,
+            "ties: " + ties,
             "variance: " + variance)
         .map(setting -> setting.toLowerCase(Locale.ROOT))
         .toList();

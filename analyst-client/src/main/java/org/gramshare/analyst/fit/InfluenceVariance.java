@@ -20,14 +20,12 @@ final class InfluenceVariance implements VarianceTerm {
     this.sign = sign;
   }
 
-  /** 1/m + 1/n: synthetic rows vary by themselves, and with the table that they came from. */
-  static VarianceTerm ofSynthetic(Supplier<double[][]> influence, double realRows) {
-    return new InfluenceVariance(influence, realRows, 1);
-  }
-
-  /** 1/m − 1/n: a subsample of the real rows varies only by what it leaves out. */
-  static VarianceTerm ofSubsample(Supplier<double[][]> influence, double realRows) {
-    return new InfluenceVariance(influence, realRows, -1);
+  /**
+   * Synthetic rows vary by themselves, and with the table that they came from: 1/m + 1/n. A
+   * subsample of the real rows varies only by what it leaves out: 1/m − 1/n.
+   */
+  static VarianceTerm of(Supplier<double[][]> influence, double realRows, boolean subsample) {
+    return new InfluenceVariance(influence, realRows, subsample ? -1 : 1);
   }
 
   @Override

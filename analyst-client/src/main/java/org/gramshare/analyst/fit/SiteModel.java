@@ -13,11 +13,14 @@ import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.SiteData;
 import org.gramshare.shared.model.Family;
+import org.gramshare.shared.model.Ties;
 import org.gramshare.shared.numeric.Cholesky;
 import org.gramshare.shared.numeric.Kernels;
 import org.gramshare.shared.solver.Basis;
 import org.gramshare.shared.solver.Combination;
+import org.gramshare.shared.solver.CoxSample;
 import org.gramshare.shared.solver.FittedRows;
+import org.gramshare.shared.solver.FollowUp;
 import org.gramshare.shared.solver.NoiseVariance;
 import org.gramshare.shared.solver.Swamping;
 import org.gramshare.shared.solver.VarianceTerm;
@@ -222,14 +225,32 @@ final class SiteModel {
       return stacked.get().whitened().get();
     }
     if (whitened == null) {
-      try {
-        double[][] aligned = basis.align(data.sample());
-        whitened = isAligned() ? aligned : basis.whiten(data.sample());
-      } catch (GramshareException e) {
-        throw e.restated(name() + ": " + e.getMessage()).with("site", name());
-      }
+
+      double[][] aligned = aligned();
+      whitened = isAligned() ? aligned : basis.whiten(data.sample());
     }
     return whitened;
+  }
+
+  /**
+   * The site's side of a Cox model.
+   *
+   * @throws GramshareException if the sample does not span the basis, or has no event
+   */
+  CoxSample survival(FollowUp followUp, Ties ties) {
+    aligned();
+    if (followUp.eventTimes(data.sample()).length == 0) {
+      throw constantOutcome(name());
+    }
+    return CoxSample.of(data.moments(), data.sample(), basis, followUp, ties);
+  }
+
+  private double[][] aligned() {
+    try {
+      return basis.align(data.sample());
+    } catch (GramshareException e) {
+      throw e.restated(name() + ": " + e.getMessage()).with("site", name());
+    }
   }
 
   /**

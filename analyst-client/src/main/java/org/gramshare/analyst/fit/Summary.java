@@ -8,8 +8,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.gramshare.analyst.formula.Design;
 import org.gramshare.shared.Internal;
 import org.gramshare.shared.data.Levels;
+import org.gramshare.shared.model.Ties;
 import org.gramshare.shared.text.Escapes;
 import org.gramshare.shared.text.Numbers;
 import org.gramshare.shared.text.TextTable;
@@ -47,12 +49,12 @@ public final class Summary {
     }
     text.append(
         informedBy(fit).stream().map(line -> Escapes.terminal(line) + "\n").collect(joining()));
-    fit.ratioName()
-        .filter(unused -> fit.coefficients().size() > 1)
-        .ifPresent(
-            name ->
-                text.append('\n')
-                    .append(ratios(fit, fit.coefficients().subList(1, fit.coefficients().size()))));
+
+    List<Coefficient> slopes =
+        fit.coefficients().stream().filter(row -> !row.term().equals(Design.INTERCEPT)).toList();
+    if (fit.ratioName().isPresent() && !slopes.isEmpty()) {
+      text.append('\n').append(ratios(fit, slopes));
+    }
     List<Fit.WaldTest> joint =
         fit.waldTests().stream().filter(test -> test.degreesOfFreedom() > 1).toList();
     if (!joint.isEmpty()) {
@@ -108,6 +110,7 @@ public final class Summary {
     facts.put(
         "Family",
         fit.model().family()
+            + (fit.model().family().isCox() ? ", with %s's ties".formatted(ties(fit)) : "")
             + fit.event()
                 .map(event -> "; the event is " + fit.outcome() + " = " + event)
                 .orElse(""));
@@ -128,6 +131,12 @@ public final class Summary {
                             Numbers.count(site.moments().n()),
                             Numbers.count(site.sample().count())))
             .collect(joining(", ")));
+    if (fit.model().family().isCox()) {
+      facts.put(
+          "Events",
+          Numbers.count(fit.events().orElseThrow())
+              + (fit.sites().size() > 1 ? "; each site has its own baseline hazard" : ""));
+    }
     if (!fit.guarantees().isEmpty()) {
       facts.put(
           "Privacy",
@@ -139,7 +148,9 @@ public final class Summary {
       facts.put("Estimator", fit.model().estimator().toString());
     }
     String kind =
-        fit.model().standardErrors() == Glm.StandardErrors.ROBUST ? "robust (HC0)" : "model-based";
+        fit.model().standardErrors() == Glm.StandardErrors.ROBUST
+            ? (fit.model().family().isCox() ? "robust" : "robust (HC0)")
+            : "model-based";
     facts.put(
         "Variance",
         kind
@@ -160,6 +171,11 @@ public final class Summary {
                         : "")
             + (isNoisy(fit) ? ", plus the noise" : ""));
     return facts;
+  }
+
+  /** Whose method a Cox model has for ties. */
+  public static String ties(Fit fit) {
+    return fit.model().ties() == Ties.EFRON ? "Efron" : "Breslow";
   }
 
   /** Whether the standard errors allow for the noise in some private release. */

@@ -58,10 +58,9 @@ record VarianceTerms(
     if (method.isEmpty()) {
       return () -> MatrixUtils.createRealMatrix(site.size(), site.size());
     }
+
     VarianceTerm closedForm =
-        subsample
-            ? InfluenceVariance.ofSubsample(() -> site.influence(fitted.rows()), site.n())
-            : InfluenceVariance.ofSynthetic(() -> site.influence(fitted.rows()), site.n());
+        InfluenceVariance.of(() -> site.influence(fitted.rows()), site.n(), subsample);
     return switch (method.get()) {
       case ANALYTIC -> closedForm;
       case BOOTSTRAP -> model.bootstrap().at(sampleOf(fitted), closedForm, warn);

@@ -24,6 +24,8 @@ import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Warning;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.SiteData;
+import org.gramshare.shared.model.Family;
+import org.gramshare.shared.plan.DerivedTerm;
 import org.gramshare.shared.solver.Combination;
 
 /**
@@ -49,8 +51,10 @@ public final class Design {
    *
    * @param column its type and sign over all sites
    * @param event for a yes/no outcome, the level that counts as 1
+   * @param time for a survival outcome, the column of the time at which that happened or was
+   *     censored
    */
-  public record Outcome(Column column, Optional<String> event) {}
+  public record Outcome(Column column, Optional<String> event, Optional<String> time) {}
 
   private Design(
       Catalogue catalogue,
@@ -103,8 +107,10 @@ public final class Design {
     Variables variables = new Variables(catalogue, rows);
     Variable left = variables.outcome(formula.outcome());
     Polynomial response = left.columns().get(left.columns().size() - 1);
-    Outcome outcome = outcome(formula.outcome(), left, response, catalogue);
-    Set<String> outcomeColumns = response.columns().collect(Collectors.toSet());
+    Optional<String> time = formula.survival().map(survival -> survival.timeColumn(variables));
+    Outcome outcome = outcome(formula.outcome(), left, response, time, catalogue);
+    Set<String> outcomeColumns =
+        Stream.concat(response.columns(), time.stream()).collect(Collectors.toSet());
     Terms terms = Terms.of(formula.predictors(), () -> Dot.terms(catalogue, outcomeColumns));
     // A misspelt name must not pass, even in a term that is only removed.
     for (Expression variable : terms.variables()) {
@@ -135,6 +141,7 @@ public final class Design {
         .anyMatch(outcomeColumns()::contains)) {
       throw BAD_FORMULA.error(
           "The outcome "
+              + outcome.time().map(time -> time + " or ").orElse("")
               + formula.outcome()
               + " is on both sides of the formula. Take it off the right.");
     }
@@ -155,7 +162,11 @@ public final class Design {
   }
 
   private static Outcome outcome(
-      Expression expression, Variable left, Polynomial response, Catalogue catalogue) {
+      Expression expression,
+      Variable left,
+      Polynomial response,
+      Optional<String> time,
+      Catalogue catalogue) {
     String name = expression instanceof Name plain ? plain.name() : expression.toString();
     if (left.isFactor()) {
       if (left.names().size() == 1) {
@@ -163,7 +174,7 @@ public final class Design {
             .error("The outcome '" + name + "' has only one level, so there is nothing to model.")
             .with("column", name);
       }
-      return new Outcome(Column.factor(name, left.names()), Optional.of(left.names().get(1)));
+      return new Outcome(Column.factor(name, left.names()), Optional.of(left.names().get(1)), time);
     }
     if (left.columns().size() > 1 || response.asConstant().isPresent()) {
       throw UNSUITABLE_OUTCOME.error(
@@ -172,7 +183,7 @@ public final class Design {
     if (catalogue.isEverywhere(name)) {
       Column column = catalogue.column(name);
       return new Outcome(
-          column, column.type() == Column.Type.FLAG ? Optional.of("1") : Optional.empty());
+          column, column.type() == Column.Type.FLAG ? Optional.of("1") : Optional.empty(), time);
     }
     // Scaling a column up or down keeps its sign. Nothing is promised of any other arithmetic.
     Column.Sign sign =
@@ -186,7 +197,9 @@ public final class Design {
                         .min(Comparator.naturalOrder()))
             .orElse(Column.Sign.ANY);
     return new Outcome(
-        new Column(name, Column.Type.NUMBER, List.of(), sign, "", "", null), Optional.empty());
+        new Column(name, Column.Type.NUMBER, List.of(), sign, "", "", null),
+        Optional.empty(),
+        time);
   }
 
   /**
@@ -274,6 +287,21 @@ public final class Design {
     return outcome;
   }
 
+  /**
+   * Checks that the left side is a survival outcome just if the family is Cox's.
+   *
+   * @throws GramshareException if not
+   */
+  public void checkSurvival(Family family) {
+    if (family.isCox() != outcome.time().isPresent()) {
+      throw UNSUITABLE_OUTCOME.error(
+          family.isCox()
+              ? "A Cox model needs a time and an event, as in 'Surv(time, %s) ~ ...'."
+                  .formatted(Expression.quote(outcome.column().name()))
+              : "Surv() goes with the cox family, not with %s.".formatted(family.distribution()));
+    }
+  }
+
   /** The coefficients' names. */
   public List<String> names() {
     return columns.stream().map(ModelColumn::name).toList();
@@ -291,7 +319,9 @@ public final class Design {
 
   /** The measured columns that the model reads, the outcome's first. */
   public List<String> measuredColumns() {
-    return polynomials().flatMap(Polynomial::columns).distinct().toList();
+    return Stream.concat(outcomeColumns().stream(), polynomials().flatMap(Polynomial::columns))
+        .distinct()
+        .toList();
   }
 
   Stream<Polynomial> polynomials() {
@@ -304,9 +334,14 @@ public final class Design {
     return response;
   }
 
-  /** The measured columns that the outcome is made of. */
+  /** The measured columns that the outcome is made of. Any time is the last. */
   public List<String> outcomeColumns() {
-    return response.columns().distinct().toList();
+    return Stream.concat(response.columns(), outcome.time().stream()).distinct().toList();
+  }
+
+  /** What a site must have derived for a survival outcome. Empty for any other. */
+  public Optional<DerivedTerm> survival() {
+    return outcome.time().map(time -> DerivedTerm.survival(time, outcomeColumns().get(0)));
   }
 
   /** A sentence on each of the model's factors whose levels seem to be spelled differently. */

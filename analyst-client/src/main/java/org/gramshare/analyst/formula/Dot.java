@@ -21,7 +21,12 @@ final class Dot {
   /** A spline's own linear column comes with the spline. */
   static List<Expression> terms(Catalogue catalogue, Set<String> outcomeColumns) {
     List<Column> shared =
-        catalogue.firstSitesColumns().stream().filter(catalogue::isTermEverywhere).toList();
+        catalogue.firstSitesColumns().stream()
+            .filter(
+                column ->
+                    catalogue.isTermEverywhere(column)
+                        && !(column.derivation() instanceof Derivation.Hazard))
+            .toList();
     Set<String> splined =
         shared.stream()
             .map(Column::derivation)

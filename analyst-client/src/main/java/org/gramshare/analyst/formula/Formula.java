@@ -116,18 +116,23 @@ public final class Formula {
     return outcome + " ~ " + predictors;
   }
 
+  /** The left side, or of a survival outcome, its event. */
   Expression outcome() {
-    return outcome;
+    return survival().map(Survival::event).orElse(outcome);
+  }
+
+  Optional<Survival> survival() {
+    return Survival.of(outcome);
   }
 
   /** The outcome's column, if the left side is just that, or that in {@code factor()}. */
   Optional<String> plainOutcome() {
     Expression inner =
-        outcome instanceof Expression.Call call
+        outcome() instanceof Expression.Call call
                 && List.of("factor", "as.factor").contains(call.function())
                 && call.arguments().size() == 1
             ? call.arguments().get(0).value()
-            : outcome;
+            : outcome();
     return inner instanceof Expression.Name name ? Optional.of(name.name()) : Optional.empty();
   }
 

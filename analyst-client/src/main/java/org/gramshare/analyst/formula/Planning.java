@@ -78,7 +78,9 @@ public final class Planning {
                       .orElse(design.outcomeColumns().get(0)))
               .filter(name -> schema.find(name).map(column -> column.width() == 1).orElse(true));
     }
-    return new Needs(design, List.copyOf(names), declarable);
+    Optional<String> survival = design.survival().map(this::register);
+    survival.ifPresent(names::add);
+    return new Needs(design, List.copyOf(names), survival.isPresent() ? survival : declarable);
   }
 
   /**

@@ -115,6 +115,7 @@ final class Variables {
     if (!(expression instanceof Call call)) {
       throw Polynomial.notLinear(expression);
     }
+    Survival.refuseSpecial(call);
     return switch (call.function()) {
       case "I", "as.numeric" -> number(first(call, 1));
       case "sqrt" -> number(first(call, 1)).power(0.5, call);
@@ -144,6 +145,11 @@ final class Variables {
               .formatted(column.name(), Expression.quote(column.name()), column.levels().get(0)));
     }
     Derivation derivation = column.derivation();
+    if (derivation instanceof Derivation.Hazard hazard) {
+      throw BAD_FORMULA.error(
+          "'%s' differs from site to site, and only serves to correct a Cox model. Write %s on the left."
+              .formatted(column.name(), hazard.outcome()));
+    }
     return derivation == null
         ? Polynomial.of(Atom.number(column.name()))
         : Atom.allOf(derivation).stream()

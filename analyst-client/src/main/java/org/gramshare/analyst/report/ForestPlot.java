@@ -67,8 +67,8 @@ public final class ForestPlot {
   static List<Map<String, Object>> panels(Results results) {
     Fit fit = results.fit();
     List<Map<String, Object>> panels = new ArrayList<>();
-    int terms = fit.design().names().size();
-    for (Coefficient pooled : fit.coefficients().subList(terms == 1 ? 0 : 1, terms)) {
+    for (Coefficient pooled :
+        fit.effects().isEmpty() ? fit.coefficients().subList(0, 1) : fit.effects()) {
       Map<String, Coefficient> sites =
           fit.sites().size() > 1
               ? results.siteFits().map(fits -> fits.ofTerm(pooled.term())).orElse(Map.of())

@@ -26,11 +26,12 @@ final class Methods {
     Fit fit = results.fit();
     Glm model = fit.model();
     int sites = fit.strata().map(Strata::sites).orElse(fit.sites().size());
-    boolean ownIntercepts = fit.coefficients().size() > fit.design().names().size();
+
     List<String> sentences = new ArrayList<>();
     sentences.add(
-        "We modelled %s%s in %s people at %s with a generalised linear model (%s family, %s link)%s."
+        "We modelled %s%s%s in %s people at %s with %s%s."
             .formatted(
+                model.family().isCox() ? "the time to " : "",
                 fit.outcome(),
                 fit.event()
                     .filter(event -> !event.equals("1"))
@@ -38,19 +39,12 @@ final class Methods {
                     .orElse(""),
                 (fit.guarantees().isEmpty() ? "" : "about ") + Numbers.count(fit.n()),
                 sites == 1 ? "one site" : sites + " sites",
-                model.family().distribution(),
-                model.family().link(),
-                sites == 1
-                    ? ""
-                    : ownIntercepts
-                        ? fit.strata()
-                            .flatMap(Strata::shared)
-                            .map(
-                                shared ->
-                                    ", with an intercept for each of the %d larger sites and one for the rest"
-                                        .formatted(sites - shared.members().size()))
-                            .orElse(", with an intercept for each site")
-                        : ", with one intercept for all sites"));
+                model.family().isCox()
+                    ? "Cox regression (%s events, %s's method for ties)"
+                        .formatted(Numbers.count(fit.events().orElseThrow()), Summary.ties(fit))
+                    : "a generalised linear model (%s family, %s link)"
+                        .formatted(model.family().distribution(), model.family().link()),
+                sites == 1 ? "" : ", with " + intercepts(fit, sites)));
     sentences.add(
         fit.strata().isPresent()
             ? "No patient rows left a site: the Gram matrices of their complete rows were added in a secure sum, which was released with the larger sites' rounded totals and a synthetic sample (%s rows). We verified each site's signed statement."
@@ -111,6 +105,21 @@ final class Methods {
     return String.join(" ", sentences);
   }
 
+  private static String intercepts(Fit fit, int sites) {
+    if (fit.model().family().isCox()) {
+      return "a baseline hazard for each site";
+    }
+    return fit.coefficients().size() == fit.design().names().size()
+        ? "one intercept for all sites"
+        : fit.strata()
+            .flatMap(Strata::shared)
+            .map(
+                shared ->
+                    "an intercept for each of the %d larger sites and one for the rest"
+                        .formatted(sites - shared.members().size()))
+            .orElse("an intercept for each site");
+  }
+
   private static List<String> privacy(Fit fit) {
     if (fit.guarantees().isEmpty()) {
       return List.of();
@@ -154,6 +163,9 @@ final class Methods {
   private static String estimator(Fit fit) {
     if (fit.model().estimator() == Glm.Estimator.NAIVE) {
       return "For comparison only, the model was fitted to the synthetic rows as if they were real, which does not give valid inference.";
+    }
+    if (fit.model().family().isCox()) {
+      return "Coefficients solved the partial likelihood's score equation on each sample, calibrated by regression to its site's exact products of the covariates, the event and a cumulative hazard.";
     }
     if (fit.linear().isPresent() && Summary.isNoisy(fit)) {
       return "The least-squares coefficients follow from the Gram matrices.";

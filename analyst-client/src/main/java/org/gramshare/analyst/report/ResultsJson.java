@@ -59,6 +59,10 @@ public final class ResultsJson {
     }
     json.addProperty("level", model.level());
     json.addProperty("n", fit.n());
+    if (model.family().isCox()) {
+      json.addProperty("events", fit.events().orElseThrow());
+      json.addProperty("ties", model.ties().name().toLowerCase(Locale.ROOT));
+    }
     json.add(
         "warnings", JsonFile.array(results.warnings().stream().map(Warning::message).toList()));
     json.add("notes", JsonFile.array(fit.notes()));

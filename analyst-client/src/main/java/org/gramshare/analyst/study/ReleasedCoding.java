@@ -117,7 +117,11 @@ record ReleasedCoding(Release release) {
         release.disclosure().outcomes().stream().map(Disclosure.Outcome::column).toList();
     String covariates =
         columns.stream()
-            .filter(column -> !outcomes.contains(column.name()))
+            .filter(
+                column ->
+                    !outcomes.contains(column.name())
+                        && release.schema().hazards().stream()
+                            .noneMatch(hazard -> hazard.inputs().contains(column.name())))
             .map(column -> Formula.quote(column.name()))
             .collect(joining(" + "));
     for (Disclosure.Outcome outcome : release.disclosure().outcomes()) {
@@ -129,12 +133,25 @@ record ReleasedCoding(Release release) {
               .formatted(
                   place == 0 ? "main" : "model-" + (place + 1),
                   Setting.quote(
-                      (measured ? Formula.quote(outcome.column()) : outcome.column())
+                      (measured
+                              ? Formula.quote(outcome.column())
+                              : derivedOutcome(outcome.column()))
                           + " ~ "
                           + (covariates.isEmpty() ? "1" : covariates)),
                   Setting.quote(outcome.family())));
     }
     return yaml.toString();
+  }
+
+  private String derivedOutcome(String column) {
+    return release.schema().hazards().stream()
+        .filter(hazard -> hazard.term().equals(column))
+        .map(
+            hazard ->
+                "Surv(%s, %s)"
+                    .formatted(Formula.quote(hazard.time()), Formula.quote(hazard.event())))
+        .findFirst()
+        .orElse(column);
   }
 
   private static String settings(PlannedColumn column) {

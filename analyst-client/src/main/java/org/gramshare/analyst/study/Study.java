@@ -22,6 +22,7 @@ import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.identity.Names;
 import org.gramshare.shared.model.Family;
 import org.gramshare.shared.model.Link;
+import org.gramshare.shared.model.Ties;
 import org.gramshare.shared.plan.PlannedModel;
 import org.gramshare.shared.text.Setting;
 
@@ -54,6 +55,7 @@ public record Study(
           "seed",
           "level",
           "common-intercept",
+          "ties",
           "sites");
 
   /** A dataset at a node. {@code file} is its exported release, for a node with no network. */
@@ -161,7 +163,9 @@ public record Study(
         Glm.of(
             item.get("formula").text(),
             item.find("link").map(link -> named.withLink(Link.named(link.text()))).orElse(named));
-    return standard
+    return item.find("ties")
+        .map(value -> standard.ties(value.choice(Ties.class)))
+        .orElse(standard)
         .standardErrors(
             item.find("se")
                 .map(value -> value.choice(Glm.StandardErrors.class))

@@ -126,10 +126,12 @@ public record StudyPlan(SignedPlan signed, List<String> notes, List<Warning> war
   private static Planning.Needs add(Planning planning, String name, Glm model, PlannedData data) {
     try {
       Planning.Needs needs = planning.add(Formula.parse(model.formula()));
+      needs.design().checkSurvival(model.family());
       Column outcome = needs.design().outcome().column();
       // What a number's values are is for each site to find, unless its bounds rule out 0 and 1.
       if (outcome.isFactor()
-          || (model.family().distribution() == Family.Distribution.BINOMIAL
+          || ((model.family().distribution() == Family.Distribution.BINOMIAL
+                  || model.family().isCox())
               && data.column(outcome.name())
                   .filter(column -> column.bottom() > 0 || column.top() < 1)
                   .isPresent())) {

@@ -308,7 +308,11 @@ public sealed interface Derivation {
       if (transforms.isEmpty()
           || transforms.size() + parts.size() < 2
           || transforms.stream()
-              .anyMatch(side -> side instanceof Product || side instanceof Interaction)) {
+              .anyMatch(
+                  side ->
+                      side instanceof Product
+                          || side instanceof Interaction
+                          || side instanceof Hazard)) {
         throw INVALID_DATA.error(
             "An interaction needs a transform of one number, and something to multiply it by.");
       }
@@ -341,6 +345,84 @@ public sealed interface Derivation {
         product *= transform.evaluate(row);
       }
       return product + 0.0;
+    }
+  }
+
+  /**
+   * A rough cumulative hazard at each person's time, from a rate that is constant in each of a few
+   * intervals. Its products with the other columns are what lets a Cox model be corrected. Each
+   * site has its own.
+   *
+   * @param time the column of the follow-up
+   * @param event the column that says who had the event then
+   * @param breaks the increasing times at which the rate changes
+   * @param rates one more than the breaks; none in a spec or a plan, which come before any rows
+   */
+  record Hazard(String time, String event, List<Double> breaks, List<Double> rates)
+      implements Derivation {
+    /**
+     * Checks the intervals.
+     *
+     * @throws GramshareException unless the columns differ, the breaks increase from zero, and each
+     *     interval has a finite rate
+     */
+    public Hazard {
+      breaks = List.copyOf(breaks);
+      rates = List.copyOf(rates);
+      boolean valid =
+          !time.equals(event)
+              && breaks.size() == Math.max(0, rates.size() - 1)
+              && rates.stream().allMatch(rate -> rate >= 0 && Double.isFinite(rate));
+      for (int i = 0; i < breaks.size(); i++) {
+        valid &= Double.isFinite(breaks.get(i)) && breaks.get(i) > (i == 0 ? 0 : breaks.get(i - 1));
+      }
+      if (!valid) {
+        throw INVALID_DATA.error(
+            "A survival outcome needs a time, another column for its event, and a rate for each interval.");
+      }
+    }
+
+    /** One that is still to be fitted to a site's rows. */
+    public static Hazard of(String time, String event) {
+      return new Hazard(time, event, List.of(), List.of());
+    }
+
+    /** A declared outcome as a formula writes it, given its column, which may be a hazard's. */
+    public static String asOutcome(String column) {
+      return column.replaceFirst("^cumhaz\\(", "Surv(");
+    }
+
+    /** The outcome, as a formula writes it. */
+    public String outcome() {
+      return asOutcome(term());
+    }
+
+    @Override
+    public List<String> inputs() {
+      return List.of(time, event);
+    }
+
+    @Override
+    public String term() {
+      return "cumhaz(" + time + ", " + event + ")";
+    }
+
+    @Override
+    public String coefficient() {
+      return term();
+    }
+
+    @Override
+    public double evaluate(Inputs row) {
+      double end = row.number(time);
+      double hazard = 0;
+      for (int i = 0; i < rates.size(); i++) {
+        double from = i == 0 ? 0 : breaks.get(i - 1);
+        hazard +=
+            rates.get(i)
+                * Math.max(0, (i < breaks.size() ? Math.min(end, breaks.get(i)) : end) - from);
+      }
+      return hazard;
     }
   }
 }

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Internal;
 import org.jspecify.annotations.Nullable;
@@ -57,6 +58,17 @@ public final class Schema {
       checkParts(name, interaction.parts());
     } else if (derivation instanceof Derivation.Product product) {
       checkParts(name, product.parts());
+    } else if (derivation instanceof Derivation.Hazard hazard) {
+      checkParts(name, List.of(new Derivation.Part(hazard.time(), null)));
+      if (find(hazard.event())
+          .filter(event -> event.derivation() == null && event.width() == 1)
+          .isEmpty()) {
+        throw INVALID_DATA
+            .error(
+                "%s needs '%s' to be a measured column with two values, the event and censoring."
+                    .formatted(hazard.outcome(), hazard.event()))
+            .with("column", hazard.event());
+      }
     } else {
       checkParts(name, List.of(new Derivation.Part(derivation.inputs().get(0), null)));
     }
@@ -143,6 +155,18 @@ public final class Schema {
     return IntStream.range(0, width())
         .filter(slot -> Collections.disjoint(column(columnOfSlot(slot)).origins(), origins))
         .toArray();
+  }
+
+  /** The hazards that were derived, one for each survival outcome. */
+  @Internal
+  public List<Derivation.Hazard> hazards() {
+    return columns.stream()
+        .flatMap(
+            column ->
+                column.derivation() instanceof Derivation.Hazard hazard
+                    ? Stream.of(hazard)
+                    : Stream.empty())
+        .toList();
   }
 
   /** The slots' names, as R names dummies: {@code age}, {@code sexmale}. */

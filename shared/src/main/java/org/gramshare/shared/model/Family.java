@@ -32,7 +32,9 @@ public record Family(Distribution distribution, Link link) {
     /** Constant variance, with any link. */
     GAUSSIAN(Link.IDENTITY),
     /** Nothing but the mean, with any link. Its variance is always robust. */
-    MEAN_ONLY(Link.IDENTITY);
+    MEAN_ONLY(Link.IDENTITY),
+    /** Not a distribution: a time to an event, with proportional hazards and any baseline. */
+    COX(Link.LOG);
 
     @SuppressWarnings("ImmutableEnumChecker") // An unmodifiable list of immutable links.
     private final List<Link> links;
@@ -91,6 +93,11 @@ public record Family(Distribution distribution, Link link) {
     return standard(Distribution.GAUSSIAN);
   }
 
+  /** Cox regression, for an outcome written {@code Surv(time, event)}. */
+  public static Family cox() {
+    return standard(Distribution.COX);
+  }
+
   /** E(y | x) = μ(x'β), and nothing more. */
   public static Family meanOnly(Link link) {
     return new Family(Distribution.MEAN_ONLY, link);
@@ -130,7 +137,7 @@ public record Family(Distribution distribution, Link link) {
   public double variance(double mean) {
     return switch (distribution) {
       case BINOMIAL -> Math.max(0, mean * (1 - mean));
-      case POISSON, QUASIPOISSON -> mean;
+      case POISSON, QUASIPOISSON, COX -> mean;
       case GAMMA, EXPONENTIAL -> mean * mean;
       case GAUSSIAN, MEAN_ONLY -> 1;
     };
@@ -140,7 +147,7 @@ public record Family(Distribution distribution, Link link) {
   @Internal
   public boolean hasDispersion() {
     return switch (distribution) {
-      case BINOMIAL, POISSON, EXPONENTIAL -> false;
+      case BINOMIAL, POISSON, EXPONENTIAL, COX -> false;
       case QUASIPOISSON, GAMMA, GAUSSIAN, MEAN_ONLY -> true;
     };
   }
@@ -160,7 +167,13 @@ public record Family(Distribution distribution, Link link) {
   /** Whether standard errors are robust unless the analyst says otherwise. */
   @Internal
   public boolean isRobustByDefault() {
-    return !equals(binomial()) && !equals(gaussian());
+    return !equals(binomial()) && !equals(gaussian()) && !isCox();
+  }
+
+  /** Whether the outcome is a time to an event. */
+  @Internal
+  public boolean isCox() {
+    return distribution == Distribution.COX;
   }
 
   /**
@@ -177,6 +190,7 @@ public record Family(Distribution distribution, Link link) {
     String needed =
         switch (distribution) {
           case BINOMIAL -> yesNo ? "" : "0/1, true/false or a factor with two levels";
+          case COX -> yesNo ? "" : "an event that is 0/1, true/false or a factor with two levels";
           case POISSON ->
               nonNegative && outcome.type() != Column.Type.NUMBER
                   ? ""
@@ -211,6 +225,6 @@ public record Family(Distribution distribution, Link link) {
 
   @Override
   public String toString() {
-    return distribution + " (" + link + " link)";
+    return isCox() ? distribution.toString() : distribution + " (" + link + " link)";
   }
 }

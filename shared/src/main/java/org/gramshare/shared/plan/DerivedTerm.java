@@ -6,6 +6,7 @@ import static org.gramshare.shared.Reason.INVALID_DATA;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -41,13 +42,16 @@ public record DerivedTerm(List<Derivation> transforms, List<String> columns) {
                         : side)
             .toList();
     columns = List.copyOf(columns);
+    int sides = transforms.size() + columns.size();
     if ((transforms.isEmpty() && columns.size() < 2)
-        || transforms.size() + columns.size() > MOST_SIDES
+        || sides > MOST_SIDES
         || new HashSet<>(columns).size() < columns.size()
         || transforms.stream()
             .anyMatch(
                 side ->
-                    side instanceof Derivation.Product || side instanceof Derivation.Interaction)) {
+                    side instanceof Derivation.Product
+                        || side instanceof Derivation.Interaction
+                        || (side instanceof Derivation.Hazard && sides > 1))) {
       throw INVALID_DATA.error(
           "A product needs from two to "
               + MOST_SIDES
@@ -159,9 +163,23 @@ public record DerivedTerm(List<Derivation> transforms, List<String> columns) {
         .collect(joining(":"));
   }
 
+  /** The term that a Cox model of this outcome needs. */
+  public static DerivedTerm survival(String time, String event) {
+    return new DerivedTerm(List.of(Derivation.Hazard.of(time, event)), List.of());
+  }
+
+  /** Its hazard, if it is a survival outcome's. */
+  public Optional<Derivation.Hazard> hazard() {
+    return transforms.stream()
+        .filter(Derivation.Hazard.class::isInstance)
+        .map(Derivation.Hazard.class::cast)
+        .findFirst();
+  }
+
   /** The measured columns that it reads. */
   public List<String> inputs() {
-    return Stream.concat(transforms.stream().map(side -> side.inputs().get(0)), columns.stream())
+    return Stream.concat(
+            transforms.stream().flatMap(side -> side.inputs().stream()), columns.stream())
         .distinct()
         .toList();
   }

@@ -36,6 +36,13 @@ final class DerivationCodec {
           .getInteractionBuilder()
           .addAllTransforms(interaction.transforms().stream().map(DerivationCodec::encode).toList())
           .addAllParts(encode(interaction.parts()));
+    } else if (derivation instanceof Derivation.Hazard hazard) {
+      message
+          .getHazardBuilder()
+          .setTime(hazard.time())
+          .setEvent(hazard.event())
+          .addAllBreaks(hazard.breaks())
+          .addAllRates(hazard.rates());
     }
     return message.build();
   }
@@ -73,6 +80,12 @@ final class DerivationCodec {
               new Derivation.Interaction(
                   transforms(message.getInteraction().getTransformsList()),
                   decode(message.getInteraction().getPartsList()));
+          case HAZARD ->
+              new Derivation.Hazard(
+                  message.getHazard().getTime(),
+                  message.getHazard().getEvent(),
+                  message.getHazard().getBreaksList(),
+                  message.getHazard().getRatesList());
           case DERIVATION_NOT_SET -> null;
         });
   }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.gramshare.shared.data.Column;
+import org.gramshare.shared.data.Derivation;
 import org.gramshare.shared.data.Disclosure;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Schema;
@@ -62,7 +63,7 @@ public final class Descriptions {
   public static String outcome(Disclosure.Outcome outcome) {
     return "%s (%s), fidelity %s for the full model, %s for smaller ones"
         .formatted(
-            outcome.column(),
+            Derivation.Hazard.asOutcome(outcome.column()),
             outcome.family(),
             distance(outcome.fidelity()),
             distance(outcome.smallerFidelity()));

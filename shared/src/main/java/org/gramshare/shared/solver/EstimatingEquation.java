@@ -1,5 +1,7 @@
 package org.gramshare.shared.solver;
 
+import java.util.function.Function;
+
 /**
  * s(b) = t, for coefficients b. It is all that a {@link Solver} knows of a model.
  *
@@ -8,6 +10,26 @@ package org.gramshare.shared.solver;
  * and of |t|. For the same reason, whatever does not depend on b belongs in t.
  */
 public interface EstimatingEquation {
+  /** An equation whose domain holds zero, which is its start. */
+  static EstimatingEquation of(double[] target, Function<double[], LeftSide> side) {
+    return new EstimatingEquation() {
+      @Override
+      public double[] target() {
+        return target.clone();
+      }
+
+      @Override
+      public LeftSide at(double[] coefficients) {
+        return side.apply(coefficients);
+      }
+
+      @Override
+      public double[] start() {
+        return new double[target.length];
+      }
+    };
+  }
+
   /** The right side, t. */
   double[] target();
 
