@@ -48,7 +48,7 @@ final class OwnTableOptions {
             source.location,
             Optional.of(call.plan()),
             source.specFile(),
-            source.overrides(List.of(), List.of(), Optional.empty()),
+            source.overrides(List.of(), List.of(), List.of(), Optional.empty()),
             new PublishRequest.Sample.BuiltIn(),
             dryRun ? PublishRequest.Mode.DRY_RUN : PublishRequest.Mode.PUBLISH,
             fix,

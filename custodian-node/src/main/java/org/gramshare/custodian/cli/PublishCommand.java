@@ -55,6 +55,12 @@ final class PublishCommand extends CustodianSubcommand {
   private List<String> outcomes = new ArrayList<>();
 
   @Option(
+      names = "--survival",
+      paramLabel = "TIME,EVENT",
+      description = "A time to an event, for Cox models. It may be repeated.")
+  private List<String> survival = new ArrayList<>();
+
+  @Option(
       names = "--rows",
       paramLabel = "M",
       description =
@@ -134,7 +140,7 @@ final class PublishCommand extends CustodianSubcommand {
         source.location,
         planOption.read(),
         source.specFile(),
-        source.overrides(columns, outcomes, Optional.ofNullable(rows)),
+        source.overrides(columns, outcomes, survival, Optional.ofNullable(rows)),
         sample(),
         dryRun ? PublishRequest.Mode.DRY_RUN : PublishRequest.Mode.PUBLISH,
         fix,

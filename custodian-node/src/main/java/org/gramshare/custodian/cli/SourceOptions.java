@@ -51,18 +51,21 @@ final class SourceOptions {
   }
 
   /** These options, and those that only publishing has. */
-  Overrides overrides(List<String> columns, List<String> outcomes, Optional<Long> rows) {
+  Overrides overrides(
+      List<String> columns, List<String> outcomes, List<String> survival, Optional<Long> rows) {
     return new Overrides(
         Optional.ofNullable(query),
         Optional.ofNullable(dictionary),
         Optional.ofNullable(id),
         columns,
         outcomes,
+        survival,
         rows);
   }
 
   DatasetSpec spec() {
-    return overrides(List.of(), List.of(), Optional.empty()).over(Optional.empty(), specFile());
+    return overrides(List.of(), List.of(), List.of(), Optional.empty())
+        .over(Optional.empty(), specFile());
   }
 
   static LongConsumer counting(Consumer<String> progress) {

@@ -15,6 +15,7 @@ import org.gramshare.custodian.node.Calls;
 import org.gramshare.custodian.node.Custodian;
 import org.gramshare.custodian.policy.Contributed;
 import org.gramshare.custodian.policy.EarlierRelease;
+import org.gramshare.custodian.spec.DatasetSpec;
 import org.gramshare.custodian.sum.Layout;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.file.WholeFile;
@@ -55,6 +56,7 @@ public final class CallFile {
       List<NodeCard> members,
       List<Path> refusalFiles,
       Path out) {
+    DatasetSpec.of(plan.plan()).checkPlain("A consortium's release");
     Layout.of(plan.plan().data());
     custodian.grants().checkAnalyst(plan.plan());
     List<Refusal> refusals = refusalFiles.stream().map(Refusal::read).toList();

@@ -35,6 +35,7 @@ final class CalledTable {
    * @throws GramshareException if it cannot be read, lacks a column, or codes one otherwise
    */
   static Dataset read(Submission submission, Layout layout) {
+    submission.spec().checkPlain("A consortium's release");
     checkSpec(submission.spec(), layout.data());
     // A member cannot leave a column out, so it has no other answer to a loss of rows. It is still
     // warned.

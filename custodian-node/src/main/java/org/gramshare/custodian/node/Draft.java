@@ -21,6 +21,7 @@ import org.gramshare.custodian.table.Table;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Warning;
 import org.gramshare.shared.data.Changes;
+import org.gramshare.shared.data.Derivation;
 import org.gramshare.shared.data.Disclosure;
 import org.gramshare.shared.data.Levels;
 import org.gramshare.shared.data.Schema;
@@ -160,7 +161,7 @@ public final class Draft {
                         NOT_BALANCED
                             .warning(
                                 "The sample is not balanced for '%s', because that would break max-gram-auc. Its estimates will be further off. A column or two fewer would make room."
-                                    .formatted(outcome))
+                                    .formatted(Derivation.Hazard.asOutcome(outcome)))
                             .with("column", outcome)))
         .toList();
   }

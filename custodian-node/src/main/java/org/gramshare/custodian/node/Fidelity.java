@@ -7,6 +7,7 @@ import java.util.random.RandomGenerator;
 import org.gramshare.custodian.synthesis.DeclaredModel;
 import org.gramshare.custodian.synthesis.SmallerModels;
 import org.gramshare.custodian.table.Table;
+import org.gramshare.shared.data.Derivation;
 import org.gramshare.shared.data.Disclosure;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.solver.SeparatingTerms;
@@ -54,7 +55,7 @@ public record Fidelity(
   /** A sentence or two for the steward. */
   public String summary() {
     return "Fidelity for "
-        + model.outcome()
+        + Derivation.Hazard.asOutcome(model.outcome())
         + ", "
         + model.family()
         + ": "

@@ -87,7 +87,8 @@ final class Sampling {
    */
   private Attempt builtIn(Review first) {
     Policy policy = first.findings().policy();
-    Set<Integer> outcomes = models.stream().map(DeclaredModel::column).collect(Collectors.toSet());
+    Set<Integer> outcomes =
+        models.stream().flatMap(model -> model.origins().stream()).collect(Collectors.toSet());
     Table table = first.proposal().table();
     int fewest = SizeRule.fewestSampleRows(table.schema().width(), policy);
     Review ofTable = first;

@@ -55,6 +55,7 @@ final class OutcomeDraws {
           case QUASIPOISSON -> own -> gamma(own, unexplained / mean / own, random);
           case GAMMA, EXPONENTIAL, GAUSSIAN, MEAN_ONLY ->
               own -> gamma(own, unexplained / square, random);
+          case COX -> throw new IllegalStateException("A domain has no survival outcome");
         };
     double[][] columns =
         IntStream.range(0, domain.measured().size())

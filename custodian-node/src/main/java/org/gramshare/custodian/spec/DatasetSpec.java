@@ -2,6 +2,7 @@ package org.gramshare.custodian.spec;
 
 import static org.gramshare.shared.Reason.BAD_OPTION;
 import static org.gramshare.shared.Reason.BAD_SETTING;
+import static org.gramshare.shared.Reason.UNSUITABLE_KIND;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -18,7 +19,9 @@ import java.util.stream.Stream;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Change;
 import org.gramshare.shared.data.Condition;
+import org.gramshare.shared.data.Derivation;
 import org.gramshare.shared.identity.Names;
+import org.gramshare.shared.model.Family;
 import org.gramshare.shared.plan.DerivedTerm;
 import org.gramshare.shared.plan.Plan;
 import org.gramshare.shared.plan.PlannedColumn;
@@ -46,6 +49,7 @@ public final class DatasetSpec {
           "century-from",
           "bad-dates",
           "outcomes",
+          "survival",
           "columns",
           "derived",
           "remedies");
@@ -134,6 +138,9 @@ public final class DatasetSpec {
         .ifPresent(
             outcomes ->
                 outcomes.named().forEach((name, family) -> this.outcomes.put(name, family.text())));
+    root.find("survival")
+        .filter(unused -> plan.isEmpty())
+        .ifPresent(pairs -> pairs.items().forEach(this::readSurvival));
     root.find("columns")
         .ifPresent(
             columns ->
@@ -146,6 +153,13 @@ public final class DatasetSpec {
         .ifPresent(items -> items.items().forEach(item -> derived.addAll(DerivedTerm.read(item))));
     root.find("remedies").ifPresent(items -> items.items().forEach(this::readRemedy));
     return this;
+  }
+
+  private void readSurvival(Setting pair) {
+    if (!pair.isMapping()) {
+      throw pair.error("write each survival outcome as '- {time: COLUMN, event: COLUMN}'.");
+    }
+    survival(pair.only(List.of("time", "event")).get("time").text(), pair.get("event").text());
   }
 
   private void readGeneral(Setting settings) {
@@ -388,6 +402,57 @@ public final class DatasetSpec {
         colon < 0 ? declaration : declaration.substring(0, colon),
         colon < 0 ? "" : declaration.substring(colon + 1));
     return this;
+  }
+
+  /**
+   * Declares a time to an event, and releases both columns.
+   *
+   * @throws GramshareException if they are one column
+   */
+  public DatasetSpec survival(String time, String event) {
+    DerivedTerm term = DerivedTerm.survival(time, event);
+    if (!derived.contains(term)) {
+      derived.add(term);
+    }
+    outcomes.put(term.term(), Family.cox().distribution().toString());
+    named =
+        selected
+            ? Stream.concat(named.stream(), term.inputs().stream()).distinct().toList()
+            : named;
+    return this;
+  }
+
+  /** The survival outcomes that are released. */
+  public List<Derivation.Hazard> hazards() {
+    return derived().stream()
+        .filter(
+            term ->
+                column(term.term()).released()
+                    && term.inputs().stream().allMatch(name -> column(name).released()))
+        .flatMap(term -> term.hazard().stream())
+        .toList();
+  }
+
+  /** Their events, as the yes/no outcomes that they are. */
+  public Map<String, String> events() {
+    Map<String, String> events = new LinkedHashMap<>();
+    hazards()
+        .forEach(hazard -> events.put(hazard.event(), Family.binomial().distribution().toString()));
+    return events;
+  }
+
+  /**
+   * Refuses what only an exact release of one site can have.
+   *
+   * @param kind such as "A private release"
+   * @throws GramshareException if it asks for any of that
+   */
+  public void checkPlain(String kind) {
+    if (!hazards().isEmpty()) {
+      throw UNSUITABLE_KIND.error(
+          "%s cannot have a survival outcome, such as %s. For a rate that is constant in time, declare the event as a poisson outcome, with the time's logarithm for an offset."
+              .formatted(kind, hazards().get(0).outcome()));
+    }
   }
 
   /** Names the column that identifies the person. */

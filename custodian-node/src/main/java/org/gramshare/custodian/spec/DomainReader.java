@@ -3,6 +3,7 @@ package org.gramshare.custodian.spec;
 import static java.util.Objects.requireNonNull;
 import static org.gramshare.shared.Reason.BAD_SETTING;
 import static org.gramshare.shared.Reason.NO_BOUNDS;
+import static org.gramshare.shared.Reason.UNSUITABLE_KIND;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -45,6 +46,7 @@ final class DomainReader {
   }
 
   Domain read() {
+    spec.checkPlain("A private release");
     List<Domain.Measured> measured =
         names().stream().flatMap(name -> measured(name, spec.column(name))).toList();
     checkComplete();
@@ -302,6 +304,11 @@ final class DomainReader {
                     .with("columns", List.of(name));
               }
               Family family = named.isEmpty() ? Family.binomial() : Family.named(named);
+              if (family.isCox()) {
+                throw UNSUITABLE_KIND
+                    .error("A private release cannot be made for a Cox model.")
+                    .with("column", name);
+              }
               family.checkOutcome(column, "");
               // The log link has a solution wherever the inverse does, and is the one that analysts
               // use.

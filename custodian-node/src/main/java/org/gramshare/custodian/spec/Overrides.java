@@ -17,6 +17,7 @@ import org.gramshare.shared.text.Setting;
  * @param id the column that names the person
  * @param columns those to release, or none for the spec's
  * @param outcomes more of them, each written like {@code died} or {@code died:binomial}
+ * @param survival more of them, each written like {@code days,died}
  * @param rows the size of the sample
  */
 public record Overrides(
@@ -25,11 +26,13 @@ public record Overrides(
     Optional<String> id,
     List<String> columns,
     List<String> outcomes,
+    List<String> survival,
     Optional<Long> rows) {
   /** Copies the lists. */
   public Overrides {
     columns = List.copyOf(columns);
     outcomes = List.copyOf(outcomes);
+    survival = List.copyOf(survival);
   }
 
   /**
@@ -39,9 +42,9 @@ public record Overrides(
    *     so many rows
    */
   public DatasetSpec over(Optional<Plan> plan, Optional<Path> file) {
-    if (plan.isPresent() && !(columns.isEmpty() && outcomes.isEmpty())) {
+    if (plan.isPresent() && !(columns.isEmpty() && outcomes.isEmpty() && survival.isEmpty())) {
       throw BAD_OPTION.error(
-          "A plan names its own columns and outcomes, so it does not go with --columns or --outcome. To leave a column out, give it 'release: false' in the spec.");
+          "A plan names its own columns and outcomes, so it does not go with --columns, --outcome or --survival. To leave a column out, give it 'release: false' in the spec.");
     }
     DatasetSpec spec = plan.map(DatasetSpec::of).orElseGet(DatasetSpec::new);
     file.map(Setting::read).ifPresent(spec::read);
@@ -52,6 +55,14 @@ public record Overrides(
       spec.select(columns);
     }
     outcomes.forEach(spec::outcome);
+    for (String pair : survival) {
+      String[] names = pair.split(",", -1);
+      if (names.length != 2 || names[0].isBlank() || names[1].isBlank()) {
+        throw BAD_OPTION.error(
+            "Give --survival a time and an event, as in 'days,died', and not '" + pair + "'.");
+      }
+      spec.survival(names[0].strip(), names[1].strip());
+    }
     rows.ifPresent(spec::rows);
     return spec;
   }

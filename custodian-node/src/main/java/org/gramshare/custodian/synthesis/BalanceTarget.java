@@ -21,13 +21,13 @@ final class BalanceTarget implements Balancer.Target {
    */
   private static final double SLACK = 0.06;
 
-  private final Regression regression;
+  private final GlmRegression regression;
   private final double[] coefficients;
   private final LeftSide real;
   private final double[][] variance;
 
   /** Takes the real fit, and the real rows' sums there, K among them. */
-  BalanceTarget(Regression regression, double[] coefficients, EquationSums.Sums sums) {
+  BalanceTarget(GlmRegression regression, double[] coefficients, EquationSums.Sums sums) {
     this.regression = regression;
     this.coefficients = coefficients;
     this.real = new LeftSide(regression.target(), sums.side()::information);
@@ -71,19 +71,26 @@ final class BalanceTarget implements Balancer.Target {
     double[] imbalance = Arrays.copyOf(Kernels.minus(fitted.moment(), real.moment()), 2 * size());
     for (int j = 0; j < size(); j++) {
       double own = Kernels.dot(variances, Kernels.times(aligned[j], aligned[j])) / sample.count();
-      double error = own / variance[j][j] - 1;
-      imbalance[size() + j] = Math.signum(error) * Math.max(0, Math.abs(error) - SLACK);
+      imbalance[size() + j] = beyondSlack(own / variance[j][j]);
     }
     return imbalance;
   }
 
-  /** For the estimates it is the most that any moves: √(n δ'K⁻¹δ). */
+  static double beyondSlack(double ratio) {
+    return Math.signum(ratio - 1) * Math.max(0, Math.abs(ratio - 1) - SLACK);
+  }
+
   @Override
   public DoubleStream errors(double[] imbalance) {
-    double[] shift = Arrays.copyOf(imbalance, size());
-    double realRows = (double) regression.table().moments().n();
-    double distance = Math.sqrt(realRows * Kernels.dot(shift, Cholesky.of(variance).solve(shift)));
+    return errors(imbalance, variance, regression.table().moments().n());
+  }
+
+  /** For the estimates it is the most that any moves: √(n δ'K⁻¹δ). */
+  static DoubleStream errors(double[] imbalance, double[][] variance, long realRows) {
+    double[] shift = Arrays.copyOf(imbalance, variance.length);
+    double distance =
+        Math.sqrt((double) realRows * Kernels.dot(shift, Cholesky.of(variance).solve(shift)));
     return IntStream.range(0, imbalance.length)
-        .mapToDouble(j -> j < size() ? distance : Math.abs(imbalance[j]) / 2);
+        .mapToDouble(j -> j < shift.length ? distance : Math.abs(imbalance[j]) / 2);
   }
 }

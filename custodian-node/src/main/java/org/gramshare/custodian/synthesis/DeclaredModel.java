@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 import org.gramshare.custodian.table.Table;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Column;
+import org.gramshare.shared.data.Derivation;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;
 import org.gramshare.shared.model.Family;
@@ -66,7 +67,13 @@ public final class DeclaredModel {
         (name, family) -> {
           DeclaredOutcome outcome = declare(table, name, family);
           Basis basis = new Basis(table.moments(), slots);
-          models.add(fit(new Regression(table, outcome, basis), training));
+          models.add(
+              fit(
+                  table.schema().column(outcome.column()).derivation()
+                          instanceof Derivation.Hazard hazard
+                      ? CoxRegression.of(table, outcome, basis, hazard, training)
+                      : new GlmRegression(table, outcome, basis),
+                  training));
         });
     return models;
   }
@@ -75,7 +82,15 @@ public final class DeclaredModel {
     Schema schema = table.schema();
     Column outcome = schema.column(schema.indexOf(name));
     Family family = family(outcome, familyName);
-    family.checkOutcome(outcome, "");
+    if (family.isCox() != outcome.derivation() instanceof Derivation.Hazard) {
+      throw UNSUITABLE_OUTCOME
+          .error(
+              "The cox family needs a time and an event. Declare them with --survival TIME,EVENT, or 'survival' in the spec.")
+          .with("column", name);
+    }
+    if (!family.isCox()) {
+      family.checkOutcome(outcome, "");
+    }
     if (outcome.width() == 0) {
       throw UNSUITABLE_OUTCOME
           .error(
@@ -96,8 +111,7 @@ public final class DeclaredModel {
             ? regression.corrected(training).orElseGet(equation::start)
             : equation.start();
     Search real = Newton.SOLVER.solve(equation, start);
-    return new DeclaredModel(
-        regression, real, regression.pass(regression.withVarianceAt(real.coefficients())));
+    return new DeclaredModel(regression, real, regression.sums(real.coefficients()));
   }
 
   /**
@@ -125,6 +139,12 @@ public final class DeclaredModel {
   /** The outcome's index in the schema. */
   public int column() {
     return regression.outcome().column();
+  }
+
+  /** The indexes of the measured columns that the outcome comes from. */
+  public List<Integer> origins() {
+    Schema schema = regression.table().schema();
+    return schema.column(column()).origins().stream().map(schema::indexOf).toList();
   }
 
   /** The outcome's name. */
@@ -180,7 +200,7 @@ public final class DeclaredModel {
     return regression;
   }
 
-  BalanceTarget balanceTarget() {
-    return new BalanceTarget(regression, real.coefficients(), sums);
+  Balancer.Target balanceTarget() {
+    return regression.balanceTarget(real.coefficients(), sums);
   }
 }

@@ -1,6 +1,7 @@
 package org.gramshare.custodian.synthesis;
 
 import java.util.Arrays;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -27,6 +28,15 @@ public final class OwnValues {
             .filter(j -> Smoothing.applies(schema.column(j)))
             .toArray();
     if (Arrays.stream(numbers).noneMatch(j -> copies(sample.column(j), real.column(j)))) {
+      // A survival time is held to more: it may not be a rare one even by chance.
+      numbers =
+          schema.hazards().stream()
+              .mapToInt(hazard -> schema.indexOf(hazard.time()))
+              .distinct()
+              .filter(j -> hasRare(sample.column(j), real.column(j)))
+              .toArray();
+    }
+    if (numbers.length == 0) {
       return Optional.empty();
     }
     double[][] columns = new double[schema.columns().size()][];
@@ -40,13 +50,25 @@ public final class OwnValues {
     return Optional.of(Rows.deriving(schema, columns));
   }
 
+  private static boolean hasRare(double[] sample, double[] real) {
+    Map<Double, Integer> holders = holders(real);
+    return Arrays.stream(sample)
+        .anyMatch(
+            value -> holders.getOrDefault(value + 0.0, Smoothing.SHARED_BY) < Smoothing.SHARED_BY);
+  }
+
+  private static NavigableMap<Double, Integer> holders(double[] real) {
+    NavigableMap<Double, Integer> holders = new TreeMap<>();
+    Arrays.stream(real).forEach(value -> holders.merge(value + 0.0, 1, Integer::sum));
+    return holders;
+  }
+
   /**
    * Rounded numbers also match by chance. A new person has the value of exactly one real row as
    * often as a real row has that of exactly one other.
    */
   private static boolean copies(double[] sample, double[] real) {
-    NavigableMap<Double, Integer> holders = new TreeMap<>();
-    Arrays.stream(real).forEach(value -> holders.merge(value + 0.0, 1, Integer::sum));
+    NavigableMap<Double, Integer> holders = holders(real);
     double[] own =
         Arrays.stream(sample).filter(value -> holders.getOrDefault(value + 0.0, 0) == 1).toArray();
     if (Arrays.stream(own)

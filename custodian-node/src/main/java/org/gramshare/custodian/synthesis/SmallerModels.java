@@ -94,7 +94,12 @@ public final class SmallerModels {
             * (Math.pow(model.regression().basis().size(), 2) / 3 + 30);
     double least = Math.max(FEWEST, Math.min(USUAL, MOST_BUDGETS * BUDGET / cost));
     int affordable = (int) Math.max(least, Math.min(MOST, BUDGET / cost));
-    long wanted = (long) Math.min(affordable, Math.pow(2, columns.length) - 2);
+    // A Cox model costs several times as much, most of it in calibrating.
+    long wanted =
+        (long)
+            Math.min(
+                model.family().isCox() ? Math.min(USUAL, affordable) : affordable,
+                Math.pow(2, columns.length) - 2);
     Set<Set<Integer>> subsets = new LinkedHashSet<>();
     while (subsets.size() < wanted) {
       int size = random.nextInt(1, columns.length);
@@ -120,10 +125,9 @@ public final class SmallerModels {
   /** One step of every model, in one pass over the real rows. Returns those that need another. */
   private List<Pending> step(List<Pending> pending, List<Worst> found) {
     List<EquationSums.Sums> sums =
-        table.aggregate(
-            new EquationSums(
-                pending.stream().map(one -> one.regression().withVarianceAt(one.real())).toList(),
-                table.moments().n()));
+        Regression.sums(
+            pending.stream().map(Pending::regression).toList(),
+            pending.stream().map(Pending::real).toList());
     List<Pending> unfinished = new ArrayList<>();
     for (int k = 0; k < pending.size(); k++) {
       Pending one = pending.get(k);

@@ -13,7 +13,7 @@ import org.gramshare.shared.numeric.Kernels;
  */
 final class Smoothing {
   /** A number that fewer rows share is never passed on as it is. */
-  private static final int SHARED_BY = 10;
+  static final int SHARED_BY = 10;
 
   private final boolean whole;
   private final double[] values;
@@ -90,7 +90,9 @@ final class Smoothing {
 
   private double blurred(double rank, RandomGenerator random) {
     int last = windowMeans.length - 1;
-    double position = Math.max(0, Math.min(last, rank - SHARED_BY / 2.0 + random.nextDouble()));
+    // At the ends too it lies between two means, since one by itself might be somebody's number.
+    double position = Math.max(0, Math.min(last - 1, rank - SHARED_BY / 2.0)) + random.nextDouble();
+    position = Math.min(last, position);
     int below = (int) position;
     double value =
         windowMeans[below]

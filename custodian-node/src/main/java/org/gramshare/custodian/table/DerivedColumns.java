@@ -31,8 +31,8 @@ final class DerivedColumns {
    *     many columns
    */
   static Schema extend(MeasuredRows rows, DatasetSpec spec) {
-    List<Column> measured = rows.columns().stream().map(MeasuredColumn::column).toList();
-    Schema inputs = new Schema(measured);
+    Schema inputs = rows.schema();
+    List<Column> measured = inputs.columns();
     List<Column> columns = new ArrayList<>(measured);
     List<Obstacle> obstacles = new ArrayList<>();
     for (DerivedTerm term : spec.derived()) {
@@ -44,7 +44,12 @@ final class DerivedColumns {
               .with("term", term.term());
         }
         cappedAway(term, spec).ifPresent(obstacles::add);
-        columns.addAll(term.expand(inputs));
+        columns.addAll(
+            term.hazard()
+                .map(
+                    asked -> new DerivedTerm(List.of(HazardFit.of(asked, rows, inputs)), List.of()))
+                .orElse(term)
+                .expand(inputs));
       }
     }
     Obstacle.raise(obstacles);

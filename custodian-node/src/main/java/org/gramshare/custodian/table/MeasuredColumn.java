@@ -36,13 +36,25 @@ final class MeasuredColumn {
   }
 
   /** The narrowest column that holds what the census found. */
-  static MeasuredColumn of(Coding coding, int place, Census.Result census, ColumnSpec settings) {
+  static MeasuredColumn of(Coding coding, int place, Census.Result census, DatasetSpec spec) {
     int[] present = census.levels(place);
     if (coding instanceof FactorCoding factor) {
       Column column = factor.column(Arrays.stream(present).mapToObj(factor.levels()::get).toList());
       return new MeasuredColumn(column, coding, place, present, factor.scale());
     }
-    Column column = census.values(place).column(coding.name(), settings, null);
+    Column column = census.values(place).column(coding.name(), spec.column(coding.name()), null);
+    if (spec.hazards().stream().anyMatch(hazard -> hazard.time().equals(coding.name()))) {
+      // Rounded to a whole number, a synthetic time would often be some one person's.
+      column =
+          new Column(
+              column.name(),
+              Column.Type.NUMBER,
+              List.of(),
+              column.sign(),
+              column.label(),
+              column.unit(),
+              null);
+    }
     return new MeasuredColumn(column, coding, place, present, Optional.empty());
   }
 

@@ -14,6 +14,11 @@ import org.gramshare.shared.data.Schema;
 record MeasuredRows(
     RawTable raw, CodedRows coded, List<MeasuredColumn> columns, List<Long> keptInBlocks) {
 
+  /** These columns alone. */
+  Schema schema() {
+    return new Schema(columns.stream().map(MeasuredColumn::column).toList());
+  }
+
   /** Runs a pass under a schema that is these columns, and then any derived from them. */
   <T> T aggregate(Schema schema, Aggregate<Rows, T> aggregate) {
     int[] blocks =

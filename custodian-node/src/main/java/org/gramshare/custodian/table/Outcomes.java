@@ -5,7 +5,7 @@ import static org.gramshare.shared.WarningReason.OUTCOME_MAY_BE_CODES;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.gramshare.custodian.spec.DatasetSpec;
+import java.util.Map;
 import org.gramshare.custodian.spec.Obstacle;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.shared.Warning;
@@ -22,55 +22,53 @@ final class Outcomes {
    *
    * @throws GramshareException if an outcome that should be yes or no has more values
    */
-  static List<Warning> check(Schema schema, RawTable raw, DatasetSpec spec) {
+  static List<Warning> check(Schema schema, RawTable raw, Map<String, String> families) {
     List<Obstacle> obstacles = new ArrayList<>();
     List<Warning> warnings = new ArrayList<>();
-    spec.outcomes()
-        .forEach(
-            (name, family) -> {
-              Column column = schema.column(schema.indexOf(name));
-              List<String> levels = column.levels();
-              if (levels.size() > 2) {
-                obstacles.add(tooMany(name, levels));
-              } else if (levels.size() == 2
-                  && column.event().isEmpty()
-                  && !Levels.truth(levels.get(1)).orElse(false)) {
-                warnings.add(
-                    GUESSED_EVENT
-                        .warning(
-                            "The event of '%s' is guessed to be '%s', its last level. If it is '%s', every sign is reversed. Name it with the remedy %s."
-                                .formatted(
-                                    name,
-                                    levels.get(1),
-                                    levels.get(0),
-                                    Remedy.on(name, "event: LEVEL").yaml()))
-                        .with("column", name)
-                        .with("event", levels.get(1)));
-              } else if (column.type() == Column.Type.WHOLE
-                  && raw.has(name)
-                  && raw.column(name).tally().distinct() <= 5) {
-                List<String> values = List.copyOf(raw.column(name).labelCounts().keySet());
-                if (values.size() == 2
-                    && (family.isEmpty() || family.equalsIgnoreCase("binomial"))) {
-                  obstacles.add(
-                      new Obstacle(
-                          "The outcome '%s' has the values %s, not 0 and 1. Say which is the event with the remedy %s."
-                              .formatted(
-                                  name,
-                                  Remedy.list(values),
-                                  Remedy.on(name, "type: factor, event: VALUE").yaml())));
-                } else if (family.equalsIgnoreCase("binomial")) {
-                  obstacles.add(tooMany(name, values));
-                } else if (family.isEmpty()) {
-                  warnings.add(
-                      OUTCOME_MAY_BE_CODES
-                          .warning(
-                              "The outcome '%s' is taken for a number, though it has only the values %s. If they are codes, %s"
-                                  .formatted(name, Remedy.list(values), twoLevels(name)))
-                          .with("column", name));
-                }
-              }
-            });
+    families.forEach(
+        (name, family) -> {
+          Column column = schema.column(schema.indexOf(name));
+          List<String> levels = column.levels();
+          if (levels.size() > 2) {
+            obstacles.add(tooMany(name, levels));
+          } else if (levels.size() == 2
+              && column.event().isEmpty()
+              && !Levels.truth(levels.get(1)).orElse(false)) {
+            warnings.add(
+                GUESSED_EVENT
+                    .warning(
+                        "The event of '%s' is guessed to be '%s', its last level. If it is '%s', every sign is reversed. Name it with the remedy %s."
+                            .formatted(
+                                name,
+                                levels.get(1),
+                                levels.get(0),
+                                Remedy.on(name, "event: LEVEL").yaml()))
+                    .with("column", name)
+                    .with("event", levels.get(1)));
+          } else if (column.type() == Column.Type.WHOLE
+              && raw.has(name)
+              && raw.column(name).tally().distinct() <= 5) {
+            List<String> values = List.copyOf(raw.column(name).labelCounts().keySet());
+            if (values.size() == 2 && (family.isEmpty() || family.equalsIgnoreCase("binomial"))) {
+              obstacles.add(
+                  new Obstacle(
+                      "The outcome '%s' has the values %s, not 0 and 1. Say which is the event with the remedy %s."
+                          .formatted(
+                              name,
+                              Remedy.list(values),
+                              Remedy.on(name, "type: factor, event: VALUE").yaml())));
+            } else if (family.equalsIgnoreCase("binomial")) {
+              obstacles.add(tooMany(name, values));
+            } else if (family.isEmpty()) {
+              warnings.add(
+                  OUTCOME_MAY_BE_CODES
+                      .warning(
+                          "The outcome '%s' is taken for a number, though it has only the values %s. If they are codes, %s"
+                              .formatted(name, Remedy.list(values), twoLevels(name)))
+                      .with("column", name));
+            }
+          }
+        });
     Obstacle.raise(obstacles);
     return warnings;
   }

@@ -4,8 +4,10 @@ import static org.gramshare.shared.Reason.BAD_SETTING;
 import static org.gramshare.shared.Reason.VALUES_OUT_OF_RANGE;
 
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.gramshare.custodian.spec.DatasetSpec;
 import org.gramshare.shared.GramshareException;
@@ -40,9 +42,12 @@ final class Reading {
     List<MeasuredColumn> columns = selection.varying(raw, coded.codings(), census);
     MeasuredRows rows = new MeasuredRows(raw, coded, columns, census.keptInBlocks());
 
+    Set<Warning> ofOutcomes =
+        new LinkedHashSet<>(Outcomes.check(rows.schema(), raw, spec.events()));
     Schema schema = DerivedColumns.extend(rows, spec);
     checkSettingsAreUsed(spec, schema, raw);
-    List<Warning> warnings = new ArrayList<>(Outcomes.check(schema, raw, spec));
+    ofOutcomes.addAll(Outcomes.check(schema, raw, spec.outcomes()));
+    List<Warning> warnings = new ArrayList<>(ofOutcomes);
     RowLoss.warning(people, census.kept()).ifPresent(warnings::add);
     warnings.addAll(conformity.warnings(schema));
 

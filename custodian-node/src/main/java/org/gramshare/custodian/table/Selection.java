@@ -164,7 +164,7 @@ final class Selection {
     for (int j = 0; j < codings.size(); j++) {
       ColumnSpec settings = spec.column(codings.get(j).name());
       if (census.values(j).least() < census.values(j).most() || settings.mayBeConstant()) {
-        columns.add(MeasuredColumn.of(codings.get(j), j, census, settings));
+        columns.add(MeasuredColumn.of(codings.get(j), j, census, spec));
       } else {
         leaveOutConstant(codings.get(j), raw).ifPresent(obstacles::add);
       }

@@ -89,6 +89,7 @@ class SecureSumTest {
                 Optional.empty(),
                 List.of(),
                 List.of(),
+                List.of(),
                 Optional.empty()),
             new PublishRequest.Sample.BuiltIn(),
             PublishRequest.Mode.PUBLISH,

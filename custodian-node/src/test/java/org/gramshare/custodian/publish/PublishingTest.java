@@ -36,6 +36,7 @@ class PublishingTest {
           Optional.empty(),
           List.of(),
           List.of("died"),
+          List.of(),
           Optional.empty());
 
   @TempDir private Path folder;
@@ -185,6 +186,7 @@ class PublishingTest {
             Optional.empty(),
             Optional.empty(),
             Optional.empty(),
+            List.of(),
             List.of(),
             List.of(),
             Optional.of(5L));

@@ -295,6 +295,7 @@ class RedcapExportTest {
                 Optional.empty(),
                 List.of(),
                 List.of(),
+                List.of(),
                 Optional.empty())
             .over(Optional.empty(), Optional.empty());
 

@@ -99,6 +99,7 @@ class DatasetSpecTest {
                 Optional.of("mrn"),
                 List.of("cost", " age", "visits", "cost"),
                 List.of("visits:poisson", "age"),
+                List.of(),
                 Optional.of(40L))
             .over(Optional.empty(), file);
 

@@ -49,7 +49,10 @@ public final class PlanText {
         .forEach(
             (column, family) ->
                 facts.add(
-                    Map.entry("Outcome", column + (family.isEmpty() ? "" : " (" + family + ")"))));
+                    Map.entry(
+                        "Outcome",
+                        Derivation.Hazard.asOutcome(column)
+                            + (family.isEmpty() ? "" : " (" + family + ")"))));
     signed.plan().models().forEach(model -> facts.add(Map.entry("Model", model(model))));
     return facts;
   }
