@@ -37,6 +37,8 @@ public enum WarningReason {
   FEW_EVENTS("few-events"),
   /** Model-based intervals are too narrow. */
   OVERDISPERSION("overdispersion"),
+  /** The likelihood-ratio tests leave out some of the variance. */
+  RATIO_TESTS_DOUBTFUL("ratio-tests-doubtful"),
   /** Some fitted probabilities are above 1. */
   PROBABILITY_ABOVE_ONE("probability-above-one"),
   /** The data hardly bound some coefficient. */

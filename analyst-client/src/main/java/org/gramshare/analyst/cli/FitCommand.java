@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.gramshare.analyst.Analyst;
 import org.gramshare.analyst.fit.FitRequest;
@@ -50,6 +51,9 @@ final class FitCommand extends HomeSubcommand {
   @Option(names = "--by-site", description = "Also fit each site alone, with a meta-analysis.")
   private boolean bySite;
 
+  @Option(names = "--drop1", description = "Also test each term by its likelihood ratio.")
+  private boolean drop1;
+
   @Option(
       names = "--meta",
       paramLabel = "METHOD",
@@ -87,9 +91,9 @@ final class FitCommand extends HomeSubcommand {
 
   @Override
   void run(Analyst analyst) {
-    if (format == Format.CSV && (bySite || covariance || !predictions.isEmpty())) {
+    if (format == Format.CSV && (bySite || drop1 || covariance || !predictions.isEmpty())) {
       throw BAD_OPTION.error(
-          "CSV holds coefficients and contrasts only. Use --format json with --by-site, --predict or --covariance.");
+          "CSV holds coefficients and contrasts only. Use --format json with --by-site, --drop1, --predict or --covariance.");
     }
     Stream.of(report, plot)
         .filter(Objects::nonNull)
@@ -98,8 +102,14 @@ final class FitCommand extends HomeSubcommand {
     Glm model = options.model();
     List<Release> releases = files.stream().map(analyst::verify).toList();
     boolean drawsSites = releases.size() > 1 && (report != null || plot != null);
-    Results results =
-        new FitRequest(model, releases, bySite || drawsSites, meta, contrasts, predictions).run();
+    Set<FitRequest.Extra> extras =
+        FitRequest.Extra.those(
+            extra ->
+                switch (extra) {
+                  case BY_SITE -> bySite || drawsSites;
+                  case DROP1 -> drop1;
+                });
+    Results results = new FitRequest(model, releases, extras, meta, contrasts, predictions).run();
     Optional.ofNullable(report)
         .ifPresent(file -> WholeFile.write(file, AnalystReport.html(results)));
     Optional.ofNullable(plot).ifPresent(file -> WholeFile.write(file, ForestPlot.svg(results)));

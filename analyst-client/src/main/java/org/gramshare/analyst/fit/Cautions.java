@@ -238,9 +238,8 @@ final class Cautions {
         || design.outcome().event().isPresent()) {
       return;
     }
-    double dispersion = solution.means().pearson();
-    if (dispersion
-        > Math.max(OVERDISPERSED, 1 + 3 * Math.sqrt(2 / solution.means().residualDegrees()))) {
+    if (isOverdispersed(solution.means())) {
+      double dispersion = solution.means().pearson();
       warnings.add(
           OVERDISPERSION
               .warning(
@@ -248,6 +247,11 @@ final class Cautions {
                       .formatted(Numbers.significant(dispersion, 3)))
               .with("dispersion", dispersion));
     }
+  }
+
+  static boolean isOverdispersed(FittedSites fitted) {
+    return fitted.pearson()
+        > Math.max(OVERDISPERSED, 1 + 3 * Math.sqrt(2 / fitted.residualDegrees()));
   }
 
   private void extremeMeans() {

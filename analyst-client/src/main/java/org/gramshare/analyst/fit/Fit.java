@@ -2,6 +2,7 @@ package org.gramshare.analyst.fit;
 
 import static org.gramshare.shared.Reason.BAD_CONTRAST;
 import static org.gramshare.shared.Reason.BAD_PREDICTION;
+import static org.gramshare.shared.Reason.NO_LIKELIHOOD;
 import static org.gramshare.shared.Reason.OUTSIDE_LINK;
 import static org.gramshare.shared.Reason.UNKNOWN_COEFFICIENT;
 
@@ -16,6 +17,7 @@ import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.gramshare.analyst.formula.Design;
 import org.gramshare.analyst.formula.Formula;
 import org.gramshare.analyst.verify.Release;
@@ -78,6 +80,18 @@ public final class Fit {
       double adjustedRSquared,
       double f,
       double pValue) {}
+
+  /**
+   * How well the model fits, as R reports it. A linear model's figures are exact. Any other's rest
+   * on the samples, and can be a few units off: compare nested models by {@link Fit#drop1}.
+   *
+   * @param residual the deviance
+   * @param ofNull that of the intercept alone, with any offset
+   * @param degreesOfFreedom the residual degrees of freedom
+   * @param aic Akaike's criterion
+   */
+  public record Deviance(
+      double residual, OptionalDouble ofNull, long degreesOfFreedom, double aic) {}
 
   Fit(
       Glm model,
@@ -315,6 +329,34 @@ public final class Fit {
     return model.family().isLinear()
         ? Optional.of(solution.means().linear(solution.estimates()))
         : Optional.empty();
+  }
+
+  /**
+   * The deviance and AIC of a linear model or a yes/no outcome, under a canonical link, on exact
+   * releases.
+   */
+  public Optional<Deviance> deviance() {
+    return likelihood().flatMap(Likelihood::deviance);
+  }
+
+  /**
+   * Tests each term by fitting the model without it.
+   *
+   * @throws GramshareException if the model or its releases have no likelihood
+   */
+  public LikelihoodRatios drop1() {
+    return LikelihoodRatios.of(
+        this,
+        likelihood()
+            .orElseThrow(
+                () ->
+                    NO_LIKELIHOOD.error(
+                        "There is no likelihood to compare. It takes the corrected estimator, a family with its usual link, and exact releases: not private, imputed or a consortium's. Use the Wald tests, which are printed.")),
+        Stream.concat(design.terms().stream(), own.terms(design).stream()).toList());
+  }
+
+  private Optional<Likelihood> likelihood() {
+    return solution.likelihood().filter(unused -> sites.strata().isEmpty());
   }
 
   /** Trouble that bears on the estimates or their intervals. */

@@ -1,9 +1,14 @@
 package org.gramshare.analyst.fit;
 
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.gramshare.analyst.formula.Formula;
 import org.gramshare.analyst.verify.Release;
 import org.gramshare.shared.GramshareException;
@@ -14,7 +19,7 @@ import org.gramshare.shared.Internal;
  * how the results are shown.
  *
  * @param model its estimator may be the naive one, for comparison
- * @param bySite whether each site is also fitted alone, for a meta-analysis
+ * @param extras what else is fitted
  * @param meta how that meta-analysis estimates τ²
  * @param contrasts sums of coefficients, such as {@code stageIII - stageII}
  * @param predictions values at which the mean is wanted, such as {@code age=60,sex=male}
@@ -23,13 +28,27 @@ import org.gramshare.shared.Internal;
 public record FitRequest(
     Glm model,
     List<Release> releases,
-    boolean bySite,
+    Set<Extra> extras,
     MetaAnalysis.Method meta,
     List<String> contrasts,
     List<String> predictions) {
 
-  /** Copies the lists. */
+  /** Further fits, beside the model's own. */
+  public enum Extra {
+    /** Each site alone, for a meta-analysis. */
+    BY_SITE,
+    /** The model without each term, for its likelihood-ratio test. */
+    DROP1;
+
+    /** Those that pass a test. */
+    public static Set<Extra> those(Predicate<Extra> asked) {
+      return Arrays.stream(values()).filter(asked).collect(Collectors.toUnmodifiableSet());
+    }
+  }
+
+  /** Copies the collections. */
   public FitRequest {
+    extras = Set.copyOf(extras);
     releases = List.copyOf(releases);
     contrasts = List.copyOf(contrasts);
     predictions = List.copyOf(predictions);
@@ -49,10 +68,15 @@ public record FitRequest(
     List<Coefficient> contrasted = contrasts.stream().map(fit::contrast).toList();
     return new Results(
         fit,
-        bySite ? Optional.of(estimation.fitEachSite()) : Optional.empty(),
+        ifAsked(Extra.BY_SITE, estimation::fitEachSite),
+        ifAsked(Extra.DROP1, fit::drop1),
         meta,
         contrasted,
         predicted,
         PlanStanding.of(model.asPlanned("fit", List.of(), List.of()), releases));
+  }
+
+  private <T> Optional<T> ifAsked(Extra extra, Supplier<T> fit) {
+    return extras.contains(extra) ? Optional.of(fit.get()) : Optional.empty();
   }
 }

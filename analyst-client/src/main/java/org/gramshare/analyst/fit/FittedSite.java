@@ -1,7 +1,9 @@
 package org.gramshare.analyst.fit;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.gramshare.shared.model.Family;
+import org.gramshare.shared.model.Link;
 import org.gramshare.shared.numeric.Kernels;
 import org.gramshare.shared.solver.FittedRows;
 import org.gramshare.shared.solver.LeftSide;
@@ -48,6 +50,30 @@ final class FittedSite {
 
   VarianceTerm noise() {
     return site.noise(family, site.isNoisy() ? leftSide().moment() : coefficients);
+  }
+
+  /**
+   * nF = n (mean[B(η)] − t'γ), where B' = μ, for a canonical link. A linear model's is half its sum
+   * of squares.
+   */
+  double loss() {
+    if (family.isLinear()) {
+      return pearsonSquares() / 2;
+    }
+    Link link = family.link();
+    double integral =
+        Arrays.stream(Kernels.combine(site.whitened(), coefficients))
+            .map(
+                eta ->
+                    link.equals(Link.LOGIT)
+                        ? Math.max(eta, 0) + Math.log1p(Math.exp(-Math.abs(eta)))
+                        : link.equals(Link.LOG) ? Math.exp(eta) : Math.log(eta))
+            .average()
+            .orElseThrow();
+    // The inverse link decreases, so its natural parameter is −η.
+    return (link.equals(Link.INVERSE) ? -1 : 1)
+        * site.n()
+        * (integral - Kernels.dot(site.leastSquares(), coefficients));
   }
 
   /** Pearson's χ² over the real rows, times their weight. For a linear model it is exact. */

@@ -43,6 +43,13 @@ final class GlmFitting {
                     ? fitted.residualDegrees()
                     : Double.POSITIVE_INFINITY));
     return new Solution(
-        estimates, Optional.of(fitted), terms.method(), terms.dispersion(), remarks);
+        estimates,
+        Optional.of(fitted),
+        terms.method(),
+        terms.dispersion(),
+        remarks,
+        GlmLikelihood.exists(problem)
+            ? Optional.of(new GlmLikelihood(problem, fitted))
+            : Optional.empty());
   }
 }

@@ -3,6 +3,7 @@ package org.gramshare.analyst.fit;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.gramshare.shared.Internal;
 import org.gramshare.shared.Warning;
@@ -17,28 +18,31 @@ import org.gramshare.shared.Warning;
 public record Results(
     Fit fit,
     Optional<SiteFits> siteFits,
+    Optional<LikelihoodRatios> ratios,
     MetaAnalysis.Method meta,
     List<Coefficient> contrasts,
     Map<String, List<Fit.Prediction>> predictions,
     Optional<PlanStanding> standing) {
 
-  /** The fit's warnings, then the per-site fits'. */
+  /** The fit's warnings, then those of the further fits. */
   public List<Warning> warnings() {
-    return Stream.concat(
+    return Stream.of(
             fit.warningDetails().stream(),
+            ratios.stream().flatMap(tests -> tests.warnings().stream()),
             siteFits.stream().flatMap(fits -> fits.warningDetails().stream()))
+        .flatMap(Function.identity())
         .distinct()
         .toList();
   }
 
   /** The same, as if no site had been fitted alone. */
   public Results withoutSiteFits() {
-    return new Results(fit, Optional.empty(), meta, contrasts, predictions, standing);
+    return new Results(fit, Optional.empty(), ratios, meta, contrasts, predictions, standing);
   }
 
   /** The same, for a model of a study, which may have more sites than it is fitted on. */
   public Results within(Optional<PlanStanding> study) {
-    return new Results(fit, siteFits, meta, contrasts, predictions, study);
+    return new Results(fit, siteFits, ratios, meta, contrasts, predictions, study);
   }
 
   /** The meta-analysis of each term, if the sites were fitted alone. */

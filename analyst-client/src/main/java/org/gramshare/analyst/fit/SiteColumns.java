@@ -6,11 +6,13 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.gramshare.analyst.formula.Design;
 import org.gramshare.shared.solver.Combination;
 
 /**
@@ -23,8 +25,13 @@ final class SiteColumns {
   private final int intercepts;
   private final Set<String> absorbing;
 
-  /** A column that is zero at every other site. */
-  private record Own(String name, List<SiteModel> at, Combination values) {}
+  /**
+   * A column that is zero at every other site.
+   *
+   * @param merged the design's name for it, unless it is an intercept
+   */
+  private record Own(
+      String name, Optional<String> merged, List<SiteModel> at, Combination values) {}
 
   private SiteColumns(
       List<SiteModel> sites, List<Own> columns, int intercepts, Set<String> absorbing) {
@@ -51,14 +58,24 @@ final class SiteColumns {
 
   private static Stream<Own> merged(String site, List<SiteModel> at) {
     return at.get(0).design().merged().entrySet().stream()
-        .map(level -> new Own(level.getKey() + " at " + site, at, level.getValue()));
+        .map(
+            level ->
+                new Own(
+                    level.getKey() + " at " + site,
+                    Optional.of(level.getKey()),
+                    at,
+                    level.getValue()));
   }
 
   private static SiteColumns of(List<SiteModel> sites, boolean commonIntercept, List<Own> merged) {
     List<Own> all = new ArrayList<>();
     sites.stream()
         .skip(commonIntercept ? sites.size() : 1)
-        .forEach(site -> all.add(new Own(site.name(), List.of(site), Combination.constant(1))));
+        .forEach(
+            site ->
+                all.add(
+                    new Own(
+                        site.name(), Optional.empty(), List.of(site), Combination.constant(1))));
     int intercepts = all.size();
     all.addAll(merged);
     if (all.size() == intercepts) {
@@ -109,6 +126,13 @@ final class SiteColumns {
 
   List<String> intercepts() {
     return columns.stream().limit(intercepts).map(Own::name).toList();
+  }
+
+  /** The term of each, which for an intercept is the model's own intercept. */
+  List<String> terms(Design design) {
+    return columns.stream()
+        .map(own -> own.merged().map(design::termOfMerged).orElse(Design.INTERCEPT))
+        .toList();
   }
 
   List<String> merged() {

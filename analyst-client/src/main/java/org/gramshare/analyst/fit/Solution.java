@@ -19,14 +19,15 @@ record Solution(
     Optional<FittedSites> fitted,
     Optional<Glm.Variance> method,
     OptionalDouble dispersion,
-    List<Warning> remarks) {
+    List<Warning> remarks,
+    Optional<Likelihood> likelihood) {
   Solution {
     remarks = List.copyOf(remarks);
   }
 
   /** With only some of the estimates. The others were allowed for, and are not reported. */
   Solution only(Predicate<String> reported) {
-    return new Solution(estimates.only(reported), fitted, method, dispersion, remarks);
+    return new Solution(estimates.only(reported), fitted, method, dispersion, remarks, likelihood);
   }
 
   /** The sites at the root, of a model that is known to have a mean. */

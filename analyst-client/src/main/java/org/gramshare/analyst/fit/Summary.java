@@ -190,8 +190,31 @@ public final class Summary {
     return fit.strata().isPresent() && !fit.model().hasCommonIntercept();
   }
 
-  /** The dispersion, or for a linear model σ, R² and F, one line each. */
+  /** The dispersion, or for a linear model σ, R² and F, and then any deviance, one line each. */
   public static List<String> goodness(Fit fit) {
+    return Stream.concat(
+            spread(fit).stream(), fit.deviance().map(deviance -> deviance(fit, deviance)).stream())
+        .toList();
+  }
+
+  private static String deviance(Fit fit, Fit.Deviance deviance) {
+    boolean exact = fit.model().family().isLinear();
+    return "Deviance%s: %s on %d degrees of freedom%s. AIC: %s"
+        .formatted(
+            exact ? "" : " (approximate)",
+            exact
+                ? Numbers.significant(deviance.residual(), 6)
+                : Numbers.fixed(deviance.residual(), 1),
+            deviance.degreesOfFreedom(),
+            deviance.ofNull().stream()
+                .mapToObj(
+                    own ->
+                        "; null, " + (exact ? Numbers.significant(own, 6) : Numbers.fixed(own, 1)))
+                .collect(joining()),
+            Numbers.fixed(deviance.aic(), 1));
+  }
+
+  private static List<String> spread(Fit fit) {
     if (fit.linear().isEmpty()) {
       return fit.dispersion().stream()
           .mapToObj(phi -> "Dispersion: " + Numbers.significant(phi))

@@ -43,6 +43,7 @@ public final class Design {
   private final List<ModelColumn> columns;
   private final List<ModelColumn> mergedColumns;
   private final Map<String, Cell> cells;
+  private final List<String> droppable;
   private final List<Warning> warnings = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
 
@@ -69,6 +70,7 @@ public final class Design {
     this.columns = model.columns().stream().filter(column -> !column.merged()).toList();
     this.mergedColumns = model.columns().stream().filter(ModelColumn::merged).toList();
     this.cells = model.cells();
+    this.droppable = model.outermostTerms();
   }
 
   /**
@@ -310,6 +312,20 @@ public final class Design {
   /** The term that each coefficient belongs to. */
   public List<String> terms() {
     return columns.stream().map(ModelColumn::term).toList();
+  }
+
+  /** The term of one of {@link SiteDesign#merged}. */
+  public String termOfMerged(String name) {
+    return mergedColumns.stream()
+        .filter(column -> column.name().equals(name))
+        .findFirst()
+        .orElseThrow()
+        .term();
+  }
+
+  /** The terms that are part of no other, which are those that R's drop1 tests. */
+  public List<String> droppableTerms() {
+    return droppable;
   }
 
   /** The measured number that a coefficient multiplies, if its column is nothing more. */

@@ -68,9 +68,22 @@ final class ModelColumns {
     return Collections.unmodifiableMap(cells);
   }
 
+  List<String> outermostTerms() {
+    return terms.terms().stream()
+        .filter(
+            term ->
+                terms.terms().stream()
+                    .noneMatch(other -> other.size() > term.size() && other.containsAll(term)))
+        .map(this::label)
+        .toList();
+  }
+
+  private String label(Set<Integer> term) {
+    return term.stream().map(v -> terms.variables().get(v).toString()).collect(joining(":"));
+  }
+
   private void add(Set<Integer> term) {
-    String label =
-        term.stream().map(v -> terms.variables().get(v).toString()).collect(joining(":"));
+    String label = label(term);
     List<ModelColumn> built = List.of(new ModelColumn("", label, Polynomial.constant(1), false));
     List<Cell> groups = List.of(new Cell("", "", Polynomial.constant(1), false));
     for (int v : term) {

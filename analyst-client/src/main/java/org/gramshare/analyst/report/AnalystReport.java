@@ -69,6 +69,7 @@ public final class AnalystReport {
         fit.strata().isPresent()
             ? List.of("All sites")
             : fit.sites().stream().map(SiteData::site).toList());
+    model.put("exhibits", Exhibit.allOf(results).stream().map(Exhibit::model).toList());
     model.put("baseline", Baseline.rows(fit));
     model.put("methods", Methods.paragraph(results));
     model.put("releases", fit.releases().stream().map(AnalystReport::release).toList());

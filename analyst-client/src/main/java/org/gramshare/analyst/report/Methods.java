@@ -90,6 +90,15 @@ final class Methods {
                         ? ", with the variance of the privacy noise added"
                         : ""),
                 AnalystReport.percent(fit)));
+    results
+        .ratios()
+        .ifPresent(
+            ratios ->
+                sentences.add(
+                    "Terms were also tested by likelihood ratios"
+                        + (ratios.approximate()
+                            ? ", which were approximated from the samples."
+                            : ".")));
     if (!model.family().isCanonical()) {
       sentences.add(
           "With this link the estimator is consistent, but is not the maximum-likelihood estimator.");

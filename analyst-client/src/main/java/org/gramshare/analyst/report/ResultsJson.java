@@ -32,6 +32,10 @@ public final class ResultsJson {
   /** What 'fit' prints. */
   public static JsonObject of(Results results) {
     JsonObject json = stored(results);
+    results
+        .fit()
+        .deviance()
+        .ifPresent(deviance -> json.add("likelihood", deviance(results.fit(), deviance)));
     json.add("warning_details", array(results.warnings(), MessageJson::of));
     return json;
   }
@@ -93,7 +97,18 @@ public final class ResultsJson {
     return json;
   }
 
+  private static JsonObject deviance(Fit fit, Fit.Deviance deviance) {
+    JsonObject json = new JsonObject();
+    json.addProperty("approximate", !fit.model().family().isLinear());
+    json.addProperty("deviance", deviance.residual());
+    deviance.ofNull().ifPresent(own -> json.addProperty("null_deviance", own));
+    json.addProperty("df_residual", deviance.degreesOfFreedom());
+    json.addProperty("aic", deviance.aic());
+    return json;
+  }
+
   private static void addRequested(Results results, JsonObject json) {
+    results.ratios().ifPresent(ratios -> json.add("drop1", RatioTests.json(ratios)));
     if (!results.contrasts().isEmpty()) {
       json.add("contrasts", array(results.contrasts(), ResultsJson::coefficient));
     }

@@ -34,6 +34,7 @@ public final class ResultsText {
       fit.ratioName()
           .ifPresent(unused -> text.append('\n').append(Summary.ratios(fit, results.contrasts())));
     }
+    Exhibit.allOf(results).forEach(exhibit -> text.append(exhibit.text()));
     if (!results.predictions().isEmpty()) {
       TextTable table =
           new TextTable(

@@ -8,8 +8,10 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.gramshare.analyst.fit.FitRequest;
 import org.gramshare.analyst.fit.Glm;
 import org.gramshare.analyst.fit.MetaAnalysis;
@@ -31,6 +33,7 @@ import org.gramshare.shared.text.Setting;
  *
  * @param sites none until the study is run
  * @param modelSites for each model, the nodes that it is fitted on, or none for all
+ * @param extras for each model, the further fits that it asks for
  * @param data the coding that its plan asks for, which is read when it is needed
  */
 public record Study(
@@ -38,6 +41,7 @@ public record Study(
     List<Site> sites,
     Map<String, Glm> models,
     Map<String, List<String>> modelSites,
+    Map<String, Set<FitRequest.Extra>> extras,
     Optional<Setting> data,
     Duration timeout,
     int retries) {
@@ -56,6 +60,7 @@ public record Study(
           "level",
           "common-intercept",
           "ties",
+          "drop1",
           "sites");
 
   /** A dataset at a node. {@code file} is its exported release, for a node with no network. */
@@ -87,6 +92,7 @@ public record Study(
     }
     Map<String, Glm> models = new LinkedHashMap<>();
     Map<String, List<String>> modelSites = new HashMap<>();
+    Map<String, Set<FitRequest.Extra>> extras = new HashMap<>();
     for (Setting item : root.get("models").items()) {
       if (item.find("weights").isPresent()) {
         throw Glm.noWeights();
@@ -95,6 +101,13 @@ public record Study(
       if (models.put(model, model(item)) != null) {
         throw item.error("two models are named '" + model + "'.");
       }
+      extras.put(
+          model,
+          FitRequest.Extra.those(
+              extra ->
+                  item.find(extra.name().toLowerCase(Locale.ROOT).replace('_', '-'))
+                      .map(Setting::flag)
+                      .orElse(false)));
       modelSites.put(model, item.find("sites").map(list -> nodes(list, sites)).orElse(List.of()));
     }
     if (models.isEmpty()) {
@@ -105,6 +118,7 @@ public record Study(
         sites,
         models,
         modelSites,
+        extras,
         root.find("data"),
         Duration.ofSeconds(root.find("timeout").map(value -> within(value, 1, 86_400)).orElse(300)),
         root.find("retries").map(value -> within(value, 0, 10)).orElse(3));
@@ -219,7 +233,16 @@ public record Study(
             .bootstrapVersion(StudyFolder.BOOTSTRAP);
     try {
       return new FitRequest(
-              glm, releases, releases.size() > 1, MetaAnalysis.Method.REML, List.of(), List.of())
+              glm,
+              releases,
+              FitRequest.Extra.those(
+                  extra ->
+                      extra == FitRequest.Extra.BY_SITE
+                          ? releases.size() > 1
+                          : requireNonNull(extras.get(model)).contains(extra)),
+              MetaAnalysis.Method.REML,
+              List.of(),
+              List.of())
           .run()
           .within(PlanStanding.of(planned, all));
     } catch (GramshareException e) {

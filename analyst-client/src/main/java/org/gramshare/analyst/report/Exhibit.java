@@ -1,0 +1,35 @@
+package org.gramshare.analyst.report;
+
+import java.util.List;
+import java.util.Map;
+import org.gramshare.analyst.fit.Results;
+import org.gramshare.shared.text.Escapes;
+import org.gramshare.shared.text.TextTable;
+
+/**
+ * A further table of the results, the same in a terminal and in the report. Its first column holds
+ * names.
+ */
+record Exhibit(String title, List<String> header, List<List<String>> rows) {
+  /** Those that were asked for. */
+  static List<Exhibit> allOf(Results results) {
+    return results.ratios().map(RatioTests::exhibit).stream().toList();
+  }
+
+  String text() {
+    TextTable table =
+        new TextTable("l" + "r".repeat(header.size() - 1), header.toArray(String[]::new));
+    rows.forEach(row -> table.add(row.toArray(String[]::new)));
+    return "\n" + Escapes.terminal(title) + ":\n" + table;
+  }
+
+  /** For the report's template. */
+  Map<String, Object> model() {
+    return Map.of(
+        "title", title, "header", line(header), "lines", rows.stream().map(Exhibit::line).toList());
+  }
+
+  private static Map<String, Object> line(List<String> cells) {
+    return Map.of("name", cells.get(0), "figures", cells.subList(1, cells.size()));
+  }
+}
