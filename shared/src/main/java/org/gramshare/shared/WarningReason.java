@@ -39,6 +39,10 @@ public enum WarningReason {
   OVERDISPERSION("overdispersion"),
   /** The likelihood-ratio tests leave out some of the variance. */
   RATIO_TESTS_DOUBTFUL("ratio-tests-doubtful"),
+  /** There are few sites for a random intercept. */
+  FEW_SITES_FOR_VARIANCE("few-sites"),
+  /** A random intercept's variance is estimated at zero. */
+  SINGULAR_FIT("singular-fit"),
   /** Some fitted probabilities are above 1. */
   PROBABILITY_ABOVE_ONE("probability-above-one"),
   /** The data hardly bound some coefficient. */

@@ -13,6 +13,8 @@ package org.gramshare.analyst.fit;
  * @param synthesisShare the share of its variance that comes from having a sample in place of the
  *     real rows, from 0 to 1
  * @param noiseShare the further share that comes from the noise in private releases
+ * @param degreesOfFreedom those of the statistic's t distribution; infinite for the normal
+ * @param missingInformation the fraction of the information on it that imputed values lack
  */
 public record Coefficient(
     String term,
@@ -23,8 +25,10 @@ public record Coefficient(
     double low,
     double high,
     double synthesisShare,
-    double noiseShare) {
-  /** An estimate from releases that have no noise. */
+    double noiseShare,
+    double degreesOfFreedom,
+    double missingInformation) {
+  /** An estimate that is read against the normal, from releases with no noise and no imputation. */
   public Coefficient(
       String term,
       double estimate,
@@ -34,6 +38,17 @@ public record Coefficient(
       double low,
       double high,
       double synthesisShare) {
-    this(term, estimate, standardError, statistic, pValue, low, high, synthesisShare, 0);
+    this(
+        term,
+        estimate,
+        standardError,
+        statistic,
+        pValue,
+        low,
+        high,
+        synthesisShare,
+        0,
+        Double.POSITIVE_INFINITY,
+        0);
   }
 }

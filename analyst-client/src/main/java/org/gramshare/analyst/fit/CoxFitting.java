@@ -77,7 +77,8 @@ final class CoxFitting {
         naive ? Optional.empty() : Optional.of(Glm.Variance.ANALYTIC),
         OptionalDouble.empty(),
         remarks,
-        Optional.of(new PartialLikelihood(root)));
+        Optional.of(new PartialLikelihood(root)),
+        Optional.empty());
   }
 
   /**

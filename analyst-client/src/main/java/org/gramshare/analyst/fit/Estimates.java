@@ -75,7 +75,8 @@ record Estimates(
             Kernels.dot(weights, values) + constant,
             variance,
             Kernels.dot(weights, synthesis.operate(weights)),
-            Kernels.dot(weights, noise.operate(weights)));
+            Kernels.dot(weights, noise.operate(weights)),
+            freedom.missingInformation(weights, variance));
   }
 
   /** The test that the estimates at these indexes are all zero. */

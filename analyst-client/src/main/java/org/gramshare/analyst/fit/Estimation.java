@@ -59,6 +59,9 @@ final class Estimation {
         .checkOutcome(
             design.outcome().column(),
             sites.data().stream().map(SiteData::site).collect(joining(", ", " at ", "")));
+    if (design.hasRandomIntercept()) {
+      MixedFitting.check(model, sites);
+    }
     if (model.family().isCox()) {
       new CoxLimits(model, sites, design).check();
     }
@@ -102,7 +105,8 @@ final class Estimation {
             .filter(
                 unused -> !model.hasCommonIntercept() && model.estimator() != Glm.Estimator.NAIVE)
             .map(strata -> Stack.of(models.get(0), strata));
-    SiteColumns ofReleases = SiteColumns.of(models, model.hasCommonIntercept());
+    SiteColumns ofReleases =
+        SiteColumns.of(models, model.hasCommonIntercept() || design.hasRandomIntercept());
     SiteColumns own =
         stack
             .map(strata -> SiteColumns.ofStrata(models.get(0).name(), strata.sites(model.family())))
@@ -214,6 +218,9 @@ final class Estimation {
       List<SiteModel> these, ModelSpace space, List<String> names, Optional<Stack> stack) {
 
     Problem problem = new Problem(model, design, these, space, names, sites.realRows());
+    if (design.hasRandomIntercept() && these.size() > 1) {
+      return MixedFitting.solve(problem);
+    }
     return model.family().isCox()
         ? CoxFitting.solve(problem, new CoxLimits(model, sites, design)::followUp)
         : GlmFitting.solve(problem, stack);

@@ -85,13 +85,26 @@ public final class Fit {
    * How well the model fits, as R reports it. A linear model's figures are exact. Any other's rest
    * on the samples, and can be a few units off: compare nested models by {@link Fit#drop1}.
    *
-   * @param residual the deviance
+   * @param residual the deviance, which with a random intercept is −2 log-likelihood
    * @param ofNull that of the intercept alone, with any offset
    * @param degreesOfFreedom the residual degrees of freedom
    * @param aic Akaike's criterion
    */
   public record Deviance(
       double residual, OptionalDouble ofNull, long degreesOfFreedom, double aic) {}
+
+  /**
+   * The sites' random intercepts.
+   *
+   * @param deviation their standard deviation, on the scale of the linear predictor
+   * @param bySite each one's most likely value, as in R's {@code ranef}
+   */
+  public record RandomIntercept(double deviation, Map<String, Double> bySite) {
+    /** Copies the map. */
+    public RandomIntercept {
+      bySite = Collections.unmodifiableMap(new LinkedHashMap<>(bySite));
+    }
+  }
 
   Fit(
       Glm model,
@@ -324,9 +337,17 @@ public final class Fit {
     return solution.dispersion();
   }
 
-  /** σ, R² and F, for a linear model. */
+  /**
+   * Present if the formula has {@code (1 | site)}. Then a prediction is for a site whose own is
+   * zero.
+   */
+  public Optional<RandomIntercept> randomIntercept() {
+    return solution.random();
+  }
+
+  /** σ, R² and F, for a linear model with no random intercept. */
   public Optional<Linear> linear() {
-    return model.family().isLinear()
+    return model.family().isLinear() && solution.random().isEmpty()
         ? Optional.of(solution.means().linear(solution.estimates()))
         : Optional.empty();
   }

@@ -50,6 +50,7 @@ final class GlmFitting {
         remarks,
         GlmLikelihood.exists(problem)
             ? Optional.of(new GlmLikelihood(problem, fitted))
-            : Optional.empty());
+            : Optional.empty(),
+        Optional.empty());
   }
 }

@@ -142,7 +142,8 @@ public record MetaAnalysis(
         mean(estimates, tauSquared),
         1 / total,
         part.applyAsDouble(Coefficient::synthesisShare),
-        part.applyAsDouble(Coefficient::noiseShare));
+        part.applyAsDouble(Coefficient::noiseShare),
+        total * part.applyAsDouble(Coefficient::missingInformation));
   }
 
   private static double mean(List<Coefficient> estimates, double tauSquared) {

@@ -34,7 +34,8 @@ final class Reference {
       double estimate,
       double variance,
       double synthesisVariance,
-      double noiseVariance) {
+      double noiseVariance,
+      double missingInformation) {
     double error = Math.sqrt(variance);
     double statistic = estimate / error;
     double p =
@@ -50,6 +51,8 @@ final class Reference {
         estimate - quantile * error,
         estimate + quantile * error,
         synthesisVariance / variance,
-        noiseVariance / variance);
+        noiseVariance / variance,
+        degreesOfFreedom,
+        missingInformation);
   }
 }

@@ -20,14 +20,16 @@ record Solution(
     Optional<Glm.Variance> method,
     OptionalDouble dispersion,
     List<Warning> remarks,
-    Optional<Likelihood> likelihood) {
+    Optional<Likelihood> likelihood,
+    Optional<Fit.RandomIntercept> random) {
   Solution {
     remarks = List.copyOf(remarks);
   }
 
   /** With only some of the estimates. The others were allowed for, and are not reported. */
   Solution only(Predicate<String> reported) {
-    return new Solution(estimates.only(reported), fitted, method, dispersion, remarks, likelihood);
+    return new Solution(
+        estimates.only(reported), fitted, method, dispersion, remarks, likelihood, random);
   }
 
   /** The sites at the root, of a model that is known to have a mean. */

@@ -144,6 +144,9 @@ public final class Summary {
               .map(site -> site.getValue() + " at " + site.getKey())
               .collect(joining("; ")));
     }
+    fit.randomIntercept()
+        .ifPresent(
+            unused -> facts.put("Random", "an intercept for each site, by " + mixedMethod(fit)));
     if (fit.model().estimator() != Glm.Estimator.CORRECTED) {
       facts.put("Estimator", fit.model().estimator().toString());
     }
@@ -162,7 +165,7 @@ public final class Summary {
                             : ", plus synthesis by %s bootstrap draws (seed %d)"
                                 .formatted(Numbers.count(fit.model().draws()), fit.model().seed()))
                 .orElse(
-                    fit.linear().isPresent()
+                    fit.model().family().isLinear()
                             && fit.model().estimator() != Glm.Estimator.NAIVE
                             && !isNoisy(fit)
                         ? (isRounded(fit)
@@ -171,6 +174,18 @@ public final class Summary {
                         : "")
             + (isNoisy(fit) ? ", plus the noise" : ""));
     return facts;
+  }
+
+  /** How a random intercept's variance was estimated. */
+  public static String mixedMethod(Fit fit) {
+    return fit.model().family().isLinear()
+        ? "restricted maximum likelihood"
+        : "Laplace's approximation to the likelihood";
+  }
+
+  /** Whether the coefficients each have degrees of freedom of their own. */
+  public static boolean hasOwnDegrees(Fit fit) {
+    return fit.randomIntercept().isPresent();
   }
 
   /** Whose method a Cox model has for ties. */
@@ -199,10 +214,11 @@ public final class Summary {
 
   private static String deviance(Fit fit, Fit.Deviance deviance) {
     boolean exact = fit.model().family().isLinear();
-    return "Deviance%s: %s on %d degrees of freedom%s. AIC: %s"
+    return "%s%s: %s on %d degrees of freedom%s. AIC: %s"
         .formatted(
+            fit.randomIntercept().isPresent() ? "-2 log-likelihood at its maximum" : "Deviance",
             exact ? "" : " (approximate)",
-            exact
+            exact && fit.randomIntercept().isEmpty()
                 ? Numbers.significant(deviance.residual(), 6)
                 : Numbers.fixed(deviance.residual(), 1),
             deviance.degreesOfFreedom(),
@@ -215,6 +231,14 @@ public final class Summary {
   }
 
   private static List<String> spread(Fit fit) {
+    if (fit.randomIntercept().isPresent()) {
+      return List.of(
+          "Standard deviation of the sites' intercepts: "
+              + Numbers.significant(fit.randomIntercept().get().deviation())
+              + fit.dispersion().stream()
+                  .mapToObj(phi -> "; of the residuals: " + Numbers.significant(Math.sqrt(phi)))
+                  .collect(joining()));
+    }
     if (fit.linear().isEmpty()) {
       return fit.dispersion().stream()
           .mapToObj(phi -> "Dispersion: " + Numbers.significant(phi))
@@ -252,14 +276,15 @@ public final class Summary {
 
   private static TextTable table(
       Fit fit, List<Coefficient> rows, Map<String, List<String>> informing) {
-    String letter = fit.dispersion().isPresent() ? "t" : "z";
+    String letter = fit.dispersion().isPresent() || hasOwnDegrees(fit) ? "t" : "z";
     boolean synthetic = fit.variance().isPresent();
     TextTable table =
         new TextTable(
-            "lrrrrlrrrrr",
+            "lrrrrrlrrrrrr",
             "",
             "Estimate",
             "Std. Error",
+            hasOwnDegrees(fit) ? "df" : "",
             letter + " value",
             "Pr(>|" + letter + "|)",
             "",
@@ -273,6 +298,11 @@ public final class Summary {
           row.term(),
           Numbers.significant(row.estimate()),
           Numbers.significant(row.standardError()),
+          !hasOwnDegrees(fit)
+              ? ""
+              : Double.isInfinite(row.degreesOfFreedom())
+                  ? "Inf"
+                  : Numbers.fixed(row.degreesOfFreedom(), row.degreesOfFreedom() < 100 ? 1 : 0),
           Numbers.fixed(row.statistic(), 3),
           probability(row.pValue()),
           stars(row.pValue()),

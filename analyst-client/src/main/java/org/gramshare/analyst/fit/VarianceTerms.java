@@ -42,6 +42,10 @@ record VarianceTerms(
         warn);
   }
 
+  VarianceTerms withDispersion(double known) {
+    return new VarianceTerms(model, subsample, OptionalDouble.of(known), method, warn);
+  }
+
   /** K, which a fit on the real rows would have too. */
   VarianceTerm ofRealRows(FittedSite fitted) {
     if (isRobust(model)) {

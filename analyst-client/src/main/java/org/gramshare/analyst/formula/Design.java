@@ -44,6 +44,7 @@ public final class Design {
   private final List<ModelColumn> mergedColumns;
   private final Map<String, Cell> cells;
   private final List<String> droppable;
+  private final boolean hasRandomIntercept;
   private final List<Warning> warnings = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
 
@@ -70,6 +71,7 @@ public final class Design {
     this.columns = model.columns().stream().filter(column -> !column.merged()).toList();
     this.mergedColumns = model.columns().stream().filter(ModelColumn::merged).toList();
     this.cells = model.cells();
+    this.hasRandomIntercept = model.hasRandomIntercept();
     this.droppable = model.outermostTerms();
   }
 
@@ -155,6 +157,10 @@ public final class Design {
                       + String.join(", ", catalogue.notEverywhere())
                       + ".")
               .with("columns", catalogue.notEverywhere()));
+    }
+    if (hasRandomIntercept && catalogue.isAnywhere("site")) {
+      notes.add(
+          "In (1 | site), each release is one site. The released column of that name plays no part in it.");
     }
     LevelChecks checks = new LevelChecks(catalogue);
     formula.plainOutcome().ifPresent(checks::checkOutcome);
@@ -302,6 +308,11 @@ public final class Design {
                   .formatted(Expression.quote(outcome.column().name()))
               : "Surv() goes with the cox family, not with %s.".formatted(family.distribution()));
     }
+  }
+
+  /** Whether the formula has {@code (1 | site)}. */
+  public boolean hasRandomIntercept() {
+    return hasRandomIntercept;
   }
 
   /** The coefficients' names. */

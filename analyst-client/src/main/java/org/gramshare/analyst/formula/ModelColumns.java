@@ -68,6 +68,10 @@ final class ModelColumns {
     return Collections.unmodifiableMap(cells);
   }
 
+  boolean hasRandomIntercept() {
+    return terms.hasRandomIntercept();
+  }
+
   List<String> outermostTerms() {
     return terms.terms().stream()
         .filter(

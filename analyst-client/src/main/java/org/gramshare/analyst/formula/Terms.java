@@ -38,6 +38,7 @@ final class Terms {
   private final List<Expression> offsets = new ArrayList<>();
   private List<Set<Integer>> terms = List.of();
   private boolean hasDot;
+  private boolean hasRandomIntercept;
 
   private Terms(Supplier<List<Expression>> dot) {
     this.dot = dot;
@@ -70,6 +71,10 @@ final class Terms {
   /** Whether '.' stands anywhere for terms. */
   boolean hasDot() {
     return hasDot;
+  }
+
+  boolean hasRandomIntercept() {
+    return hasRandomIntercept;
   }
 
   List<Expression> offsets() {
@@ -124,7 +129,11 @@ final class Terms {
   private Set<Set<Integer>> combine(Binary binary, boolean added) {
     String operator = binary.operator();
     if (operator.equals("|")) {
-      throw unsupported(binary);
+      if (!added || !binary.toString().equals("1 | site")) {
+        throw unsupported(binary);
+      }
+      hasRandomIntercept = true;
+      return new LinkedHashSet<>();
     }
     Set<Set<Integer>> left = expand(binary.left(), added && "+-".contains(operator));
     switch (operator) {
@@ -208,9 +217,9 @@ final class Terms {
     return switch (binary.operator()) {
       case "|" ->
           UNSUPPORTED_TERM.error(
-              "Random effects, as in ("
+              "The only random effect is '+ (1 | site)', where each release is one site, so ("
                   + binary
-                  + "), are not supported. Each site gets its own intercept, and --by-site gives a random-effects meta-analysis.");
+                  + ") is not supported. For slopes that differ between sites, --by-site gives a random-effects meta-analysis. Add any other grouping as a factor.");
       case "~" -> BAD_FORMULA.error("A formula has one '~'.");
       default ->
           BAD_FORMULA.error(

@@ -2,8 +2,12 @@ package org.gramshare.analyst.report;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.gramshare.analyst.fit.Fit;
 import org.gramshare.analyst.fit.Results;
 import org.gramshare.shared.text.Escapes;
+import org.gramshare.shared.text.Numbers;
 import org.gramshare.shared.text.TextTable;
 
 /**
@@ -11,9 +15,22 @@ import org.gramshare.shared.text.TextTable;
  * names.
  */
 record Exhibit(String title, List<String> header, List<List<String>> rows) {
-  /** Those that were asked for. */
+  /** Those that the results have. */
   static List<Exhibit> allOf(Results results) {
-    return results.ratios().map(RatioTests::exhibit).stream().toList();
+    return Stream.of(
+            results.ratios().map(RatioTests::exhibit),
+            results.fit().randomIntercept().map(Exhibit::of))
+        .flatMap(Optional::stream)
+        .toList();
+  }
+
+  private static Exhibit of(Fit.RandomIntercept random) {
+    return new Exhibit(
+        "Random intercepts",
+        List.of("Site", "Most likely value"),
+        random.bySite().entrySet().stream()
+            .map(site -> List.of(site.getKey(), Numbers.significant(site.getValue())))
+            .toList());
   }
 
   String text() {

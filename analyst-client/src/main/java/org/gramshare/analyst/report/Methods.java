@@ -118,6 +118,10 @@ final class Methods {
     if (fit.model().family().isCox()) {
       return "a baseline hazard for each site";
     }
+    if (fit.randomIntercept().isPresent()) {
+      return "a normally distributed random intercept for sites, fitted by %s, with Satterthwaite's degrees of freedom"
+          .formatted(Summary.mixedMethod(fit));
+    }
     return fit.coefficients().size() == fit.design().names().size()
         ? "one intercept for all sites"
         : fit.strata()
@@ -175,6 +179,9 @@ final class Methods {
     }
     if (fit.model().family().isCox()) {
       return "Coefficients solved the partial likelihood's score equation on each sample, calibrated by regression to its site's exact products of the covariates, the event and a cumulative hazard.";
+    }
+    if (fit.model().family().isLinear() && fit.randomIntercept().isPresent()) {
+      return "The fit follows exactly from the Gram matrices.";
     }
     if (fit.linear().isPresent() && Summary.isNoisy(fit)) {
       return "The least-squares coefficients follow from the Gram matrices.";

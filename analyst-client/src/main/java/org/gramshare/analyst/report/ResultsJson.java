@@ -77,6 +77,9 @@ public final class ResultsJson {
             fit.coefficients(),
             row -> {
               JsonObject coefficient = coefficient(row);
+              if (Summary.hasOwnDegrees(fit)) {
+                coefficient.addProperty("df", row.degreesOfFreedom());
+              }
               Optional.ofNullable(informing.get(row.term()))
                   .ifPresent(sites -> coefficient.add("sites", JsonFile.array(sites)));
               return coefficient;
@@ -89,6 +92,7 @@ public final class ResultsJson {
             row -> array(Arrays.stream(row).boxed().toList(), JsonPrimitive::new)));
     json.add("wald_tests", array(fit.waldTests(), ResultsJson::waldTest));
     fit.dispersion().ifPresent(phi -> json.addProperty("dispersion", phi));
+    fit.randomIntercept().ifPresent(random -> json.addProperty("site_sd", random.deviation()));
     fit.linear().ifPresent(linear -> json.add("linear", linear(linear)));
     json.add(
         "sites",
@@ -203,6 +207,11 @@ public final class ResultsJson {
     json.addProperty("site", site.site());
     json.addProperty("n", site.moments().n());
     json.addProperty("m", site.sample().count());
+    results
+        .fit()
+        .randomIntercept()
+        .ifPresent(
+            random -> json.addProperty("random_intercept", random.bySite().get(site.site())));
     ReleaseText.addGuarantee(json, site.moments());
     if (!results.fit().guarantees().isEmpty()) {
       json.addProperty("weight", results.fit().siteWeights().get(site.site()));

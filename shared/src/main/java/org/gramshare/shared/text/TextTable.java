@@ -27,7 +27,9 @@ public final class TextTable {
     rows.add(Arrays.stream(cells).map(Escapes::terminal).toList());
   }
 
-  /** The lines of the table, each ending in a line break. */
+  /**
+   * The lines of the table, each ending in a line break. A column with nothing in it takes no room.
+   */
   @Override
   public String toString() {
     int[] widths = new int[alignment.length()];
@@ -37,7 +39,9 @@ public final class TextTable {
       List<String> cells = new ArrayList<>();
       for (int j = 0; j < widths.length; j++) {
         String padding = " ".repeat(widths[j] - row.get(j).length());
-        cells.add(alignment.charAt(j) == 'r' ? padding + row.get(j) : row.get(j) + padding);
+        if (widths[j] > 0) {
+          cells.add(alignment.charAt(j) == 'r' ? padding + row.get(j) : row.get(j) + padding);
+        }
       }
       text.append(String.join("  ", cells).stripTrailing()).append('\n');
     }
