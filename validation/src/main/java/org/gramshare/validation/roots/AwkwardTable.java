@@ -138,7 +138,7 @@ record AwkwardTable(Family family, Rows rows) {
           family.isLinear()
               ? risk + random.nextGaussian()
               : mean * Math.exp(random.nextNormal(0, 0.5));
-      case MEAN_ONLY ->
+      case MEAN_ONLY, COX ->
           family.link().equals(Link.ARCTAN)
               ? Math.atan(risk + random.nextGaussian())
               : family.link().equals(Link.LOGIT)
