@@ -121,6 +121,8 @@ public enum Reason {
   /** The releases are of kinds that cannot be pooled, or the model does not suit their kind. */
   UNSUITABLE_KIND("unsuitable-kind", Kind.BAD_INPUT),
 
+  /** A release was not made in groups by the column that is needed. */
+  NO_GROUPS("no-groups", Kind.BAD_INPUT),
   /** The model, or a kind of release, has no likelihood to compare. */
   NO_LIKELIHOOD("no-likelihood", Kind.BAD_INPUT),
   /** The node has already given the other answer to a call. */

@@ -1,8 +1,9 @@
 package org.gramshare.analyst.cli;
 
 import java.nio.file.Path;
+import java.util.List;
 import org.gramshare.analyst.Analyst;
-import org.gramshare.analyst.report.ReleaseText;
+import org.gramshare.analyst.report.PlainFiles;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -24,7 +25,8 @@ final class ExportCommand extends HomeSubcommand {
 
   @Override
   void run(Analyst analyst) {
-    ReleaseText.export(analyst.verify(file), folder);
-    out().println("Wrote sample.csv, gram.csv and schema.json to " + folder);
+
+    List<String> written = PlainFiles.export(analyst.verify(file), folder);
+    out().println("Wrote " + String.join(", ", written) + " and schema.json to " + folder);
   }
 }

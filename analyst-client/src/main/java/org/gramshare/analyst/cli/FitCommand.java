@@ -29,12 +29,13 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "fit",
-    description = "Verifies releases, and fits the corrected GLM across them.",
+    description = "Verifies releases, and fits a corrected GLM, Cox or mixed model across them.",
     footer = {
       "%nExamples:",
       "  gramshare fit a.gsr b.gsr --formula 'sepsis ~ age + hr' --family binomial --report fit.html",
       "  gramshare fit a.gsr --formula 'visits ~ I(age/10) + stage + offset(log_years)' \\",
-      "      --family poisson --contrast 'stageIII - stageII' --format json"
+      "      --family poisson --contrast 'stageIII - stageII' --format json",
+      "  gramshare fit a.gsr b.gsr --formula 'Surv(days, died) ~ age + stage' --family cox --drop1"
     })
 final class FitCommand extends HomeSubcommand {
   enum Format {
@@ -50,6 +51,12 @@ final class FitCommand extends HomeSubcommand {
 
   @Option(names = "--by-site", description = "Also fit each site alone, with a meta-analysis.")
   private boolean bySite;
+
+  @Option(
+      names = "--by-group",
+      description =
+          "Also fit each group of the releases' 'by', and test whether the effects differ.")
+  private boolean byGroup;
 
   @Option(names = "--drop1", description = "Also test each term by its likelihood ratio.")
   private boolean drop1;
@@ -91,9 +98,10 @@ final class FitCommand extends HomeSubcommand {
 
   @Override
   void run(Analyst analyst) {
-    if (format == Format.CSV && (bySite || drop1 || covariance || !predictions.isEmpty())) {
+    if (format == Format.CSV
+        && (bySite || byGroup || drop1 || covariance || !predictions.isEmpty())) {
       throw BAD_OPTION.error(
-          "CSV holds coefficients and contrasts only. Use --format json with --by-site, --drop1, --predict or --covariance.");
+          "CSV holds coefficients and contrasts only. Use --format json with --by-site, --by-group, --drop1, --predict or --covariance.");
     }
     Stream.of(report, plot)
         .filter(Objects::nonNull)
@@ -107,6 +115,7 @@ final class FitCommand extends HomeSubcommand {
             extra ->
                 switch (extra) {
                   case BY_SITE -> bySite || drawsSites;
+                  case BY_GROUP -> byGroup;
                   case DROP1 -> drop1;
                 });
     Results results = new FitRequest(model, releases, extras, meta, contrasts, predictions).run();

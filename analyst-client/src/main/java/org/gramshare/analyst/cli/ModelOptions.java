@@ -80,6 +80,12 @@ public final class ModelOptions {
       description = "For a Cox model: efron (the default) or breslow.")
   private @Nullable Ties ties;
 
+  @Option(
+      names = "--subset",
+      paramLabel = "CONDITION",
+      description = "Fit one group of releases that were made 'by' a column, as in 'sex == \"F\"'.")
+  private @Nullable String subset;
+
   /** Only so that whoever tries R's argument is told the nearest way. */
   @Option(names = "--weights", hidden = true)
   private @Nullable String weights;
@@ -95,6 +101,7 @@ public final class ModelOptions {
     }
     Family named = Family.named(family);
     Glm model = Glm.of(formula, link == null ? named : named.withLink(Link.named(link)));
+    model = subset == null ? model : model.subset(subset);
     model = ties == null ? model : model.ties(ties);
     return (standardErrors == null ? model : model.standardErrors(standardErrors))
         .variance(variance)

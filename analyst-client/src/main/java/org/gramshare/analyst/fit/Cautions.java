@@ -93,6 +93,7 @@ final class Cautions {
       warnings.addAll(advice.warnings());
       notes.addAll(advice.notes());
     }
+    sites.subset().flatMap(Subset::note).ifPresent(notes::add);
     notes.addAll(design.notes());
     notes.addAll(recodings.notes());
   }
@@ -146,15 +147,19 @@ final class Cautions {
             && model.estimator() != Glm.Estimator.NAIVE
             && sites.strata().isEmpty();
         k++) {
+      if (sites.subset().isPresent()
+          && sites.declared(k).isEmpty()
+          && !sites.releases().get(k).disclosure().outcomes().isEmpty()) {
+        notes.add(
+            models.get(k).name()
+                + " measured its fidelity in each group and in all, but not in these together.");
+        continue;
+      }
       if (models.get(k).isNoisy()) {
         continue;
       }
       FidelityAdvice advice =
-          FidelityAdvice.of(
-              models.get(k),
-              sites.releases().get(k).disclosure().outcomes(),
-              declarableOutcome(k),
-              family);
+          FidelityAdvice.of(models.get(k), sites.declared(k), declarableOutcome(k), family);
       warnings.addAll(advice.warnings());
       notes.addAll(advice.notes());
     }
@@ -274,7 +279,7 @@ final class Cautions {
   private boolean stewardFailed(int site) {
     return sites.strata().isEmpty()
         && !models.get(site).isNoisy()
-        && sites.releases().get(site).disclosure().outcomes().stream()
+        && sites.declared(site).stream()
             .anyMatch(
                 outcome ->
                     outcome.column().equals(declarableOutcome(site))

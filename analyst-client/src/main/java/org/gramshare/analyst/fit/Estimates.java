@@ -50,6 +50,11 @@ record Estimates(
     return only(IntStream.range(0, names.size()).filter(j -> wanted.test(names.get(j))).toArray());
   }
 
+  /** Those of these names, which it must have. */
+  Estimates inOrder(List<String> wanted) {
+    return only(wanted.stream().mapToInt(names::indexOf).toArray());
+  }
+
   private Estimates only(int[] indexes) {
     return new Estimates(
         Arrays.stream(indexes).mapToObj(names::get).toList(),

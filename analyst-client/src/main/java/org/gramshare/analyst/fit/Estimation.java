@@ -39,7 +39,8 @@ final class Estimation {
   }
 
   /** Matches the formula to the sites. The result serves for the pooled fit and for each site's. */
-  static Estimation of(Glm model, Sites sites) {
+  static Estimation of(Glm model, Sites wholes) {
+    Sites sites = model.subset().map(condition -> Subset.select(condition, wholes)).orElse(wholes);
     Plans plans = new Plans(sites);
     try {
       return of(model, sites, plans.levels(model.parsed()));
@@ -48,8 +49,15 @@ final class Estimation {
     }
   }
 
-  private static Estimation of(Glm model, Sites sites, Map<String, PlannedLevels> planned) {
-    Design design = Design.of(model.parsed(), sites.data(), planned, model.conventions());
+  private static Estimation of(Glm model, Sites given, Map<String, PlannedLevels> planned) {
+    Design design =
+        Design.of(
+            model.parsed().without(given.subset().map(Subset::constant).orElse(Set.of())),
+            given.data(),
+            given.subset().map(Subset::wholes).orElse(given.data()),
+            planned,
+            model.conventions());
+    Sites sites = given.withTermsOf(design);
     design.checkSurvival(model.family());
     if (model.conventions() == Conventions.CURRENT) {
       new Recodings(sites, design).checkOutcome();

@@ -37,6 +37,8 @@ public record FitRequest(
   public enum Extra {
     /** Each site alone, for a meta-analysis. */
     BY_SITE,
+    /** Each group of the releases' {@code by}, for a test of their differences. */
+    BY_GROUP,
     /** The model without each term, for its likelihood-ratio test. */
     DROP1;
 
@@ -69,6 +71,7 @@ public record FitRequest(
     return new Results(
         fit,
         ifAsked(Extra.BY_SITE, estimation::fitEachSite),
+        ifAsked(Extra.BY_GROUP, () -> model.fitEachGroup(releases)),
         ifAsked(Extra.DROP1, fit::drop1),
         meta,
         contrasted,

@@ -82,6 +82,7 @@ public final class Glm {
   private double level = 0.95;
   private boolean commonIntercept;
   private Ties ties = Ties.EFRON;
+  private Optional<String> subset = Optional.empty();
   private BootstrapVersion bootstrapVersion = BootstrapVersion.V1;
   private GramDraw gramDraw = GramDraw.WISHART;
   private Conventions conventions = Conventions.CURRENT;
@@ -118,6 +119,7 @@ public final class Glm {
     copy.level = level;
     copy.commonIntercept = commonIntercept;
     copy.ties = ties;
+    copy.subset = subset;
     copy.bootstrapVersion = bootstrapVersion;
     copy.gramDraw = gramDraw;
     copy.conventions = conventions;
@@ -225,6 +227,22 @@ public final class Glm {
     return ties;
   }
 
+  /**
+   * Fits only the people who meet a condition, such as {@code sex == "F"}. Each release must have
+   * been made by that column.
+   *
+   * @throws GramshareException if it is not one comparison
+   */
+  public Glm subset(String condition) {
+    String spelled = Formula.ofCondition(condition).toString();
+    return with(copy -> copy.subset = Optional.of(spelled));
+  }
+
+  /** The condition that people must meet, as R prints it. */
+  public Optional<String> subset() {
+    return subset;
+  }
+
   /** The family. */
   public Family family() {
     return family;
@@ -264,6 +282,15 @@ public final class Glm {
    */
   public SiteFits fitEachSite(List<Release> releases) {
     return Estimation.of(this, Sites.of(releases)).fitEachSite();
+  }
+
+  /**
+   * Fits each group of releases that were all made by one column, and tests whether effects differ.
+   *
+   * @throws GramshareException if they were not, or as {@link #fit(List)} does in some group
+   */
+  public GroupFits fitEachGroup(List<Release> releases) {
+    return GroupFits.of(this, Sites.of(releases));
   }
 
   /**
@@ -335,16 +362,19 @@ public final class Glm {
   }
 
   private List<String> settings() {
-    return Stream.of(
-            "common-intercept: " + commonIntercept,
-            "draws: " + draws,
-            "estimator: " + estimator,
-            "level: " + level,
-            "se: " + standardErrors,
-            "seed: " + seed,
-            "ties: " + ties,
-            "variance: " + variance)
-        .map(setting -> setting.toLowerCase(Locale.ROOT))
+    return Stream.concat(
+            Stream.of(
+                    "common-intercept: " + commonIntercept,
+                    "draws: " + draws,
+                    "estimator: " + estimator,
+                    "level: " + level,
+                    "se: " + standardErrors,
+                    "seed: " + seed,
+                    "ties: " + ties,
+                    "variance: " + variance)
+                .map(setting -> setting.toLowerCase(Locale.ROOT)),
+            subset.map(condition -> "subset: " + condition).stream())
+        .sorted()
         .toList();
   }
 

@@ -18,6 +18,7 @@ import org.gramshare.shared.Warning;
 public record Results(
     Fit fit,
     Optional<SiteFits> siteFits,
+    Optional<GroupFits> groupFits,
     Optional<LikelihoodRatios> ratios,
     MetaAnalysis.Method meta,
     List<Coefficient> contrasts,
@@ -28,6 +29,9 @@ public record Results(
   public List<Warning> warnings() {
     return Stream.of(
             fit.warningDetails().stream(),
+            groupFits.stream()
+                .flatMap(fits -> fits.warningDetails().stream())
+                .filter(own -> fit.warnings().stream().noneMatch(own.message()::endsWith)),
             ratios.stream().flatMap(tests -> tests.warnings().stream()),
             siteFits.stream().flatMap(fits -> fits.warningDetails().stream()))
         .flatMap(Function.identity())
@@ -37,12 +41,13 @@ public record Results(
 
   /** The same, as if no site had been fitted alone. */
   public Results withoutSiteFits() {
-    return new Results(fit, Optional.empty(), ratios, meta, contrasts, predictions, standing);
+    return new Results(
+        fit, Optional.empty(), groupFits, ratios, meta, contrasts, predictions, standing);
   }
 
   /** The same, for a model of a study, which may have more sites than it is fitted on. */
   public Results within(Optional<PlanStanding> study) {
-    return new Results(fit, siteFits, ratios, meta, contrasts, predictions, study);
+    return new Results(fit, siteFits, groupFits, ratios, meta, contrasts, predictions, study);
   }
 
   /** The meta-analysis of each term, if the sites were fitted alone. */

@@ -10,7 +10,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.gramshare.analyst.formula.Design;
 import org.gramshare.analyst.verify.Release;
+import org.gramshare.shared.data.Disclosure;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.SiteData;
 import org.gramshare.shared.data.Strata;
@@ -22,9 +24,14 @@ import org.gramshare.shared.release.ReleasedMoments;
  * @param releases where the data came from, in the same order; empty if nothing vouches for it
  * @param realRows whether each sample is a subsample of the real rows
  * @param strata present if the one site is a consortium
+ * @param subset present if the data are only some groups of the releases
  */
 record Sites(
-    List<SiteData> data, List<Release> releases, boolean realRows, Optional<Strata> strata) {
+    List<SiteData> data,
+    List<Release> releases,
+    boolean realRows,
+    Optional<Strata> strata,
+    Optional<Subset> subset) {
   Sites {
     if (data.isEmpty()) {
       throw BAD_OPTION.error("A fit needs at least one release.");
@@ -35,6 +42,11 @@ record Sites(
     if (realRows && data.stream().anyMatch(site -> site.sample().count() > site.moments().n())) {
       throw INVALID_DATA.error("A subsample cannot have more rows than its table.");
     }
+  }
+
+  /** Whole tables. */
+  Sites(List<SiteData> data, List<Release> releases, boolean realRows, Optional<Strata> strata) {
+    this(data, releases, realRows, strata, Optional.empty());
   }
 
   /** A site is named for its node, and for its dataset too if the node has several. */
@@ -128,9 +140,29 @@ record Sites(
     return release.provenance().node() + "/" + release.provenance().dataset();
   }
 
+  /** The fidelity that a release reports for the people who are fitted. */
+  List<Disclosure.Outcome> declared(int site) {
+    return subset
+        .map(own -> own.outcomes().get(site))
+        .orElseGet(() -> releases.get(site).disclosure().outcomes());
+  }
+
   /** Whether any release was made under a plan. */
   boolean arePlanned() {
     return releases.stream().anyMatch(release -> release.plan().isPresent());
+  }
+
+  /**
+   * The same, with the products that its groups give at any site that lacks a term without them.
+   */
+  Sites withTermsOf(Design design) {
+    List<SiteData> wider = new ArrayList<>(data);
+    for (int k = 0; k < releases.size() && subset.isEmpty(); k++) {
+      if (releases.get(k).groups().isPresent() && !design.isReleasedAt(data.get(k))) {
+        wider.set(k, GroupProducts.added(data.get(k), releases.get(k).groups().get()));
+      }
+    }
+    return new Sites(wider, releases, realRows, strata, subset);
   }
 
   /** The samples taken for real rows. */

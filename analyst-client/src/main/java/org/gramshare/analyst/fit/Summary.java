@@ -114,6 +114,7 @@ public final class Summary {
             + fit.event()
                 .map(event -> "; the event is " + fit.outcome() + " = " + event)
                 .orElse(""));
+    fit.model().subset().ifPresent(condition -> facts.put("Subset", condition));
     facts.put(
         "Sites",
         fit.sites().stream()

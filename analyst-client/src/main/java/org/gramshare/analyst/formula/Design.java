@@ -95,14 +95,29 @@ public final class Design {
       List<SiteData> sites,
       Map<String, PlannedLevels> planned,
       Conventions conventions) {
-    Catalogue catalogue =
-        new Catalogue(
-            sites.stream().map(site -> new Catalogue.Site(site.site(), site.schema())).toList(),
-            planned,
-            formula.plainOutcome(),
-            conventions);
-    ReleasedFacts rows = new ReleasedFacts(sites, catalogue);
-    Design design = of(formula, catalogue, rows, conventions);
+    return of(formula, sites, sites, planned, conventions);
+  }
+
+  /**
+   * The same for a subset. As in R, {@code scale} and {@code poly} are those of the whole tables.
+   *
+   * @throws GramshareException as {@link #of(Formula, List)} does
+   */
+  public static Design of(
+      Formula formula,
+      List<SiteData> sites,
+      List<SiteData> wholes,
+      Map<String, PlannedLevels> planned,
+      Conventions conventions) {
+    Function<List<SiteData>, Catalogue> catalogueOf =
+        some ->
+            new Catalogue(
+                some.stream().map(site -> new Catalogue.Site(site.site(), site.schema())).toList(),
+                planned,
+                formula.plainOutcome(),
+                conventions);
+    ReleasedFacts rows = new ReleasedFacts(wholes, catalogueOf.apply(wholes));
+    Design design = of(formula, catalogueOf.apply(sites), rows, conventions);
     design.notes.addAll(rows.notes());
     return design;
   }
@@ -122,6 +137,7 @@ public final class Design {
         catalogue.column(name.name());
       }
     }
+    terms.leaveOut(variable -> formula.constantIn(variable).findAny().isPresent());
     Polynomial offset =
         terms.offsets().stream()
             .map(variables::offset)
@@ -135,6 +151,14 @@ public final class Design {
             ModelColumns.of(terms, catalogue, variables, conventions));
     design.review(formula, terms.hasDot());
     design.warnings.addAll(variables.warnings());
+    terms.variables().stream()
+        .flatMap(formula::constantIn)
+        .distinct()
+        .forEach(
+            column ->
+                design.notes.add(
+                    column
+                        + " is the same for everyone in this subset, so its terms are left out."));
     return design;
   }
 
@@ -243,6 +267,12 @@ public final class Design {
         resolver.resolve(response, outcome.column().name()),
         basis,
         cellsThere);
+  }
+
+  /** Whether every term is a combination of a site's columns. */
+  public boolean isReleasedAt(SiteData site) {
+    Resolver resolver = new Resolver(site, catalogue);
+    return polynomials().allMatch(column -> resolver.tryResolve(column).isPresent());
   }
 
   /** The name that R would give the coefficient of one of {@link SiteDesign#cells}. */

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.gramshare.analyst.formula.Expression.Binary;
 import org.gramshare.shared.GramshareException;
 
@@ -18,8 +19,10 @@ public final class Formula {
   private final String text;
   private final Expression outcome;
   private final Expression predictors;
+  private final Set<String> constant;
 
-  private Formula(String text, Expression outcome, Expression predictors) {
+  private Formula(String text, Expression outcome, Expression predictors, Set<String> constant) {
+    this.constant = constant;
     this.text = text;
     this.outcome = outcome;
     this.predictors = predictors;
@@ -35,11 +38,44 @@ public final class Formula {
         && !text.strip().startsWith("~")
         && Parser.parse(text) instanceof Binary sides
         && sides.operator().equals("~")) {
-      return new Formula(text.strip().replaceAll("\\s+", " "), sides.left(), sides.right());
+      return new Formula(
+          text.strip().replaceAll("\\s+", " "), sides.left(), sides.right(), Set.of());
     }
     throw BAD_FORMULA.error(
         "'%.200s' is not a formula. Write the outcome, '~' and the terms, as in 'y ~ a + b'."
             .formatted(text));
+  }
+
+  /**
+   * The formula whose outcome is 1 for those who meet a condition, such as {@code sex == "F"}.
+   *
+   * @throws GramshareException if the text is not one comparison
+   */
+  public static Formula ofCondition(String text) {
+    Expression condition =
+        Parser.parse(
+            text.contains("=") && !text.matches(".*[=!<>]=.*") && !text.contains("%in%")
+                ? text.replaceFirst("=", "==")
+                : text);
+    if (!(condition instanceof Binary comparison)
+        || !Variables.COMPARISONS.contains(comparison.operator())) {
+      throw BAD_FORMULA.error(
+          "A subset is one comparison of the column that the release is 'by', such as sex == \"F\" or stage %%in%% c(\"I\", \"II\"), and '%.200s' is not."
+              .formatted(text));
+    }
+    return new Formula(condition.toString(), condition, new Expression.Constant(1), Set.of());
+  }
+
+  /** The same without the terms of some columns, which are the same for everyone. */
+  public Formula without(Set<String> columns) {
+    return new Formula(text, outcome, predictors, Set.copyOf(columns));
+  }
+
+  /** The columns that it was told are the same for everyone, and that a variable reads. */
+  Stream<String> constantIn(Expression variable) {
+    Set<String> names = new LinkedHashSet<>();
+    collect(variable, names);
+    return names.stream().filter(constant::contains);
   }
 
   /**

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.gramshare.analyst.formula.Expression.Binary;
 import org.gramshare.analyst.formula.Expression.Call;
@@ -50,6 +51,14 @@ final class Terms {
     all.terms =
         all.expand(predictors, true).stream().sorted(Comparator.comparingInt(Set::size)).toList();
     return all;
+  }
+
+  /** Takes out every term with a variable that passes a test. */
+  void leaveOut(Predicate<Expression> unwanted) {
+    terms =
+        terms.stream()
+            .filter(term -> term.stream().map(variables::get).noneMatch(unwanted))
+            .toList();
   }
 
   /** Main effects first, then two-way interactions, and so on. */

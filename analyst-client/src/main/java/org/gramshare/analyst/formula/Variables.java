@@ -23,7 +23,7 @@ final class Variables {
   /** Beyond this a polynomial's powers cannot be told apart in a Gram matrix. */
   private static final int HIGHEST_DEGREE = 6;
 
-  private static final List<String> COMPARISONS = List.of("==", "!=", "%in%", "<", "<=", ">", ">=");
+  static final List<String> COMPARISONS = List.of("==", "!=", "%in%", "<", "<=", ">", ">=");
 
   private final Catalogue catalogue;
   private final RowFacts rows;

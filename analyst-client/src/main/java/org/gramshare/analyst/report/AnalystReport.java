@@ -164,6 +164,7 @@ public final class AnalystReport {
                 ConsortiumText.cards(release),
                 Stream.of(Map.entry("Sample", disclosure.generator())),
                 ReleaseText.outcomes(release).map(outcome -> Map.entry("Outcome", outcome)),
+                ReleaseText.groups(release).map(group -> Map.entry("Group", group)),
                 disclosure.changes().stream().map(change -> Map.entry("Change", change)))
             .flatMap(Function.identity());
     return Map.of(

@@ -2,7 +2,7 @@ package org.gramshare.analyst.report;
 
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.gramshare.analyst.fit.Fit;
 import org.gramshare.analyst.fit.Results;
@@ -18,9 +18,10 @@ record Exhibit(String title, List<String> header, List<List<String>> rows) {
   /** Those that the results have. */
   static List<Exhibit> allOf(Results results) {
     return Stream.of(
-            results.ratios().map(RatioTests::exhibit),
-            results.fit().randomIntercept().map(Exhibit::of))
-        .flatMap(Optional::stream)
+            results.fit().randomIntercept().map(Exhibit::of).stream(),
+            results.ratios().map(RatioTests::exhibit).stream(),
+            results.groupFits().stream().flatMap(GroupTables::exhibits))
+        .flatMap(Function.identity())
         .toList();
   }
 

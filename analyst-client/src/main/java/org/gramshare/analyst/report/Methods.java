@@ -29,7 +29,7 @@ final class Methods {
 
     List<String> sentences = new ArrayList<>();
     sentences.add(
-        "We modelled %s%s%s in %s people at %s with %s%s."
+        "We modelled %s%s%s in %s people%s at %s with %s%s."
             .formatted(
                 model.family().isCox() ? "the time to " : "",
                 fit.outcome(),
@@ -38,6 +38,7 @@ final class Methods {
                     .map(event -> " (event: " + event + ")")
                     .orElse(""),
                 (fit.guarantees().isEmpty() ? "" : "about ") + Numbers.count(fit.n()),
+                model.subset().map(condition -> " (those with " + condition + ")").orElse(""),
                 sites == 1 ? "one site" : sites + " sites",
                 model.family().isCox()
                     ? "Cox regression (%s events, %s's method for ties)"
@@ -90,6 +91,14 @@ final class Methods {
                         ? ", with the variance of the privacy noise added"
                         : ""),
                 AnalystReport.percent(fit)));
+    results
+        .groupFits()
+        .ifPresent(
+            fits ->
+                sentences.add(
+                    "We also fitted each group of "
+                        + fits.column()
+                        + " by itself, and compared their effects by Wald tests."));
     results
         .ratios()
         .ifPresent(

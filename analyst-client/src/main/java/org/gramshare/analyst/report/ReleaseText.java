@@ -3,38 +3,26 @@ package org.gramshare.analyst.report;
 import static java.util.stream.Collectors.joining;
 
 import com.google.gson.JsonObject;
-import com.google.gson.JsonPrimitive;
-import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.gramshare.analyst.formula.Design;
 import org.gramshare.analyst.verify.Provenance;
 import org.gramshare.analyst.verify.Release;
 import org.gramshare.shared.data.Column;
-import org.gramshare.shared.data.Derivation;
 import org.gramshare.shared.data.Disclosure;
+import org.gramshare.shared.data.Groups;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.ReleaseKind;
-import org.gramshare.shared.data.Rows;
-import org.gramshare.shared.file.WholeFile;
 import org.gramshare.shared.release.Descriptions;
 import org.gramshare.shared.release.PlanText;
-import org.gramshare.shared.signing.Sha256;
-import org.gramshare.shared.solver.Combination;
-import org.gramshare.shared.text.Csv;
 import org.gramshare.shared.text.Escapes;
 import org.gramshare.shared.text.JsonFile;
 import org.gramshare.shared.text.Numbers;
 import org.gramshare.shared.text.TextTable;
 
-/** A release for people to read, and as plain files. */
+/** A release for people to read. */
 public final class ReleaseText {
   private static final int VERSION = 1;
 
@@ -89,6 +77,7 @@ public final class ReleaseText {
     line.accept(
         "Sample", Numbers.count(release.sample().count()) + " rows; " + disclosure.generator());
     outcomes(release).forEach(outcome -> line.accept("Outcome", outcome));
+    groups(release).forEach(group -> line.accept("Group", group));
     disclosure.changes().forEach(change -> line.accept("Change", change));
     line.accept(
         "Policy",
@@ -136,6 +125,24 @@ public final class ReleaseText {
                     : Descriptions.outcome(outcome));
   }
 
+  /** Each group's size and fidelity. */
+  static Stream<String> groups(Release release) {
+    return release.groups().stream()
+        .flatMap(
+            groups ->
+                groups.all().stream()
+                    .map(
+                        group ->
+                            "%s: %s rows, %s synthetic%s"
+                                .formatted(
+                                    Groups.title(groups.column(), group.level()),
+                                    Numbers.count(group.moments().n()),
+                                    Numbers.count(group.sampleRows()),
+                                    group.outcomes().stream()
+                                        .map(outcome -> "; " + Descriptions.outcome(outcome))
+                                        .collect(joining()))));
+  }
+
   /** Nothing, unless the moments are a private release's. */
   static void addGuarantee(JsonObject json, Moments moments) {
     moments
@@ -148,105 +155,6 @@ public final class ReleaseText {
               privacy.addProperty("rho", guarantee.rho());
               json.add("privacy", privacy);
             });
-  }
-
-  /**
-   * Writes sample.csv, gram.csv and schema.json to a new folder. A private release's Gram matrix is
-   * noisy-gram.csv, so that no script takes it for exact.
-   */
-  public static void export(Release release, Path folder) {
-    WholeFile.writeFolder(
-        folder,
-        draft -> {
-          WholeFile.write(
-              draft.resolve("sample.csv"), out -> Csv.write(sample(release.sample()), out));
-          WholeFile.write(
-              draft.resolve(release.kind() == ReleaseKind.PRIVATE ? "noisy-gram.csv" : "gram.csv"),
-              gram(release));
-          WholeFile.write(draft.resolve("schema.json"), JsonFile.format(schema(release)));
-        });
-  }
-
-  /** The header, then the rows with their levels by name. */
-  private static Stream<List<String>> sample(Rows rows) {
-    List<Column> columns = rows.schema().columns();
-    return Stream.concat(
-        Stream.of(columns.stream().map(Column::name).toList()),
-        IntStream.range(0, rows.count())
-            .mapToObj(
-                i ->
-                    IntStream.range(0, columns.size())
-                        .mapToObj(j -> cell(columns.get(j), rows.value(i, j)))
-                        .toList()));
-  }
-
-  private static String cell(Column column, double value) {
-    return column.isFactor() ? column.levels().get((int) value) : number(value);
-  }
-
-  /** X'X with the intercept, as R's crossprod of the model matrix gives it. */
-  private static String gram(Release release) {
-    List<String> names =
-        Stream.concat(Stream.of(Design.INTERCEPT), release.schema().slotNames().stream()).toList();
-    List<Combination> columns =
-        Stream.concat(
-                Stream.of(Combination.constant(1)),
-                IntStream.range(0, release.schema().width()).mapToObj(Combination::slot))
-            .toList();
-    List<List<String>> records = new ArrayList<>();
-    records.add(Stream.concat(Stream.of("term"), names.stream()).toList());
-    for (int j = 0; j < columns.size(); j++) {
-      Combination row = columns.get(j);
-      Stream<String> sums =
-          columns.stream().map(column -> number(row.productSum(column, release.moments())));
-      records.add(Stream.concat(Stream.of(names.get(j)), sums).toList());
-    }
-    return Csv.text(records);
-  }
-
-  private static String number(double value) {
-    return value == Math.rint(value) && Math.abs(value) < 1e15
-        ? Long.toString((long) value)
-        : Double.toString(value);
-  }
-
-  private static JsonObject schema(Release release) {
-    JsonObject json = JsonFile.versioned(VERSION);
-    json.addProperty("n", release.moments().n());
-    json.addProperty("m", release.sample().count());
-    json.add("columns", ResultsJson.array(release.schema().columns(), ReleaseText::column));
-    json.addProperty("generator", release.disclosure().generator());
-    json.add("changes", JsonFile.array(release.disclosure().changes()));
-    json.add("outcomes", ResultsJson.array(release.disclosure().outcomes(), ReleaseText::outcome));
-    json.add("provenance", json(release.provenance()));
-    ConsortiumText.addTo(json, release);
-    addGuarantee(json, release.moments());
-    release.plan().ifPresent(use -> json.addProperty("plan", Sha256.hex(use.signed().id())));
-    return json;
-  }
-
-  private static JsonObject column(Column column) {
-    JsonObject json = new JsonObject();
-    json.addProperty("name", column.name());
-    json.addProperty("type", column.type().name().toLowerCase(Locale.ROOT));
-    json.add("levels", JsonFile.array(column.levels()));
-    json.addProperty("event", column.event().isEmpty() ? null : column.event());
-    json.addProperty("label", column.label());
-    json.addProperty("unit", column.unit());
-    json.addProperty("term", column.derivation() == null ? null : column.derivation().term());
-    if (column.derivation() instanceof Derivation.Spline spline) {
-      json.add("knots", ResultsJson.array(spline.knots(), JsonPrimitive::new));
-    }
-    return json;
-  }
-
-  private static JsonObject outcome(Disclosure.Outcome outcome) {
-    JsonObject json = new JsonObject();
-    json.addProperty("column", outcome.column());
-    json.addProperty("family", outcome.family());
-    json.addProperty("fidelity", outcome.fidelity().orElse(Double.NaN));
-    json.addProperty("smaller_fidelity", outcome.smallerFidelity().orElse(Double.NaN));
-    return json;
   }
 
   /** The signed facts of a release and its receipt. */

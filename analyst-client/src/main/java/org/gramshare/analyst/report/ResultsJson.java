@@ -62,6 +62,7 @@ public final class ResultsJson {
       json.addProperty("seed", model.seed());
     }
     json.addProperty("level", model.level());
+    model.subset().ifPresent(condition -> json.addProperty("subset", condition));
     json.addProperty("n", fit.n());
     if (model.family().isCox()) {
       json.addProperty("events", fit.events().orElseThrow());
@@ -112,6 +113,7 @@ public final class ResultsJson {
   }
 
   private static void addRequested(Results results, JsonObject json) {
+    results.groupFits().ifPresent(fits -> json.add("by_group", GroupTables.json(fits)));
     results.ratios().ifPresent(ratios -> json.add("drop1", RatioTests.json(ratios)));
     if (!results.contrasts().isEmpty()) {
       json.add("contrasts", array(results.contrasts(), ResultsJson::coefficient));
@@ -133,7 +135,7 @@ public final class ResultsJson {
                     array(results.metaAnalyses(), meta -> meta(meta, results.meta()))));
   }
 
-  private static JsonObject coefficient(Coefficient coefficient) {
+  static JsonObject coefficient(Coefficient coefficient) {
     JsonObject json = new JsonObject();
     json.addProperty("term", coefficient.term());
     json.addProperty("estimate", coefficient.estimate());
@@ -157,7 +159,7 @@ public final class ResultsJson {
     return json;
   }
 
-  private static JsonObject waldTest(Fit.WaldTest test) {
+  static JsonObject waldTest(Fit.WaldTest test) {
     JsonObject json = new JsonObject();
     json.addProperty("term", test.term());
     json.addProperty("chi_square", test.chiSquare());

@@ -23,7 +23,7 @@ import org.gramshare.shared.text.Setting;
 /** The 'data' of a study file: the keys of a dataset spec that mean the same at every site. */
 final class DataSection {
   private static final List<String> KEYS =
-      List.of("dataset", "outcomes", "columns", "derived", "where");
+      List.of("dataset", "outcomes", "columns", "derived", "where", "by");
   private static final List<String> COLUMN_KEYS =
       List.of(
           "type",
@@ -114,6 +114,7 @@ final class DataSection {
             .toList();
     Set<String> wanted = new HashSet<>(used);
     wanted.addAll(outcomes.keySet());
+    by(data).ifPresent(wanted::add);
     data.find("where").ifPresent(where -> wanted.addAll(where.parsed(Condition::parse).columns()));
     terms.forEach(term -> wanted.addAll(term.inputs()));
     Map<String, PlannedColumn> columns = new LinkedHashMap<>();
@@ -136,7 +137,8 @@ final class DataSection {
     if (columns.isEmpty()) {
       throw data.error("list the 'columns' under 'data', or take them from a release with --from.");
     }
-    return new PlannedData(dataset, List.copyOf(columns.values()), outcomes, terms, where(data));
+    return new PlannedData(
+        dataset, List.copyOf(columns.values()), outcomes, terms, where(data), by(data));
   }
 
   /** The parts of it that a plan does not bear out, by name. */
@@ -152,6 +154,9 @@ final class DataSection {
     if (!where(data).equals(plan.where())) {
       differences.add("its 'where'");
     }
+    if (!by(data).equals(plan.by())) {
+      differences.add("its 'by'");
+    }
     return differences;
   }
 
@@ -161,6 +166,10 @@ final class DataSection {
     } catch (GramshareException contradiction) {
       return false;
     }
+  }
+
+  private static Optional<String> by(Setting data) {
+    return data.find("by").map(Setting::text);
   }
 
   private static String where(Setting data) {

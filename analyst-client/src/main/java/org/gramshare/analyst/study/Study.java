@@ -60,6 +60,8 @@ public record Study(
           "level",
           "common-intercept",
           "ties",
+          "subset",
+          "by-group",
           "drop1",
           "sites");
 
@@ -177,9 +179,10 @@ public record Study(
         Glm.of(
             item.get("formula").text(),
             item.find("link").map(link -> named.withLink(Link.named(link.text()))).orElse(named));
+    Glm ofSome = item.find("subset").map(value -> value.parsed(standard::subset)).orElse(standard);
     return item.find("ties")
-        .map(value -> standard.ties(value.choice(Ties.class)))
-        .orElse(standard)
+        .map(value -> ofSome.ties(value.choice(Ties.class)))
+        .orElse(ofSome)
         .standardErrors(
             item.find("se")
                 .map(value -> value.choice(Glm.StandardErrors.class))

@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.gramshare.analyst.fit.FitRequest;
 import org.gramshare.analyst.fit.Glm;
 import org.gramshare.analyst.formula.Formula;
 import org.gramshare.analyst.formula.Planning;
@@ -72,6 +73,7 @@ public record StudyPlan(SignedPlan signed, List<String> notes, List<Warning> war
         DataSection.read(
             data, dataset, coding.map(ReleasedCoding::columns).orElse(List.of()), used);
 
+    checkGroups(study, asked);
     Planning planning = new Planning(asked, from.map(Release::sample));
     Map<String, Planning.Needs> needs = new LinkedHashMap<>();
     study.models().forEach((name, model) -> needs.put(name, add(planning, name, model, asked)));
@@ -81,7 +83,8 @@ public record StudyPlan(SignedPlan signed, List<String> notes, List<Warning> war
             asked.columns(),
             outcomes(asked, study, needs),
             planning.terms(),
-            asked.where());
+            asked.where(),
+            asked.by());
     List<PlannedModel> models =
         needs.entrySet().stream()
             .map(model -> study.planned(model.getKey(), model.getValue().names()))
@@ -109,6 +112,36 @@ public record StudyPlan(SignedPlan signed, List<String> notes, List<Warning> war
   /** A study file to start from, with a release's columns. */
   public static String draft(Release release) {
     return new ReleasedCoding(release).draft();
+  }
+
+  /** A subset is of the groups that the plan asks for. */
+  private static void checkGroups(Study study, PlannedData data) {
+    study
+        .models()
+        .forEach(
+            (name, model) -> {
+              List<String> read =
+                  model
+                      .subset()
+                      .map(subset -> Formula.ofCondition(subset).names())
+                      .orElse(List.of())
+                      .stream()
+                      .filter(column -> data.column(column).isPresent())
+                      .toList();
+              boolean grouped =
+                  model.subset().isPresent()
+                      || requireNonNull(study.extras().get(name))
+                          .contains(FitRequest.Extra.BY_GROUP);
+              if (grouped
+                  && (data.by().isEmpty()
+                      || (model.subset().isPresent() && !read.equals(List.of(data.by().get()))))) {
+                throw BAD_SETTING
+                    .error(
+                        "Model '%s' is fitted in groups, so 'data' needs 'by: %s'."
+                            .formatted(name, read.size() == 1 ? read.get(0) : "FACTOR"))
+                    .with("model", name);
+              }
+            });
   }
 
   private static Optional<String> undefined(Derivation transform, PlannedData data) {
@@ -219,6 +252,10 @@ public record StudyPlan(SignedPlan signed, List<String> notes, List<Warning> war
         + "These are for the default policy. A balanced sample keeps estimates closer to the real fit.\n"
         + "A level also needs %d people at a site, or is merged there.\n"
             .formatted(UsualLimits.ROWS_PER_LEVEL)
+        + plan.data()
+            .by()
+            .map(by -> "Each group of " + by + " needs so many by itself.\n")
+            .orElse("")
         + "Smaller sites can join as a consortium"
         + (open.isEmpty()
             ? ""

@@ -1,8 +1,10 @@
 package org.gramshare.analyst.verify;
 
+import java.util.List;
 import java.util.Optional;
 import org.gramshare.shared.Internal;
 import org.gramshare.shared.data.Disclosure;
+import org.gramshare.shared.data.Groups;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.ReleaseKind;
 import org.gramshare.shared.data.Rows;
@@ -18,11 +20,19 @@ import org.gramshare.shared.release.ReleasedMoments;
 public final class Release {
   private final Manifest manifest;
   private final Rows sample;
+  private final Rows inProportion;
   private final Provenance provenance;
 
   Release(Manifest manifest, Rows sample, Provenance provenance) {
     this.manifest = manifest;
     this.sample = sample;
+    this.inProportion =
+        manifest
+            .moments()
+            .groups()
+            .filter(groups -> !groups.isInProportion())
+            .map(groups -> groups.sampleOf(groups.all(), sample))
+            .orElse(sample);
     this.provenance = provenance;
   }
 
@@ -52,9 +62,23 @@ public final class Release {
         : Optional.empty();
   }
 
-  /** The synthetic rows. */
+  /**
+   * The synthetic rows. Those of a release in groups are in proportion to the groups' real rows.
+   */
   public Rows sample() {
-    return sample;
+    return inProportion;
+  }
+
+  /** Its groups, if it was released by a column. */
+  @Internal
+  public Optional<Groups> groups() {
+    return manifest.moments().groups();
+  }
+
+  /** The synthetic rows of some of its groups. */
+  @Internal
+  public Rows sampleOf(List<Groups.Group> some) {
+    return groups().orElseThrow().sampleOf(some, sample);
   }
 
   /** How it was made. */

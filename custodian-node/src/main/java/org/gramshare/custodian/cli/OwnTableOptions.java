@@ -1,7 +1,6 @@
 package org.gramshare.custodian.cli;
 
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Optional;
 import org.gramshare.custodian.consortium.CallFile;
 import org.gramshare.custodian.consortium.CallRequest;
@@ -48,7 +47,7 @@ final class OwnTableOptions {
             source.location,
             Optional.of(call.plan()),
             source.specFile(),
-            source.overrides(List.of(), List.of(), List.of(), Optional.empty()),
+            source.overrides(),
             new PublishRequest.Sample.BuiltIn(),
             dryRun ? PublishRequest.Mode.DRY_RUN : PublishRequest.Mode.PUBLISH,
             fix,

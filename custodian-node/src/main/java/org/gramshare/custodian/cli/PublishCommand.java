@@ -61,6 +61,12 @@ final class PublishCommand extends CustodianSubcommand {
   private List<String> survival = new ArrayList<>();
 
   @Option(
+      names = "--by",
+      paramLabel = "FACTOR",
+      description = "Release each of its groups too, so that analysts can fit one alone.")
+  private @Nullable String by;
+
+  @Option(
       names = "--rows",
       paramLabel = "M",
       description =
@@ -140,7 +146,8 @@ final class PublishCommand extends CustodianSubcommand {
         source.location,
         planOption.read(),
         source.specFile(),
-        source.overrides(columns, outcomes, survival, Optional.ofNullable(rows)),
+        source.overrides(
+            columns, outcomes, survival, Optional.ofNullable(by), Optional.ofNullable(rows)),
         sample(),
         dryRun ? PublishRequest.Mode.DRY_RUN : PublishRequest.Mode.PUBLISH,
         fix,

@@ -225,7 +225,12 @@ final class PublishPrinter implements Progress {
 
   private static String shape(Assessment assessment) {
     int width = assessment.schema().width();
-    return "the Gram matrix of %,d rows by %,d column%s, and %,d synthetic rows"
-        .formatted(assessment.rows(), width, width == 1 ? "" : "s", assessment.sampleRows());
+    return "the Gram matrix of %,d rows by %,d column%s%s, and %,d synthetic rows"
+        .formatted(
+            assessment.rows(),
+            width,
+            width == 1 ? "" : "s",
+            Escapes.terminal(assessment.parts()),
+            assessment.sampleRows());
   }
 }

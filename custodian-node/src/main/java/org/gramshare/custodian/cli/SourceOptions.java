@@ -52,7 +52,11 @@ final class SourceOptions {
 
   /** These options, and those that only publishing has. */
   Overrides overrides(
-      List<String> columns, List<String> outcomes, List<String> survival, Optional<Long> rows) {
+      List<String> columns,
+      List<String> outcomes,
+      List<String> survival,
+      Optional<String> by,
+      Optional<Long> rows) {
     return new Overrides(
         Optional.ofNullable(query),
         Optional.ofNullable(dictionary),
@@ -60,12 +64,17 @@ final class SourceOptions {
         columns,
         outcomes,
         survival,
+        by,
         rows);
   }
 
+  /** These options alone. */
+  Overrides overrides() {
+    return overrides(List.of(), List.of(), List.of(), Optional.empty(), Optional.empty());
+  }
+
   DatasetSpec spec() {
-    return overrides(List.of(), List.of(), List.of(), Optional.empty())
-        .over(Optional.empty(), specFile());
+    return overrides().over(Optional.empty(), specFile());
   }
 
   static LongConsumer counting(Consumer<String> progress) {

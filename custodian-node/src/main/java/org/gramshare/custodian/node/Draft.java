@@ -1,6 +1,7 @@
 package org.gramshare.custodian.node;
 
 import static java.util.stream.Collectors.joining;
+import static org.gramshare.shared.Reason.BAD_OPTION;
 import static org.gramshare.shared.WarningReason.NOT_BALANCED;
 
 import java.util.List;
@@ -50,33 +51,21 @@ public final class Draft {
    */
   public static Draft of(
       Request request, Policy policy, List<EarlierRelease> earlier, SplittableRandom random) {
-    Proposal proposal = propose(request, policy, earlier, random);
-    List<DeclaredModel> models =
-        DeclaredModel.of(request.spec().outcomes(), request.table(), proposal.training());
-    Sampling.Attempt attempt =
-        new Sampling(models, request.spec().rows().isEmpty(), random)
-            .sample(request.origin(), Review.of(proposal, policy));
-    List<Fidelity> fidelity = measureFidelity(attempt.review(), models, random);
+
+    Sampled sampled =
+        Sampled.of(
+            Review.of(propose(request, policy, earlier, random), policy),
+            request.spec(),
+            request.origin(),
+            random);
     return new Draft(
-        attempt,
-        fidelity,
+        sampled.attempt(),
+        sampled.fidelity(),
         new Disclosure(
             policy.describe(),
-            attempt.generator(),
-            fidelity.stream().map(Fidelity::released).toList(),
+            sampled.attempt().generator(),
+            sampled.released(),
             request.changes()));
-  }
-
-  /** A sample that may not be released is not worth the fits. */
-  private static List<Fidelity> measureFidelity(
-      Review review, List<DeclaredModel> models, SplittableRandom random) {
-    if (review.sample().isEmpty() || !review.findings().violations().isEmpty()) {
-      return List.of();
-    }
-    Table table = review.proposal().table();
-    return models.stream()
-        .map(model -> Fidelity.of(table, model, review.sample().get(), random))
-        .toList();
   }
 
   /** The table, its training rows and the size of its sample, for the policy to judge. */
@@ -99,20 +88,47 @@ public final class Draft {
             ? rows.sample().count()
             : spec.rows()
                 .orElse(SizeRule.usualSampleRows(table.moments().n(), schema.width(), policy));
-    return new Proposal(
-        request.dataset(),
-        table,
-        Training.of(table, random),
-        request.changes(),
-        spec.essential(),
-        given ? 0 : (int) nonLinear,
-        size,
-        earlier);
+    if (given && spec.by().isPresent()) {
+      throw BAD_OPTION.error(
+          "Each group of 'by' needs a sample of its own, so it does not go with --synthetic. Use the built-in generator, or a plugin.");
+    }
+    Proposal whole =
+        new Proposal(
+            request.dataset(),
+            table,
+            Training.of(table, random),
+            request.changes(),
+            spec.essential(),
+            given ? 0 : (int) nonLinear,
+            size,
+            earlier);
+    List<Proposal> groups =
+        table.groups().stream()
+            .map(
+                group ->
+                    whole.of(
+                        group,
+                        Training.of(group.table(), random),
+                        SizeRule.groupSampleRows(whole, group.table(), policy)))
+            .toList();
+    return groups.isEmpty() ? whole : whole.inGroups(groups);
   }
 
   /** The table and the size of its sample. */
   public Proposal proposal() {
     return review().proposal();
+  }
+
+  /** What is released besides one Gram matrix, in words that follow it. Empty for nothing. */
+  public String parts() {
+    return proposal().groups().isEmpty()
+        ? ""
+        : proposal().groups().stream()
+            .map(
+                own ->
+                    "%s (%,d rows)"
+                        .formatted(own.group().orElseThrow().title(), own.table().moments().n()))
+            .collect(joining(", ", ", one for each of the groups ", ""));
   }
 
   /** The sample and the policy's findings. */

@@ -4,9 +4,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.random.RandomGenerator;
+import org.gramshare.custodian.policy.Proposal;
+import org.gramshare.custodian.policy.Review;
 import org.gramshare.custodian.synthesis.DeclaredModel;
 import org.gramshare.custodian.synthesis.SmallerModels;
-import org.gramshare.custodian.table.Table;
+import org.gramshare.custodian.table.Group;
 import org.gramshare.shared.data.Derivation;
 import org.gramshare.shared.data.Disclosure;
 import org.gramshare.shared.data.Rows;
@@ -15,23 +17,38 @@ import org.gramshare.shared.solver.SeparatingTerms;
 /**
  * How close the corrected fits of a declared outcome come to those on the real rows.
  *
+ * @param group such as "sex = F", if the model is of one group
  * @param terms the full model's coefficients, or none if either of its fits fails
  * @param smaller the worst of the models with fewer covariates, if any was compared
  */
 public record Fidelity(
     DeclaredModel model,
+    Optional<String> group,
     List<DeclaredModel.Comparison> terms,
     Optional<SmallerModels.Worst> smaller) {
   /** Analysts are warned above this many standard errors. */
   private static final double POOR = 0.5;
 
-  static Fidelity of(Table table, DeclaredModel model, Rows sample, RandomGenerator random) {
+  /** That of each model. A sample that may not be released is not worth the fits. */
+  static List<Fidelity> allOf(Review review, List<DeclaredModel> models, RandomGenerator random) {
+    return review
+        .sampleOfWhole()
+        .filter(unused -> review.findings().violations().isEmpty())
+        .stream()
+        .flatMap(
+            sample -> models.stream().map(model -> of(review.proposal(), model, sample, random)))
+        .toList();
+  }
+
+  private static Fidelity of(
+      Proposal proposal, DeclaredModel model, Rows sample, RandomGenerator random) {
     return new Fidelity(
         model,
+        proposal.group().map(Group::title),
         model.compare(sample),
         model.family().isLinear()
             ? Optional.empty()
-            : new SmallerModels(table, model).measure(sample, random));
+            : new SmallerModels(proposal.table(), model).measure(sample, random));
   }
 
   /** The full model's largest distance, in standard errors. */
@@ -58,6 +75,7 @@ public record Fidelity(
         + Derivation.Hazard.asOutcome(model.outcome())
         + ", "
         + model.family()
+        + group.map(title -> ", in the group " + title).orElse("")
         + ": "
         + ofFullModel()
         + smaller.map(Fidelity::ofSmaller).orElse("");

@@ -2,36 +2,74 @@ package org.gramshare.custodian.policy;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.gramshare.custodian.spec.Origin;
+import org.gramshare.custodian.table.Group;
 import org.gramshare.shared.data.Changes;
 import org.gramshare.shared.data.Column;
+import org.gramshare.shared.data.Groups;
 import org.gramshare.shared.data.Moments;
+import org.gramshare.shared.data.PresentLevels;
 import org.gramshare.shared.data.Schema;
+import org.gramshare.shared.plan.UsualLimits;
 import org.gramshare.shared.release.Manifest;
+import org.gramshare.shared.release.ReleasedMoments;
 import org.gramshare.shared.solver.Combination;
 
-/** One side of a subtraction: an exact Gram matrix, and what is known of its columns. */
-record Compared(Schema schema, Moments moments, Changes changes, Map<String, Origin> origins) {
+/**
+ * One side of a subtraction: an exact Gram matrix, and what is known of its columns.
+ *
+ * @param group its level, if it is one group's
+ * @param sampleRows the synthetic rows that go with it
+ */
+record Compared(
+    Schema schema,
+    Moments moments,
+    Changes changes,
+    Map<String, Origin> origins,
+    Optional<String> group,
+    int sampleRows) {
   static Compared of(Proposal proposal) {
     return new Compared(
         proposal.schema(),
         proposal.table().moments(),
         proposal.changes(),
-        proposal.table().origins());
+        proposal.table().origins(),
+        proposal.group().map(Group::level),
+        proposal.sampleRows());
   }
 
   /** Each matrix that has already left the node in a release. */
   static List<Compared> allOf(EarlierRelease release) {
-    Manifest manifest = release.manifest();
-    return manifest.moments().exactMatrices().stream()
-        .map(
-            moments ->
-                new Compared(
-                    manifest.schema(),
-                    moments,
-                    manifest.disclosure().specChanges(),
-                    release.origins()))
+    return release.manifest().moments().exactMatrices().stream()
+        .map(matrix -> of(release, matrix))
         .toList();
+  }
+
+  private static Compared of(EarlierRelease release, ReleasedMoments.Matrix matrix) {
+    Manifest manifest = release.manifest();
+    Optional<PresentLevels> levels =
+        matrix.group().map(unused -> PresentLevels.of(manifest.schema(), matrix.moments()));
+    return new Compared(
+        levels.map(PresentLevels::schema).orElse(manifest.schema()),
+        levels.map(own -> own.narrow(matrix.moments())).orElse(matrix.moments()),
+        manifest.disclosure().specChanges(),
+        release.origins(),
+        matrix.group().map(Groups.Group::level),
+        matrix.group().map(Groups.Group::sampleRows).orElse(manifest.sampleRows()));
+  }
+
+  /** Whether both are of the whole of their tables, or of one level. */
+  boolean standsFor(Compared other) {
+    return group.equals(other.group);
+  }
+
+  /**
+   * A group and its whole table differ by many people, and yet by a low rank where the other groups
+   * lack some level. So unlike parts are subtracted only if their sizes are near.
+   */
+  boolean isWorthSubtracting(Compared other) {
+    return standsFor(other) || Math.abs(moments.n() - other.moments.n()) < UsualLimits.ROWS;
   }
 
   /** A factor's levels, or a flag's 0 and 1. Any other column has none. */

@@ -2,6 +2,7 @@ package org.gramshare.custodian.policy;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.stream.Stream;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.shared.data.Column;
@@ -43,29 +44,40 @@ final class DifferenceRule {
   }
 
   static void check(Proposal proposal, Findings findings) {
+
+    long released = 0;
     for (EarlierRelease release : proposal.earlier()) {
-      if (release.contributed().isEmpty() && compare(proposal, release, findings)) {
+      OptionalInt sampleRows =
+          release.contributed().isEmpty()
+              ? compare(proposal, release, findings)
+              : OptionalInt.empty();
+      if (sampleRows.isPresent()) {
         findings.recordSameRows(release.manifest());
+        released += sampleRows.getAsInt();
       }
     }
-    checkBudget(proposal, findings.sameRows(), findings);
+    checkBudget(proposal, released, findings);
   }
 
   /** It tells who the people are, and so does not depend on how loose the node's limit is. */
   static Overlap overlap(Proposal proposal, EarlierRelease release) {
     Findings findings = new Findings(Policy.defaults());
-    boolean sameRows = compare(proposal, release, findings);
+    boolean sameRows = compare(proposal, release, findings).isPresent();
     return findings.isViolated(Limit.MIN_CHANGE)
         ? Overlap.NEAR
         : sameRows ? Overlap.SAME : Overlap.NONE;
   }
 
-  private static boolean compare(Proposal proposal, EarlierRelease release, Findings findings) {
-    boolean sameRows = false;
+  /** Returns the size of the sample that the release has of these very rows, if it has them. */
+  private static OptionalInt compare(Proposal proposal, EarlierRelease release, Findings findings) {
+    OptionalInt sampleRows = OptionalInt.empty();
     for (Compared earlier : Compared.allOf(release)) {
-      sameRows |= new DifferenceRule(proposal, release.manifest(), earlier, findings).compare();
+      if (earlier.isWorthSubtracting(Compared.of(proposal))
+          && new DifferenceRule(proposal, release.manifest(), earlier, findings).compare()) {
+        sampleRows = OptionalInt.of(earlier.sampleRows());
+      }
     }
-    return sameRows;
+    return sampleRows;
   }
 
   /**
@@ -127,7 +139,11 @@ final class DifferenceRule {
   }
 
   private String title() {
-    return "version " + release.version() + " of " + release.dataset();
+    return earlier.group().map(level -> "the group " + level + " of ").orElse("")
+        + "version "
+        + release.version()
+        + " of "
+        + release.dataset();
   }
 
   private void refuse(Regrouping regrouping) {
@@ -156,7 +172,7 @@ final class DifferenceRule {
                   hint(subtractions.get(0).matches()),
                   findings.limitText(Limit.MIN_CHANGE)),
           List.of());
-    } else if (release.dataset().equals(proposal.dataset())) {
+    } else if (release.dataset().equals(proposal.dataset()) && proposed.standsFor(earlier)) {
       subtractions.stream()
           .flatMap(subtraction -> subtraction.matches().stream())
           .flatMap(
@@ -242,7 +258,7 @@ final class DifferenceRule {
   }
 
   /** The samples that went into sums count too. */
-  static void checkBudget(Proposal proposal, List<Manifest> sameRows, Findings findings) {
+  static void checkBudget(Proposal proposal, long releasedAlone, Findings findings) {
     Stream<Manifest> contributed =
         proposal.earlier().stream()
             .filter(
@@ -250,8 +266,7 @@ final class DifferenceRule {
                     earlier.contributed().filter(Contributed::ownStratum).isPresent()
                         && overlap(proposal, earlier) != Overlap.NONE)
             .map(EarlierRelease::manifest);
-    long released =
-        Stream.concat(sameRows.stream(), contributed).mapToLong(Manifest::sampleRows).sum();
+    long released = releasedAlone + contributed.mapToLong(Manifest::sampleRows).sum();
     if (findings.recordsBreach(
         Limit.SAMPLE_BUDGET, (double) (released + proposal.sampleRows()) / (double) proposal.n())) {
       long left =

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
+import java.util.stream.DoubleStream;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Levels;
@@ -87,6 +88,28 @@ public final class Findings {
     other.measures.forEach(measures::putIfAbsent);
     violations.addAll(other.violations);
     sameRows.addAll(other.sameRows);
+  }
+
+  /**
+   * Takes in what the rules found in a part of the table. Two parts' remedies can contradict each
+   * other, so only the first to break a rule keeps its own. Those on a sample's size are the part's
+   * alone.
+   */
+  void addPart(String title, Findings part) {
+    boolean first = violations.isEmpty();
+    Findings titled = part.copy();
+    titled.violations.replaceAll(
+        found ->
+            new Violation(
+                found.rule(),
+                "In " + title + ": " + found.problem(),
+                found.remedies().stream()
+                    .filter(remedy -> first && !remedy.isOfSampleSize())
+                    .toList()));
+    add(titled);
+    sampleAuc =
+        DoubleStream.concat(sampleAuc.stream(), part.sampleAuc.stream())
+            .reduce((a, b) -> Math.abs(a - 0.5) > Math.abs(b - 0.5) ? a : b);
   }
 
   Map<String, Double> measures() {

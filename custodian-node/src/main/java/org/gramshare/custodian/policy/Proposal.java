@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.gramshare.custodian.spec.Remedy;
+import org.gramshare.custodian.table.Group;
 import org.gramshare.custodian.table.Table;
 import org.gramshare.shared.data.Changes;
 import org.gramshare.shared.data.Column;
@@ -19,6 +20,8 @@ import org.gramshare.shared.data.Schema;
  * @param balanced the declared outcomes whose models gain from balancing
  * @param sampleRows the size of its sample
  * @param earlier every release that the node has made, withdrawn ones too
+ * @param group which group of a larger table it is, if it is one
+ * @param groups its own groups, if it is released by a column
  */
 public record Proposal(
     String dataset,
@@ -28,10 +31,66 @@ public record Proposal(
     Set<String> essential,
     int balanced,
     int sampleRows,
-    List<EarlierRelease> earlier) {
+    List<EarlierRelease> earlier,
+    Optional<Group> group,
+    List<Proposal> groups) {
+  /** A whole table, with no groups. */
+  public Proposal(
+      String dataset,
+      Table table,
+      Rows training,
+      Changes changes,
+      Set<String> essential,
+      int balanced,
+      int sampleRows,
+      List<EarlierRelease> earlier) {
+    this(
+        dataset,
+        table,
+        training,
+        changes,
+        essential,
+        balanced,
+        sampleRows,
+        earlier,
+        Optional.empty(),
+        List.of());
+  }
+
+  /** One of its groups. */
+  public Proposal of(Group own, Rows ownTraining, int ownSampleRows) {
+    return new Proposal(
+        dataset,
+        own.table(),
+        ownTraining,
+        changes,
+        essential,
+        balanced,
+        ownSampleRows,
+        earlier,
+        Optional.of(own),
+        List.of());
+  }
+
+  /** The same table in groups, whose samples together are its own. */
+  public Proposal inGroups(List<Proposal> parts) {
+    return new Proposal(
+        dataset,
+        table,
+        training,
+        changes,
+        essential,
+        balanced,
+        parts.stream().mapToInt(Proposal::sampleRows).sum(),
+        earlier,
+        group,
+        List.copyOf(parts));
+  }
+
   /** The same table with a sample of another size. */
   public Proposal withSampleRows(int count) {
-    return new Proposal(dataset, table, training, changes, essential, balanced, count, earlier);
+    return new Proposal(
+        dataset, table, training, changes, essential, balanced, count, earlier, group, groups);
   }
 
   /** What the spec would have to leave out for a column to go: a flag goes only with its number. */

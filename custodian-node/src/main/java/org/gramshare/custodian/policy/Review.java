@@ -1,5 +1,6 @@
 package org.gramshare.custodian.policy;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -8,9 +9,12 @@ import java.util.function.Function;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.custodian.sum.Member;
 import org.gramshare.custodian.synthesis.Synthesiser;
+import org.gramshare.custodian.table.Group;
 import org.gramshare.custodian.table.Table;
 import org.gramshare.shared.data.Disclosure;
+import org.gramshare.shared.data.Groups;
 import org.gramshare.shared.data.Rows;
+import org.gramshare.shared.release.Manifest;
 import org.gramshare.shared.release.ReleaseLimits;
 import org.gramshare.shared.release.ReleasedMoments;
 import org.jspecify.annotations.Nullable;
@@ -27,11 +31,24 @@ public final class Review {
   /** What would be released. Empty for a contribution, whose Gram matrix is not. */
   private final Optional<ReleasedMoments> released;
 
+  /** Those of its groups, unless the whole table already breaks a rule. */
+  private final List<Review> groups;
+
   private Review(
       Proposal proposal,
       Findings findings,
       @Nullable Rows sample,
       Optional<ReleasedMoments> released) {
+    this(proposal, findings, sample, released, List.of());
+  }
+
+  private Review(
+      Proposal proposal,
+      Findings findings,
+      @Nullable Rows sample,
+      Optional<ReleasedMoments> released,
+      List<Review> groups) {
+    this.groups = groups;
     this.released = released;
     this.proposal = proposal;
     this.findings = findings;
@@ -62,7 +79,8 @@ public final class Review {
     findings.add(besideEarlier);
     OneSumRule.check(proposal, findings);
     HiddenLeverageRule.check(proposal, findings);
-    return new Review(proposal, findings, null, exact);
+    List<Review> groups = GroupRule.check(proposal, findings);
+    return new Review(proposal, findings, null, exact, groups);
   }
 
   /**
@@ -83,7 +101,10 @@ public final class Review {
    */
   public static Review ofStratum(Proposal proposal, Policy policy) {
     Findings findings = new Findings(policy);
-    DifferenceRule.checkBudget(proposal, OneSumRule.releasedAlone(proposal), findings);
+    DifferenceRule.checkBudget(
+        proposal,
+        OneSumRule.releasedAlone(proposal).stream().mapToLong(Manifest::sampleRows).sum(),
+        findings);
     return new Review(proposal, findings, null, Optional.empty());
   }
 
@@ -168,6 +189,48 @@ public final class Review {
       Policy.markBalanced(more.measures());
     }
     return with(generated, Narrowing.last(proposal), more);
+  }
+
+  /** The reviews of its groups, for each to be given a sample. None unless they pass so far. */
+  public List<Review> groups() {
+    return findings.violations().isEmpty() ? groups : List.of();
+  }
+
+  /** Joins the groups' samples. {@code outcomes} has what is released of each one's fidelity. */
+  public Review withGroups(List<Review> sampled, List<List<Disclosure.Outcome>> outcomes) {
+    Findings more = findings.copy();
+    GroupRule.add(sampled, more);
+    if (!more.violations().isEmpty()) {
+      return new Review(proposal, more, null, released);
+    }
+    List<Groups.Group> parts = new ArrayList<>();
+    List<Rows> samples = new ArrayList<>();
+    for (int k = 0; k < sampled.size(); k++) {
+      Group group = sampled.get(k).proposal.group().orElseThrow();
+      samples.add(group.levels().widen(sampled.get(k).sample().orElseThrow()));
+      parts.add(
+          new Groups.Group(
+              group.level(), group.moments(), samples.get(k).count(), outcomes.get(k)));
+    }
+    Proposal whole = proposal.inGroups(sampled.stream().map(Review::proposal).toList());
+    Groups all = new Groups(whole.groups().get(0).group().orElseThrow().column(), parts);
+    return new Review(
+            whole,
+            more,
+            null,
+            Optional.of(new ReleasedMoments.Exact(whole.table().moments(), Optional.of(all))))
+        .with(Rows.concatenate(samples), List.of(), more);
+  }
+
+  /** The sample that a fit of the whole table gets, once there is one. */
+  public Optional<Rows> sampleOfWhole() {
+    return sample()
+        .map(
+            rows ->
+                released
+                    .flatMap(ReleasedMoments::groups)
+                    .map(own -> own.sampleOf(own.all(), rows))
+                    .orElse(rows));
   }
 
   private Review with(Rows rows, List<Remedy> narrowing, Findings more) {

@@ -2,6 +2,7 @@ package org.gramshare.custodian.policy;
 
 import java.util.List;
 import org.gramshare.custodian.spec.Remedy;
+import org.gramshare.custodian.table.Table;
 import org.gramshare.shared.release.ReleaseLimits;
 
 /**
@@ -11,6 +12,9 @@ import org.gramshare.shared.release.ReleaseLimits;
 public final class SizeRule {
   /** The sample of a large table, unless the steward chooses. Every fit's time grows with it. */
   private static final int USUAL_SAMPLE_ROWS = 20_000;
+
+  /** A group's sample of so many shows the shape of its columns well enough to balance. */
+  private static final int ENOUGH_FOR_A_GROUP = 1_000;
 
   private SizeRule() {}
 
@@ -26,6 +30,24 @@ public final class SizeRule {
                 Math.min(
                     policy.limit(Limit.MAX_SAMPLE_RATIO) * (double) n,
                     policy.limit(Limit.MAX_SAMPLE_ROWS))));
+  }
+
+  /**
+   * A group's share of a sample. If that is very small it gets more, so that it can be fitted
+   * alone.
+   */
+  public static int groupSampleRows(Proposal whole, Table group, Policy policy) {
+    long n = group.moments().n();
+    int most = usualSampleRows(n, group.schema().width(), policy);
+    long share = Math.round((double) whole.sampleRows() * (double) n / (double) whole.n());
+    int enough =
+        Math.max(
+            Math.min(most, ENOUGH_FOR_A_GROUP),
+            Math.min(most, fewestSampleRows(group.schema().width(), policy)));
+    return (int)
+        (2 * share < enough || share < fewestSampleRows(group.schema().width(), policy)
+            ? enough
+            : share);
   }
 
   /** The smallest sample that the policy allows. */
@@ -82,6 +104,7 @@ public final class SizeRule {
           resize.isEmpty() ? narrowing : resize);
     }
     ReleaseLimits.excess(proposal.schema(), m)
+        .or(() -> ReleaseLimits.excessOfMatrices(proposal.schema(), 1 + proposal.groups().size()))
         .ifPresent(
             excess ->
                 findings.addViolation(

@@ -17,6 +17,7 @@ import org.gramshare.shared.data.Schema;
  * real values, so it is for the steward alone.
  *
  * @param rows the real rows that are kept
+ * @param parts what is released besides one Gram matrix, in words that follow it
  * @param generator how the sample was made, in the release's words
  * @param findings the policy's measures and violations, and the remedies that are left
  * @param membership how well the release tells its members from others, in a sentence or two
@@ -28,6 +29,7 @@ import org.gramshare.shared.data.Schema;
 public record Assessment(
     Schema schema,
     long rows,
+    String parts,
     int sampleRows,
     String generator,
     Findings findings,
@@ -53,6 +55,7 @@ public record Assessment(
     return new Assessment(
         prepared.dataset().schema(),
         prepared.dataset().moments().n(),
+        draft.parts(),
         draft.proposal().sampleRows(),
         draft.disclosure().generator(),
         findings,

@@ -36,6 +36,7 @@ public final class StewardReport {
     model.put("n", Numbers.count(table.moments().n()));
     model.put("p", Numbers.count(p));
     model.put("products", Numbers.count(p * (p + 1) / 2));
+    model.put("parts", draft.parts());
     model.put("m", Numbers.count(draft.proposal().sampleRows()));
     model.put("generator", draft.disclosure().generator());
     model.put("changes", draft.disclosure().changes());

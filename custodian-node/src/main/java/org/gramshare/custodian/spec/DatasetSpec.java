@@ -50,6 +50,7 @@ public final class DatasetSpec {
           "bad-dates",
           "outcomes",
           "survival",
+          "by",
           "columns",
           "derived",
           "remedies");
@@ -81,6 +82,7 @@ public final class DatasetSpec {
   private boolean dropsRowsWithoutId;
   private boolean selected;
   private String population = "";
+  private Optional<String> by = Optional.empty();
   private Optional<Plan> plan = Optional.empty();
 
   /** A spec that says nothing: every usable column, and complete rows only. */
@@ -110,6 +112,7 @@ public final class DatasetSpec {
     spec.named = data.columns().stream().map(PlannedColumn::name).toList();
     spec.outcomes.putAll(data.outcomes());
     spec.derived.addAll(data.terms());
+    spec.by = data.by();
     data.condition().ifPresent(spec::where);
     return spec;
   }
@@ -138,6 +141,7 @@ public final class DatasetSpec {
         .ifPresent(
             outcomes ->
                 outcomes.named().forEach((name, family) -> this.outcomes.put(name, family.text())));
+    root.find("by").filter(unused -> plan.isEmpty()).ifPresent(column -> by(column.text()));
     root.find("survival")
         .filter(unused -> plan.isEmpty())
         .ifPresent(pairs -> pairs.items().forEach(this::readSurvival));
@@ -422,6 +426,17 @@ public final class DatasetSpec {
     return this;
   }
 
+  /** Releases a Gram matrix and a sample for each level of a column. */
+  public DatasetSpec by(String column) {
+    by = Optional.of(column);
+    return this;
+  }
+
+  /** The column whose groups are released apart. */
+  public Optional<String> by() {
+    return by;
+  }
+
   /** The survival outcomes that are released. */
   public List<Derivation.Hazard> hazards() {
     return derived().stream()
@@ -448,6 +463,11 @@ public final class DatasetSpec {
    * @throws GramshareException if it asks for any of that
    */
   public void checkPlain(String kind) {
+    if (by.isPresent()) {
+      throw UNSUITABLE_KIND.error(
+          "%s cannot be made 'by' a column. Release the products of '%s' with the covariates, or choose one group with 'where'."
+              .formatted(kind, by.get()));
+    }
     if (!hazards().isEmpty()) {
       throw UNSUITABLE_KIND.error(
           "%s cannot have a survival outcome, such as %s. For a rate that is constant in time, declare the event as a poisson outcome, with the time's logarithm for an offset."
@@ -518,6 +538,7 @@ public final class DatasetSpec {
   /** What no remedy may leave out: the outcomes, what is marked essential, and their inputs. */
   public Set<String> essential() {
     Set<String> names = outcomeInputs();
+    by.ifPresent(names::add);
     columns.keySet().stream().filter(name -> column(name).isEssential()).forEach(names::add);
     plan.ifPresent(asked -> names.addAll(asked.essential()));
     derived.stream()

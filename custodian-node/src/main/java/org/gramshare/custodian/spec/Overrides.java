@@ -18,6 +18,7 @@ import org.gramshare.shared.text.Setting;
  * @param columns those to release, or none for the spec's
  * @param outcomes more of them, each written like {@code died} or {@code died:binomial}
  * @param survival more of them, each written like {@code days,died}
+ * @param by the column whose groups are released apart
  * @param rows the size of the sample
  */
 public record Overrides(
@@ -27,6 +28,7 @@ public record Overrides(
     List<String> columns,
     List<String> outcomes,
     List<String> survival,
+    Optional<String> by,
     Optional<Long> rows) {
   /** Copies the lists. */
   public Overrides {
@@ -42,9 +44,10 @@ public record Overrides(
    *     so many rows
    */
   public DatasetSpec over(Optional<Plan> plan, Optional<Path> file) {
-    if (plan.isPresent() && !(columns.isEmpty() && outcomes.isEmpty() && survival.isEmpty())) {
+    if (plan.isPresent()
+        && !(columns.isEmpty() && outcomes.isEmpty() && survival.isEmpty() && by.isEmpty())) {
       throw BAD_OPTION.error(
-          "A plan names its own columns and outcomes, so it does not go with --columns, --outcome or --survival. To leave a column out, give it 'release: false' in the spec.");
+          "A plan names its own columns and outcomes, so it does not go with --columns, --outcome, --survival or --by. To leave a column out, give it 'release: false' in the spec.");
     }
     DatasetSpec spec = plan.map(DatasetSpec::of).orElseGet(DatasetSpec::new);
     file.map(Setting::read).ifPresent(spec::read);
@@ -63,6 +66,7 @@ public record Overrides(
       }
       spec.survival(names[0].strip(), names[1].strip());
     }
+    by.ifPresent(spec::by);
     rows.ifPresent(spec::rows);
     return spec;
   }

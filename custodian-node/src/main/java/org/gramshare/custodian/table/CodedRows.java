@@ -55,4 +55,9 @@ record CodedRows(List<Coding> codings, BitSet unused) {
     }
     return picked;
   }
+
+  /** The same with these rows unused. */
+  CodedRows without(BitSet rows) {
+    return new CodedRows(codings, rows);
+  }
 }

@@ -135,6 +135,11 @@ public final class Dataset implements Table, AutoCloseable {
   }
 
   @Override
+  public List<Group> groups() {
+    return spec.by().map(column -> Group.allOf(this, rows, column)).orElse(List.of());
+  }
+
+  @Override
   public Schema schema() {
     return schema;
   }

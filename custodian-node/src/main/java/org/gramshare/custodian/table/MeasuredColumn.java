@@ -75,6 +75,11 @@ final class MeasuredColumn {
     return values;
   }
 
+  /** What its coding gives for a released level. */
+  int codeOf(int level) {
+    return column.isFactor() ? present[level] : level;
+  }
+
   Optional<Scale> scale() {
     return scale;
   }

@@ -1,5 +1,7 @@
 package org.gramshare.custodian.table;
 
+import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.gramshare.shared.data.Rows;
@@ -34,5 +36,34 @@ record MeasuredRows(
     double[][] all = coded.code(raw.block(index), (long) index * Blocks.ROWS);
     return Rows.deriving(
         schema, columns.stream().map(column -> column.values(all)).toArray(double[][]::new));
+  }
+
+  /** The pass that finds the raw rows whose code is not this one. */
+  private record Others(Coding coding, double code) implements Aggregate<RawBlock, List<BitSet>> {
+    @Override
+    public List<BitSet> of(RawBlock block, long firstRow) {
+      double[] codes = coding.code(block.cells(coding.source()));
+      BitSet others = new BitSet();
+      IntStream.range(0, block.rows()).filter(i -> codes[i] != code).forEach(others::set);
+      return new ArrayList<>(List.of(others));
+    }
+
+    @Override
+    public List<BitSet> merge(List<BitSet> earlier, List<BitSet> later) {
+      earlier.addAll(later);
+      return earlier;
+    }
+  }
+
+  /** The rows in which a factor or a flag has one level. */
+  MeasuredRows withOnly(int column, int level) {
+    BitSet unused = (BitSet) coded.unused().clone();
+    List<BitSet> others =
+        raw.aggregate(new Others(columns.get(column).coding(), columns.get(column).codeOf(level)));
+    IntStream.range(0, others.size())
+        .forEach(
+            block -> others.get(block).stream().forEach(i -> unused.set(block * Blocks.ROWS + i)));
+    CodedRows fewer = coded.without(unused);
+    return new MeasuredRows(raw, fewer, columns, raw.aggregate(new Census(fewer)).keptInBlocks());
   }
 }

@@ -35,6 +35,7 @@ final class Selection {
     this.spec = spec;
     asked.addAll(spec.named());
     asked.addAll(spec.outcomes().keySet());
+    spec.by().ifPresent(asked::add);
     spec.derived().stream()
         .filter(unused -> spec.plan().isEmpty())
         .forEach(term -> asked.addAll(term.inputs()));
@@ -78,6 +79,15 @@ final class Selection {
                         "The outcome '"
                             + name
                             + "' has 'release: false' in the spec. See why in its comment, and change that.")));
+    spec.by()
+        .filter(name -> spec.outcomeInputs().contains(name) || !spec.column(name).released())
+        .ifPresent(
+            name ->
+                obstacles.add(
+                    new Obstacle(
+                        "'by' needs a column that is released and is no outcome, and '"
+                            + name
+                            + "' is not one.")));
     if (spec.isSelected()) {
       spec.named().stream()
           .filter(name -> !spec.column(name).released())

@@ -45,6 +45,15 @@ public interface Table {
     return Optional.empty();
   }
 
+  /**
+   * Its groups, if it is to be released by a column.
+   *
+   * @throws GramshareException if that column has no groups
+   */
+  default List<Group> groups() {
+    return List.of();
+  }
+
   /** Whether a remedy can take rows out, which none can of a sum. */
   default boolean canDropRows() {
     return true;

@@ -90,6 +90,7 @@ class SecureSumTest {
                 List.of(),
                 List.of(),
                 List.of(),
+                Optional.empty(),
                 Optional.empty()),
             new PublishRequest.Sample.BuiltIn(),
             PublishRequest.Mode.PUBLISH,

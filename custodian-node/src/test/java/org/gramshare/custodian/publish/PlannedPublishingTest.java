@@ -51,6 +51,7 @@ class PlannedPublishingTest {
           List.of(),
           List.of(),
           List.of(),
+          Optional.empty(),
           Optional.empty());
   private static final PlannedColumn BLOOD = Plans.factor("blood", "O", "A", "B", "AB");
   private static final String OVER_90 = "{cut: age, breaks: [90]}";

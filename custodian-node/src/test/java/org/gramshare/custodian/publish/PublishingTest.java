@@ -37,6 +37,7 @@ class PublishingTest {
           List.of(),
           List.of("died"),
           List.of(),
+          Optional.empty(),
           Optional.empty());
 
   @TempDir private Path folder;
@@ -189,6 +190,7 @@ class PublishingTest {
             List.of(),
             List.of(),
             List.of(),
+            Optional.empty(),
             Optional.of(5L));
 
     assertRefused(

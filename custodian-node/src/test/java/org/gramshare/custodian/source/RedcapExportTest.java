@@ -296,6 +296,7 @@ class RedcapExportTest {
                 List.of(),
                 List.of(),
                 List.of(),
+                Optional.empty(),
                 Optional.empty())
             .over(Optional.empty(), Optional.empty());
 

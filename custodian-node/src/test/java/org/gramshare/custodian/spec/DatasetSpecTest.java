@@ -100,6 +100,7 @@ class DatasetSpecTest {
                 List.of("cost", " age", "visits", "cost"),
                 List.of("visits:poisson", "age"),
                 List.of(),
+                Optional.empty(),
                 Optional.of(40L))
             .over(Optional.empty(), file);
 

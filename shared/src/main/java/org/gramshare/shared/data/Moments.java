@@ -151,6 +151,21 @@ public final class Moments {
     return noise.map(Noise::guarantee);
   }
 
+  /** The exact moments of some slots, in this order. A slot of −1 is zero in every row. */
+  @Internal
+  public Moments select(int[] slots) {
+    return new Moments(
+        n,
+        Arrays.stream(slots).mapToDouble(j -> j < 0 ? 0 : means[j]).toArray(),
+        Arrays.stream(slots)
+            .mapToObj(
+                j ->
+                    Arrays.stream(slots)
+                        .mapToDouble(k -> j < 0 || k < 0 ? 0 : crossProducts[j][k])
+                        .toArray())
+            .toArray(double[][]::new));
+  }
+
   /** The number of rows. */
   public long n() {
     return n;

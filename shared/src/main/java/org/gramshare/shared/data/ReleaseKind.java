@@ -6,7 +6,7 @@ package org.gramshare.shared.data;
  * ones.
  */
 public enum ReleaseKind {
-  /** One Gram matrix, exactly that of the real rows. */
+  /** The Gram matrix, exactly that of the real rows, and perhaps one for each of their groups. */
   EXACT,
   /** The Gram matrix of several sites' rows together, and rounded totals of its strata. */
   CONSORTIUM,

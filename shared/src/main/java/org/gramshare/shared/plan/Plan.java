@@ -60,6 +60,7 @@ public record Plan(
     data.columns().stream()
         .filter(PlannedColumn::essential)
         .forEach(column -> names.add(column.name()));
+    data.by().ifPresent(names::add);
     data.condition().ifPresent(condition -> names.addAll(condition.columns()));
     return names;
   }

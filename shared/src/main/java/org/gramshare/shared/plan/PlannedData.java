@@ -29,13 +29,15 @@ import org.gramshare.shared.identity.Names;
  *
  * @param outcomes the family's name for each column or term that the sample is balanced for
  * @param where the condition that rows must meet, or empty for all rows
+ * @param by the column whose groups each site releases apart
  */
 public record PlannedData(
     String dataset,
     List<PlannedColumn> columns,
     Map<String, String> outcomes,
     List<DerivedTerm> terms,
-    String where) {
+    String where,
+    Optional<String> by) {
   /** As many as R prints. */
   private static final int MOST_DIGITS = 7;
 
@@ -75,6 +77,19 @@ public record PlannedData(
                     .with("column", name);
               }
             });
+    for (String name : by.stream().toList()) {
+      if (outcomes.containsKey(name)
+          || columns.stream()
+              .noneMatch(
+                  column -> column.name().equals(name) && (column.isFactor() || column.isFlag()))) {
+        throw BAD_SETTING
+            .error(
+                "The plan's 'by' must be one of its factors or 0/1 columns, and no outcome. '"
+                    + name
+                    + "' is not.")
+            .with("column", name);
+      }
+    }
     columns.forEach(column -> checkRound(column.name(), Stream.of(column.bottom(), column.top())));
     terms.stream()
         .flatMap(term -> term.transforms().stream())
@@ -91,6 +106,20 @@ public record PlannedData(
         where.isEmpty() ? List.<Condition.Mention>of() : Condition.parse(where).mentions()) {
       check(mention, columns);
     }
+  }
+
+  /**
+   * A table that is not released in groups.
+   *
+   * @throws GramshareException as the other constructor does
+   */
+  public PlannedData(
+      String dataset,
+      List<PlannedColumn> columns,
+      Map<String, String> outcomes,
+      List<DerivedTerm> terms,
+      String where) {
+    this(dataset, columns, outcomes, terms, where, Optional.empty());
   }
 
   /**

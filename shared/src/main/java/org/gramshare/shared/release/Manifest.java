@@ -7,22 +7,20 @@ import static org.gramshare.shared.Reason.TOO_LARGE;
 import com.google.protobuf.ByteString;
 import java.time.DateTimeException;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Reason;
 import org.gramshare.shared.data.Disclosure;
+import org.gramshare.shared.data.Groups;
 import org.gramshare.shared.data.Schema;
 import org.gramshare.shared.identity.Names;
 import org.gramshare.shared.signing.Dsse;
 import org.gramshare.shared.signing.Sha256;
 import org.gramshare.shared.signing.Signer;
 import org.gramshare.shared.signing.VerifyingKey;
-import org.gramshare.v1.DeclaredOutcome;
 import org.gramshare.v1.Envelope;
 import org.gramshare.v1.ManifestMessage;
 
@@ -56,6 +54,16 @@ public record Manifest(
         || chunkHashes.size() > sampleRows
         || moments.width() != schema.width()) {
       throw INVALID_DATA.error("The release's sizes contradict each other.");
+    }
+    if (moments
+        .groups()
+        .filter(
+            groups ->
+                schema.find(groups.column()).isEmpty()
+                    || groups.all().stream().mapToLong(Groups.Group::sampleRows).sum()
+                        != sampleRows)
+        .isPresent()) {
+      throw INVALID_DATA.error("Its groups are of no column, or do not add up to its sample.");
     }
     if (moments instanceof ReleasedMoments.Consortium sum && !sum.suits(node, plan, sampleRows)) {
       throw INVALID_DATA.error(
@@ -156,29 +164,19 @@ public record Manifest(
     disclosure
         .policy()
         .forEach((rule, limit) -> message.addPolicyBuilder().setRule(rule).setLimit(limit));
-    for (Disclosure.Outcome outcome : disclosure.outcomes()) {
-      DeclaredOutcome.Builder declared =
-          message.addOutcomesBuilder().setColumn(outcome.column()).setFamily(outcome.family());
-      outcome.fidelity().ifPresent(declared::setFidelity);
-      outcome.smallerFidelity().ifPresent(declared::setSmallerFidelity);
-    }
+
+    message.addAllOutcomes(OutcomeCodec.encode(disclosure.outcomes()));
     return envelope.sign(message.build().toByteString(), key);
   }
 
   private static Disclosure disclosure(ManifestMessage message) {
     Map<String, String> policy = new LinkedHashMap<>();
     message.getPolicyList().forEach(limit -> policy.put(limit.getRule(), limit.getLimit()));
-    List<Disclosure.Outcome> outcomes = new ArrayList<>();
-    for (DeclaredOutcome outcome : message.getOutcomesList()) {
-      OptionalDouble fidelity =
-          outcome.hasFidelity() ? OptionalDouble.of(outcome.getFidelity()) : OptionalDouble.empty();
-      OptionalDouble smaller =
-          outcome.hasSmallerFidelity()
-              ? OptionalDouble.of(outcome.getSmallerFidelity())
-              : OptionalDouble.empty();
-      outcomes.add(
-          new Disclosure.Outcome(outcome.getColumn(), outcome.getFamily(), fidelity, smaller));
-    }
-    return new Disclosure(policy, message.getGenerator(), outcomes, ChangeCodec.decode(message));
+
+    return new Disclosure(
+        policy,
+        message.getGenerator(),
+        OutcomeCodec.decode(message.getOutcomesList()),
+        ChangeCodec.decode(message));
   }
 }

@@ -4,13 +4,16 @@ import static org.gramshare.shared.Reason.INVALID_DATA;
 import static org.gramshare.shared.Reason.UNKNOWN_KIND;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.data.Groups;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.signing.Dsse;
 import org.gramshare.shared.signing.VerifyingKey;
 import org.gramshare.v1.Envelope;
+import org.gramshare.v1.GroupsMessage;
 import org.gramshare.v1.ManifestMessage;
 import org.gramshare.v1.MomentsMessage;
 
@@ -29,8 +32,11 @@ final class MomentsCodec {
   static Dsse encode(ReleasedMoments moments, ManifestMessage.Builder manifest) {
     return switch (moments.kind()) {
       case EXACT -> {
-        manifest.setMoments(encode(((ReleasedMoments.Exact) moments).gram()));
-        yield Dsse.MANIFEST;
+        manifest.setMoments(encode(moments.gram()));
+        moments.groups().map(MomentsCodec::encode).ifPresent(manifest::setGroups);
+        yield moments.groups().map(Groups::isInProportion).orElse(true)
+            ? Dsse.MANIFEST
+            : Dsse.GROUPED_MANIFEST;
       }
       case CONSORTIUM -> {
         manifest.setConsortium(ConsortiumCodec.encode((ReleasedMoments.Consortium) moments));
@@ -50,7 +56,8 @@ final class MomentsCodec {
    * @throws GramshareException if the type names a kind that this version does not read
    */
   static Dsse envelopeOf(Envelope signed) {
-    for (Dsse known : List.of(Dsse.CONSORTIUM_MANIFEST, Dsse.PRIVATE_MANIFEST)) {
+    for (Dsse known :
+        List.of(Dsse.CONSORTIUM_MANIFEST, Dsse.PRIVATE_MANIFEST, Dsse.GROUPED_MANIFEST)) {
       if (known.isTypeOf(signed)) {
         return known;
       }
@@ -67,11 +74,15 @@ final class MomentsCodec {
    */
   static ReleasedMoments decode(ManifestMessage manifest, Dsse envelope, List<VerifyingKey> keys) {
     if (manifest.hasConsortium() != (envelope == Dsse.CONSORTIUM_MANIFEST)
-        || manifest.hasNoisy() != (envelope == Dsse.PRIVATE_MANIFEST)) {
+        || manifest.hasNoisy() != (envelope == Dsse.PRIVATE_MANIFEST)
+        || (manifest.hasGroups() ? !manifest.hasMoments() : envelope == Dsse.GROUPED_MANIFEST)) {
       throw INVALID_DATA.error("Its moments are not of the kind that it is signed as.");
     }
     return switch (manifest.getKindCase()) {
-      case MOMENTS -> new ReleasedMoments.Exact(decode(manifest.getMoments()));
+      case MOMENTS ->
+          new ReleasedMoments.Exact(
+              decode(manifest.getMoments()),
+              manifest.hasGroups() ? Optional.of(decode(manifest.getGroups())) : Optional.empty());
       case CONSORTIUM -> ConsortiumCodec.decode(manifest.getConsortium(), keys);
       case NOISY -> new ReleasedMoments.Private(NoiseCodec.decode(manifest.getNoisy()));
       case KIND_NOT_SET -> throw unknownKind("unnamed");
@@ -84,6 +95,35 @@ final class MomentsCodec {
             "It is a kind of release that this Gramshare does not read (%s). Upgrade Gramshare."
                 .formatted(kind))
         .with("kind", kind);
+  }
+
+  private static GroupsMessage encode(Groups groups) {
+    GroupsMessage.Builder message = GroupsMessage.newBuilder().setColumn(groups.column());
+    groups
+        .all()
+        .forEach(
+            group ->
+                message
+                    .addGroupsBuilder()
+                    .setLevel(group.level())
+                    .setMoments(encode(group.moments()))
+                    .setSampleRows(group.sampleRows())
+                    .addAllOutcomes(OutcomeCodec.encode(group.outcomes())));
+    return message.build();
+  }
+
+  private static Groups decode(GroupsMessage message) {
+    return new Groups(
+        message.getColumn(),
+        message.getGroupsList().stream()
+            .map(
+                group ->
+                    new Groups.Group(
+                        group.getLevel(),
+                        decode(group.getMoments()),
+                        group.getSampleRows(),
+                        OutcomeCodec.decode(group.getOutcomesList())))
+            .toList());
   }
 
   static MomentsMessage encode(Moments gram) {

@@ -3,6 +3,7 @@ package org.gramshare.shared.release;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import org.gramshare.shared.identity.AnalystCard;
 import org.gramshare.shared.plan.DerivedTerm;
@@ -26,7 +27,8 @@ final class PlanCodec {
             .setAnalystKey(plan.analyst().fingerprint())
             .setSignedAt(plan.signedAt().getEpochSecond())
             .addAllColumns(data.columns().stream().map(PlanCodec::encode).toList())
-            .setWhere(data.where());
+            .setWhere(data.where())
+            .setBy(data.by().orElse(""));
     data.outcomes()
         .forEach(
             (column, family) -> message.addOutcomesBuilder().setColumn(column).setFamily(family));
@@ -86,7 +88,8 @@ final class PlanCodec {
                             DerivationCodec.transforms(term.getTransformsList()),
                             term.getColumnsList()))
                 .toList(),
-            message.getWhere()),
+            message.getWhere(),
+            Optional.of(message.getBy()).filter(by -> !by.isEmpty())),
         message.getModelsList().stream()
             .map(
                 model ->

@@ -41,7 +41,9 @@ public final class PlanText {
     facts.add(
         Map.entry(
             "Dataset",
-            data.dataset() + (data.where().isEmpty() ? "" : ", the rows where " + data.where())));
+            data.dataset()
+                + (data.where().isEmpty() ? "" : ", the rows where " + data.where())
+                + data.by().map(by -> ", in groups by " + by).orElse("")));
     data.columns()
         .forEach(column -> facts.add(Map.entry("Column", column.name() + ": " + coding(column))));
     data.terms().forEach(term -> facts.add(Map.entry("Derived", term.term() + knots(term))));

@@ -19,6 +19,14 @@ public final class ReleaseLimits {
 
   private ReleaseLimits() {}
 
+  /** Why so many Gram matrices would not fit in a header beside all else, if they would not. */
+  public static Optional<String> excessOfMatrices(Schema schema, int matrices) {
+    long bytes = (long) matrices * Double.BYTES * schema.width() * (schema.width() + 3) / 2;
+    return bytes > MAX_PART_BYTES / 4 * 3
+        ? Optional.of("%,d Gram matrices of %,d columns".formatted(matrices, schema.width()))
+        : Optional.empty();
+  }
+
   /** Why a sample of this shape is too large, if it is. */
   public static Optional<String> excess(Schema schema, long rows) {
     int width = Math.max(schema.width(), schema.columns().size());

@@ -4,7 +4,9 @@ import static org.gramshare.shared.Reason.INVALID_DATA;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.data.Groups;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.ReleaseKind;
 import org.gramshare.shared.data.Strata;
@@ -36,7 +38,23 @@ public sealed interface ReleasedMoments {
    * Every noiseless Gram matrix of real rows in it. These are what a later release could be
    * subtracted from.
    */
-  List<Moments> exactMatrices();
+  List<Matrix> exactMatrices();
+
+  /** Its groups, if it is released by a column. */
+  default Optional<Groups> groups() {
+    return Optional.empty();
+  }
+
+  /**
+   * A noiseless Gram matrix.
+   *
+   * @param group whose it is, unless it is all the rows'
+   */
+  record Matrix(Moments moments, Optional<Groups.Group> group) {
+    static Matrix ofAll(Moments moments) {
+      return new Matrix(moments, Optional.empty());
+    }
+  }
 
   /**
    * The sum over a consortium.
@@ -73,8 +91,8 @@ public sealed interface ReleasedMoments {
     }
 
     @Override
-    public List<Moments> exactMatrices() {
-      return List.of(gram);
+    public List<Matrix> exactMatrices() {
+      return List.of(Matrix.ofAll(gram));
     }
 
     /** Whether it belongs in a manifest of this node, under this plan, with so large a sample. */
@@ -104,21 +122,46 @@ public sealed interface ReleasedMoments {
     }
 
     @Override
-    public List<Moments> exactMatrices() {
+    public List<Matrix> exactMatrices() {
       return List.of();
     }
   }
 
-  /** The Gram matrix of all the real rows. */
-  record Exact(Moments gram) implements ReleasedMoments {
+  /** The Gram matrix of all the real rows, and those of any groups. */
+  record Exact(Moments gram, Optional<Groups> groups) implements ReleasedMoments {
+    /**
+     * Checks that the groups hold each row once.
+     *
+     * @throws GramshareException if they do not
+     */
+    public Exact {
+      if (groups
+          .map(Groups::all)
+          .map(Groups::momentsOf)
+          .filter(sum -> sum.n() != gram.n() || sum.width() != gram.width())
+          .isPresent()) {
+        throw INVALID_DATA.error("Its groups do not add up to its Gram matrix.");
+      }
+    }
+
+    /** With no groups. */
+    public Exact(Moments gram) {
+      this(gram, Optional.empty());
+    }
+
     @Override
     public ReleaseKind kind() {
       return ReleaseKind.EXACT;
     }
 
     @Override
-    public List<Moments> exactMatrices() {
-      return List.of(gram);
+    public List<Matrix> exactMatrices() {
+      return Stream.concat(
+              Stream.of(Matrix.ofAll(gram)),
+              groups.stream()
+                  .flatMap(own -> own.all().stream())
+                  .map(group -> new Matrix(group.moments(), Optional.of(group))))
+          .toList();
     }
   }
 }

@@ -93,7 +93,7 @@ class ManifestKindsTest {
     assertThat(moments.kind()).isEqualTo(ReleaseKind.EXACT);
     assertThat(moments.n()).isEqualTo(200);
     assertThat(moments.exactMatrices())
-        .extracting(gram -> gram.crossProduct(0, 0))
+        .extracting(matrix -> matrix.moments().crossProduct(0, 0))
         .containsExactly(4500.0);
   }
 
