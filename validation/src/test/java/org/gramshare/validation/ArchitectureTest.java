@@ -72,6 +72,8 @@ class ArchitectureTest {
             "..shared.model",
             "..shared.numeric",
             "..shared.solver",
+            "..custodian.smoothing",
+            "..custodian.imputation",
             "..custodian.synthesis",
             "..custodian.sum",
             "..custodian.mechanism",
@@ -116,7 +118,7 @@ class ArchitectureTest {
 
   @ParameterizedTest
   @CsvSource({
-    "custodian, spi source spec table synthesis sum mechanism noisy policy store node service report publish consortium cli",
+    "custodian, spi source spec smoothing imputation table synthesis sum mechanism noisy policy store node service report publish consortium cli",
     "analyst, trust verify fetch formula bootstrap fit report study cli"
   })
   void dataFlowsOneWay(String side, String order) {

@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.gramshare.custodian.smoothing.Smoothing;
 import org.gramshare.custodian.table.Table;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;

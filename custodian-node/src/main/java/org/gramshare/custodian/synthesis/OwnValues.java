@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
+import org.gramshare.custodian.smoothing.Smoothing;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;
 

@@ -2,6 +2,7 @@ package org.gramshare.custodian.synthesis;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.gramshare.custodian.smoothing.Smoothing;
 import org.gramshare.shared.data.Column;
 
 /** One training column, and its bins by rank, on which trees split. */
@@ -36,22 +37,7 @@ final class RankedColumn {
         Arrays.stream(starts, 0, starts.length - 1).mapToDouble(i -> sorted[i]).toArray();
     int[] binOfValue = new int[distinct.length];
     this.upperEdges = bin(distinct, starts, binOfValue);
-    Arrays.setAll(bins, i -> binOfValue[indexOf(distinct, values[i])]);
-  }
-
-  /** The first place of a value, or of the next above. It compares with {@code <}, so −0 is 0. */
-  static int indexOf(double[] sorted, double value) {
-    int low = 0;
-    int high = sorted.length - 1;
-    while (low < high) {
-      int middle = (low + high) >>> 1;
-      if (sorted[middle] < value) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
-    }
-    return low;
+    Arrays.setAll(bins, i -> binOfValue[Smoothing.indexOf(distinct, values[i])]);
   }
 
   /** One bin for each value if they fit, and otherwise bins of about equal counts. */

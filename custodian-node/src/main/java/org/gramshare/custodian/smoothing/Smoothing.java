@@ -1,4 +1,4 @@
-package org.gramshare.custodian.synthesis;
+package org.gramshare.custodian.smoothing;
 
 import java.util.Arrays;
 import java.util.Comparator;
@@ -11,9 +11,9 @@ import org.gramshare.shared.numeric.Kernels;
  * ten neighbours in rank, so it is never an extreme. A whole number is then rounded at random,
  * which keeps the mean.
  */
-final class Smoothing {
+public final class Smoothing {
   /** A number that fewer rows share is never passed on as it is. */
-  static final int SHARED_BY = 10;
+  public static final int SHARED_BY = 10;
 
   private final boolean whole;
   private final double[] values;
@@ -26,7 +26,7 @@ final class Smoothing {
   private final double[] reaches;
 
   /** Takes every row's value, and the rows that are donors. A filled value is no neighbour. */
-  Smoothing(Column column, double[] values, int[] donors) {
+  public Smoothing(Column column, double[] values, int[] donors) {
     this.whole = column.type() != Column.Type.NUMBER;
     this.values = values;
     this.sorted = Arrays.stream(donors).mapToDouble(row -> values[row]).sorted().toArray();
@@ -37,13 +37,13 @@ final class Smoothing {
     this.reaches = new double[values.length];
     int[] ties = new int[sorted.length];
     for (int row : donors) {
-      int first = RankedColumn.indexOf(sorted, values[row]);
+      int first = indexOf(sorted, values[row]);
       rareRanks[row] = isCommon(values[row], first) ? -1 : first + ties[first]++;
     }
   }
 
   /** Whether a column has numbers to smooth. */
-  static boolean applies(Column column) {
+  public static boolean applies(Column column) {
     return column.derivation() == null && !column.isFactor() && column.type() != Column.Type.FLAG;
   }
 
@@ -52,7 +52,7 @@ final class Smoothing {
    * than the next donor of a small group, so whoever knows a person's group could pick out their
    * number. The reach is about two donors each way, and the same up as down, which keeps the tails.
    */
-  void widen(int[] leaf) {
+  public void widen(int[] leaf) {
     int[] rare =
         Arrays.stream(leaf)
             .filter(row -> rareRanks[row] >= 0)
@@ -69,7 +69,8 @@ final class Smoothing {
     }
   }
 
-  double donate(int row, RandomGenerator random) {
+  /** What a donor passes on. */
+  public double donate(int row, RandomGenerator random) {
     if (rareRanks[row] < 0) {
       return values[row];
     }
@@ -79,8 +80,8 @@ final class Smoothing {
   }
 
   /** A number from elsewhere, as a donor of its rank would pass it on. */
-  double smooth(double value, RandomGenerator random) {
-    int rank = RankedColumn.indexOf(sorted, value);
+  public double smooth(double value, RandomGenerator random) {
+    int rank = indexOf(sorted, value);
     return isCommon(value, rank) ? value : blurred(rank, random);
   }
 
@@ -102,5 +103,20 @@ final class Smoothing {
     }
     double rounded = Math.floor(value + random.nextDouble());
     return Math.min(Math.floor(windowMeans[last]), Math.max(Math.ceil(windowMeans[0]), rounded));
+  }
+
+  /** The first place of a value, or of the next above. It compares with {@code <}, so −0 is 0. */
+  public static int indexOf(double[] sorted, double value) {
+    int low = 0;
+    int high = sorted.length - 1;
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (sorted[middle] < value) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
   }
 }
