@@ -4,6 +4,7 @@ import static org.gramshare.shared.Reason.INVALID_DATA;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Internal;
 
 /**

@@ -3,6 +3,7 @@ package org.gramshare.shared.data;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Internal;
 
 /**
