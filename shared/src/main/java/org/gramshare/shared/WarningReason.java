@@ -25,6 +25,8 @@ public enum WarningReason {
   FILLED_WITHOUT_FLAG("filled-without-flag"),
   /** A column of two values was filled. */
   FILLED_TWO_VALUES("filled-two-values"),
+  /** Many of a column's values were imputed only once, so their uncertainty is left out. */
+  IMPUTED_ONCE("imputed-once"),
   /** The steward's corrected fit was far from the real one. */
   POOR_FIDELITY("poor-fidelity"),
   /** The steward's model had no solution. */

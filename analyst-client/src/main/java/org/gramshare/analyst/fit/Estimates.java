@@ -87,6 +87,9 @@ record Estimates(
   /** The test that the estimates at these indexes are all zero. */
   Fit.WaldTest waldTest(String term, int[] indexes) {
     Estimates tested = only(indexes);
+    if (indexes.length > 1 && tested.freedom instanceof Freedom.Imputed imputed) {
+      return imputed.test(term, tested.values, tested.covariance);
+    }
     double[] white = Cholesky.of(tested.covariance.getData(), 0).forward(tested.values);
     double chiSquare = Kernels.dot(white, white);
     return new Fit.WaldTest(

@@ -16,6 +16,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gramshare.analyst.formula.Conventions;
 import org.gramshare.analyst.formula.Design;
@@ -67,9 +69,7 @@ final class Estimation {
         .checkOutcome(
             design.outcome().column(),
             sites.data().stream().map(SiteData::site).collect(joining(", ", " at ", "")));
-    if (design.hasRandomIntercept()) {
-      MixedFitting.check(model, sites);
-    }
+
     if (model.family().isCox()) {
       new CoxLimits(model, sites, design).check();
     }
@@ -89,6 +89,9 @@ final class Estimation {
                 .orElse(sites.data());
     List<SiteModel> models =
         data.stream().map(site -> new SiteModel(site, design.at(site), estimator)).toList();
+    if (design.hasRandomIntercept()) {
+      MixedFitting.check(model, sites, models);
+    }
     new NoiseLimits(model, design, models).checkModel();
     return new Estimation(model, sites, design, models);
   }
@@ -102,11 +105,53 @@ final class Estimation {
         new Estimation(model.variance(Glm.Variance.ANALYTIC), sites, design, models)
             .fitAsWeighted();
     return new Estimation(
-            model, sites, design, SiteWeights.of(model, unweighted.solution().means()))
+            model, sites, design, SiteWeights.of(model, models, unweighted.solution().means()))
         .fitAsWeighted();
   }
 
+  private record Solved(SiteColumns own, Solution solution) {}
+
   private Fit fitAsWeighted() {
+    Solved solved = overImputations(Estimation::solvePooled);
+    Cautions cautions = Cautions.of(model, sites, design, models, solved.own, solved.solution);
+    return new Fit(
+        model, sites, design, solved.own, solved.solution, cautions.warnings(), cautions.notes());
+  }
+
+  /**
+   * Solves once for each imputation, with the same samples. They share the bootstrap's draws out
+   * among them.
+   */
+  private Solved overImputations(Function<Estimation, Solved> solve) {
+    int count = models.stream().mapToInt(SiteModel::imputations).max().orElseThrow();
+    if (count == 1) {
+      return solve.apply(this);
+    }
+    List<Solved> each =
+        IntStream.range(0, count)
+            .mapToObj(
+                m ->
+                    solve.apply(
+                        new Estimation(
+                            model.forImputation(m, count),
+                            sites,
+                            design,
+                            models.stream().map(site -> site.imputed(m)).toList())))
+            .toList();
+    double observations =
+        models.stream()
+            .mapToDouble(
+                site ->
+                    model.family().isCox()
+                        ? (double) site.design().outcome().count(site.data().moments())
+                        : site.n())
+            .sum();
+    double complete = Math.max(1, observations - each.get(0).solution.estimates().names().size());
+    return new Solved(
+        each.get(0).own, Rubin.combine(each.stream().map(Solved::solution).toList(), complete));
+  }
+
+  private Solved solvePooled() {
     Optional<Stack> stack =
         sites
             .strata()
@@ -119,8 +164,7 @@ final class Estimation {
         stack
             .map(strata -> SiteColumns.ofStrata(models.get(0).name(), strata.sites(model.family())))
             .orElse(ofReleases);
-    List<String> names =
-        Stream.of(design.names(), own.intercepts(), own.merged()).flatMap(List::stream).toList();
+    List<String> names = namesWith(own);
     if (new HashSet<>(names).size() < names.size()) {
       throw BAD_FORMULA.error(
           "Two coefficients would have the same name, among: "
@@ -133,9 +177,9 @@ final class Estimation {
     }
     // Only the sums of a whole release are exact, and so can prove separation.
     checkEstimable(models, stack.isPresent() ? ofReleases.space() : space);
-    Solution solution = solve(own.sites(), space, names, stack).only(name -> isReported(name, own));
-    Cautions cautions = Cautions.of(model, sites, design, models, own, solution);
-    return new Fit(model, sites, design, own, solution, cautions.warnings(), cautions.notes());
+
+    return new Solved(
+        own, solve(own.sites(), space, names, stack).only(name -> isReported(name, own)));
   }
 
   SiteFits fitEachSite() {
@@ -146,32 +190,19 @@ final class Estimation {
     Map<String, List<Coefficient>> fits = new LinkedHashMap<>();
     List<Warning> warnings = new ArrayList<>();
     for (SiteModel site : models) {
-      SiteColumns own = SiteColumns.of(List.of(site), true);
-      List<String> names = Stream.concat(design.names().stream(), own.merged().stream()).toList();
-      ModelSpace space = own.space();
-      // Where a level is absent, its partners would silently measure against another reference.
-      Set<String> unknowable = new LinkedHashSet<>();
-      space
-          .aliased()
-          .forEach(
-              j ->
-                  Stream.concat(space.partners(j).stream(), Stream.of(j))
-                      .map(names::get)
-                      .forEach(unknowable::add));
-      if (!own.absorbing().isEmpty()) {
-        unknowable.add(Design.INTERCEPT);
-      }
-      unknowable.removeIf(name -> !isReported(name, own));
       try {
-        checkEstimable(List.of(site), space);
-        Solution solution = solve(List.of(site), space, names, Optional.empty());
+        Solved solved =
+            new Estimation(model, sites, design, List.of(site))
+                .overImputations(Estimation::solveAlone);
+        Set<String> unknowable = unknowable(solved.own);
         fits.put(
             site.name(),
-            solution.estimates().coefficients(model.level()).stream()
+            solved.solution.estimates().coefficients(model.level()).stream()
                 .filter(
-                    found -> !unknowable.contains(found.term()) && isReported(found.term(), own))
+                    found ->
+                        !unknowable.contains(found.term()) && isReported(found.term(), solved.own))
                 .toList());
-        solution.remarks().forEach(warnings::add);
+        warnings.addAll(solved.solution.remarks());
         // Under a plan, the fit itself says which sites inform each effect.
         if (!unknowable.isEmpty() && !sites.arePlanned()) {
           warnings.add(
@@ -199,6 +230,36 @@ final class Estimation {
       }
     }
     return new SiteFits(design.names(), fits, warnings, model);
+  }
+
+  /** One site, without whatever columns are aliased there. */
+  private Solved solveAlone() {
+    SiteColumns own = SiteColumns.of(models, true);
+    ModelSpace space = own.space();
+    checkEstimable(models, space);
+    return new Solved(own, solve(models, space, namesWith(own), Optional.empty()));
+  }
+
+  /** Where a level is absent, its partners would silently measure against another reference. */
+  private Set<String> unknowable(SiteColumns own) {
+    ModelSpace space = own.space();
+    Set<String> unknowable = new LinkedHashSet<>();
+    space
+        .aliased()
+        .forEach(
+            j ->
+                Stream.concat(space.partners(j).stream(), Stream.of(j))
+                    .map(namesWith(own)::get)
+                    .forEach(unknowable::add));
+    if (!own.absorbing().isEmpty()) {
+      unknowable.add(Design.INTERCEPT);
+    }
+    unknowable.removeIf(name -> !isReported(name, own));
+    return unknowable;
+  }
+
+  private List<String> namesWith(SiteColumns own) {
+    return Stream.of(design.names(), own.intercepts(), own.merged()).flatMap(List::stream).toList();
   }
 
   /**

@@ -338,6 +338,14 @@ public final class Fit {
   }
 
   /**
+   * The number of imputations whose fits were combined by Rubin's rules. It is 1 if none differ in
+   * the model's columns.
+   */
+  public int imputations() {
+    return solution.imputations();
+  }
+
+  /**
    * Present if the formula has {@code (1 | site)}. Then a prediction is for a site whose own is
    * zero.
    */
@@ -345,9 +353,9 @@ public final class Fit {
     return solution.random();
   }
 
-  /** σ, R² and F, for a linear model with no random intercept. */
+  /** σ, R² and F, for a linear model with no random intercept and no imputations. */
   public Optional<Linear> linear() {
-    return model.family().isLinear() && solution.random().isEmpty()
+    return model.family().isLinear() && solution.random().isEmpty() && imputations() == 1
         ? Optional.of(solution.means().linear(solution.estimates()))
         : Optional.empty();
   }

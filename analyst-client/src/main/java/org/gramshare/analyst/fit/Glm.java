@@ -6,6 +6,7 @@ import static org.gramshare.shared.Reason.UNSUPPORTED_TERM;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.gramshare.analyst.bootstrap.Bootstrap;
@@ -376,6 +377,12 @@ public final class Glm {
             subset.map(condition -> "subset: " + condition).stream())
         .sorted()
         .toList();
+  }
+
+  /** The same with one imputation's share of the draws, and a seed of its own. */
+  Glm forImputation(int index, int count) {
+    return draws(Math.max(FEWEST_DRAWS, (draws + count - 1) / count))
+        .seed(new SplittableRandom(seed + index).nextLong());
   }
 
   Conventions conventions() {

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Warning;
 import org.gramshare.shared.model.Family;
 import org.gramshare.shared.numeric.Kernels;
@@ -41,7 +42,7 @@ final class MixedFitting {
    * @throws GramshareException if the model or the kinds of release do not go with a random
    *     intercept
    */
-  static void check(Glm model, Sites sites) {
+  static void check(Glm model, Sites sites, List<SiteModel> models) {
     Family family = model.family();
     if (!List.of(Family.gaussian(), Family.binomial(), Family.poisson()).contains(family)) {
       throw UNSUPPORTED_TERM.error(
@@ -55,7 +56,7 @@ final class MixedFitting {
           "(1 | site) goes with neither a common intercept nor the paper's other estimators.");
     }
     if (sites.strata().isPresent()
-        || sites.data().stream().anyMatch(site -> site.moments().noise().isPresent())) {
+        || models.stream().anyMatch(site -> site.isNoisy() || site.imputations() > 1)) {
       throw UNSUITABLE_KIND.error(
           "(1 | site) needs exact releases: not private, imputed or a consortium's. Leave it out, and each site gets its own intercept.");
     }

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 import static org.gramshare.shared.Reason.FILLED_OUTCOME;
 import static org.gramshare.shared.WarningReason.FILLED_TWO_VALUES;
 import static org.gramshare.shared.WarningReason.FILLED_WITHOUT_FLAG;
+import static org.gramshare.shared.WarningReason.IMPUTED_ONCE;
 import static org.gramshare.shared.WarningReason.MERGES_DIFFER;
 
 import java.util.ArrayList;
@@ -28,6 +29,7 @@ import org.gramshare.shared.release.PlanUse;
 
 /** What the stewards' filling, merging and top coding mean for one model. */
 final class Recodings {
+
   private final List<Site> sites;
   private final Design design;
 
@@ -43,6 +45,13 @@ final class Recodings {
     /** Then every number has bounds, whether or not any value is beyond them. */
     boolean isPrivate() {
       return data.moments().noise().isPresent();
+    }
+
+    /** Whether any slot of a column is the same in every imputation. */
+    boolean isSteady(String column) {
+      int first = data.schema().firstSlot(data.schema().indexOf(column));
+      return !IntStream.range(first, first + column(column).width())
+          .allMatch(data.moments()::varies);
     }
 
     boolean has(String column) {
@@ -96,6 +105,7 @@ final class Recodings {
     for (String column : design.measuredColumns()) {
       filled(column).ifPresent(warnings::add);
       merged(column).ifPresent(warnings::add);
+      imputedOnce(column).ifPresent(warnings::add);
     }
     return warnings;
   }
@@ -154,7 +164,7 @@ final class Recodings {
 
   private List<String> unused(Site site) {
     return site.plan().orElseThrow().data().columns().stream()
-        .filter(column -> !column.keepsMissing())
+        .filter(column -> !column.keepsMissing() && !column.imputed())
         .map(PlannedColumn::name)
         .filter(name -> site.has(name) && !design.measuredColumns().contains(name))
         .toList();
@@ -199,6 +209,31 @@ final class Recodings {
             .with("column", column)
             .with("flag", flag)
             .with("sites", sites(filling)));
+  }
+
+  /** A value that is the same in every imputation is taken for a measured one. */
+  private Optional<Warning> imputedOnce(String column) {
+    List<Site> once =
+        sites.stream()
+            .filter(site -> site.changes().imputedShare(column) > 0 && site.isSteady(column))
+            .toList();
+    double share =
+        once.stream()
+                .mapToDouble(
+                    site ->
+                        site.changes().imputedShare(column) * (double) site.data().moments().n())
+                .sum()
+            / (double) sites.stream().mapToLong(site -> site.data().moments().n()).sum();
+    return Optional.of(share)
+        .filter(own -> own > Change.Imputed.FEW + 1e-9)
+        .map(
+            own ->
+                IMPUTED_ONCE
+                    .warning(
+                        "At %s, '%s', or a rare level of it, has the same imputed values in every imputation, since few people lack it. That is up to %.0f%% of all the rows, and its intervals can be about that much too narrow."
+                            .formatted(names(once), column, 100 * own))
+                    .with("column", column)
+                    .with("sites", sites(once)));
   }
 
   /** Where all sites have the same levels, a merge has made no second name for a group. */

@@ -100,6 +100,30 @@ final class SiteModel {
     return new SiteModel(data, design, estimator, basis.slots(), stacked, each);
   }
 
+  /** How many imputations differ in what the model reads. One if none does. */
+  int imputations() {
+    return IntStream.concat(
+                Arrays.stream(basis.slots()),
+                design.outcome().slots().stream().mapToInt(slot -> slot))
+            .anyMatch(data.moments()::varies)
+        ? data.moments().imputations().size()
+        : 1;
+  }
+
+  /** The site in one imputation. If it has fewer, they are used again. */
+  SiteModel imputed(int index) {
+    int count = imputations();
+    return count == 1
+        ? this
+        : new SiteModel(
+            new SiteData(name(), data.moments().imputations().get(index % count), data.sample()),
+            design,
+            estimator,
+            basis.slots(),
+            stacked,
+            weight);
+  }
+
   /** What each of its rows counts for. It is 1 unless some site is noisy. */
   double weight() {
     return weight;

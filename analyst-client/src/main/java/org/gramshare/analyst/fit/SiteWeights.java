@@ -24,7 +24,7 @@ final class SiteWeights {
   }
 
   /** K/(K + noise), by their traces in the model's coordinates, scaled so that the largest is 1. */
-  static List<SiteModel> of(Glm model, FittedSites fitted) {
+  static List<SiteModel> of(Glm model, List<SiteModel> sites, FittedSites fitted) {
     VarianceTerms terms = VarianceTerms.of(model, fitted, false, false, unused -> {});
     double[] weights =
         IntStream.range(0, fitted.sites().size())
@@ -43,7 +43,7 @@ final class SiteWeights {
             .toArray();
     double largest = Arrays.stream(weights).max().orElseThrow();
     return IntStream.range(0, weights.length)
-        .mapToObj(k -> fitted.sites().get(k).site().weighted(weights[k] / largest))
+        .mapToObj(k -> sites.get(k).weighted(weights[k] / largest))
         .toList();
   }
 }

@@ -80,7 +80,8 @@ record Sites(
   /** Each kind of release enters a fit here, or is refused by name. */
   private static SiteData dataOf(Release release, String site) {
     return switch (release.kind()) {
-      case EXACT, CONSORTIUM, PRIVATE -> new SiteData(site, release.moments(), release.sample());
+      case EXACT, CONSORTIUM, PRIVATE, IMPUTED ->
+          new SiteData(site, release.moments(), release.sample());
     };
   }
 

@@ -9,7 +9,8 @@ import org.gramshare.shared.Warning;
 /**
  * A model's estimates, and how they came about.
  *
- * @param fitted the sites at the root, if the model has a mean
+ * @param fitted the sites at the root, if the model has a mean. They are those of the first
+ *     imputation
  * @param method how the variance due to synthesis was found; empty where there is none
  * @param dispersion φ, if the standard errors use one
  * @param remarks trouble that the solver or the bootstrap met
@@ -30,6 +31,11 @@ record Solution(
   Solution only(Predicate<String> reported) {
     return new Solution(
         estimates.only(reported), fitted, method, dispersion, remarks, likelihood, random);
+  }
+
+  /** How many fits it combines. */
+  int imputations() {
+    return estimates.freedom() instanceof Freedom.Imputed imputed ? imputed.imputations() : 1;
   }
 
   /** The sites at the root, of a model that is known to have a mean. */

@@ -12,6 +12,7 @@ import org.gramshare.analyst.formula.Conventions;
 import org.gramshare.analyst.formula.Design;
 import org.gramshare.analyst.formula.Formula;
 import org.gramshare.analyst.verify.Release;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Disclosure;
 import org.gramshare.shared.data.Groups;
 import org.gramshare.shared.data.Moments;

@@ -43,6 +43,10 @@ public final class Summary {
             unused ->
                 text.append(
                     "Synthesis: the share of the variance that comes from not having the real rows.\n"));
+    if (fit.imputations() > 1) {
+      text.append(
+          "FMI: the fraction of the information that is missing, for want of the imputed values.\n");
+    }
     if (isNoisy(fit)) {
       text.append(
           "Noise: the share of the variance that comes from the noise of differential privacy.\n");
@@ -148,6 +152,9 @@ public final class Summary {
     fit.randomIntercept()
         .ifPresent(
             unused -> facts.put("Random", "an intercept for each site, by " + mixedMethod(fit)));
+    if (fit.imputations() > 1) {
+      facts.put("Imputed", fit.imputations() + " times, and combined by Rubin's rules");
+    }
     if (fit.model().estimator() != Glm.Estimator.CORRECTED) {
       facts.put("Estimator", fit.model().estimator().toString());
     }
@@ -169,6 +176,7 @@ public final class Summary {
                     fit.model().family().isLinear()
                             && fit.model().estimator() != Glm.Estimator.NAIVE
                             && !isNoisy(fit)
+                            && fit.imputations() == 1
                         ? (isRounded(fit)
                             ? "; the coefficients are from the Gram matrix and the sites' rounded totals"
                             : "; the coefficients are exact, from the Gram matrix")
@@ -186,7 +194,7 @@ public final class Summary {
 
   /** Whether the coefficients each have degrees of freedom of their own. */
   public static boolean hasOwnDegrees(Fit fit) {
-    return fit.randomIntercept().isPresent();
+    return fit.randomIntercept().isPresent() || fit.imputations() > 1;
   }
 
   /** Whose method a Cox model has for ties. */
@@ -293,6 +301,7 @@ public final class Summary {
             tail(fit, 1),
             synthetic ? "Synthesis" : "",
             isNoisy(fit) ? "Noise" : "",
+            fit.imputations() > 1 ? "FMI" : "",
             informing.isEmpty() ? "" : "Sites");
     for (Coefficient row : rows) {
       table.add(
@@ -311,6 +320,7 @@ public final class Summary {
           Numbers.significant(row.high()),
           synthetic ? Numbers.fixed(100 * row.synthesisShare(), 1) + "%" : "",
           isNoisy(fit) ? Numbers.fixed(100 * row.noiseShare(), 1) + "%" : "",
+          fit.imputations() > 1 ? Numbers.fixed(100 * row.missingInformation(), 1) + "%" : "",
           informing.containsKey(row.term())
               ? String.valueOf(informing.get(row.term()).size())
               : "");

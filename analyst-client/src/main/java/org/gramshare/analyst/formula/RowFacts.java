@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoublePredicate;
+import org.gramshare.shared.GramshareException;
 
 /**
  * What R would read off the rows to build a term. A fit has it from the releases, and a plan, which

@@ -36,6 +36,10 @@ public final class AnalystReport {
         .ifPresent(standing -> facts.put("Plan", "This model " + standing.predicate() + "."));
     Map<String, List<String>> informing = Summary.informing(fit);
     model.put("informed", !informing.isEmpty());
+    model.put("imputed", fit.imputations() > 1);
+    model.put(
+        "averaged", fit.sites().stream().anyMatch(site -> !site.moments().imputations().isEmpty()));
+    model.put("intercepts", fit.coefficients().size() > fit.design().names().size());
     model.put("noisy", !fit.guarantees().isEmpty());
     model.put("facts", facts.entrySet().stream().map(AnalystReport::fact).toList());
     model.put("warnings", results.warnings());
@@ -117,6 +121,8 @@ public final class AnalystReport {
         Summary.probability(row.pValue()),
         "share",
         Numbers.fixed(100 * row.synthesisShare(), 1) + "%",
+        "fmi",
+        Numbers.fixed(100 * row.missingInformation(), 1) + "%",
         "noise",
         Numbers.fixed(100 * row.noiseShare(), 1) + "%");
   }

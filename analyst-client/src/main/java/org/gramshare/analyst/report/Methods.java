@@ -1,9 +1,12 @@
 package org.gramshare.analyst.report;
 
+import static java.util.stream.Collectors.joining;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.gramshare.analyst.fit.Fit;
 import org.gramshare.analyst.fit.Glm;
@@ -50,10 +53,12 @@ final class Methods {
         fit.strata().isPresent()
             ? "No patient rows left a site: the Gram matrices of their complete rows were added in a secure sum, which was released with the larger sites' rounded totals and a synthetic sample (%s rows). We verified each site's signed statement."
                 .formatted(Numbers.count(fit.sites().get(0).sample().count()))
-            : "No patient rows left a site: each released the Gram matrix of its complete rows and a synthetic sample (%s rows in all), whose signatures we verified."
+            : "No patient rows left a site: each released the Gram matrix of its %s rows and a synthetic sample (%s rows in all), whose signatures we verified."
                 .formatted(
+                    imputation(fit).isPresent() ? "complete or imputed" : "complete",
                     Numbers.count(
                         fit.sites().stream().mapToLong(site -> site.sample().count()).sum())));
+    imputation(fit).ifPresent(sentences::add);
     sentences.addAll(privacy(fit));
     results
         .standing()
@@ -142,6 +147,28 @@ final class Methods {
             .orElse("an intercept for each site");
   }
 
+  private static Optional<String> imputation(Fit fit) {
+    String columns =
+        fit.design().measuredColumns().stream()
+            .filter(
+                column ->
+                    fit.releases().stream()
+                        .anyMatch(
+                            release -> release.disclosure().specChanges().imputedShare(column) > 0))
+            .collect(joining(", "));
+    return Optional.of(columns)
+        .filter(some -> !some.isEmpty())
+        .map(
+            some ->
+                "Missing values of %s were taken to be missing at random, and imputed within sites by chained equations, with predictive mean matching for numbers and logistic models for factors, from all the released columns, outcomes included. %s"
+                    .formatted(
+                        some,
+                        fit.imputations() > 1
+                            ? "We combined %d imputations by Rubin's rules. For privacy, a value that few people lacked was the same in all."
+                                .formatted(fit.imputations())
+                            : "Few people lacked them, so for privacy they were imputed once."));
+  }
+
   private static List<String> privacy(Fit fit) {
     if (fit.guarantees().isEmpty()) {
       return List.of();
@@ -192,7 +219,7 @@ final class Methods {
     if (fit.model().family().isLinear() && fit.randomIntercept().isPresent()) {
       return "The fit follows exactly from the Gram matrices.";
     }
-    if (fit.linear().isPresent() && Summary.isNoisy(fit)) {
+    if (fit.model().family().isLinear() && (Summary.isNoisy(fit) || fit.imputations() > 1)) {
       return "The least-squares coefficients follow from the Gram matrices.";
     }
     if (fit.linear().isPresent()) {

@@ -39,8 +39,13 @@ public final class PlainFiles {
   public static List<String> export(Release release, Path folder) {
     Map<String, Rows> samples = new LinkedHashMap<>(Map.of("sample.csv", release.sample()));
     Map<String, Moments> matrices = new LinkedHashMap<>();
-    matrices.put(
-        release.kind() == ReleaseKind.PRIVATE ? "noisy-gram.csv" : "gram.csv", release.moments());
+    List<Moments> imputations = release.moments().imputations();
+    IntStream.range(0, imputations.size())
+        .forEach(m -> matrices.put("gram-imputation-" + (m + 1) + ".csv", imputations.get(m)));
+    if (imputations.isEmpty()) {
+      matrices.put(
+          release.kind() == ReleaseKind.PRIVATE ? "noisy-gram.csv" : "gram.csv", release.moments());
+    }
     List<Groups.Group> groups = release.groups().map(Groups::all).orElse(List.of());
     for (int k = 0; k < groups.size(); k++) {
       samples.put("sample-group-" + (k + 1) + ".csv", release.sampleOf(List.of(groups.get(k))));

@@ -89,7 +89,9 @@ public final class ReleaseText {
             "llll",
             "Column",
             "Type",
-            noisy ? "In the weighted rows, with noise" : "In the real rows",
+            release.kind() == ReleaseKind.IMPUTED
+                ? "In the mean of %d imputations".formatted(release.moments().imputations().size())
+                : noisy ? "In the weighted rows, with noise" : "In the real rows",
             "");
     for (int j = 0; j < release.schema().columns().size(); j++) {
       Column column = release.schema().column(j);

@@ -64,6 +64,9 @@ public final class ResultsJson {
     json.addProperty("level", model.level());
     model.subset().ifPresent(condition -> json.addProperty("subset", condition));
     json.addProperty("n", fit.n());
+    if (fit.imputations() > 1) {
+      json.addProperty("imputations", fit.imputations());
+    }
     if (model.family().isCox()) {
       json.addProperty("events", fit.events().orElseThrow());
       json.addProperty("ties", model.ties().name().toLowerCase(Locale.ROOT));
@@ -78,6 +81,9 @@ public final class ResultsJson {
             fit.coefficients(),
             row -> {
               JsonObject coefficient = coefficient(row);
+              if (fit.imputations() > 1) {
+                coefficient.addProperty("fmi", row.missingInformation());
+              }
               if (Summary.hasOwnDegrees(fit)) {
                 coefficient.addProperty("df", row.degreesOfFreedom());
               }

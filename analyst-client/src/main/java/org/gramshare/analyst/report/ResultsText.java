@@ -145,6 +145,10 @@ public final class ResultsText {
     if (noisy) {
       header.add("noise_share");
     }
+    boolean imputed = results.fit().imputations() > 1;
+    if (imputed) {
+      header.add("fmi");
+    }
     records.add(header);
     Stream.concat(results.fit().coefficients().stream(), results.contrasts().stream())
         .forEach(
@@ -155,6 +159,9 @@ public final class ResultsText {
               }
               if (noisy) {
                 cells.add(Double.toString(row.noiseShare()));
+              }
+              if (imputed) {
+                cells.add(Double.toString(row.missingInformation()));
               }
               records.add(cells);
             });

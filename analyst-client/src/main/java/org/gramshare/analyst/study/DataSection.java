@@ -76,7 +76,8 @@ final class DataSection {
   private enum Missing {
     DROP,
     LEVEL,
-    FILL
+    FILL,
+    IMPUTE
   }
 
   private DataSection() {}
@@ -222,7 +223,9 @@ final class DataSection {
     }
 
     boolean keepsMissing =
-        missing.map(choice -> choice != Missing.DROP).orElse(base.keepsMissing());
+        missing
+            .map(choice -> choice == Missing.LEVEL || choice == Missing.FILL)
+            .orElse(base.keepsMissing());
     try {
       return new PlannedColumn(
           name,
@@ -238,7 +241,8 @@ final class DataSection {
               .find("fill")
               .map(value -> OptionalDouble.of(value.number()))
               .orElse(keepsMissing ? base.fill() : OptionalDouble.empty()),
-          settings.find("essential").map(Setting::flag).orElse(base.essential()));
+          settings.find("essential").map(Setting::flag).orElse(base.essential()),
+          missing.map(Missing.IMPUTE::equals).orElse(base.imputed()));
     } catch (GramshareException e) {
       throw e.reason() == INVALID_DATA ? settings.error(e.getMessage()).because(e) : e;
     }

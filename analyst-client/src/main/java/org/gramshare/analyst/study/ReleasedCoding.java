@@ -72,7 +72,8 @@ record ReleasedCoding(Release release) {
         top,
         fill.isPresent() || column.levels().contains(PlannedColumn.MISSING),
         fill,
-        false);
+        false,
+        changes.stream().anyMatch(Change.Imputed.class::isInstance));
   }
 
   /**
@@ -163,6 +164,7 @@ record ReleasedCoding(Release release) {
             number("bottom", column.bottom()),
             number("top", column.top()),
             !column.keepsMissing() ? "" : column.isFactor() ? "missing: level" : "missing: fill",
+            column.imputed() ? "missing: impute" : "",
             number("fill", column.fill().orElse(Double.NaN)),
             column.essential() ? "essential: true" : "",
             text("label", column.label()))

@@ -28,7 +28,6 @@ import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Derivation;
 import org.gramshare.shared.model.Family;
 import org.gramshare.shared.plan.Plan;
-import org.gramshare.shared.plan.PlannedColumn;
 import org.gramshare.shared.plan.PlannedData;
 import org.gramshare.shared.plan.PlannedModel;
 import org.gramshare.shared.plan.UsualLimits;
@@ -171,7 +170,7 @@ public record StudyPlan(SignedPlan signed, List<String> notes, List<Warning> war
         model.family().checkOutcome(outcome, "");
       }
       for (String column : needs.design().outcomeColumns()) {
-        if (data.column(column).filter(PlannedColumn::keepsMissing).isPresent()) {
+        if (data.column(column).filter(own -> own.keepsMissing() || own.imputed()).isPresent()) {
           throw BAD_SETTING
               .error(
                   "'%s' is an outcome, so its missing values cannot be kept: that would invent results. Take 'missing' off it."

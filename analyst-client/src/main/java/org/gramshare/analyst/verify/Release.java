@@ -48,7 +48,8 @@ public final class Release {
 
   /**
    * The Gram matrix of the real rows. A consortium's is that of all its sites together. A private
-   * release's has noise in it: see {@link Moments#guarantee}.
+   * release's has noise in it: see {@link Moments#guarantee}. An imputed one's is the mean of its
+   * {@link Moments#imputations}.
    */
   public Moments moments() {
     return manifest.moments().gram();

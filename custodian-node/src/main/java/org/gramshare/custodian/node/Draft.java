@@ -2,10 +2,12 @@ package org.gramshare.custodian.node;
 
 import static java.util.stream.Collectors.joining;
 import static org.gramshare.shared.Reason.BAD_OPTION;
+import static org.gramshare.shared.WarningReason.IMPUTED_ONCE;
 import static org.gramshare.shared.WarningReason.NOT_BALANCED;
 
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gramshare.custodian.policy.EarlierRelease;
 import org.gramshare.custodian.policy.Findings;
@@ -21,10 +23,12 @@ import org.gramshare.custodian.synthesis.Training;
 import org.gramshare.custodian.table.Table;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Warning;
+import org.gramshare.shared.data.Change;
 import org.gramshare.shared.data.Changes;
 import org.gramshare.shared.data.Derivation;
 import org.gramshare.shared.data.Disclosure;
 import org.gramshare.shared.data.Levels;
+import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Schema;
 
 /** A release that is made and reviewed, but not stored. */
@@ -111,7 +115,9 @@ public final class Draft {
                         Training.of(group.table(), random),
                         SizeRule.groupSampleRows(whole, group.table(), policy)))
             .toList();
-    return groups.isEmpty() ? whole : whole.inGroups(groups);
+    return groups.isEmpty()
+        ? whole.with(table.imputations(policy.limit(Limit.MIN_ROWS_PER_IMPUTATION)))
+        : whole.inGroups(groups);
   }
 
   /** The table and the size of its sample. */
@@ -121,6 +127,10 @@ public final class Draft {
 
   /** What is released besides one Gram matrix, in words that follow it. Empty for nothing. */
   public String parts() {
+    int imputations = proposal().imputations().tables().size();
+    if (imputations > 0) {
+      return ", in each of " + imputations + " imputations";
+    }
     return proposal().groups().isEmpty()
         ? ""
         : proposal().groups().stream()
@@ -170,7 +180,9 @@ public final class Draft {
   /** What the steward should know of a release that the policy allows. */
   public List<Warning> warnings() {
     return Stream.concat(
-            GramRule.unguarded(gramAuc(), review().findings().policy()).stream(),
+            Stream.concat(
+                GramRule.unguarded(gramAuc(), review().findings().policy()).stream(),
+                imputedOnce()),
             attempt.unbalanced().stream()
                 .map(
                     outcome ->
@@ -180,5 +192,22 @@ public final class Draft {
                                     .formatted(Derivation.Hazard.asOutcome(outcome)))
                             .with("column", outcome)))
         .toList();
+  }
+
+  private Stream<Warning> imputedOnce() {
+    Schema schema = proposal().table().schema();
+    Moments released = proposal().moments().gram();
+    return IntStream.range(0, schema.width())
+        .filter(slot -> !released.varies(slot))
+        .mapToObj(slot -> schema.column(schema.columnOfSlot(slot)).name())
+        .distinct()
+        .filter(name -> disclosure.specChanges().imputedShare(name) > Change.Imputed.FEW)
+        .map(
+            name ->
+                IMPUTED_ONCE
+                    .warning(
+                        "'%s', or a rare level of it, has the same imputed values in every imputation: so few people lack it that differences could show their records. Its intervals will be too narrow, and analysts are warned."
+                            .formatted(name))
+                    .with("column", name));
   }
 }

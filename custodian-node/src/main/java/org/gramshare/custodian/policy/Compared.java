@@ -20,6 +20,7 @@ import org.gramshare.shared.solver.Combination;
  * One side of a subtraction: an exact Gram matrix, and what is known of its columns.
  *
  * @param group its level, if it is one group's
+ * @param imputation which it is of, from 0
  * @param sampleRows the synthetic rows that go with it
  */
 record Compared(
@@ -28,6 +29,7 @@ record Compared(
     Changes changes,
     Map<String, Origin> origins,
     Optional<String> group,
+    int imputation,
     int sampleRows) {
   static Compared of(Proposal proposal) {
     return new Compared(
@@ -36,6 +38,7 @@ record Compared(
         proposal.changes(),
         proposal.table().origins(),
         proposal.group().map(Group::level),
+        proposal.imputation(),
         proposal.sampleRows());
   }
 
@@ -56,6 +59,7 @@ record Compared(
         manifest.disclosure().specChanges(),
         release.origins(),
         matrix.group().map(Groups.Group::level),
+        matrix.imputation(),
         matrix.group().map(Groups.Group::sampleRows).orElse(manifest.sampleRows()));
   }
 
@@ -66,10 +70,12 @@ record Compared(
 
   /**
    * A group and its whole table differ by many people, and yet by a low rank where the other groups
-   * lack some level. So unlike parts are subtracted only if their sizes are near.
+   * lack some level. So unlike parts are subtracted only if their sizes are near. Two releases of
+   * the same rows must agree in each imputation, and then other pairs tell nothing new.
    */
   boolean isWorthSubtracting(Compared other) {
-    return standsFor(other) || Math.abs(moments.n() - other.moments.n()) < UsualLimits.ROWS;
+    return imputation == other.imputation
+        && (standsFor(other) || Math.abs(moments.n() - other.moments.n()) < UsualLimits.ROWS);
   }
 
   /** A factor's levels, or a flag's 0 and 1. Any other column has none. */
@@ -83,6 +89,11 @@ record Compared(
 
   List<Column> derived() {
     return schema.columns().stream().filter(column -> column.derivation() != null).toList();
+  }
+
+  /** Its values then depend on every other column and row. */
+  boolean isImputed(Column column) {
+    return changes.imputedShare(column.name()) > 0;
   }
 
   Origin origin(Column column) {

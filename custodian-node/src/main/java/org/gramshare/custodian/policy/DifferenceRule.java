@@ -172,7 +172,9 @@ final class DifferenceRule {
                   hint(subtractions.get(0).matches()),
                   findings.limitText(Limit.MIN_CHANGE)),
           List.of());
-    } else if (release.dataset().equals(proposal.dataset()) && proposed.standsFor(earlier)) {
+    } else if (release.dataset().equals(proposal.dataset())
+        && proposed.standsFor(earlier)
+        && proposed.imputation() == 0) {
       subtractions.stream()
           .flatMap(subtraction -> subtraction.matches().stream())
           .flatMap(
@@ -186,7 +188,7 @@ final class DifferenceRule {
   }
 
   /** Names the columns to look at, which the steward may know by other names. */
-  private static String hint(List<Match> matches) {
+  private String hint(List<Match> matches) {
     List<String> recoded =
         matches.stream()
             .filter(match -> !match.alike() && match.now().derivation() == null)
@@ -196,7 +198,15 @@ final class DifferenceRule {
                         ? "'" + match.now().name() + "'"
                         : "'%s', which was '%s'".formatted(match.now().name(), match.then().name()))
             .toList();
-    return recoded.isEmpty() ? "" : " (coded otherwise now: " + String.join("; ", recoded) + ")";
+    return recoded.isEmpty()
+        ? ""
+        : " (coded otherwise now: "
+            + String.join("; ", recoded)
+            + (matches.stream()
+                    .anyMatch(
+                        match -> proposed.isImputed(match.now()) && earlier.isImputed(match.then()))
+                ? "; imputed values change with any other column, and with the rows' order)"
+                : ")");
   }
 
   private long rowsApart() {

@@ -87,7 +87,10 @@ public final class Findings {
     }
     other.measures.forEach(measures::putIfAbsent);
     violations.addAll(other.violations);
-    sameRows.addAll(other.sameRows);
+    other.sameRows.stream()
+        .filter(release -> !sameRows.contains(release))
+        .toList()
+        .forEach(sameRows::add);
   }
 
   /**

@@ -66,6 +66,11 @@ public enum Limit {
       Side.FLOOR,
       10,
       "People by whom a table must differ from every earlier release, if it differs at all."),
+  MIN_ROWS_PER_IMPUTATION(
+      "min-rows-per-imputation",
+      Side.FLOOR,
+      10,
+      "People, for each imputation, in whom an imputed value must vary. With fewer, it is the same in all."),
   SAMPLE_BUDGET(
       "sample-budget",
       Side.CEILING,

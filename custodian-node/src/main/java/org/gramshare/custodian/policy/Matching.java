@@ -72,6 +72,7 @@ record Matching(Compared proposed, Compared earlier) {
             conversion,
             groups(now, origin.labels(), then, old.labels()),
             origin.computation().equals(old.computation())
+                && areMeasured(now, then)
                 && (labelled
                     || coding(proposed, now, Conversion.NONE)
                         .equals(coding(earlier, then, conversion)))));
@@ -87,7 +88,12 @@ record Matching(Compared proposed, Compared earlier) {
             then,
             Conversion.NONE,
             groups(now, Map.of(), then, Map.of()),
-            proposed.changes().behind(now).equals(earlier.changes().behind(then))));
+            areMeasured(now, then)
+                && proposed.changes().behind(now).equals(earlier.changes().behind(then))));
+  }
+
+  private boolean areMeasured(Column now, Column then) {
+    return !proposed.isImputed(now) && !earlier.isImputed(then);
   }
 
   private static List<LevelGroup> groups(

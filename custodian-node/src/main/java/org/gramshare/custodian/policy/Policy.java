@@ -108,6 +108,7 @@ public final class Policy {
             Set.of(
                 BALANCING,
                 Limit.MAX_EPSILON.key(),
+                Limit.MIN_ROWS_PER_IMPUTATION.key(),
                 Limit.MIN_COPY_COUNT.key(),
                 Limit.MAX_NEAR_COPIES.key(),
                 Limit.MAX_MEMBERSHIP_AUC.key()));

@@ -5,11 +5,14 @@ import java.util.Optional;
 import java.util.Set;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.custodian.table.Group;
+import org.gramshare.custodian.table.Imputations;
 import org.gramshare.custodian.table.Table;
 import org.gramshare.shared.data.Changes;
 import org.gramshare.shared.data.Column;
+import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;
+import org.gramshare.shared.release.ReleasedMoments;
 
 /**
  * A table that the steward wants to release.
@@ -22,6 +25,8 @@ import org.gramshare.shared.data.Schema;
  * @param earlier every release that the node has made, withdrawn ones too
  * @param group which group of a larger table it is, if it is one
  * @param groups its own groups, if it is released by a column
+ * @param imputation which imputation the table is, from 0
+ * @param imputations all of them, if it is the first of several
  */
 public record Proposal(
     String dataset,
@@ -33,8 +38,10 @@ public record Proposal(
     int sampleRows,
     List<EarlierRelease> earlier,
     Optional<Group> group,
-    List<Proposal> groups) {
-  /** A whole table, with no groups. */
+    List<Proposal> groups,
+    int imputation,
+    Imputations imputations) {
+  /** A whole table, with no groups and no imputations. */
   public Proposal(
       String dataset,
       Table table,
@@ -54,7 +61,9 @@ public record Proposal(
         sampleRows,
         earlier,
         Optional.empty(),
-        List.of());
+        List.of(),
+        0,
+        Imputations.NONE);
   }
 
   /** One of its groups. */
@@ -69,7 +78,9 @@ public record Proposal(
         ownSampleRows,
         earlier,
         Optional.of(own),
-        List.of());
+        List.of(),
+        0,
+        Imputations.NONE);
   }
 
   /** The same table in groups, whose samples together are its own. */
@@ -84,13 +95,71 @@ public record Proposal(
         parts.stream().mapToInt(Proposal::sampleRows).sum(),
         earlier,
         group,
-        List.copyOf(parts));
+        List.copyOf(parts),
+        0,
+        Imputations.NONE);
   }
 
   /** The same table with a sample of another size. */
   public Proposal withSampleRows(int count) {
     return new Proposal(
-        dataset, table, training, changes, essential, balanced, count, earlier, group, groups);
+        dataset,
+        table,
+        training,
+        changes,
+        essential,
+        balanced,
+        count,
+        earlier,
+        group,
+        groups,
+        imputation,
+        imputations);
+  }
+
+  /** The same table, as the first of its imputations. */
+  public Proposal with(Imputations all) {
+    return new Proposal(
+        dataset,
+        table,
+        training,
+        changes,
+        essential,
+        balanced,
+        sampleRows,
+        earlier,
+        group,
+        groups,
+        0,
+        all);
+  }
+
+  /**
+   * Another of its imputations. The training rows only suggest remedies there, so the first's
+   * serve.
+   */
+  Proposal imputed(int index) {
+    return new Proposal(
+        dataset,
+        imputations.tables().get(index),
+        training,
+        changes,
+        essential,
+        balanced,
+        sampleRows,
+        earlier,
+        group,
+        groups,
+        index,
+        Imputations.NONE);
+  }
+
+  /** What would be released of the real rows, but for any groups. */
+  public ReleasedMoments moments() {
+    return imputations.tables().isEmpty()
+        ? new ReleasedMoments.Exact(table.moments())
+        : new ReleasedMoments.Imputed(
+            Moments.ofImputations(imputations.tables().stream().map(Table::moments).toList()));
   }
 
   /** What the spec would have to leave out for a column to go: a flag goes only with its number. */

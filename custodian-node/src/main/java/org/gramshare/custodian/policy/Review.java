@@ -57,8 +57,7 @@ public final class Review {
 
   /** Applies the rules that need no sample. */
   public static Review of(Proposal proposal, Policy policy) {
-    Optional<ReleasedMoments> exact =
-        Optional.of(new ReleasedMoments.Exact(proposal.table().moments()));
+    Optional<ReleasedMoments> exact = Optional.of(proposal.moments());
     Findings findings = new Findings(policy);
     PersonRule.check(proposal, findings);
     if (!findings.violations().isEmpty()) {
@@ -79,6 +78,7 @@ public final class Review {
     findings.add(besideEarlier);
     OneSumRule.check(proposal, findings);
     HiddenLeverageRule.check(proposal, findings);
+    ImputationRule.check(proposal, findings);
     List<Review> groups = GroupRule.check(proposal, findings);
     return new Review(proposal, findings, null, exact, groups);
   }

@@ -104,7 +104,11 @@ public final class SizeRule {
           resize.isEmpty() ? narrowing : resize);
     }
     ReleaseLimits.excess(proposal.schema(), m)
-        .or(() -> ReleaseLimits.excessOfMatrices(proposal.schema(), 1 + proposal.groups().size()))
+        .or(
+            () ->
+                ReleaseLimits.excessOfMatrices(
+                    proposal.schema(),
+                    Math.max(1 + proposal.groups().size(), proposal.imputations().tables().size())))
         .ifPresent(
             excess ->
                 findings.addViolation(

@@ -70,7 +70,9 @@ public final class ColumnSpec {
     /** Make it a level of the factor. */
     LEVEL,
     /** Put in a fixed number, and release a flag that says so. */
-    FILL
+    FILL,
+    /** Draw it several times from a model of the other columns. */
+    IMPUTE
   }
 
   private Optional<Boolean> released = Optional.empty();
@@ -115,7 +117,11 @@ public final class ColumnSpec {
         Optional.of(planned).filter(PlannedColumn::isFactor).map(PlannedMerges::new);
     spec.type = planned.isFactor() ? Type.FACTOR : Type.NUMBER;
     spec.missing =
-        !planned.keepsMissing() ? Missing.DROP : planned.isFactor() ? Missing.LEVEL : Missing.FILL;
+        planned.imputed()
+            ? Missing.IMPUTE
+            : !planned.keepsMissing()
+                ? Missing.DROP
+                : planned.isFactor() ? Missing.LEVEL : Missing.FILL;
     spec.fill = planned.fill();
     spec.mayBeConstant = true;
     spec.holdTo(planned);

@@ -432,6 +432,17 @@ public final class DatasetSpec {
     return this;
   }
 
+  /** The columns that are released, and whose missing values are to be imputed. */
+  public Set<String> imputed() {
+    return columns.keySet().stream()
+        .filter(
+            name ->
+                column(name).released()
+                    && column(name).missing() == ColumnSpec.Missing.IMPUTE
+                    && (!selected || named.contains(name) || outcomeInputs().contains(name)))
+        .collect(Collectors.toCollection(LinkedHashSet::new));
+  }
+
   /** The column whose groups are released apart. */
   public Optional<String> by() {
     return by;
@@ -463,6 +474,11 @@ public final class DatasetSpec {
    * @throws GramshareException if it asks for any of that
    */
   public void checkPlain(String kind) {
+    if (!imputed().isEmpty()) {
+      throw UNSUITABLE_KIND.error(
+          "%s cannot have 'missing: impute', as %s does. Drop those rows, or use 'missing: level' or 'missing: fill'."
+              .formatted(kind, imputed().iterator().next()));
+    }
     if (by.isPresent()) {
       throw UNSUITABLE_KIND.error(
           "%s cannot be made 'by' a column. Release the products of '%s' with the covariates, or choose one group with 'where'."

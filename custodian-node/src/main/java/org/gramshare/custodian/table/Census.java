@@ -14,8 +14,10 @@ record Census(CodedRows coded) implements Aggregate<RawBlock, Census.Result> {
     private final List<Long> missing = new ArrayList<>();
     private final List<Long> keptInBlocks = new ArrayList<>();
 
+    private long kept;
+
     long kept() {
-      return values.get(0).count();
+      return kept;
     }
 
     NumberSummary values(int coding) {
@@ -45,13 +47,16 @@ record Census(CodedRows coded) implements Aggregate<RawBlock, Census.Result> {
     for (int j = 0; j < columns.length; j++) {
       BitSet levels = new BitSet();
       if (coded.codings().get(j) instanceof FactorCoding) {
-        Arrays.stream(columns[j]).forEach(level -> levels.set((int) level));
+        Arrays.stream(columns[j])
+            .filter(level -> !Double.isNaN(level))
+            .forEach(level -> levels.set((int) level));
       }
       result.values.add(NumberSummary.of(columns[j]));
       result.levels.add(levels);
       result.missing.add(missing[j]);
     }
-    result.keptInBlocks.add(result.kept());
+    result.kept = columns[0].length;
+    result.keptInBlocks.add(result.kept);
     return result;
   }
 
@@ -62,6 +67,7 @@ record Census(CodedRows coded) implements Aggregate<RawBlock, Census.Result> {
       earlier.levels.get(j).or(later.levels.get(j));
       earlier.missing.set(j, earlier.missing.get(j) + later.missing.get(j));
     }
+    earlier.kept += later.kept;
     earlier.keptInBlocks.addAll(later.keptInBlocks);
     return earlier;
   }

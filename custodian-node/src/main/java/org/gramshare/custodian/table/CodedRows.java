@@ -3,13 +3,19 @@ package org.gramshare.custodian.table;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Set;
 
 /**
  * Turns raw rows into coded ones, and drops those that are incomplete.
  *
  * @param unused the rows that are left out whatever they hold, by their place in the source
+ * @param imputed the columns whose missing values cost no row, and stay NaN
  */
-record CodedRows(List<Coding> codings, BitSet unused) {
+record CodedRows(List<Coding> codings, BitSet unused, Set<String> imputed) {
+  CodedRows(List<Coding> codings, BitSet unused) {
+    this(codings, unused, Set.of());
+  }
+
   CodedRows {
     codings = List.copyOf(codings);
   }
@@ -27,7 +33,8 @@ record CodedRows(List<Coding> codings, BitSet unused) {
     double[][] columns = new double[codings.size()][];
     for (int j = 0; j < columns.length; j++) {
       columns[j] = codings.get(j).code(block.cells(codings.get(j).source()));
-      missing[j] = markMissing(columns[j], repeats, dropped);
+      missing[j] =
+          imputed.contains(codings.get(j).name()) ? 0 : markMissing(columns[j], repeats, dropped);
     }
     if (!dropped.isEmpty()) {
       dropped.flip(0, count);
@@ -58,6 +65,6 @@ record CodedRows(List<Coding> codings, BitSet unused) {
 
   /** The same with these rows unused. */
   CodedRows without(BitSet rows) {
-    return new CodedRows(codings, rows);
+    return new CodedRows(codings, rows, imputed);
   }
 }

@@ -24,6 +24,7 @@ public final class Dataset implements Table, AutoCloseable {
   private final DatasetSpec spec;
   private final Schema schema;
   private final Moments moments;
+  private final Optional<Imputing> imputing;
   private final Optional<Obstacle> repetition;
   private final Account account;
 
@@ -40,12 +41,14 @@ public final class Dataset implements Table, AutoCloseable {
       DatasetSpec spec,
       Schema schema,
       Moments moments,
+      Optional<Imputing> imputing,
       Optional<Obstacle> repetition,
       Account account) {
     this.rows = rows;
     this.spec = spec;
     this.schema = schema;
     this.moments = moments;
+    this.imputing = imputing;
     this.repetition = repetition;
     this.account = account;
   }
@@ -137,6 +140,11 @@ public final class Dataset implements Table, AutoCloseable {
   @Override
   public List<Group> groups() {
     return spec.by().map(column -> Group.allOf(this, rows, column)).orElse(List.of());
+  }
+
+  @Override
+  public Imputations imputations(double peopleForEach) {
+    return imputing.map(own -> own.all(this, peopleForEach)).orElse(Imputations.NONE);
   }
 
   @Override

@@ -46,8 +46,7 @@ final class DerivedColumns {
         cappedAway(term, spec).ifPresent(obstacles::add);
         columns.addAll(
             term.hazard()
-                .map(
-                    asked -> new DerivedTerm(List.of(HazardFit.of(asked, rows, inputs)), List.of()))
+                .map(asked -> HazardFit.term(asked, rows, inputs))
                 .orElse(term)
                 .expand(inputs));
       }

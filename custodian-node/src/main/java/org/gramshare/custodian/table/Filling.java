@@ -20,17 +20,24 @@ final class Filling {
   static Optional<Obstacle> obstacle(RawTable raw, Coding coding, DatasetSpec spec) {
     String name = coding.source();
     RawColumn column = raw.column(name);
-    if (column.spec().missing() == ColumnSpec.Missing.DROP || column.filledCells() == raw.rows()) {
+    if (column.spec().missing() == ColumnSpec.Missing.DROP
+        || (column.filledCells() == raw.rows()
+            && !(column.spec().missing() == ColumnSpec.Missing.IMPUTE
+                && spec.outcomeInputs().contains(name)))) {
       return Optional.empty();
     }
     boolean factor = coding instanceof FactorCoding;
+    boolean imputed = column.spec().missing() == ColumnSpec.Missing.IMPUTE;
     Remedy drop = Remedy.on(name, factor ? "type: factor, missing: drop" : "missing: drop");
     if (spec.outcomeInputs().contains(name)) {
       return Optional.of(
           new Obstacle(
               "'%s' is an outcome, so its missing values cannot be %s: that would invent results. Drop those rows."
-                  .formatted(name, factor ? "a level" : "filled"),
+                  .formatted(name, imputed ? "imputed" : factor ? "a level" : "filled"),
               drop));
+    }
+    if (imputed) {
+      return Optional.empty();
     }
     if (coding instanceof FactorCoding levels
         ? levels.fillsMissing() && levels.levels().size() <= 2
@@ -70,6 +77,6 @@ final class Filling {
         codings.set(j, number.flag());
       }
     }
-    return new CodedRows(codings, coded.unused());
+    return new CodedRows(codings, coded.unused(), coded.imputed());
   }
 }

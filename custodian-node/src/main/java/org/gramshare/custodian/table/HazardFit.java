@@ -9,11 +9,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Derivation;
-import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;
 import org.gramshare.shared.model.Family;
+import org.gramshare.shared.plan.DerivedTerm;
 
 /**
  * Fits a survival outcome's rough hazard. Its breaks come from a fixed grid of irrational numbers,
@@ -36,15 +37,16 @@ final class HazardFit {
   }
 
   /** The pass that fills the cells. Times of zero are in one below all others. */
-  private record Grid(int time, int event) implements Aggregate<Rows, NavigableMap<Integer, Cell>> {
+  private record Grid(int time, int event)
+      implements Aggregate<double[][], NavigableMap<Integer, Cell>> {
     @Override
-    public NavigableMap<Integer, Cell> of(Rows block, long firstRow) {
+    public NavigableMap<Integer, Cell> of(double[][] block, long firstRow) {
       NavigableMap<Integer, Cell> cells = new TreeMap<>();
-      for (int i = 0; i < block.count(); i++) {
-        double end = block.value(i, time);
+      for (int i = 0; i < block[time].length; i++) {
+        double end = block[time][i];
         cells.merge(
             (int) Math.ceil(CELLS * StrictMath.log(end) / StrictMath.log(2) - 0.5),
-            new Cell(1, (long) block.value(i, event), end),
+            new Cell(1, (long) block[event][i], end),
             Cell::plus);
       }
       return cells;
@@ -59,15 +61,15 @@ final class HazardFit {
   }
 
   /**
-   * Takes the measured columns that no row lacks.
+   * The term with its rates.
    *
    * @throws GramshareException if the time or the event is unsuitable, or the events are too few
    */
-  static Derivation.Hazard of(Derivation.Hazard asked, MeasuredRows rows, Schema measured) {
+  static DerivedTerm term(Derivation.Hazard asked, MeasuredRows rows, Schema measured) {
     check(asked, measured);
     NavigableMap<Integer, Cell> cells =
-        rows.aggregate(
-            measured, new Grid(measured.indexOf(asked.time()), measured.indexOf(asked.event())));
+        rows.aggregateWithGaps(
+            new Grid(measured.indexOf(asked.time()), measured.indexOf(asked.event())));
     Cell all = cells.values().stream().reduce(Cell::plus).orElseThrow();
     if (all.events() < FEWEST_EVENTS || all.time() == 0) {
       throw UNSUITABLE_OUTCOME
@@ -96,7 +98,8 @@ final class HazardFit {
       }
     }
     rates.add(rate(all.events() - before.events(), all.time() - exposureBefore));
-    return new Derivation.Hazard(asked.time(), asked.event(), breaks, rates);
+    return new DerivedTerm(
+        List.of(new Derivation.Hazard(asked.time(), asked.event(), breaks, rates)), List.of());
   }
 
   private static double rate(long events, double exposure) {

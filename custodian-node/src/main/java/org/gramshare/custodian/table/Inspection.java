@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.LongConsumer;
+import java.util.stream.IntStream;
 import org.gramshare.custodian.spec.DatasetSpec;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.shared.GramshareException;
@@ -35,13 +36,54 @@ public final class Inspection {
    */
   public static String propose(String location, DatasetSpec spec, LongConsumer progress) {
     try (RawTable raw = RawTable.read(location, spec.source(), spec, name -> true, progress)) {
-      return new Inspection(raw.rows(), SpecDraft.of(raw, spec)).write();
+      return new Inspection(raw.rows(), SpecDraft.of(raw, spec)).write(raw);
     }
   }
 
-  private String write() {
+  /** The pass that counts the rows which lack any of some columns. */
+  private record Incomplete(List<String> columns) implements Aggregate<RawBlock, Long> {
+    @Override
+    public Long of(RawBlock block, long firstRow) {
+      List<double[]> cells = columns.stream().map(block::cells).toList();
+      return IntStream.range(0, block.rows())
+          .filter(i -> cells.stream().anyMatch(column -> RawColumn.isMissing(column[i])))
+          .count();
+    }
+
+    @Override
+    public Long merge(Long earlier, Long later) {
+      return earlier + later;
+    }
+  }
+
+  /** Whether it would be released as proposed, and its missing values be no level. */
+  private boolean costsRows(RawColumn column, Verdict verdict) {
+    long missing = rows - column.filledCells();
+    return missing > 0
+        && against(column, verdict, missing).isEmpty()
+        && !(verdict.kind() == Kind.CATEGORY && isCostly(missing));
+  }
+
+  private boolean isCostly(long missing) {
+    return (double) missing > FEW_MISSING * (double) rows && missing >= RARE;
+  }
+
+  private String write(RawTable raw) {
     yaml.append(
         "outcomes:  # as 'died: binomial'; the sample is balanced for each. Give one that is not yes/no its 'event'\ncolumns:\n");
+    long incomplete =
+        raw.aggregate(
+            new Incomplete(
+                yaml.columns().entrySet().stream()
+                    .filter(column -> costsRows(column.getKey(), column.getValue()))
+                    .map(column -> column.getKey().name())
+                    .toList()));
+    if (10 * incomplete > rows) {
+      yaml.comment(
+          "  ",
+          "check: %.0f%% of the rows lack some value, and will be dropped. To keep them, give each column that has missing values 'missing: impute'"
+              .formatted(100.0 * (double) incomplete / (double) rows));
+    }
     yaml.columns().forEach(this::write);
     yaml.hintAtDates();
     yaml.append("derived:  # as '- product: [age, sex]' or '- log: cost'\n");
@@ -61,6 +103,9 @@ public final class Inspection {
       yaml.append("{release: false}");
       yaml.comment("  ", against.get() + gaps);
       SpecDraft.howToRelease(column, verdict).ifPresent(way -> yaml.comment("    ", way));
+      if (verdict.kind().isUsable() && 2 * missing > rows && column.tally().distinct() > 1) {
+        yaml.comment("    ", "to release it and keep every row: {missing: impute}");
+      }
       if (verdict.kind() == Kind.DATE) {
         DateReader.lacking(column)
             .ifPresent(keys -> yaml.comment("    ", "to compute from it, give it " + keys));
@@ -68,7 +113,7 @@ public final class Inspection {
       return;
     }
     boolean factor = verdict.kind() == Kind.CATEGORY;
-    boolean costly = (double) missing > FEW_MISSING * (double) rows && missing >= RARE;
+    boolean costly = isCostly(missing);
     yaml.append(
             !factor ? "{type: number" : costly ? "{type: factor, missing: level" : "{type: factor")
         .append(
@@ -78,7 +123,7 @@ public final class Inspection {
     if (costly && !factor) {
       yaml.comment(
           "    ",
-          "check: the %.0f%% of rows that lack it will be dropped; leave it out unless the models need it"
+          "check: the %.0f%% of rows that lack it will be dropped; give it 'missing: impute', or leave it out unless the models need it"
               .formatted(100.0 * (double) missing / (double) rows));
     }
     if (fewCodes) {

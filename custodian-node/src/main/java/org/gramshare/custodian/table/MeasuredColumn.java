@@ -70,7 +70,10 @@ final class MeasuredColumn {
   double[] values(double[][] coded) {
     double[] values = coded[place];
     if (column.isFactor()) {
-      Arrays.setAll(values, i -> Arrays.binarySearch(present, (int) values[i]));
+      Arrays.setAll(
+          values,
+          i ->
+              Double.isNaN(values[i]) ? Double.NaN : Arrays.binarySearch(present, (int) values[i]));
     }
     return values;
   }
@@ -78,6 +81,11 @@ final class MeasuredColumn {
   /** What its coding gives for a released level. */
   int codeOf(int level) {
     return column.isFactor() ? present[level] : level;
+  }
+
+  /** The rows that are kept though they lack it. */
+  long gaps(Census.Result census) {
+    return census.kept() - census.values(place).count();
   }
 
   Optional<Scale> scale() {

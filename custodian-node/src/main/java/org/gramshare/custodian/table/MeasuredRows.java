@@ -3,6 +3,7 @@ package org.gramshare.custodian.table;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;
@@ -12,9 +13,28 @@ import org.gramshare.shared.data.Schema;
  * pass codes them again, one block at a time.
  *
  * @param keptInBlocks how many rows each raw block keeps
+ * @param completion fills the gaps of columns that are imputed
  */
 record MeasuredRows(
-    RawTable raw, CodedRows coded, List<MeasuredColumn> columns, List<Long> keptInBlocks) {
+    RawTable raw,
+    CodedRows coded,
+    List<MeasuredColumn> columns,
+    List<Long> keptInBlocks,
+    Completion completion) {
+  /** Gives a block of the measured columns with no NaN in it. */
+  interface Completion {
+    double[][] of(double[][] block, long firstRow);
+  }
+
+  /** With nothing to fill any gaps. */
+  MeasuredRows(
+      RawTable raw, CodedRows coded, List<MeasuredColumn> columns, List<Long> keptInBlocks) {
+    this(raw, coded, columns, keptInBlocks, (block, firstRow) -> block);
+  }
+
+  MeasuredRows completedBy(Completion filling) {
+    return new MeasuredRows(raw, coded, columns, keptInBlocks, filling);
+  }
 
   /** These columns alone. */
   Schema schema() {
@@ -23,19 +43,28 @@ record MeasuredRows(
 
   /** Runs a pass under a schema that is these columns, and then any derived from them. */
   <T> T aggregate(Schema schema, Aggregate<Rows, T> aggregate) {
+    return run(
+        aggregate, (block, firstRow) -> Rows.deriving(schema, completion.of(block, firstRow)));
+  }
+
+  /** Runs a pass over these columns, which have NaN where a value is to be imputed. */
+  <T> T aggregateWithGaps(Aggregate<double[][], T> aggregate) {
+    return run(aggregate, (block, firstRow) -> block);
+  }
+
+  private <B, T> T run(Aggregate<B, T> aggregate, BiFunction<double[][], Long, B> form) {
     int[] blocks =
         IntStream.range(0, keptInBlocks.size()).filter(i -> keptInBlocks.get(i) > 0).toArray();
     long[] firstRows = new long[blocks.length];
     for (int i = 1; i < blocks.length; i++) {
       firstRows[i] = firstRows[i - 1] + keptInBlocks.get(blocks[i - 1]);
     }
-    return Blocks.run(aggregate, firstRows, i -> block(schema, blocks[i]));
+    return Blocks.run(aggregate, firstRows, i -> form.apply(block(blocks[i]), firstRows[i]));
   }
 
-  private Rows block(Schema schema, int index) {
+  private double[][] block(int index) {
     double[][] all = coded.code(raw.block(index), (long) index * Blocks.ROWS);
-    return Rows.deriving(
-        schema, columns.stream().map(column -> column.values(all)).toArray(double[][]::new));
+    return columns.stream().map(column -> column.values(all)).toArray(double[][]::new);
   }
 
   /** The pass that finds the raw rows whose code is not this one. */

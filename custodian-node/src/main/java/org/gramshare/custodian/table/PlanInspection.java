@@ -14,6 +14,7 @@ import org.gramshare.custodian.spec.Conversion;
 import org.gramshare.custodian.spec.DatasetSpec;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.custodian.spec.Units;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Levels;
 import org.gramshare.shared.plan.Plan;
 import org.gramshare.shared.plan.PlannedColumn;
@@ -184,6 +185,13 @@ public final class PlanInspection {
     checks.stream()
         .filter(check -> !check.isEmpty())
         .forEach(check -> yaml.comment("    ", "check: " + check));
+    if (!column.keepsMissing()
+        && !column.imputed()
+        && 10 * (raw.rows() - source.filledCells()) > raw.rows()) {
+      yaml.comment(
+          "    ",
+          "check: over a tenth of the rows lack it, and will be dropped; unless it is an outcome, 'missing: impute' keeps them");
+    }
     open.forEach(problem -> leave(column, problem));
     return usable;
   }

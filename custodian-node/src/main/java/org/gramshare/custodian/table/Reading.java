@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.gramshare.custodian.imputation.Imputer;
 import org.gramshare.custodian.spec.DatasetSpec;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Warning;
@@ -34,16 +35,19 @@ final class Reading {
     Conformity conformity = new Conformity(raw, spec);
     List<Coding> chosen =
         selection.codings(raw, column -> typing.verdict(column, persons.suspect()), conformity);
-    CodedRows coded = Filling.withMeans(raw, new CodedRows(chosen, persons.unusedRows()), spec);
+    CodedRows coded =
+        Filling.withMeans(raw, new CodedRows(chosen, persons.unusedRows(), spec.imputed()), spec);
 
     Census.Result census = raw.aggregate(new Census(coded));
     long people = raw.rows() - persons.people().surplusRows().cardinality();
     Optional<String> loss = RowLoss.account(people, census, coded.codings(), spec);
     List<MeasuredColumn> columns = selection.varying(raw, coded.codings(), census);
-    MeasuredRows rows = new MeasuredRows(raw, coded, columns, census.keptInBlocks());
+    MeasuredRows measured = new MeasuredRows(raw, coded, columns, census.keptInBlocks());
 
     Set<Warning> ofOutcomes =
-        new LinkedHashSet<>(Outcomes.check(rows.schema(), raw, spec.events()));
+        new LinkedHashSet<>(Outcomes.check(measured.schema(), raw, spec.events()));
+    Optional<Imputing> imputing = Imputing.of(measured, census, spec);
+    MeasuredRows rows = imputing.map(own -> own.rowsOf(0, Imputer.Steady.NONE)).orElse(measured);
     Schema schema = DerivedColumns.extend(rows, spec);
     checkSettingsAreUsed(spec, schema, raw);
     ofOutcomes.addAll(Outcomes.check(schema, raw, spec.outcomes()));
@@ -56,12 +60,17 @@ final class Reading {
         spec,
         schema,
         moments(rows, schema),
+        imputing,
         persons.repetition(),
         new Dataset.Account(
             Stream.concat(
                     notes(raw, selection, persons, loss).stream(), conformity.notes().stream())
                 .toList(),
-            changes(raw, spec, typing, columns, persons, loss.isPresent()),
+            new Changes(
+                Stream.concat(
+                        changes(raw, spec, typing, columns, persons, loss.isPresent()).stream(),
+                        imputing.stream().flatMap(own -> own.changes().stream()))
+                    .toList()),
             warnings));
   }
 
@@ -119,7 +128,7 @@ final class Reading {
     return notes;
   }
 
-  private static Changes changes(
+  private static List<Change> changes(
       RawTable raw,
       DatasetSpec spec,
       Typing typing,
@@ -143,6 +152,6 @@ final class Reading {
     if (lostRows) {
       changes.add(new Change.IncompleteRowsDropped());
     }
-    return new Changes(changes);
+    return changes;
   }
 }

@@ -39,7 +39,7 @@ final class RowLoss {
           List.of(
               new Obstacle(
                   sentence
-                      + " Losing over half needs 'allow-row-loss: true' in the spec. Or release fewer of those columns.",
+                      + " Losing over half needs 'allow-row-loss: true' in the spec. Or release fewer of those columns, or give them 'missing: impute'.",
                   remedies(people, worstFirst, census, codings, spec))));
     }
     return Optional.of(sentence);
@@ -78,7 +78,7 @@ final class RowLoss {
             ROWS_DROPPED
                 .warning(
                     ("%.0f%% of the rows are dropped. Every model will be fitted without them, even one that does not use the"
-                            + " columns they lack, and can be biased if they differ from the rest. Leave out those columns unless the study needs them.")
+                            + " columns they lack, and can be biased if they differ from the rest. Give those columns 'missing: impute', or leave them out unless the study needs them.")
                         .formatted(100.0 * (double) (people - kept) / (double) people))
                 .with("rows", people - kept));
   }

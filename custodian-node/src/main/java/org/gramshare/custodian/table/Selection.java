@@ -173,7 +173,10 @@ final class Selection {
     List<Obstacle> obstacles = new ArrayList<>();
     for (int j = 0; j < codings.size(); j++) {
       ColumnSpec settings = spec.column(codings.get(j).name());
-      if (census.values(j).least() < census.values(j).most() || settings.mayBeConstant()) {
+      if (census.values(j).count() == 0) {
+        leaveOut(codings.get(j).name(), "missing in every row that is kept", "")
+            .ifPresent(obstacles::add);
+      } else if (census.values(j).least() < census.values(j).most() || settings.mayBeConstant()) {
         columns.add(MeasuredColumn.of(codings.get(j), j, census, spec));
       } else {
         leaveOutConstant(codings.get(j), raw).ifPresent(obstacles::add);

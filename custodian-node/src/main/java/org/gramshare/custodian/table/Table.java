@@ -54,6 +54,16 @@ public interface Table {
     return List.of();
   }
 
+  /**
+   * Its completed copies, if values were imputed. Its own rows are the first.
+   *
+   * @param peopleForEach what varies between the copies does so in so many people for each, or in
+   *     nobody
+   */
+  default Imputations imputations(double peopleForEach) {
+    return Imputations.NONE;
+  }
+
   /** Whether a remedy can take rows out, which none can of a sum. */
   default boolean canDropRows() {
     return true;

@@ -71,7 +71,7 @@ class PolicyTest {
         read("allow-balancing: false").with(Limit.MIN_ROWS, 0).with(Limit.MAX_GRAM_AUC, 0.7);
 
     assertThat(read(policy.toYaml()).describe())
-        .hasSize(17)
+        .hasSize(18)
         .isEqualTo(policy.describe())
         .contains(
             entry("min-rows", "0"),

@@ -80,6 +80,36 @@ public sealed interface Change {
     }
   }
 
+  /**
+   * Missing values were drawn from a model of the other columns.
+   *
+   * @param share of the rows, rounded up to a twentieth
+   */
+  record Imputed(String column, double share) implements Change {
+    /**
+     * With no more of the rows imputed only once, a 95% interval still covers about 94% of the
+     * time.
+     */
+    public static final double FEW = 0.05;
+
+    /**
+     * Checks the share.
+     *
+     * @throws GramshareException unless it is above 0, and at most 1
+     */
+    public Imputed {
+      if (!(share > 0 && share <= 1)) {
+        throw INVALID_DATA.error("The share of values that were imputed is not a share.");
+      }
+    }
+
+    @Override
+    public String sentence() {
+      return "%s: missing values were imputed, in up to %d%% of the rows."
+          .formatted(column, Math.round(100 * share));
+    }
+  }
+
   /** Cells of text were read as these numbers. The text is not released. */
   record Recoded(String column, List<Double> values) implements Change {
     /**

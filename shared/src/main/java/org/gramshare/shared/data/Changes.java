@@ -38,6 +38,14 @@ public record Changes(List<Change> all) {
     return about(column).stream().anyMatch(Change.Filled.class::isInstance);
   }
 
+  /** The share of the rows in which a column was imputed, at most. Zero if it was not. */
+  public double imputedShare(String column) {
+    return about(column).stream()
+        .mapToDouble(change -> change instanceof Change.Imputed imputed ? imputed.share() : 0)
+        .max()
+        .orElse(0);
+  }
+
   /** The merges that made a factor's levels. */
   public List<Change.Merged> merges(Column factor) {
     return about(factor.name()).stream()

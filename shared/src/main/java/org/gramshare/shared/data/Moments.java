@@ -3,6 +3,7 @@ package org.gramshare.shared.data;
 import static org.gramshare.shared.Reason.INVALID_DATA;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Internal;
@@ -16,18 +17,28 @@ import org.gramshare.shared.numeric.Kernels;
 public final class Moments {
   private static final int BLOCK_ROWS = 4096;
 
+  /** Each costs a fit, and more add nothing that shows. */
+  private static final int MOST_IMPUTATIONS = 100;
+
   private final long n;
   private final double[] means;
   private final double[][] crossProducts;
 
   private final Optional<Noise> noise;
+  private final List<Moments> imputations;
 
   private Moments(long n, double[] means, double[][] crossProducts) {
-    this(n, means, crossProducts, Optional.empty());
+    this(n, means, crossProducts, Optional.empty(), List.of());
   }
 
-  private Moments(long n, double[] means, double[][] crossProducts, Optional<Noise> noise) {
+  private Moments(
+      long n,
+      double[] means,
+      double[][] crossProducts,
+      Optional<Noise> noise,
+      List<Moments> imputations) {
     this.noise = noise;
+    this.imputations = imputations;
     this.n = n;
     this.means = means;
     this.crossProducts = crossProducts;
@@ -78,6 +89,45 @@ public final class Moments {
     return total;
   }
 
+  /**
+   * The mean of several imputations of one table. They go wherever it goes, so that a fit combines
+   * them by Rubin's rules, and does not take their mean for exact.
+   *
+   * @throws GramshareException unless there are from 2 to 100, of one size and each exact
+   */
+  public static Moments ofImputations(List<Moments> imputations) {
+    int count = imputations.size();
+    if (count < 2
+        || count > MOST_IMPUTATIONS
+        || imputations.stream().anyMatch(one -> one.n != imputations.get(0).n)) {
+      throw INVALID_DATA.error("There must be from 2 to 100 imputations, each of the same rows.");
+    }
+    Moments stacked = imputations.stream().reduce(Moments::merge).orElseThrow();
+    Arrays.stream(stacked.crossProducts).forEach(row -> Kernels.scale(row, 1.0 / count));
+    return new Moments(
+        imputations.get(0).n,
+        stacked.means,
+        stacked.crossProducts,
+        Optional.empty(),
+        List.copyOf(imputations));
+  }
+
+  /** The imputations that these are the mean of. None if no value varies. */
+  public List<Moments> imputations() {
+    return imputations;
+  }
+
+  /** Whether a slot's values differ between the imputations. */
+  @Internal
+  public boolean varies(int slot) {
+    return imputations.stream()
+        .anyMatch(
+            one ->
+                one.means[slot] != imputations.get(0).means[slot]
+                    || one.crossProducts[slot][slot]
+                        != imputations.get(0).crossProducts[slot][slot]);
+  }
+
   private static Moments ofBlock(Rows rows, int from) {
     Rows block =
         rows.count() <= BLOCK_ROWS
@@ -98,7 +148,7 @@ public final class Moments {
   /**
    * The moments of these rows and another's together, by Chan, Golub and LeVeque's update.
    *
-   * @throws GramshareException if their widths differ, or either has noise in it
+   * @throws GramshareException if their widths differ, or either has noise or imputations in it
    */
   public Moments merge(Moments other) {
     int p = width();
@@ -106,9 +156,12 @@ public final class Moments {
       throw INVALID_DATA.error(
           "Moments of %d and %d slots cannot be merged.".formatted(p, other.width()));
     }
-    if (noise.isPresent() || other.noise.isPresent()) {
+    if (noise.isPresent()
+        || other.noise.isPresent()
+        || !imputations.isEmpty()
+        || !other.imputations.isEmpty()) {
       throw INVALID_DATA.error(
-          "Moments with noise in them cannot be merged. Fit them as two sites.");
+          "Moments with noise or imputations in them cannot be merged. Fit them as two sites.");
     }
     long total = n + other.n;
     double share = (double) other.n / total;
@@ -137,7 +190,7 @@ public final class Moments {
     if (known.coordinates().width() != width()) {
       throw INVALID_DATA.error("Its noise is not of its Gram matrix's size.");
     }
-    return new Moments(n, means, crossProducts, Optional.of(known));
+    return new Moments(n, means, crossProducts, Optional.of(known), List.of());
   }
 
   /** The noise in them, if they are a private release's. */

@@ -13,5 +13,7 @@ public enum ReleaseKind {
   /**
    * A Gram matrix with noise in it, which is differentially private, and the size of that noise.
    */
-  PRIVATE
+  PRIVATE,
+  /** A Gram matrix for each of several imputations of the missing values. */
+  IMPUTED
 }

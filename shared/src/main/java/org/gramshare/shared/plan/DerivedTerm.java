@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Derivation;
 import org.gramshare.shared.data.Levels;

@@ -23,6 +23,7 @@ import org.gramshare.shared.data.Column;
  * @param keepsMissing whether missing values become a level, or are filled, and do not cost the row
  * @param fill the number to fill with, if it is not each site's mean
  * @param essential whether a site must not leave it out, even to join fewer models
+ * @param imputed whether missing values are imputed, and so do not cost the row
  */
 public record PlannedColumn(
     String name,
@@ -35,7 +36,8 @@ public record PlannedColumn(
     double top,
     boolean keepsMissing,
     OptionalDouble fill,
-    boolean essential) {
+    boolean essential,
+    boolean imputed) {
   /** The level that missing values become. */
   public static final String MISSING = "(missing)";
 
@@ -60,6 +62,8 @@ public record PlannedColumn(
     } else if (!event.isEmpty()
         && (levels.size() != 2 || !levels.get(1).equals(event) || keepsMissing)) {
       problem = "names an event, so that must be one of exactly two levels";
+    } else if (imputed && keepsMissing) {
+      problem = "has two ways with missing values";
     } else if (!(bottom < top)) {
       problem = "needs its 'bottom' below its 'top'";
     } else if (factor
@@ -72,6 +76,38 @@ public record PlannedColumn(
     if (!problem.isEmpty()) {
       throw INVALID_DATA.error("Column '%s' %s.".formatted(name, problem)).with("column", name);
     }
+  }
+
+  /**
+   * A column that is not imputed.
+   *
+   * @throws GramshareException if the settings do not agree
+   */
+  public PlannedColumn(
+      String name,
+      String label,
+      String unit,
+      List<String> levels,
+      boolean ordered,
+      String event,
+      double bottom,
+      double top,
+      boolean keepsMissing,
+      OptionalDouble fill,
+      boolean essential) {
+    this(
+        name,
+        label,
+        unit,
+        levels,
+        ordered,
+        event,
+        bottom,
+        top,
+        keepsMissing,
+        fill,
+        essential,
+        false);
   }
 
   /** Whether its values are levels. */

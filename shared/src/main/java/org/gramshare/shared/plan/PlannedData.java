@@ -77,6 +77,10 @@ public record PlannedData(
                     .with("column", name);
               }
             });
+    if (by.isPresent() && columns.stream().anyMatch(PlannedColumn::imputed)) {
+      throw BAD_SETTING.error(
+          "A plan cannot have both 'by' and 'missing: impute'. Choose one group with 'where', or drop the incomplete rows.");
+    }
     for (String name : by.stream().toList()) {
       if (outcomes.containsKey(name)
           || columns.stream()
@@ -265,6 +269,7 @@ public record PlannedData(
                 (change instanceof Change.BottomCoded bottom && bottom.bound() == column.bottom())
                     || (change instanceof Change.TopCoded top && top.bound() == column.top())
                     || (change instanceof Change.Recoded && column.isFlag())
+                    || (change instanceof Change.Imputed && column.imputed())
                     || (change instanceof Change.MissingAsLevel && column.keepsMissing())
                     || (change instanceof Change.Filled filled
                         && column.fill().equals(OptionalDouble.of(filled.value()))))

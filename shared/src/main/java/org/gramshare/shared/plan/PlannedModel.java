@@ -1,6 +1,7 @@
 package org.gramshare.shared.plan;
 
 import java.util.List;
+import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.identity.Names;
 import org.gramshare.shared.model.Family;
 import org.gramshare.shared.model.Link;

@@ -29,6 +29,8 @@ final class ChangeCodec {
       message.setTopCoded(top.bound());
     } else if (change instanceof Change.Filled filled) {
       message.setFilled(filled.value());
+    } else if (change instanceof Change.Imputed imputed) {
+      message.setImputed(imputed.share());
     } else if (change instanceof Change.Recoded recoded) {
       message.getRecodedBuilder().addAllValues(recoded.values());
     } else if (change instanceof Change.MissingCodesRead) {
@@ -70,6 +72,7 @@ final class ChangeCodec {
       case BOTTOM_CODED -> new Change.BottomCoded(column, message.getBottomCoded());
       case TOP_CODED -> new Change.TopCoded(column, message.getTopCoded());
       case FILLED -> new Change.Filled(column, message.getFilled());
+      case IMPUTED -> new Change.Imputed(column, message.getImputed());
       case RECODED -> new Change.Recoded(column, message.getRecoded().getValuesList());
       case MISSING_CODES_READ -> new Change.MissingCodesRead(column);
       case MISSING_AS_LEVEL -> new Change.MissingAsLevel(column, message.getMissingAsLevel());

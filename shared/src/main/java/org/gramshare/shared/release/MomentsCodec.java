@@ -42,6 +42,13 @@ final class MomentsCodec {
         manifest.setConsortium(ConsortiumCodec.encode((ReleasedMoments.Consortium) moments));
         yield Dsse.CONSORTIUM_MANIFEST;
       }
+      case IMPUTED -> {
+        manifest
+            .getImputedBuilder()
+            .addAllImputations(
+                moments.gram().imputations().stream().map(MomentsCodec::encode).toList());
+        yield Dsse.IMPUTED_MANIFEST;
+      }
       case PRIVATE -> {
         manifest.setNoisy(NoiseCodec.encode(moments.gram()));
         yield Dsse.PRIVATE_MANIFEST;
@@ -57,7 +64,11 @@ final class MomentsCodec {
    */
   static Dsse envelopeOf(Envelope signed) {
     for (Dsse known :
-        List.of(Dsse.CONSORTIUM_MANIFEST, Dsse.PRIVATE_MANIFEST, Dsse.GROUPED_MANIFEST)) {
+        List.of(
+            Dsse.CONSORTIUM_MANIFEST,
+            Dsse.PRIVATE_MANIFEST,
+            Dsse.IMPUTED_MANIFEST,
+            Dsse.GROUPED_MANIFEST)) {
       if (known.isTypeOf(signed)) {
         return known;
       }
@@ -75,6 +86,7 @@ final class MomentsCodec {
   static ReleasedMoments decode(ManifestMessage manifest, Dsse envelope, List<VerifyingKey> keys) {
     if (manifest.hasConsortium() != (envelope == Dsse.CONSORTIUM_MANIFEST)
         || manifest.hasNoisy() != (envelope == Dsse.PRIVATE_MANIFEST)
+        || manifest.hasImputed() != (envelope == Dsse.IMPUTED_MANIFEST)
         || (manifest.hasGroups() ? !manifest.hasMoments() : envelope == Dsse.GROUPED_MANIFEST)) {
       throw INVALID_DATA.error("Its moments are not of the kind that it is signed as.");
     }
@@ -85,6 +97,12 @@ final class MomentsCodec {
               manifest.hasGroups() ? Optional.of(decode(manifest.getGroups())) : Optional.empty());
       case CONSORTIUM -> ConsortiumCodec.decode(manifest.getConsortium(), keys);
       case NOISY -> new ReleasedMoments.Private(NoiseCodec.decode(manifest.getNoisy()));
+      case IMPUTED ->
+          new ReleasedMoments.Imputed(
+              Moments.ofImputations(
+                  manifest.getImputed().getImputationsList().stream()
+                      .map(MomentsCodec::decode)
+                      .toList()));
       case KIND_NOT_SET -> throw unknownKind("unnamed");
     };
   }

@@ -63,7 +63,8 @@ final class PlanCodec {
             .setBottom(column.bottom())
             .setTop(column.top())
             .setKeepsMissing(column.keepsMissing())
-            .setEssential(column.essential());
+            .setEssential(column.essential())
+            .setImputed(column.imputed());
     column.fill().ifPresent(message::setFill);
     return message.build();
   }
@@ -115,6 +116,7 @@ final class PlanCodec {
         column.getTop(),
         column.getKeepsMissing(),
         column.hasFill() ? OptionalDouble.of(column.getFill()) : OptionalDouble.empty(),
-        column.getEssential());
+        column.getEssential(),
+        column.getImputed());
   }
 }

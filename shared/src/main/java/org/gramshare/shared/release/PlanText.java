@@ -76,6 +76,7 @@ public final class PlanText {
             !column.keepsMissing()
                 ? ""
                 : column.isFactor() ? "missing as a level" : "missing filled",
+            column.imputed() ? "missing imputed" : "",
             column.essential() ? "essential" : "",
             column.label().isEmpty() ? "" : '"' + column.label() + '"')
         .filter(part -> !part.isEmpty())

@@ -4,6 +4,7 @@ import static org.gramshare.shared.Reason.INVALID_DATA;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Groups;
@@ -49,10 +50,11 @@ public sealed interface ReleasedMoments {
    * A noiseless Gram matrix.
    *
    * @param group whose it is, unless it is all the rows'
+   * @param imputation which it is of, from 0
    */
-  record Matrix(Moments moments, Optional<Groups.Group> group) {
+  record Matrix(Moments moments, Optional<Groups.Group> group, int imputation) {
     static Matrix ofAll(Moments moments) {
-      return new Matrix(moments, Optional.empty());
+      return new Matrix(moments, Optional.empty(), 0);
     }
   }
 
@@ -100,6 +102,32 @@ public sealed interface ReleasedMoments {
       return call.lead().name().equals(node)
           && plan.filter(use -> use.signed().id().equals(call.planId())).isPresent()
           && strata.all().stream().mapToLong(Stratum::sampleRows).sum() == sampleRows;
+    }
+  }
+
+  /** The Gram matrices of several imputations, within their mean. */
+  record Imputed(Moments gram) implements ReleasedMoments {
+    /**
+     * Checks that it has them.
+     *
+     * @throws GramshareException if it does not
+     */
+    public Imputed {
+      if (gram.imputations().isEmpty()) {
+        throw INVALID_DATA.error("An imputed release needs its imputations.");
+      }
+    }
+
+    @Override
+    public ReleaseKind kind() {
+      return ReleaseKind.IMPUTED;
+    }
+
+    @Override
+    public List<Matrix> exactMatrices() {
+      return IntStream.range(0, gram.imputations().size())
+          .mapToObj(m -> new Matrix(gram.imputations().get(m), Optional.empty(), m))
+          .toList();
     }
   }
 
@@ -160,7 +188,7 @@ public sealed interface ReleasedMoments {
               Stream.of(Matrix.ofAll(gram)),
               groups.stream()
                   .flatMap(own -> own.all().stream())
-                  .map(group -> new Matrix(group.moments(), Optional.of(group))))
+                  .map(group -> new Matrix(group.moments(), Optional.of(group), 0)))
           .toList();
     }
   }

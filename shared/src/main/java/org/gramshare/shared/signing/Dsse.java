@@ -24,6 +24,7 @@ public enum Dsse {
   PLAN("plan"),
   CONSORTIUM_MANIFEST("manifest.consortium"),
   PRIVATE_MANIFEST("manifest.private"),
+  IMPUTED_MANIFEST("manifest.imputed"),
   GROUPED_MANIFEST("manifest.grouped"),
   AGREEMENT("agreement"),
   CALL("call"),
