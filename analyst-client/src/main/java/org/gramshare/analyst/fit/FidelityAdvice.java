@@ -104,10 +104,18 @@ record FidelityAdvice(List<Warning> warnings, List<String> notes) {
    */
   private static boolean isFullModel(SiteModel site, List<Disclosure.Outcome> declared) {
     int[] covariates =
-        site.data()
-            .schema()
-            .slotsApartFrom(declared.stream().map(Disclosure.Outcome::column).toList());
-    return Arrays.equals(covariates, site.design().basisSlots())
+        varying(
+            site,
+            site.data()
+                .schema()
+                .slotsApartFrom(declared.stream().map(Disclosure.Outcome::column).toList()));
+    return Arrays.equals(covariates, varying(site, site.design().basisSlots()))
         && site.design().columns().size() + site.design().merged().size() > covariates.length;
+  }
+
+  private static int[] varying(SiteModel site, int[] slots) {
+    return Arrays.stream(slots)
+        .filter(slot -> site.data().moments().crossProduct(slot, slot) > 0)
+        .toArray();
   }
 }

@@ -86,8 +86,12 @@ public record LikelihoodRatios(List<Test> tests, boolean approximate, List<Warni
   private static Optional<Warning> synthesis(Fit fit) {
     List<String> terms =
         fit.effects().stream()
-            // A strong effect has a large share, and is beyond doubt by either test.
-            .filter(effect -> effect.synthesisShare() > MUCH_SYNTHESIS && effect.pValue() > 1e-4)
+            // Beyond these p-values, either test gives the same answer.
+            .filter(
+                effect ->
+                    effect.synthesisShare() > MUCH_SYNTHESIS
+                        && effect.pValue() > 0.005
+                        && effect.pValue() < 0.2)
             .map(Coefficient::term)
             .toList();
     return Optional.of(terms)

@@ -121,6 +121,7 @@ final class Recodings {
                     !(site.isPrivate()
                         && (change instanceof Change.BottomCoded
                             || change instanceof Change.TopCoded)))
+            .filter(change -> !(change instanceof Change.Imputed))
             .filter(change -> site.plan().map(plan -> plan.data().isDeparture(change)).orElse(true))
             .forEach(
                 change -> changed.computeIfAbsent(change, unused -> new ArrayList<>()).add(site));
@@ -135,8 +136,30 @@ final class Recodings {
     return Stream.concat(
             changed.entrySet().stream()
                 .map(entry -> "At " + names(entry.getValue()) + ", " + entry.getKey().sentence()),
-            lostToOtherColumns().stream())
+            Stream.concat(
+                sites.stream().flatMap(site -> imputed(site).stream()),
+                lostToOtherColumns().stream()))
         .toList();
+  }
+
+  private Optional<String> imputed(Site site) {
+    String columns =
+        design.measuredColumns().stream()
+            .filter(column -> site.changes().imputedShare(column) > 0)
+            .map(
+                column ->
+                    "%s (%d%%)"
+                        .formatted(column, Math.round(100 * site.changes().imputedShare(column))))
+            .collect(joining(", "));
+    return Optional.of(columns)
+        .filter(some -> !some.isEmpty())
+        .map(
+            some ->
+                "At "
+                    + site.title()
+                    + ", missing values were imputed, in at most these shares of the rows: "
+                    + some
+                    + ".");
   }
 
   /** R would keep the rows that lack only a column which the model does not use. */

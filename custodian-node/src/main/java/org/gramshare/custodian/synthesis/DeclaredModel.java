@@ -152,9 +152,10 @@ public final class DeclaredModel {
     return regression.table().schema().column(column()).name();
   }
 
-  /** The indexes of its covariates' columns. */
+  /** The indexes of its covariates' columns that vary. */
   public int[] covariates() {
     return Arrays.stream(regression.basis().slots())
+        .filter(slot -> regression.table().moments().crossProduct(slot, slot) > 0)
         .map(regression.table().schema()::columnOfSlot)
         .distinct()
         .toArray();
