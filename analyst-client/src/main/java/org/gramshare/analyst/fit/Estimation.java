@@ -70,9 +70,6 @@ final class Estimation {
             design.outcome().column(),
             sites.data().stream().map(SiteData::site).collect(joining(", ", " at ", "")));
 
-    if (model.family().isCox()) {
-      new CoxLimits(model, sites, design).check();
-    }
     Glm.Estimator estimator =
         model.family().isLinear() && model.estimator() != Glm.Estimator.NAIVE
             ? Glm.Estimator.CORRECTED
@@ -91,6 +88,9 @@ final class Estimation {
         data.stream().map(site -> new SiteModel(site, design.at(site), estimator)).toList();
     if (design.hasRandomIntercept()) {
       MixedFitting.check(model, sites, models);
+    }
+    if (model.family().isCox()) {
+      new CoxLimits(model, sites, design).check();
     }
     new NoiseLimits(model, design, models).checkModel();
     return new Estimation(model, sites, design, models);
