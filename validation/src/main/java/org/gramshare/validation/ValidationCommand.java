@@ -7,6 +7,7 @@ import org.gramshare.validation.accuracy.GeneratorCommand;
 import org.gramshare.validation.benchmark.BenchmarkCommand;
 import org.gramshare.validation.benchmark.KernelsCommand;
 import org.gramshare.validation.benchmark.LoadCommand;
+import org.gramshare.validation.clinical.ClinicalCommand;
 import org.gramshare.validation.consortium.ConsortiumCommand;
 import org.gramshare.validation.demo.CodingCommand;
 import org.gramshare.validation.demo.CohortCommand;
@@ -38,6 +39,7 @@ public final class ValidationCommand {
           "stroke",
           "consortium",
           "privacy",
+          "clinical",
           "benchmark",
           "load",
           "kernels");
@@ -64,6 +66,7 @@ public final class ValidationCommand {
       case "stroke" -> new StrokeCommand();
       case "consortium" -> new ConsortiumCommand();
       case "privacy" -> new PrivacyCommand();
+      case "clinical" -> new ClinicalCommand();
       case "benchmark" -> new BenchmarkCommand();
       case "load" -> new LoadCommand();
       case "kernels" -> new KernelsCommand();
