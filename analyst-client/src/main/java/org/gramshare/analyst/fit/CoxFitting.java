@@ -10,13 +10,11 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.gramshare.shared.Warning;
 import org.gramshare.shared.data.SiteData;
-import org.gramshare.shared.numeric.Kernels;
 import org.gramshare.shared.solver.CoxSample;
 import org.gramshare.shared.solver.EstimatingEquation;
 import org.gramshare.shared.solver.FollowUp;
 import org.gramshare.shared.solver.Sandwich;
 import org.gramshare.shared.solver.VarianceTerm;
-import org.hipparchus.analysis.integration.gauss.GaussIntegratorFactory;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 
@@ -81,14 +79,8 @@ final class CoxFitting {
         Optional.empty());
   }
 
-  /**
-   * Only its slope is calibrated, so a ratio is the integral of that along the line between two
-   * fits.
-   */
+  /** Its level rests on the sample's size, so only its ratios mean anything. */
   private final class PartialLikelihood implements Likelihood {
-    /** The integrand is smooth, and so many of Gauss's points give it to rounding. */
-    private static final int POINTS = 12;
-
     private final double[] root;
 
     PartialLikelihood(double[] root) {
@@ -98,31 +90,15 @@ final class CoxFitting {
     @Override
     public double ratioTo(List<Integer> others) {
       Problem smaller = problem.withOnly(others);
-      double[] restricted = root(smaller, unused -> {});
-      Pooling full = problem.space().pooling();
-      Pooling reduced = smaller.space().pooling();
-      return IntStream.range(0, samples.size())
-          .mapToDouble(
-              k ->
-                  2
-                      * problem.sites().get(k).n()
-                      * rise(
-                          samples.get(k),
-                          problem.atSite(full, k, root),
-                          smaller.atSite(reduced, k, restricted)))
-          .sum();
+      return 2 * (loss(smaller, root(smaller, unused -> {})) - loss(problem, root));
     }
 
-    private static double rise(CoxSample site, double[] from, double[] to) {
-      double[] step = Kernels.minus(to, from);
-      return new GaussIntegratorFactory()
-          .legendre(POINTS, 0, 1)
-          .integrate(
-              along ->
-                  Kernels.dot(
-                      step,
-                      Kernels.minus(
-                          site.at(Kernels.plusScaled(from, along, step)).moment(), site.target())));
+    private double loss(Problem some, double[] at) {
+      Pooling pooling = some.space().pooling();
+      return IntStream.range(0, samples.size())
+          .mapToDouble(
+              k -> some.sites().get(k).n() * samples.get(k).loss(some.atSite(pooling, k, at)))
+          .sum();
     }
 
     @Override

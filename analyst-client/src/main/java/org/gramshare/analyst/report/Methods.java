@@ -214,7 +214,7 @@ final class Methods {
       return "For comparison only, the model was fitted to the synthetic rows as if they were real, which does not give valid inference.";
     }
     if (fit.model().family().isCox()) {
-      return "Coefficients solved the partial likelihood's score equation on each sample, calibrated by regression to its site's exact products of the covariates, the event and a cumulative hazard.";
+      return "Coefficients maximised the partial likelihood of the samples, each weighted to match its site's exact products of the covariates, the event and a cumulative hazard.";
     }
     if (fit.model().family().isLinear() && fit.randomIntercept().isPresent()) {
       return "The fit follows exactly from the Gram matrices.";

@@ -6,8 +6,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Rows;
+import org.gramshare.shared.model.Link;
 import org.gramshare.shared.numeric.Cholesky;
 import org.gramshare.shared.numeric.Kernels;
+import org.hipparchus.linear.MatrixUtils;
 
 /**
  * Regression on the products f of a sample's whitened columns, whose real means the Gram matrix
@@ -28,6 +30,15 @@ public final class Calibration {
 
   /** Products of indicators follow from each other, but for this much rounding. */
   private static final double DEPENDENT = 1e-8;
+
+  /** Above this, regression and raking give nearly the same weights, and regression is quicker. */
+  private static final double LEAST_WEIGHT = 0.1;
+
+  /**
+   * In rows. A product that rests on one row is then nearly matched, and one that rests on none is
+   * given up.
+   */
+  private static final double RIDGE = 0.05;
 
   private final Basis basis;
   private final List<int[]> pairs;
@@ -72,11 +83,46 @@ public final class Calibration {
         .toArray(double[][]::new);
   }
 
-  /** w. Whitening makes a product's real mean 1 for a square, and otherwise 0. */
+  /**
+   * w. Whitening makes a product's real mean 1 for a square, and otherwise 0. Where regression
+   * would take some weight near zero or below, they are raked instead, which keeps them all above
+   * it.
+   */
   public double[] weights() {
-    return Kernels.combine(
-        products,
-        gram.solve(pairs.stream().mapToDouble(pair -> pair[0] == pair[1] ? rows() : 0).toArray()));
+    double[] target = pairs.stream().mapToDouble(pair -> pair[0] == pair[1] ? 1 : 0).toArray();
+    double[] linear = Kernels.combine(products, gram.solve(target));
+    Kernels.scale(linear, rows());
+    return Arrays.stream(linear).allMatch(weight -> weight > LEAST_WEIGHT)
+        ? linear
+        : raked(gram.forward(target));
+  }
+
+  /**
+   * w = exp(λ'f), in orthonormal products. The ridge gives a root even where the sample cannot have
+   * the real means.
+   */
+  private double[] raked(double[] target) {
+    double[][] white =
+        gram.whitenInPlace(Arrays.stream(products).map(double[]::clone).toArray(double[][]::new));
+    Arrays.stream(white).forEach(column -> Kernels.scale(column, Math.sqrt(rows())));
+    Kernels.scale(target, Math.sqrt(rows()));
+    double ridge = RIDGE / rows();
+    EstimatingEquation equation =
+        EstimatingEquation.of(
+            target,
+            at ->
+                new FittedRows(white, at, Link.LOG)
+                    .leftSide()
+                    .plus(
+                        new LeftSide(
+                                at, () -> MatrixUtils.createRealIdentityMatrix(at.length).getData())
+                            .times(ridge)));
+    return Arrays.stream(
+            new FittedRows(
+                    white, Newton.SOLVER.solve(equation, equation.start()).coefficients(), Link.LOG)
+                .means())
+        .map(weight -> Math.max(weight, 1e-9))
+        .toArray();
   }
 
   /** B for each of the sample's columns. */

@@ -7,11 +7,11 @@ import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 
 /**
- * Cox's partial likelihood at some coefficients g. With R = Σ exp(η) z over those at risk, and D
+ * Cox's partial likelihood at some coefficients g. With R = Σ w exp(η) z over those at risk, and D
  * the same over the d who fail, the l-th of them is compared with
  *
  * <pre>
- * z̄ = (R − fD) / (R₀ − fD₀),   and adds 1 / (R₀ − fD₀) to the hazard Λ
+ * z̄ = (R − fD) / (R₀ − fD₀),   and adds their mean w / (R₀ − fD₀) to the hazard Λ
  * </pre>
  *
  * where f is l/d for Efron, and 0 for Breslow. Immutable.
@@ -35,26 +35,34 @@ public final class RiskSets {
   private final double[][] roots;
 
   private final double[] events;
+  private final double logarithms;
 
-  /** Sums over one time's events of fᵏ times a power of the hazard's step. */
+  /**
+   * Means over one time's events of fᵏ/(R₀ − fD₀), their weighted sums of fᵏ/(R₀ − fD₀)², and that
+   * of the logarithm.
+   */
   private static final class Steps {
     private final double[] linear = new double[2];
     private final double[] squared = new double[3];
+    private double logarithms;
 
-    Steps(double atRisk, double failing, double events, Ties ties) {
-      for (int l = 0; l < events; l++) {
-        double gone = ties == Ties.EFRON ? l / events : 0;
+    Steps(double atRisk, double failing, double weight, double count, Ties ties) {
+      for (int l = 0; l < count; l++) {
+        double gone = ties == Ties.EFRON ? l / count : 0;
         double step = 1 / (atRisk - gone * failing);
-        linear[0] += step;
-        linear[1] += gone * step;
-        squared[0] += step * step;
-        squared[1] += gone * step * step;
-        squared[2] += gone * gone * step * step;
+        double square = weight / count * step * step;
+        linear[0] += step / count;
+        linear[1] += gone * step / count;
+        squared[0] += square;
+        squared[1] += gone * square;
+        squared[2] += gone * gone * square;
+        logarithms -= weight / count * Math.log(step);
       }
     }
   }
 
-  private RiskSets(double[] coefficients, double[] events) {
+  private RiskSets(double[] coefficients, double[] events, double logarithms) {
+    this.logarithms = logarithms;
     this.coefficients = coefficients.clone();
     this.events = events;
     this.survived = new double[coefficients.length][events.length];
@@ -65,10 +73,17 @@ public final class RiskSets {
 
   /** Takes the sums of all the rows at these coefficients. Every time must have an event. */
   public static RiskSets of(RiskSums sums, double[] coefficients, Ties ties) {
-    RiskSets sets = new RiskSets(coefficients, sums.events()[0]);
+
     double[] atRisk = fromEachTimeOn(sums.leaving()[0]);
     Steps[] steps = new Steps[atRisk.length];
-    Arrays.setAll(steps, t -> new Steps(atRisk[t], sums.failing()[0][t], sets.events[t], ties));
+    Arrays.setAll(
+        steps,
+        t -> new Steps(atRisk[t], sums.failing()[0][t], sums.events()[t], sums.counts()[t], ties));
+    RiskSets sets =
+        new RiskSets(
+            coefficients,
+            sums.events(),
+            Arrays.stream(steps).mapToDouble(one -> one.logarithms).sum());
     for (int j = 0; j < coefficients.length; j++) {
       sets.integrate(j, fromEachTimeOn(sums.leaving()[j]), sums.failing()[j], steps);
     }
@@ -91,8 +106,7 @@ public final class RiskSets {
       sum += whole;
       survived[j][t] = sum;
       failed[j][t] = sum - (atRisk[t] * squared[1] - failing[t] * squared[2]);
-      expected[j][t] =
-          (atRisk[t] * steps[t].linear[0] - failing[t] * steps[t].linear[1]) / events[t];
+      expected[j][t] = atRisk[t] * steps[t].linear[0] - failing[t] * steps[t].linear[1];
       roots[j][2 * t] = whole / Math.sqrt(squared[0]);
       roots[j][2 * t + 1] =
           failing[t] * Math.sqrt(Math.max(0, squared[2] - squared[1] * squared[1] / squared[0]));
@@ -100,8 +114,8 @@ public final class RiskSets {
   }
 
   /**
-   * Each row's score residual r, by column. Over the rows of the risk sets they add up to the
-   * score.
+   * Each row's score residual r, by column. Weighted over the rows of the risk sets, they add up to
+   * the score.
    */
   public double[][] residuals(SurvivalRows rows) {
     double[] risks = rows.risks(coefficients);
@@ -121,23 +135,32 @@ public final class RiskSets {
     return residuals;
   }
 
-  /** δ (z − z̄)² for each row, by column, whose mean is near the diagonal of J. */
-  public double[][] informations(SurvivalRows rows) {
-    double[][] squares = new double[coefficients.length][rows.places().length];
-    for (int j = 1; j < squares.length; j++) {
-      for (int i = 0; i < squares[j].length; i++) {
-        squares[j][i] =
-            rows.events()[i] == 1
-                ? Math.pow(rows.whitened()[j][i] - expected[j][rows.places()[i]], 2)
-                : 0;
+  /**
+   * Roughly each row's influence on the diagonal of J, by column and as a share of it. An event
+   * adds the risk set's variance v, and being at risk adds exp(η) Λ ((z − z̄)² − v).
+   */
+  public double[][] informations(SurvivalRows rows, double[][] information, double eventShare) {
+    double[] risks = rows.risks(coefficients);
+    double[][] shares = new double[coefficients.length][risks.length];
+    for (int j = 1; j < shares.length; j++) {
+      for (int i = 0; i < risks.length; i++) {
+        int t = rows.places()[i];
+        if (t >= 0) {
+          double expectedEvents = risks[i] * survived[0][t];
+          shares[j][i] =
+              (rows.events()[i] - expectedEvents) / eventShare
+                  + expectedEvents
+                      * Math.pow(rows.whitened()[j][i] - survived[j][t] / survived[0][t], 2)
+                      / information[j][j];
+        }
       }
     }
-    return squares;
+    return shares;
   }
 
-  /** Σ exp(η) Λ z z' over some of the rows. */
+  /** Σ w exp(η) Λ z z' over some of the rows. */
   public RealMatrix exposure(SurvivalRows rows) {
-    double[] weights = rows.risks(coefficients);
+    double[] weights = Kernels.times(rows.weights(), rows.risks(coefficients));
     for (int i = 0; i < weights.length; i++) {
       int t = rows.places()[i];
       weights[i] *= t < 0 ? 0 : (rows.events()[i] == 1 ? failed : survived)[0][t];
@@ -158,6 +181,11 @@ public final class RiskSets {
       information[j][0] = information[0][j];
     }
     return information;
+  }
+
+  /** Σ w δ log(R₀ − fD₀). The log-likelihood is Σ w δ η less this. */
+  double logarithms() {
+    return logarithms;
   }
 
   /** s = mean[δ z̄] over so many rows, which at the root is mean[δ z]. */

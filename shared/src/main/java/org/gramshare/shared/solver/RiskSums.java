@@ -1,35 +1,41 @@
 package org.gramshare.shared.solver;
 
+import java.util.Arrays;
 import org.gramshare.shared.numeric.Kernels;
 
 /**
  * All that a Cox model needs of some rows at each event time, by coordinate and then by time. Those
  * of a table's blocks add up.
  *
- * @param leaving Σ exp(η) z over those for whom it is the last time at risk
+ * @param leaving Σ w exp(η) z over those for whom it is the last time at risk
  * @param failing the same over those with an event then
- * @param events Σ z over those with an event then
+ * @param events Σ w over those with an event then
+ * @param counts how many they are
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-public record RiskSums(double[][] leaving, double[][] failing, double[][] events) {
+public record RiskSums(double[][] leaving, double[][] failing, double[] events, double[] counts) {
   /** The sums at some coefficients. */
   public static RiskSums of(SurvivalRows rows, double[] coefficients) {
-    double[] risks = rows.risks(coefficients);
+
+    double[] risks = Kernels.times(rows.weights(), rows.risks(coefficients));
+    double[] failing = Kernels.times(risks, rows.events());
     return new RiskSums(
-        byTime(rows, risks),
-        byTime(rows, Kernels.times(risks, rows.events())),
+        Arrays.stream(rows.whitened())
+            .map(column -> byTime(rows, Kernels.times(risks, column)))
+            .toArray(double[][]::new),
+        Arrays.stream(rows.whitened())
+            .map(column -> byTime(rows, Kernels.times(failing, column)))
+            .toArray(double[][]::new),
+        byTime(rows, Kernels.times(rows.weights(), rows.events())),
         byTime(rows, rows.events()));
   }
 
-  private static double[][] byTime(SurvivalRows rows, double[] weights) {
+  private static double[] byTime(SurvivalRows rows, double[] values) {
     int[] places = rows.places();
-    double[][] sums = new double[rows.whitened().length][rows.times()];
-    for (int j = 0; j < sums.length; j++) {
-      double[] column = rows.whitened()[j];
-      for (int i = 0; i < places.length; i++) {
-        if (places[i] >= 0) {
-          sums[j][places[i]] += weights[i] * column[i];
-        }
+    double[] sums = new double[rows.times()];
+    for (int i = 0; i < places.length; i++) {
+      if (places[i] >= 0) {
+        sums[places[i]] += values[i];
       }
     }
     return sums;
@@ -40,8 +46,9 @@ public record RiskSums(double[][] leaving, double[][] failing, double[][] events
     for (int j = 0; j < leaving.length; j++) {
       Kernels.addScaled(leaving[j], 1, other.leaving[j]);
       Kernels.addScaled(failing[j], 1, other.failing[j]);
-      Kernels.addScaled(events[j], 1, other.events[j]);
     }
+    Kernels.addScaled(events, 1, other.events);
+    Kernels.addScaled(counts, 1, other.counts);
     return this;
   }
 }

@@ -1,6 +1,7 @@
 package org.gramshare.shared.solver;
 
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.gramshare.shared.numeric.Kernels;
 
@@ -10,10 +11,12 @@ import org.gramshare.shared.numeric.Kernels;
  * @param whitened z by column, the intercept first
  * @param places for each row, the last of the event times at which it is still at risk, or −1
  * @param events 1 for an event, and 0 if censored
+ * @param weights what each row counts for
  * @param times how many event times there are
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-public record SurvivalRows(double[][] whitened, int[] places, double[] events, int times) {
+public record SurvivalRows(
+    double[][] whitened, int[] places, double[] events, double[] weights, int times) {
   /** Places each row among increasing event times. An event between two counts at the earlier. */
   public static SurvivalRows of(
       double[][] whitened, double[] followUp, double[] events, double[] eventTimes) {
@@ -22,7 +25,17 @@ public record SurvivalRows(double[][] whitened, int[] places, double[] events, i
       int found = Arrays.binarySearch(eventTimes, followUp[i] + 0.0);
       places[i] = Math.max(found >= 0 ? found : -found - 2, events[i] == 1 ? 0 : -1);
     }
-    return new SurvivalRows(whitened, places, events, eventTimes.length);
+    return new SurvivalRows(
+        whitened,
+        places,
+        events,
+        DoubleStream.generate(() -> 1).limit(places.length).toArray(),
+        eventTimes.length);
+  }
+
+  /** The same rows, with weights above zero. */
+  public SurvivalRows weighted(double[] others) {
+    return new SurvivalRows(whitened, places, events, others, times);
   }
 
   /** The distinct times of the events, in order. */
