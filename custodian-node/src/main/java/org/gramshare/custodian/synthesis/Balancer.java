@@ -3,6 +3,7 @@ package org.gramshare.custodian.synthesis;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
@@ -43,6 +44,11 @@ public final class Balancer {
 
     /** Each part of an imbalance, as a share of a standard error. */
     DoubleStream errors(double[] imbalance);
+
+    /** The rounds that suit it. */
+    default Schedule schedule() {
+      return Schedule.STRAIGHT;
+    }
   }
 
   /**
@@ -59,12 +65,6 @@ public final class Balancer {
 
   /** One round to remove the imbalance, and two for what the linearisation missed. */
   private static final int ROUNDS = 3;
-
-  /**
-   * The later rounds double the weight of whatever part of a model still lags. After six doublings
-   * it outweighs all else, and a part that lags even then is out of the pool's reach.
-   */
-  private static final int MOST_ROUNDS = 8;
 
   /** In standard errors. Fidelity is released to one decimal, and this rounds to 0.0. */
   private static final double CLOSE_ENOUGH = 0.04;
@@ -169,6 +169,11 @@ public final class Balancer {
     double[] weights = Arrays.stream(metric.kept()).mapToDouble(j -> aims.get(j).weight).toArray();
     Swaps swaps = new Swaps(whitened(movable, metric, weights), size - fixed, random);
 
+    Schedule schedule =
+        models.stream()
+            .map(Target::schedule)
+            .max(Comparator.naturalOrder())
+            .orElse(Schedule.STRAIGHT);
     int[] trial = order.clone();
     double least = Double.POSITIVE_INFINITY;
     for (int round = 0; ; round++) {
@@ -193,10 +198,10 @@ public final class Balancer {
         least = worst;
         System.arraycopy(trial, 0, order, 0, order.length);
       }
-      if (round == MOST_ROUNDS || (round >= ROUNDS && lagging.length == 0)) {
+      if (schedule.isOver(round) || (round >= ROUNDS && lagging.length == 0)) {
         return;
       }
-      if (round >= ROUNDS - 1) {
+      if (round >= ROUNDS - 1 && schedule.doubles(round)) {
         Arrays.stream(lagging).forEach(j -> weights[j] *= 2);
         swaps.doubleWeights(lagging);
       }
@@ -206,7 +211,7 @@ public final class Balancer {
           excess,
           0,
           errors.length);
-      double[] residual = Kernels.times(metric.forward(excess), weights);
+      double[] residual = Kernels.times(metric.forward(chased(excess, schedule, round)), weights);
       swaps.reduce(residual);
       Arrays.setAll(residual, j -> residual[j] / weights[j]);
       excess = metric.transposeTimes(residual);
@@ -214,6 +219,18 @@ public final class Balancer {
         trial[fixed + i] = movable[swaps.rowAt(i)];
       }
     }
+  }
+
+  private double[] chased(double[] excess, Schedule schedule, int round) {
+    return IntStream.range(0, excess.length)
+        .mapToDouble(
+            j ->
+                switch (aims.get(j)) {
+                  case ESTIMATE -> excess[j];
+                  case STANDARD_ERROR -> schedule.chasesStandardErrors(round) ? excess[j] : 0;
+                  case PRODUCT -> schedule.chasesProducts(round) ? excess[j] : 0;
+                })
+        .toArray();
   }
 
   private double[][] features(Rows rows) {

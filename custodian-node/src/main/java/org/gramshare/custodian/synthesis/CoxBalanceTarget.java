@@ -65,9 +65,7 @@ record CoxBalanceTarget(
   public double[][] influence(Rows rows) {
     SurvivalRows placed = placed(regression, rows);
     double[][] scores = calibration.residuals(real.residuals(placed), slopes, rows);
-    double[][] informations = real.informations(placed);
-    IntStream.range(0, estimates())
-        .forEach(j -> Kernels.scale(informations[j], 1 / information[j][j]));
+    double[][] informations = real.informations(placed, information, regression.target()[0]);
     return Stream.concat(Arrays.stream(scores), Arrays.stream(informations))
         .toArray(double[][]::new);
   }
@@ -94,5 +92,10 @@ record CoxBalanceTarget(
   @Override
   public DoubleStream errors(double[] imbalance) {
     return BalanceTarget.errors(imbalance, information, regression.table().moments().n());
+  }
+
+  @Override
+  public Schedule schedule() {
+    return Schedule.CURVED;
   }
 }

@@ -39,6 +39,9 @@ public final class Sampler {
   /** Rows of each level that are in the sample whatever else happens. */
   private static final int PER_LEVEL = 3;
 
+  /** In standard errors. A sample that is nearer is not worth drawing again. */
+  private static final double CLOSE = 0.1;
+
   private final Table table;
   private final Synthesiser generator;
   private final double fewestSharers;
@@ -67,10 +70,34 @@ public final class Sampler {
    * Draws a sample that is balanced on products of columns, and for the models if there are any.
    */
   public Rows balanced(int size, List<DeclaredModel> models) {
-    return choose(
-        size,
-        MOST_SPARE_ROWS,
-        Optional.of(models.stream().filter(DeclaredModel::canBalance).toList()));
+
+    List<DeclaredModel> aims = models.stream().filter(DeclaredModel::canBalance).toList();
+    Rows best = choose(size, MOST_SPARE_ROWS, Optional.of(aims));
+    double least = coxDistance(aims, best);
+    for (int attempt = 1; attempt < ATTEMPTS && least > CLOSE; attempt++) {
+      Rows other = choose(size, MOST_SPARE_ROWS, Optional.of(aims));
+      double distance = coxDistance(aims, other);
+      best = distance < least ? other : best;
+      least = Math.min(least, distance);
+    }
+    return best;
+  }
+
+  /**
+   * A few extreme rows in the pool can keep a Cox model from balancing, and another pool has
+   * others.
+   */
+  private static double coxDistance(List<DeclaredModel> models, Rows sample) {
+    return models.stream()
+        .filter(model -> model.family().isCox())
+        .mapToDouble(
+            model ->
+                model.compare(sample).stream()
+                    .mapToDouble(DeclaredModel.Comparison::distance)
+                    .max()
+                    .orElse(Double.POSITIVE_INFINITY))
+        .max()
+        .orElse(0);
   }
 
   /**
