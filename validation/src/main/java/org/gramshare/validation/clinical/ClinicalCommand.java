@@ -95,7 +95,7 @@ public final class ClinicalCommand extends Subcommand {
     for (SurvivalTable real : SurvivalTable.values()) {
       SurvivalTable.Result result = real.run(RELEASES, seed);
       table.add(
-          real.name().toLowerCase(Locale.ROOT),
+          real.name().toLowerCase(Locale.ROOT).replace("_", ", "),
           Numbers.count(result.rows()),
           meanAndWorst(result.declared()),
           meanAndWorst(result.halves()),

@@ -6,7 +6,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.Locale;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -29,22 +28,37 @@ import org.gramshare.validation.harness.Scratch;
  */
 public enum SurvivalTable {
   ROTTERDAM(
+      "rotterdam",
       "dtime",
       "death",
       "age,meno,size,grade,nodes,pgr,er,hormon,chemo",
       "TRUE",
       "id: pid\ncolumns: {size: {levels: ['<=20', '20-50', '>50']}}"),
   COLON(
+      "colon",
       "time",
       "status",
       "rx,sex,age,obstruct,perfor,adhere,nodes,differ,extent,surg",
       "etype == 2",
       "id: id\nwhere: etype == 2"),
-  FLCHAIN("futime", "death", "age,sex,sample.yr,kappa,lambda,creatinine,mgus", "TRUE", "");
+  FLCHAIN(
+      "flchain", "futime", "death", "age,sex,sample.yr,kappa,lambda,creatinine,mgus", "TRUE", ""),
+  /**
+   * As it is, one survivor with a huge kappa moves many a smaller model by two standard errors, and
+   * no sample may show him.
+   */
+  FLCHAIN_LOGGED(
+      "transform(flchain, kappa = log(kappa), lambda = log(lambda), creatinine = log(creatinine))",
+      "futime",
+      "death",
+      "age,sex,sample.yr,kappa,lambda,creatinine,mgus",
+      "TRUE",
+      "");
 
   /** Models with a random half of the covariates, for each release. */
   private static final int HALVES = 4;
 
+  private final String source;
   private final String time;
   private final String event;
   private final String covariates;
@@ -66,7 +80,9 @@ public enum SurvivalTable {
       DoubleSummaryStatistics errorRatios,
       long rareTimes) {}
 
-  SurvivalTable(String time, String event, String covariates, String condition, String spec) {
+  SurvivalTable(
+      String source, String time, String event, String covariates, String condition, String spec) {
+    this.source = source;
     this.time = time;
     this.event = event;
     this.covariates = covariates;
@@ -81,8 +97,7 @@ public enum SurvivalTable {
       Programs.run(
               "Rscript",
               "-e",
-              "write.csv(survival::%s, '%s', row.names = FALSE)"
-                  .formatted(name().toLowerCase(Locale.ROOT), file))
+              "library(survival); write.csv(%s, '%s', row.names = FALSE)".formatted(source, file))
           .ok();
       Random random = new Random(seed);
       List<String> formulas =
