@@ -1,6 +1,9 @@
 package org.gramshare.analyst.cli;
 
+import static org.gramshare.shared.Reason.BAD_OPTION;
+
 import org.gramshare.analyst.fit.Glm;
+import org.gramshare.analyst.formula.Formula;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.model.Family;
 import org.gramshare.shared.model.Link;
@@ -19,11 +22,10 @@ public final class ModelOptions {
 
   @Option(
       names = "--family",
-      required = true,
       paramLabel = "FAMILY",
       description =
-          "binomial, poisson, quasipoisson, gamma, exponential, gaussian, mean-only or cox.")
-  private String family;
+          "binomial, poisson, quasipoisson, gamma, exponential, gaussian, mean-only or cox. Surv() needs none.")
+  private @Nullable String family;
 
   @Option(
       names = "--link",
@@ -99,7 +101,11 @@ public final class ModelOptions {
     if (weights != null) {
       throw Glm.noWeights();
     }
-    Family named = Family.named(family);
+    if (family == null && !Formula.parse(formula).isSurvival()) {
+      throw BAD_OPTION.error(
+          "Give --family: binomial for a yes/no outcome, poisson for a count, or gaussian for a measure. 'gramshare fit --help' lists the others.");
+    }
+    Family named = family == null ? Family.cox() : Family.named(family);
     Glm model = Glm.of(formula, link == null ? named : named.withLink(Link.named(link)));
     model = subset == null ? model : model.subset(subset);
     model = ties == null ? model : model.ties(ties);

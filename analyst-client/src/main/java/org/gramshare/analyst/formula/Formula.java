@@ -157,6 +157,11 @@ public final class Formula {
     return survival().map(Survival::event).orElse(outcome);
   }
 
+  /** Whether the left side is {@code Surv(time, event)}. */
+  public boolean isSurvival() {
+    return survival().isPresent();
+  }
+
   Optional<Survival> survival() {
     return Survival.of(outcome);
   }

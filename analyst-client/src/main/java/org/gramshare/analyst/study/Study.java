@@ -18,6 +18,7 @@ import org.gramshare.analyst.fit.MetaAnalysis;
 import org.gramshare.analyst.fit.PlanStanding;
 import org.gramshare.analyst.fit.Results;
 import org.gramshare.analyst.formula.Conventions;
+import org.gramshare.analyst.formula.Formula;
 import org.gramshare.analyst.verify.Provenance;
 import org.gramshare.analyst.verify.Release;
 import org.gramshare.shared.GramshareException;
@@ -174,10 +175,14 @@ public record Study(
   }
 
   private static Glm model(Setting item) {
-    Family named = Family.named(item.get("family").text());
+    String formula = item.get("formula").text();
+    Family named =
+        item.find("family").isEmpty() && Formula.parse(formula).isSurvival()
+            ? Family.cox()
+            : Family.named(item.get("family").text());
     Glm standard =
         Glm.of(
-            item.get("formula").text(),
+            formula,
             item.find("link").map(link -> named.withLink(Link.named(link.text()))).orElse(named));
     Glm ofSome = item.find("subset").map(value -> value.parsed(standard::subset)).orElse(standard);
     return item.find("ties")
