@@ -255,11 +255,13 @@ public record StudyPlan(SignedPlan signed, List<String> notes, List<Warning> war
             .by()
             .map(by -> "Each group of " + by + " needs so many by itself.\n")
             .orElse("")
-        + "Smaller sites can join as a consortium"
-        + (open.isEmpty()
-            ? ""
-            : ", if the plan gives a 'bottom' and a 'top' for " + String.join(", ", open))
-        + ".\n";
+        + (plan.data().suitsAConsortium()
+            ? "Smaller sites can join as a consortium"
+                + (open.isEmpty()
+                    ? ""
+                    : ", if the plan gives a 'bottom' and a 'top' for " + String.join(", ", open))
+                + ".\n"
+            : "");
   }
 
   private void addRow(TextTable table, String what, List<Column> columns) {

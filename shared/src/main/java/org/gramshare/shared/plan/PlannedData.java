@@ -275,4 +275,11 @@ public record PlannedData(
                         && column.fill().equals(OptionalDouble.of(filled.value()))))
         .isPresent();
   }
+
+  /** A consortium's sum has no groups, imputations or survival outcome. */
+  public boolean suitsAConsortium() {
+    return by.isEmpty()
+        && columns.stream().noneMatch(PlannedColumn::imputed)
+        && terms.stream().allMatch(term -> term.hazard().isEmpty());
+  }
 }
