@@ -138,6 +138,25 @@ class ReleasedClientsIT {
     assertThat(fit.out()).isEmpty();
   }
 
+  @ParameterizedTest
+  @MethodSource("versions")
+  void readsGroupsAsOneTableAndRefusesImputations(String version) throws IOException {
+    String releases = System.getenv("GRAMSHARE_TEST_RELEASES");
+    assumeTrue(releases != null, "GRAMSHARE_TEST_RELEASES names no folder of built releases");
+    launcher = Path.of(releases, version, "bin/gramshare");
+    alice = new Researcher("alice", folder.resolve("alice"));
+    released("init", "--name", "alice").ok();
+    Path stored = Programs.inCheckout("testdata/stored/clinical");
+    released("trust", stored.resolve("north/card.json")).ok();
+    released("trust", stored.resolve("west/card.json")).ok();
+
+    assertFails(released("verify", stored.resolve("west.gsr")), 4, "manifest");
+    Path grouped = stored.resolve("cohort-results/releases/cohort@north.gsr");
+    assertThat(
+            released("fit", grouped, "--formula", "died ~ age", "--family", "binomial").ok().out())
+        .contains("n = 1,500");
+  }
+
   private Ward publishing(String name, int seed) {
     Ward ward = new Ward(folder, Hospital.create(folder, name), alice);
     ward.publish("icu", seed, 900);

@@ -7,6 +7,7 @@ import static org.gramshare.validation.Failures.assertFails;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 import org.gramshare.analyst.verify.Release;
 import org.gramshare.custodian.spec.DatasetSpec;
@@ -169,6 +170,27 @@ class StoredFormatsTest {
     assertThat(north.run("list").ok().out())
         .contains("epsilon = 4, delta = 1e-6")
         .containsPattern("\\(the node\\) +4 +4 +0 ");
+  }
+
+  @Test
+  void survivalGroupsAndImputationsOpenWhole(@TempDir Path folder) throws IOException {
+    copy("clinical", folder);
+    Researcher auditor = Researcher.create(folder, "auditor");
+
+    assertThat(auditor.run("study", "verify", folder.resolve("cohort-results")).ok().out())
+        .contains("Model women: recomputed", "Study cohort verifies.");
+    auditor.run("trust", folder.resolve("west/card.json")).ok();
+    assertThat(
+            auditor
+                .run("fit", folder.resolve("west.gsr"), "--formula", "Surv(days, died) ~ marker")
+                .ok()
+                .out())
+        .contains("FMI", "Hazard ratio");
+    for (String name : List.of("north", "west")) {
+      Hospital node = new Hospital(name, folder.resolve(name));
+      node.run("audit", "verify").ok();
+      assertThat(node.run("list").ok().out()).contains("cohort");
+    }
   }
 
   static void copy(String name, Path folder) throws IOException {
