@@ -12,8 +12,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Runs every {@code sh} block of docs/plans.md, docs/consortium.md and docs/private-release.md,
- * with the checkout's launchers.
+ * Runs every {@code sh} block of docs/plans.md, docs/models.md, docs/consortium.md and
+ * docs/private-release.md, with the checkout's launchers.
  */
 class PlanGuideIT {
   /** The stewards' commands here are over before the optimising compiler could repay its time. */
@@ -65,6 +65,28 @@ class PlanGuideIT {
             "Noisier sites count for less",
             "Study ward verifies.");
     assertThat(run.err()).doesNotContain("WARNING", "Exception");
+  }
+
+  @Test
+  void fitsEachClinicalModel(@TempDir Path folder) throws IOException {
+    Run run = follow("models.md", folder);
+
+    assertThat(run.out())
+        .contains(
+            "Hazard ratio",
+            "cox, with Breslow's ties",
+            "Likelihood-ratio tests (approximate)",
+            "Wald tests of whether effects differ by sex",
+            "Model women was in the plan before any release was made.",
+            "Study cohort verifies.",
+            "in each of 10 imputations",
+            "FMI",
+            "Standard deviation of the sites' intercepts")
+        .doesNotContain("can join as a consortium");
+    assertThat(run.err()).contains("With only 2 sites").doesNotContain("WARNING", "Exception");
+    assertThat(folder.resolve("cohort-results/results/all.html"))
+        .content()
+        .contains("Hazard ratio", "Likelihood-ratio tests", "differ by sex");
   }
 
   @Test
