@@ -54,7 +54,7 @@ class TroubleTest {
       died ~ I(age > 65);              {cut: age, breaks: [65]}
       died ~ rcs(age);                 spline: age
       died ~ poly(age, 2);             power: age, exponent: 2
-      died ~ age + (1 | stage);        Random effects
+      died ~ age + (1 | stage);        only random effect
       died ~ factor(age);              type: factor
       died ~ relevel(stage, ref = "V"); no level 'V'
       died ~ age + died;               both sides

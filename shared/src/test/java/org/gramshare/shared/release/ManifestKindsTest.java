@@ -36,6 +36,7 @@ class ManifestKindsTest {
           new Change.BottomCoded("age", 0),
           new Change.TopCoded("age", 90),
           new Change.Filled("age", 61.5),
+          new Change.Imputed("age", 0.25),
           new Change.Recoded("age", List.of(90.0)),
           new Change.MissingCodesRead("age"),
           new Change.MissingAsLevel("race", "(missing)"),
