@@ -89,11 +89,20 @@ public final class Smoothing {
     return firstRank + SHARED_BY <= sorted.length && sorted[firstRank + SHARED_BY - 1] == value;
   }
 
+  private boolean isRare(double value) {
+    int first = indexOf(sorted, value);
+    return sorted[first] == value && !isCommon(value, first);
+  }
+
   private double blurred(double rank, RandomGenerator random) {
     int last = windowMeans.length - 1;
-    // At the ends too it lies between two means, since one by itself might be somebody's number.
-    double position = Math.max(0, Math.min(last - 1, rank - SHARED_BY / 2.0)) + random.nextDouble();
-    position = Math.min(last, position);
+
+    double stray = random.nextDouble();
+    double position = Math.max(0, Math.min(last, rank - SHARED_BY / 2.0 + stray));
+    if (!whole && last > 0 && position % last == 0 && isRare(windowMeans[(int) position])) {
+      // The outermost mean happens to be somebody's number, so it moves towards the next.
+      position = position == 0 ? stray : last - stray;
+    }
     int below = (int) position;
     double value =
         windowMeans[below]
