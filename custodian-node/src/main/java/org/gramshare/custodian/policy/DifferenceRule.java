@@ -1,8 +1,10 @@
 package org.gramshare.custodian.policy;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.shared.data.Column;
@@ -172,18 +174,22 @@ final class DifferenceRule {
                   hint(subtractions.get(0).matches()),
                   findings.limitText(Limit.MIN_CHANGE)),
           List.of());
-    } else if (release.dataset().equals(proposal.dataset())
-        && proposed.standsFor(earlier)
-        && proposed.imputation() == 0) {
-      subtractions.stream()
-          .flatMap(subtraction -> subtraction.matches().stream())
-          .flatMap(
-              match ->
-                  levelsOf(match).stream()
-                      .map(
-                          group -> new LevelChange(match.now(), group.now(), change(match, group))))
-          .distinct()
-          .forEach(this::checkLevel);
+
+    } else if (proposed.imputation() == 0) {
+      boolean nextVersion =
+          release.dataset().equals(proposal.dataset()) && proposed.standsFor(earlier);
+      Set<List<Object>> seen = new HashSet<>();
+      for (Subtraction subtraction : subtractions) {
+        subtraction.matches().stream()
+            .flatMap(match -> LevelChange.allOf(match, proposed, earlier).stream())
+            .filter(change -> change.people() > 0 && change.people() <= SMALL_LEVEL_CHANGE)
+            .filter(
+                change ->
+                    nextVersion
+                        || change.looksLikeRecords(subtraction.matches(), proposal.training()))
+            .filter(change -> seen.add(List.of(change.column(), change.levels())))
+            .forEach(this::refuse);
+      }
     }
   }
 
@@ -234,27 +240,8 @@ final class DifferenceRule {
         : Math.min(subtraction.whole().people(rowsApart()), part.people(rowsApart()));
   }
 
-  private record LevelChange(Column column, List<String> levels, long people) {}
-
-  private static List<LevelGroup> levelsOf(Match match) {
-    if (match.now().type() != Column.Type.FLAG || match.then().type() != Column.Type.FLAG) {
-      return match.groups();
-    }
-    boolean reversed = match.conversion().scale() < 0;
-    return List.of(
-        new LevelGroup(List.of("0"), List.of(reversed ? "1" : "0")),
-        new LevelGroup(List.of("1"), List.of(reversed ? "0" : "1")));
-  }
-
-  private long change(Match match, LevelGroup group) {
-    return Math.abs(
-        proposed.count(match.now(), group.now()) - earlier.count(match.then(), group.then()));
-  }
-
-  private void checkLevel(LevelChange change) {
-    if (change.people() > 0
-        && change.people() <= SMALL_LEVEL_CHANGE
-        && findings.recordsBreach(Limit.MIN_CHANGE, (double) change.people())) {
+  private void refuse(LevelChange change) {
+    if (findings.recordsBreach(Limit.MIN_CHANGE, (double) change.people())) {
       findings.addViolation(
           Limit.MIN_CHANGE,
           "Since %s, the count of %s = %s has changed by only %d, so subtracting would give those people's records. Wait for more, or leave the column out."

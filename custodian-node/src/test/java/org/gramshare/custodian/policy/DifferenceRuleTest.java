@@ -33,7 +33,7 @@ class DifferenceRuleTest {
 
   /** Of 100 new people, so many join the first level. */
   @ParameterizedTest
-  @CsvSource({"icu, 0, true", "icu, 1, false", "icu, 2, false", "icu, 3, true", "other, 2, true"})
+  @CsvSource({"icu, 0, true", "icu, 1, false", "icu, 2, false", "icu, 3, true", "other, 2, false"})
   void aLevelMustNotChangeByOneOrTwo(String dataset, int joining, boolean allowed) {
     IntUnaryOperator ward = i -> i < 50 || (i >= 200 && i < 200 + joining) ? 0 : 1 + i % 2;
     Findings findings =
@@ -44,7 +44,8 @@ class DifferenceRuleTest {
 
     assertThat(findings.violations())
         .hasSize(allowed ? 0 : 1)
-        .allSatisfy(found -> assertThat(found.problem()).contains("version 1 of icu", "ward = L0"));
+        .allSatisfy(
+            found -> assertThat(found.problem()).contains("version 1 of " + dataset, "ward = L0"));
     assertThat(spendsTheSameBudget(findings)).isFalse();
   }
 

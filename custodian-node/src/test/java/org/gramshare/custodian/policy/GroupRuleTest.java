@@ -107,15 +107,12 @@ class GroupRuleTest {
         Stream.of(
                 TABLE.stream(),
                 added.stream().filter(line -> line.contains(",M,")),
-                Stream.of(Leaks.TARGET))
+                added.stream().filter(line -> line.contains(",F,")).limit(4))
             .flatMap(Function.identity())
             .toList();
 
     assertThat(problems(Tables.draft(lines, SPEC + "sex", first)))
-        .anyMatch(
-            problem ->
-                problem.contains("could isolate a few people")
-                    || problem.contains("sex = F has changed by only 1"));
+        .anyMatch(problem -> problem.contains("could isolate a few people"));
     assertThat(
             problems(
                 Tables.draft(
