@@ -31,7 +31,7 @@ public final class Planner {
         Clock.systemUTC());
   }
 
-  /** The same, with these columns and logistic models, which are named m1, m2 and so on. */
+  /** The same, with these columns and logistic or Cox models, which are named m1, m2 and so on. */
   public static StudyPlan plan(Path folder, String columns, String... formulas) {
     return plan(
         folder,
@@ -41,8 +41,11 @@ public final class Planner {
             + IntStream.range(0, formulas.length)
                 .mapToObj(
                     i ->
-                        "  - {name: m%d, formula: %s, family: binomial}\n"
-                            .formatted(i + 1, Setting.quote(formulas[i])))
+                        "  - {name: m%d, formula: %s, family: %s}\n"
+                            .formatted(
+                                i + 1,
+                                Setting.quote(formulas[i]),
+                                formulas[i].startsWith("Surv") ? "cox" : "binomial"))
                 .collect(joining()),
         Optional.empty());
   }

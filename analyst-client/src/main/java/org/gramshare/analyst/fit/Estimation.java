@@ -61,6 +61,7 @@ final class Estimation {
             model.conventions());
     Sites sites = given.withTermsOf(design);
     design.checkSurvival(model.family());
+    design.checkRandomIntercept(model.family());
     if (model.conventions() == Conventions.CURRENT) {
       new Recodings(sites, design).checkOutcome();
     }

@@ -14,8 +14,7 @@ record GlmLikelihood(Problem problem, FittedSites fitted) implements Likelihood 
   /** Whether a model on these sites has a likelihood that its equation maximises. */
   static boolean exists(Problem problem) {
     Family family = problem.model().family();
-    return family.isCanonical()
-        && family.distribution() != Family.Distribution.MEAN_ONLY
+    return family.hasLikelihood()
         && problem.sites().stream().allMatch(site -> site.isAligned() && !site.isNoisy());
   }
 

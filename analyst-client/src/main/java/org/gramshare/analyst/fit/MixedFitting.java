@@ -4,7 +4,6 @@ import static org.gramshare.shared.Reason.ALIASED;
 import static org.gramshare.shared.Reason.BAD_FORMULA;
 import static org.gramshare.shared.Reason.BAD_OPTION;
 import static org.gramshare.shared.Reason.UNSUITABLE_KIND;
-import static org.gramshare.shared.Reason.UNSUPPORTED_TERM;
 import static org.gramshare.shared.WarningReason.FEW_SITES_FOR_VARIANCE;
 import static org.gramshare.shared.WarningReason.SINGULAR_FIT;
 
@@ -43,12 +42,7 @@ final class MixedFitting {
    *     intercept
    */
   static void check(Glm model, Sites sites, List<SiteModel> models) {
-    Family family = model.family();
-    if (!List.of(Family.gaussian(), Family.binomial(), Family.poisson()).contains(family)) {
-      throw UNSUPPORTED_TERM.error(
-          "(1 | site) goes with linear, logistic and Poisson regression. Leave it out, and each site gets its own %s."
-              .formatted(family.isCox() ? "baseline" : "intercept"));
-    }
+
     if (model.hasCommonIntercept()
         || (model.estimator() != Glm.Estimator.CORRECTED
             && model.estimator() != Glm.Estimator.NAIVE)) {

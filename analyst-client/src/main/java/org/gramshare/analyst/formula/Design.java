@@ -5,6 +5,7 @@ import static org.gramshare.shared.Reason.BAD_FORMULA;
 import static org.gramshare.shared.Reason.BAD_PREDICTION;
 import static org.gramshare.shared.Reason.CONSTANT_OUTCOME;
 import static org.gramshare.shared.Reason.UNSUITABLE_OUTCOME;
+import static org.gramshare.shared.Reason.UNSUPPORTED_TERM;
 import static org.gramshare.shared.WarningReason.COLUMNS_LEFT_OUT;
 
 import java.util.ArrayList;
@@ -337,6 +338,20 @@ public final class Design {
               ? "A Cox model needs a time and an event, as in 'Surv(time, %s) ~ ...'."
                   .formatted(Expression.quote(outcome.column().name()))
               : "Surv() goes with the cox family, not with %s.".formatted(family.distribution()));
+    }
+  }
+
+  /**
+   * Checks that a random intercept, if there is one, goes with the family.
+   *
+   * @throws GramshareException if it does not
+   */
+  public void checkRandomIntercept(Family family) {
+    if (hasRandomIntercept
+        && !List.of(Family.gaussian(), Family.binomial(), Family.poisson()).contains(family)) {
+      throw UNSUPPORTED_TERM.error(
+          "(1 | site) goes with linear, logistic and Poisson regression. Leave it out, and each site gets its own %s."
+              .formatted(family.isCox() ? "baseline" : "intercept"));
     }
   }
 

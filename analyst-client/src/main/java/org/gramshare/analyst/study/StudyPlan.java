@@ -16,8 +16,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.gramshare.analyst.fit.FitRequest;
 import org.gramshare.analyst.fit.Glm;
+import org.gramshare.analyst.formula.Design;
 import org.gramshare.analyst.formula.Formula;
 import org.gramshare.analyst.formula.Planning;
 import org.gramshare.analyst.trust.Identity;
@@ -28,6 +30,7 @@ import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Derivation;
 import org.gramshare.shared.model.Family;
 import org.gramshare.shared.plan.Plan;
+import org.gramshare.shared.plan.PlannedColumn;
 import org.gramshare.shared.plan.PlannedData;
 import org.gramshare.shared.plan.PlannedModel;
 import org.gramshare.shared.plan.UsualLimits;
@@ -75,7 +78,13 @@ public record StudyPlan(SignedPlan signed, List<String> notes, List<Warning> war
     checkGroups(study, asked);
     Planning planning = new Planning(asked, from.map(Release::sample));
     Map<String, Planning.Needs> needs = new LinkedHashMap<>();
-    study.models().forEach((name, model) -> needs.put(name, add(planning, name, model, asked)));
+    study
+        .models()
+        .forEach(
+            (name, model) ->
+                needs.put(
+                    name,
+                    add(planning, name, model, requireNonNull(study.extras().get(name)), asked)));
     PlannedData whole =
         new PlannedData(
             dataset,
@@ -96,9 +105,17 @@ public record StudyPlan(SignedPlan signed, List<String> notes, List<Warning> war
         .flatMap(term -> term.transforms().stream())
         .distinct()
         .forEach(side -> undefined(side, whole).ifPresent(notes::add));
+
     List<Warning> warnings =
         needs.values().stream()
-            .flatMap(own -> own.design().warnings().stream())
+            .map(Planning.Needs::design)
+            .flatMap(
+                design ->
+                    Stream.concat(
+                        design.warnings().stream(),
+                        design.outcome().time().flatMap(asked::column).stream()
+                            .filter(time -> Double.isFinite(time.top()))
+                            .map(time -> Derivation.Hazard.cappedTime(time.name()))))
             .distinct()
             .toList();
     return new StudyPlan(
@@ -155,10 +172,12 @@ public record StudyPlan(SignedPlan signed, List<String> notes, List<Warning> war
         : Optional.empty();
   }
 
-  private static Planning.Needs add(Planning planning, String name, Glm model, PlannedData data) {
+  private static Planning.Needs add(
+      Planning planning, String name, Glm model, Set<FitRequest.Extra> extras, PlannedData data) {
     try {
       Planning.Needs needs = planning.add(Formula.parse(model.formula()));
       needs.design().checkSurvival(model.family());
+      checkFittable(needs.design(), model, extras, data);
       Column outcome = needs.design().outcome().column();
       // What a number's values are is for each site to find, unless its bounds rule out 0 and 1.
       if (outcome.isFactor()
@@ -187,6 +206,35 @@ public record StudyPlan(SignedPlan signed, List<String> notes, List<Warning> war
                   + e.getMessage()
                   + (e.reason() == UNKNOWN_COLUMN ? " Add it under 'columns'." : ""))
           .with("model", name);
+    }
+  }
+
+  /** Refuses now what would otherwise fail only after every site had published. */
+  private static void checkFittable(
+      Design design, Glm model, Set<FitRequest.Extra> extras, PlannedData data) {
+    design.checkRandomIntercept(model.family());
+    boolean drop1 = extras.contains(FitRequest.Extra.DROP1);
+    if (drop1 && !model.family().hasLikelihood()) {
+      throw BAD_SETTING.error("'drop1' needs a family with its usual link. Take it off.");
+    }
+    for (String column : design.measuredColumns()) {
+      if ((drop1 || design.hasRandomIntercept())
+          && data.column(column).filter(PlannedColumn::imputed).isPresent()) {
+        throw BAD_SETTING
+            .error(
+                "'%s' is imputed, so the model cannot have %s. Take one of them off."
+                    .formatted(column, drop1 ? "'drop1'" : "(1 | site)"))
+            .with("column", column);
+      }
+    }
+    if (design
+        .outcome()
+        .time()
+        .flatMap(data::column)
+        .filter(time -> time.top() <= 1 && time.unit().isEmpty())
+        .isPresent()) {
+      throw BAD_SETTING.error(
+          "Its time is never above 1. In Surv() the time comes first, and then the event. If that is a time, give its unit.");
     }
   }
 

@@ -1,6 +1,7 @@
 package org.gramshare.analyst.study;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.gramshare.analyst.Refusals.assertRefused;
 
@@ -14,6 +15,8 @@ import org.gramshare.analyst.PaperNode;
 import org.gramshare.analyst.Planner;
 import org.gramshare.analyst.verify.Release;
 import org.gramshare.shared.Reason;
+import org.gramshare.shared.Warning;
+import org.gramshare.shared.WarningReason;
 import org.gramshare.shared.data.Change;
 import org.gramshare.shared.data.Changes;
 import org.gramshare.shared.data.Derivation;
@@ -145,6 +148,28 @@ class StudyPlanTest {
                     + COLUMNS
                     + "}}\nmodels: [{name: m, formula: died ~ age, family: binomial}]",
                 Optional.empty()));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      textBlock =
+          """
+      Surv(cost, died) ~ age + (1 | site); own baseline
+      died ~ marker + (1 | site);          'marker' is imputed
+      Surv(flag, cost) ~ age;              the time comes first
+      """)
+  void aModelThatCouldNeverBeFittedIsRefused(String formula, String cure) {
+    String columns = COLUMNS + ", marker: {missing: impute}, flag: {bottom: 0, top: 1}";
+
+    assertThatThrownBy(() -> Planner.plan(folder, columns, formula)).hasMessageContaining(cure);
+  }
+
+  @Test
+  void aCapOnASurvivalTimeIsWarnedOf() {
+    assertThat(Planner.plan(folder, COLUMNS, "Surv(age, died) ~ sex").warnings())
+        .extracting(Warning::reason)
+        .contains(WarningReason.TIMES_CAPPED);
   }
 
   @Test

@@ -182,7 +182,7 @@ public final class Draft {
     return Stream.concat(
             Stream.concat(
                 GramRule.unguarded(gramAuc(), review().findings().policy()).stream(),
-                imputedOnce()),
+                Stream.concat(imputedOnce(), cappedTimes())),
             attempt.unbalanced().stream()
                 .map(
                     outcome ->
@@ -206,8 +206,19 @@ public final class Draft {
             name ->
                 IMPUTED_ONCE
                     .warning(
-                        "'%s', or a rare level of it, has the same imputed values in every imputation: so few people lack it that differences could show their records. Its intervals will be too narrow, and analysts are warned."
+                        "'%s', or a rare level of it, has the same imputed values in every imputation: so few people's values would vary that differences could show their records. Its intervals will be too narrow, and analysts are warned if that is over 5%% of their rows."
                             .formatted(name))
                     .with("column", name));
+  }
+
+  private Stream<Warning> cappedTimes() {
+    return proposal().table().schema().hazards().stream()
+        .map(Derivation.Hazard::time)
+        .distinct()
+        .filter(
+            time ->
+                disclosure.specChanges().about(time).stream()
+                    .anyMatch(Change.TopCoded.class::isInstance))
+        .map(Derivation.Hazard::cappedTime);
   }
 }

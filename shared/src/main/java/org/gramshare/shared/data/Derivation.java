@@ -9,6 +9,9 @@ import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.Internal;
+import org.gramshare.shared.Warning;
+import org.gramshare.shared.WarningReason;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -385,6 +388,16 @@ public sealed interface Derivation {
     /** One that is still to be fitted to a site's rows. */
     public static Hazard of(String time, String event) {
       return new Hazard(time, event, List.of(), List.of());
+    }
+
+    /** What whoever caps a survival time should know, while that can still be undone. */
+    @Internal
+    public static Warning cappedTime(String time) {
+      return WarningReason.TIMES_CAPPED
+          .warning(
+              "'%s' is a survival time with a 'top'. Later events are moved to it, and are not censored, which draws hazard ratios towards 1. Keep it only if few times pass it: a release cannot be made again without it."
+                  .formatted(time))
+          .with("column", time);
     }
 
     /** A declared outcome as a formula writes it, given its column, which may be a hazard's. */

@@ -209,8 +209,17 @@ public record Family(Distribution distribution, Link link) {
     }
   }
 
-  private static String remedy(Column outcome) {
+  /** Whether its equation maximises a likelihood, or Cox's partial one. */
+  @Internal
+  public boolean hasLikelihood() {
+    return isCox() || (isCanonical() && distribution != Distribution.MEAN_ONLY);
+  }
+
+  private String remedy(Column outcome) {
     List<String> levels = outcome.levels();
+    if (isCox() && !outcome.isFactor()) {
+      return "The time comes first, and then the event. A steward can name the event among codes, with 'type: factor' and 'event'.";
+    }
     if (levels.size() <= 2) {
       return "Choose another family or outcome.";
     }
