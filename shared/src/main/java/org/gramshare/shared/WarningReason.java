@@ -31,6 +31,8 @@ public enum WarningReason {
   POOR_FIDELITY("poor-fidelity"),
   /** The steward's model had no solution. */
   UNKNOWN_FIDELITY("unknown-fidelity"),
+  /** Most of the information on an effect is missing. */
+  MUCH_MISSING("much-missing"),
   /** Many events are at the cap of a survival time. */
   TIMES_CAPPED("times-capped"),
   /** Some levels have few synthetic rows. */

@@ -186,6 +186,17 @@ class StoredFormatsTest {
                 .ok()
                 .out())
         .contains("FMI", "Hazard ratio");
+    assertThat(
+            auditor
+                .run(
+                    "fit",
+                    folder.resolve("west.gsr"),
+                    "--formula",
+                    "marker ~ age",
+                    "--family",
+                    "gaussian")
+                .err())
+        .contains("cannot be an outcome");
     for (String name : List.of("north", "west")) {
       Hospital node = new Hospital(name, folder.resolve(name));
       node.run("audit", "verify").ok();

@@ -2,6 +2,7 @@ package org.gramshare.analyst.fit;
 
 import static java.util.stream.Collectors.joining;
 import static org.gramshare.shared.WarningReason.FEW_EVENTS;
+import static org.gramshare.shared.WarningReason.MUCH_MISSING;
 import static org.gramshare.shared.WarningReason.NAIVE_FIT;
 import static org.gramshare.shared.WarningReason.OVERDISPERSION;
 import static org.gramshare.shared.WarningReason.PROBABILITY_ABOVE_ONE;
@@ -114,6 +115,7 @@ final class Cautions {
   }
 
   private void ofTheEstimates() {
+    missingInformation();
     if (!family.isLinear()) {
       fidelity();
       thinLevels();
@@ -303,6 +305,22 @@ final class Cautions {
                           .collect(joining(", "))
                       + ". The intervals allow for it; a larger sample, or less skewed columns, would narrow them.")
               .with("terms", dominated.stream().map(Coefficient::term).toList()));
+    }
+  }
+
+  private void missingInformation() {
+    List<String> terms =
+        solution.estimates().coefficients(model.level()).stream()
+            .filter(coefficient -> coefficient.missingInformation() > 0.5)
+            .map(Coefficient::term)
+            .toList();
+    if (!terms.isEmpty()) {
+      warnings.add(
+          MUCH_MISSING
+              .warning(
+                  "Over half of the information on %s is missing. That rests mostly on the imputation model, and on values being missing at random."
+                      .formatted(String.join(", ", terms)))
+              .with("terms", terms));
     }
   }
 }

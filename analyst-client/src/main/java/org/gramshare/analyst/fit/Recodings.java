@@ -88,6 +88,15 @@ final class Recodings {
   /** Refuses an outcome with invented values, which no model can undo. */
   void checkOutcome() {
     for (String column : design.outcomeColumns()) {
+      List<Site> imputing =
+          sites.stream().filter(site -> site.changes().imputedShare(column) > 0).toList();
+      if (!imputing.isEmpty()) {
+        throw FILLED_OUTCOME
+            .error(
+                "At %s, missing values of '%s' were imputed, so it cannot be an outcome. That takes a release which drops those rows."
+                    .formatted(names(imputing), column))
+            .with("column", column);
+      }
       List<Site> filling = filling(column);
       if (!filling.isEmpty()) {
         throw FILLED_OUTCOME
@@ -253,7 +262,7 @@ final class Recodings {
             own ->
                 IMPUTED_ONCE
                     .warning(
-                        "At %s, '%s', or a rare level of it, has the same imputed values in every imputation, since few people lack it. That is up to %.0f%% of all the rows, and its intervals can be about that much too narrow."
+                        "At %s, '%s', or a rare level of it, has the same imputed values in every imputation, since too few people's values would vary. That is up to %.0f%% of all the rows, and its intervals can be about that much too narrow."
                             .formatted(names(once), column, 100 * own))
                     .with("column", column)
                     .with("sites", sites(once)));
