@@ -108,7 +108,7 @@ record CoxLimits(Glm model, Sites sites, Design design) {
             site ->
                 TIMES_CAPPED
                     .warning(
-                        "At %s, '%s' is capped, and many events lie at the cap. They count as tied, and not as censored, which draws hazard ratios towards 1. Ask the steward for a higher 'top'."
+                        "At %s, '%s' is capped, and many events lie at the cap. They count as tied, and not as censored, which draws hazard ratios towards 1. The same people cannot be released again without the cap, so leave such a site out, or report this."
                             .formatted(site, time))
                     .with("site", site)
                     .with("column", time))

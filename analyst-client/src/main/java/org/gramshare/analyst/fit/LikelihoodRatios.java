@@ -78,7 +78,7 @@ public record LikelihoodRatios(List<Test> tests, boolean approximate, List<Warni
             fitted ->
                 RATIO_TESTS_DOUBTFUL
                     .warning(
-                        "The likelihood-ratio tests take the family's variance to hold, and Pearson's dispersion is %s. Their p-values are too small. Use the Wald tests, or a family with a dispersion, such as quasipoisson."
+                        "The likelihood-ratio tests take the family's variance to hold, and Pearson's dispersion is %s. Their p-values are too small. Use the Wald tests with robust errors, or without (1 | site) the quasipoisson family."
                             .formatted(Numbers.significant(fitted.pearson(), 3)))
                     .with("dispersion", fitted.pearson()));
   }

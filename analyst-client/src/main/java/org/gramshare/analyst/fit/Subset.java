@@ -17,6 +17,7 @@ import org.gramshare.shared.data.Disclosure;
 import org.gramshare.shared.data.Groups;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.PresentLevels;
+import org.gramshare.shared.data.Schema;
 import org.gramshare.shared.data.SiteData;
 import org.gramshare.shared.solver.Combination;
 
@@ -73,11 +74,15 @@ record Subset(
     if (groups.filter(own -> own.column().equals(column)).isEmpty()) {
       throw NO_GROUPS
           .error(
-              "%s did not release its rows by '%s'%s, and rows cannot be taken out of a Gram matrix. Ask the custodian to publish with '--by %2$s', or put 'by: %2$s' in a plan."
+              "%s did not release its rows by '%s'%s, and rows cannot be taken out of a Gram matrix. %s"
                   .formatted(
                       site.site(),
                       column,
-                      groups.map(own -> " but by '" + own.column() + "'").orElse("")))
+                      groups.map(own -> " but by '" + own.column() + "'").orElse(""),
+                      groups.isEmpty() && isCategorical(site.schema(), column)
+                          ? "Ask the custodian to publish with '--by %s', or put 'by: %1$s' in a plan."
+                              .formatted(column)
+                          : "Ask for a release of just those people, with 'where' in the spec or the plan; or for the interactions that you need."))
           .with("site", site.site())
           .with("column", column);
     }
@@ -95,5 +100,10 @@ record Subset(
     return Optional.of(without)
         .filter(sites -> !sites.isEmpty())
         .map(sites -> "Nobody at " + String.join(", ", sites) + " is in this subset.");
+  }
+
+  private static boolean isCategorical(Schema schema, String column) {
+    return schema.find(column).isEmpty()
+        || !Combination.indicators(schema, schema.indexOf(column)).isEmpty();
   }
 }

@@ -17,7 +17,7 @@ record Survival(Expression time, Expression event) {
               "A release has one row for each person. For the sandwich, choose robust standard errors.",
           "frailty", "Each site has a baseline of its own, which takes in any frailty of sites.",
           "tt",
-              "A release has one row for each person, so nothing can vary with time. Ask for a second outcome whose follow-up ends earlier, and compare the two fits.");
+              "A release has one row for each person, so nothing can vary with time. For a later period, ask for a landmark release: those still at risk at a fixed time.");
 
   /** Empty for any other left side. */
   static Optional<Survival> of(Expression left) {

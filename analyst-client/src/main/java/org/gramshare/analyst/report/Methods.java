@@ -15,6 +15,7 @@ import org.gramshare.analyst.fit.PlanStanding;
 import org.gramshare.analyst.fit.Results;
 import org.gramshare.analyst.fit.Summary;
 import org.gramshare.shared.cli.Launcher;
+import org.gramshare.shared.data.Change;
 import org.gramshare.shared.data.Guarantee;
 import org.gramshare.shared.data.Levels;
 import org.gramshare.shared.data.SiteData;
@@ -58,6 +59,7 @@ final class Methods {
                     imputation(fit).isPresent() ? "complete or imputed" : "complete",
                     Numbers.count(
                         fit.sites().stream().mapToLong(site -> site.sample().count()).sum())));
+    caps(fit).ifPresent(sentences::add);
     imputation(fit).ifPresent(sentences::add);
     sentences.addAll(privacy(fit));
     results
@@ -145,6 +147,26 @@ final class Methods {
                     "an intercept for each of the %d larger sites and one for the rest"
                         .formatted(sites - shared.members().size()))
             .orElse("an intercept for each site");
+  }
+
+  /** A cap changes what a slope means, and a reader of the paper cannot see the notes. */
+  private static Optional<String> caps(Fit fit) {
+    String columns =
+        fit.design().measuredColumns().stream()
+            .filter(
+                column ->
+                    fit.releases().stream()
+                        .flatMap(
+                            release -> release.disclosure().specChanges().about(column).stream())
+                        .anyMatch(
+                            change ->
+                                change instanceof Change.TopCoded
+                                    || change instanceof Change.BottomCoded))
+            .collect(joining(", "));
+    return Optional.of(columns)
+        .filter(some -> !some.isEmpty())
+        .map(
+            "Values of %s beyond set bounds were moved to those bounds before release."::formatted);
   }
 
   private static Optional<String> imputation(Fit fit) {

@@ -46,7 +46,7 @@ final class GroupRule {
         findings.recordsBreach(Limit.MIN_ROWS, (double) review.proposal().n());
         findings.addViolation(
             Limit.MIN_ROWS,
-            "The group %s has %,d complete rows, and %s are needed. Merge it with another level of '%s', leave its rows out with 'where', or release without 'by'."
+            "The group %s has %,d complete rows, and %s are needed. If '%s' has other levels to spare, merge it with one, or leave its rows out with 'where'. Otherwise release without 'by'. Under a plan, ask the analyst for one without 'by': its releases pool with the others in models of the whole table."
                 .formatted(
                     group.title(),
                     review.proposal().n(),

@@ -51,7 +51,11 @@ public record Group(
       throw BAD_SETTING
           .error(
               "'by' needs a factor or a 0/1 column with two or more levels in the rows that are kept, and '%s' is not one.%s"
-                  .formatted(by, indicators.isEmpty() ? " Give it 'type: factor'." : ""))
+                  .formatted(
+                      by,
+                      indicators.isEmpty()
+                          ? " If it holds a few codes, give it 'type: factor'. For one band of a measure, use 'where' instead."
+                          : ""))
           .with("column", by);
     }
     return IntStream.range(0, indicators.size())

@@ -76,7 +76,7 @@ final class Outcomes {
 
   private static Obstacle tooMany(String name, List<String> levels) {
     String problem =
-        "The outcome '%s' has the values %s, and does not fit the binomial family, which needs yes or no."
+        "The outcome '%s' has the values %s, and does not fit the binomial family, which needs yes or no, as a survival outcome's event does."
             .formatted(name, Remedy.list(levels));
     List<String> beside = Labels.besideYesAndNo(levels);
     List<String> unknown =
