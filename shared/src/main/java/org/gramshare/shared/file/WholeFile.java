@@ -17,10 +17,8 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.Set;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Stream;
 import org.gramshare.shared.GramshareException;
 
@@ -153,7 +151,7 @@ public final class WholeFile {
           .error("Cannot write " + file + ": it is a folder. Name a file.")
           .with("file", file);
     }
-    Path draft = draftOf(file);
+    Path draft = Drafts.beside(file);
     try {
       Set<StandardOpenOption> options =
           Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
@@ -167,7 +165,7 @@ public final class WholeFile {
     } catch (IOException e) {
       throw FileErrors.cannot("write", file, e);
     } finally {
-      discard(draft.toFile());
+      Drafts.discard(draft);
     }
   }
 
@@ -176,7 +174,7 @@ public final class WholeFile {
     checkFreeFolder(folder);
     // An empty folder may be a mount point or the working directory, so it is filled, not replaced.
     boolean exists = Files.exists(folder);
-    Path draft = draftOf(exists ? folder.resolve("content") : folder);
+    Path draft = Drafts.beside(exists ? folder.resolve("content") : folder);
     try {
       Files.createDirectories(requireNonNull(draft.getParent()));
       Files.createDirectory(draft, attributes);
@@ -189,7 +187,7 @@ public final class WholeFile {
     } catch (IOException e) {
       throw FileErrors.cannot("write", folder, e);
     } finally {
-      discard(draft.toFile());
+      Drafts.discard(draft);
     }
   }
 
@@ -201,24 +199,11 @@ public final class WholeFile {
     }
   }
 
-  private static Path draftOf(Path target) {
-    long tag = ThreadLocalRandom.current().nextLong();
-    return target.toAbsolutePath().resolveSibling(".gramshare-" + Long.toHexString(tag) + ".part");
-  }
-
   private static FileAttribute<?>[] permissions(Path path, String permissions) {
     return path.getFileSystem().supportedFileAttributeViews().contains("posix")
         ? new FileAttribute<?>[] {
           PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(permissions))
         }
         : new FileAttribute<?>[0];
-  }
-
-  private static void discard(File draft) {
-    File[] entries = draft.listFiles();
-    if (entries != null) {
-      Arrays.stream(entries).forEach(WholeFile::discard);
-    }
-    draft.delete();
   }
 }
