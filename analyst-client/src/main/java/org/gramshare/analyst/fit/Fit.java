@@ -221,6 +221,21 @@ public final class Fit {
   }
 
   /**
+   * The test that some coefficients are all zero.
+   *
+   * @throws GramshareException if there are none, or a name is unknown
+   */
+  public WaldTest waldTest(List<String> terms) {
+    if (terms.isEmpty()) {
+      throw BAD_CONTRAST.error("A test needs at least one coefficient.");
+    }
+    return solution
+        .estimates()
+        .waldTest(
+            String.join(", ", terms), terms.stream().mapToInt(this::indexOf).distinct().toArray());
+  }
+
+  /**
    * The mean for given values of the measured columns: numbers, or levels by name. One for each
    * site's intercept.
    *
@@ -232,23 +247,14 @@ public final class Fit {
       throw BAD_PREDICTION.error(
           "A Cox model has no predictions, because its baseline is not released. For the hazard ratio between two people, use a contrast.");
     }
-    double[] row = design.row(values);
-    if (!Arrays.stream(row).allMatch(Double::isFinite)) {
-      throw BAD_PREDICTION.error(
-          "A term of the model is not defined at " + values + ". Give other values.");
-    }
-    int columns = row.length - 1;
+
     List<Prediction> predictions = new ArrayList<>();
-    for (int k = 0; k <= coefficients.size() - columns; k++) {
-      double[] weights = Arrays.copyOf(Arrays.copyOf(row, columns), coefficients.size());
-      if (k > 0) {
-        weights[columns + k - 1] = 1;
-      }
-      String site = coefficients.size() == columns ? "" : own.sites().get(k).name();
-      if (own.absorbing().contains(own.sites().get(k).name())) {
-        continue;
-      }
-      Coefficient linear = solution.estimates().combine(site, weights, row[columns], model.level());
+    for (LinearPredictor predictor : linearPredictors(values)) {
+      String site = predictor.site();
+      Coefficient linear =
+          solution
+              .estimates()
+              .combine(site, predictor.weights(), predictor.offset(), model.level());
       double[] means =
           DoubleStream.of(linear.low(), linear.estimate(), linear.high())
               .map(model.family().link()::mean)
@@ -265,6 +271,57 @@ public final class Fit {
       predictions.add(new Prediction(site, means[1], means[0], means[2], linear));
     }
     return predictions;
+  }
+
+  /**
+   * A person's linear predictor, as a sum of the coefficients.
+   *
+   * @param site whose intercept it uses, or empty text if there is only one
+   */
+  @Internal
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  public record LinearPredictor(String site, double[] weights, double offset) {}
+
+  /**
+   * One for each site's intercept. A Cox model has one, of which only differences mean anything.
+   *
+   * @throws GramshareException if a value is missing or unusable, or a column or level is unknown
+   */
+  @Internal
+  public List<LinearPredictor> linearPredictors(Map<String, ?> values) {
+    double[] row = design.row(values);
+    if (!Arrays.stream(row).allMatch(Double::isFinite)) {
+      throw BAD_PREDICTION.error(
+          "A term of the model is not defined at " + values + ". Give other values.");
+    }
+    int columns = row.length - 1;
+    if (model.family().isCox()) {
+      return List.of(new LinearPredictor("", Arrays.copyOfRange(row, 1, columns), row[columns]));
+    }
+    List<LinearPredictor> predictors = new ArrayList<>();
+    for (int k = 0; k <= coefficients.size() - columns; k++) {
+      double[] weights = Arrays.copyOf(Arrays.copyOf(row, columns), coefficients.size());
+      if (k > 0) {
+        weights[columns + k - 1] = 1;
+      }
+      String site = own.sites().get(k).name();
+      if (!own.absorbing().contains(site)) {
+        predictors.add(
+            new LinearPredictor(coefficients.size() == columns ? "" : site, weights, row[columns]));
+      }
+    }
+    return predictors;
+  }
+
+  /** The sites that have an intercept of their own, and so predictions. None if all share one. */
+  @Internal
+  public List<String> interceptSites() {
+    int others = model.family().isCox() ? 0 : coefficients.size() - design.names().size();
+    return own.sites().stream()
+        .limit(others == 0 ? 0 : others + 1)
+        .map(SiteModel::name)
+        .filter(site -> !own.absorbing().contains(site))
+        .toList();
   }
 
   /** The real rows behind the fit, over all sites. A private release's count is noisy. */

@@ -393,7 +393,8 @@ public final class Glm {
     return formula;
   }
 
-  Variance variance() {
+  /** How the variance due to synthesis is found, for the models that have a choice. */
+  public Variance variance() {
     return variance;
   }
 
