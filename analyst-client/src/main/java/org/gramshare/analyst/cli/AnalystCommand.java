@@ -1,6 +1,7 @@
 package org.gramshare.analyst.cli;
 
 import java.util.List;
+import java.util.function.Consumer;
 import org.gramshare.shared.cli.Launcher;
 import picocli.CommandLine.Command;
 
@@ -32,13 +33,26 @@ public final class AnalystCommand {
           "describe",
           "export",
           "fit",
-          "study");
+          "study",
+          "session");
 
-  private AnalystCommand() {}
+  private final Consumer<Answer> caller;
+
+  private AnalystCommand(Consumer<Answer> caller) {
+    this.caller = caller;
+  }
 
   /** The command line, ready to run. */
   public static Launcher launcher() {
-    return new Launcher(new AnalystCommand(), NAMES, AnalystCommand::subcommand);
+    return launcher(unused -> {});
+  }
+
+  static Launcher launcher(Consumer<Answer> caller) {
+    return new Launcher(new AnalystCommand(caller), NAMES, AnalystCommand::subcommand);
+  }
+
+  void answer(Answer answer) {
+    caller.accept(answer);
   }
 
   /** Runs, and exits. */
@@ -60,6 +74,7 @@ public final class AnalystCommand {
       case "export" -> new ExportCommand();
       case "fit" -> new FitCommand();
       case "study" -> new StudyCommand();
+      case "session" -> new SessionCommand();
       default -> throw new IllegalArgumentException(name);
     };
   }

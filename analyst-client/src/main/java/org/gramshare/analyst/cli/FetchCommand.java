@@ -43,6 +43,7 @@ final class FetchCommand extends HomeSubcommand {
   void run(Analyst analyst) {
     Release release =
         analyst.timeout(Duration.ofSeconds(seconds)).fetch(node, dataset, study, file);
+    answer(Answer.of(release, file));
     out()
         .printf(
             "Fetched and verified %s, version %d, from %s: n %s %,d, m = %,d. Wrote %s%n",

@@ -119,10 +119,12 @@ final class FitCommand extends HomeSubcommand {
                   case DROP1 -> drop1;
                 });
     Results results = new FitRequest(model, releases, extras, meta, contrasts, predictions).run();
+    Results shown = bySite ? results : results.withoutSiteFits();
+    answer(new FitAnswer(shown, files, home));
     Optional.ofNullable(report)
         .ifPresent(file -> WholeFile.write(file, AnalystReport.html(results)));
     Optional.ofNullable(plot).ifPresent(file -> WholeFile.write(file, ForestPlot.svg(results)));
-    print(bySite ? results : results.withoutSiteFits());
+    print(shown);
   }
 
   private void print(Results results) {

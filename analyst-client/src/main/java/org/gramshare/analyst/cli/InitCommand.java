@@ -27,6 +27,10 @@ final class InitCommand extends AnalystSubcommand {
   public void run() {
     Passphrase passphrase = Passphrase.fromEnvironment(Identity.PASSPHRASE_VARIABLE);
     AnalystCard card = Identity.create(home, name, protect ? passphrase.required() : passphrase);
+    answer(
+        unused ->
+            Answer.texts(
+                "card", Identity.cardFile(home).toString(), "fingerprint", card.fingerprint()));
     out().println("Analyst " + card.name() + " is ready. Send stewards " + Identity.cardFile(home));
     out().println("Fingerprint: " + card.fingerprint());
   }

@@ -2,6 +2,8 @@ package org.gramshare.analyst.cli;
 
 import static org.gramshare.shared.Reason.BAD_OPTION;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.gramshare.analyst.fit.Glm;
 import org.gramshare.analyst.formula.Formula;
 import org.gramshare.shared.GramshareException;
@@ -116,5 +118,28 @@ public final class ModelOptions {
         .seed(seed)
         .level(level)
         .commonIntercept(commonIntercept);
+  }
+
+  /** The options that give a model. */
+  static List<String> wordsFor(Glm model) {
+    List<String> words =
+        new ArrayList<>(
+            List.of(
+                "--formula=" + model.formula(),
+                "--family=" + model.family().distribution(),
+                "--se=" + model.standardErrors(),
+                "--variance=" + model.variance(),
+                "--estimator=" + model.estimator(),
+                "--draws=" + model.draws(),
+                "--seed=" + model.seed(),
+                "--level=" + model.level(),
+                model.family().isCox()
+                    ? "--ties=" + model.ties()
+                    : "--link=" + model.family().link().name()));
+    model.subset().ifPresent(condition -> words.add("--subset=" + condition));
+    if (model.hasCommonIntercept()) {
+      words.add("--common-intercept");
+    }
+    return words;
   }
 }

@@ -2,11 +2,14 @@ package org.gramshare.analyst.cli;
 
 import static org.gramshare.shared.Reason.WOULD_OVERWRITE;
 
+import com.google.gson.JsonObject;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.util.Map;
 import java.util.Optional;
 import org.gramshare.analyst.Analyst;
+import org.gramshare.analyst.fit.Results;
 import org.gramshare.analyst.report.ResultsText;
 import org.gramshare.analyst.study.StudyAudit;
 import org.gramshare.analyst.study.StudyFolder;
@@ -116,15 +119,28 @@ final class StudyCommand {
     @Override
     public void run() {
       Path target = folder != null ? folder : StudyFolder.of(file).root();
-      StudyRun.run(file, home, target, this::note)
-          .forEach(
-              (model, results) -> {
-                out()
-                    .println(
-                        "Model " + model + "\n" + ResultsText.tables(results.withoutSiteFits()));
-                results.warnings().forEach(warning -> warn(warning.about("model", model)));
-              });
+      Map<String, Results> models = StudyRun.run(file, home, target, this::note);
+      answer(request -> json(models, new StudyFolder(target), request));
+      models.forEach(
+          (model, results) -> {
+            out().println("Model " + model + "\n" + ResultsText.tables(results.withoutSiteFits()));
+            results.warnings().forEach(warning -> warn(warning.about("model", model)));
+          });
       out().println("Wrote " + target);
+    }
+
+    private JsonObject json(Map<String, Results> models, StudyFolder written, JsonObject request) {
+      JsonObject json = new JsonObject();
+      models.forEach(
+          (name, results) ->
+              json.add(
+                  name,
+                  new FitAnswer(
+                          results.withoutSiteFits(),
+                          results.fit().releases().stream().map(written::release).toList(),
+                          home)
+                      .json(request)));
+      return json;
     }
   }
 

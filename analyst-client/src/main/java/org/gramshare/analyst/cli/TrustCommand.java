@@ -45,6 +45,7 @@ final class TrustCommand extends HomeSubcommand {
                 Optional.ofNullable(address).map(Address::parse),
                 replace,
                 forgetLog);
+    answer(unused -> Answer.texts("node", node.name(), "fingerprint", node.card().fingerprint()));
     out()
         .println(
             "Pinned " + node.name() + node.address().map(where -> " at " + where).orElse("") + ".");

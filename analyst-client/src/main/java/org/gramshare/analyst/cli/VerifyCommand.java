@@ -26,6 +26,7 @@ final class VerifyCommand extends HomeSubcommand {
   void run(Analyst analyst) {
     for (Path file : files) {
       Release release = analyst.verify(file);
+      answer(Answer.of(release, file));
       Provenance provenance = release.provenance();
       out().print(file + " verifies.\n" + ReleaseText.lines(ReleaseText.provenance(provenance)));
       ReleaseText.privacy(release)

@@ -107,7 +107,8 @@ public final class PlainFiles {
         : Double.toString(value);
   }
 
-  private static JsonObject schema(Release release) {
+  /** What schema.json holds. */
+  public static JsonObject schema(Release release) {
     JsonObject json = JsonFile.versioned(VERSION);
     json.addProperty("n", release.moments().n());
     json.addProperty("m", release.sample().count());

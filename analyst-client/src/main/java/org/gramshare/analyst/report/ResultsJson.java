@@ -141,7 +141,8 @@ public final class ResultsJson {
                     array(results.metaAnalyses(), meta -> meta(meta, results.meta()))));
   }
 
-  static JsonObject coefficient(Coefficient coefficient) {
+  /** One row of the table. */
+  public static JsonObject coefficient(Coefficient coefficient) {
     JsonObject json = new JsonObject();
     json.addProperty("term", coefficient.term());
     json.addProperty("estimate", coefficient.estimate());
@@ -165,7 +166,8 @@ public final class ResultsJson {
     return json;
   }
 
-  static JsonObject waldTest(Fit.WaldTest test) {
+  /** One joint test. */
+  public static JsonObject waldTest(Fit.WaldTest test) {
     JsonObject json = new JsonObject();
     json.addProperty("term", test.term());
     json.addProperty("chi_square", test.chiSquare());
@@ -235,7 +237,8 @@ public final class ResultsJson {
     return json;
   }
 
-  static <T> JsonArray array(List<T> items, Function<T, JsonElement> convert) {
+  /** A list of anything. */
+  public static <T> JsonArray array(List<T> items, Function<T, JsonElement> convert) {
     JsonArray array = new JsonArray();
     items.forEach(item -> array.add(convert.apply(item)));
     return array;

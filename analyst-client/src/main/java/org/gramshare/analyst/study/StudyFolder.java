@@ -12,9 +12,11 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.gramshare.analyst.bootstrap.BootstrapVersion;
+import org.gramshare.analyst.verify.Release;
 import org.gramshare.shared.cli.Launcher;
 import org.gramshare.shared.file.FileErrors;
 import org.gramshare.shared.file.WholeFile;
@@ -57,6 +59,13 @@ public record StudyFolder(Path root) {
 
   Path release(Study.Site site) {
     return root.resolve("releases").resolve(site.stem() + ".gsr");
+  }
+
+  /** Where one of its releases is kept. */
+  public Path release(Release release) {
+    return release(
+        new Study.Site(
+            release.provenance().node(), release.provenance().dataset(), Optional.empty()));
   }
 
   Path receipt(Study.Site site) {

@@ -116,9 +116,18 @@ public final class JsonFile {
 
   /** Indented text that ends in a line break. */
   public static String format(JsonElement json) {
+    return format(json, "  ");
+  }
+
+  /** The same on one line. */
+  public static String line(JsonElement json) {
+    return format(json, "");
+  }
+
+  private static String format(JsonElement json, String indent) {
     StringWriter text = new StringWriter();
     JsonWriter writer = new JsonWriter(text);
-    writer.setIndent("  ");
+    writer.setIndent(indent);
     try {
       write(json, writer);
     } catch (IOException e) {

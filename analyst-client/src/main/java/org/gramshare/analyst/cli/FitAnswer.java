@@ -1,0 +1,175 @@
+package org.gramshare.analyst.cli;
+
+import static java.util.stream.Collectors.toMap;
+import static org.gramshare.shared.Reason.BAD_PREDICTION;
+import static org.gramshare.shared.Reason.WRONG_FILE;
+
+import com.google.gson.JsonArray;
+import com.google.gson.JsonElement;
+import com.google.gson.JsonNull;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonPrimitive;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.gramshare.analyst.fit.Coefficient;
+import org.gramshare.analyst.fit.Fit;
+import org.gramshare.analyst.fit.Results;
+import org.gramshare.analyst.report.Covariates;
+import org.gramshare.analyst.report.ResultsJson;
+import org.gramshare.analyst.report.ResultsText;
+import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.text.JsonFile;
+
+/**
+ * A fit, with the arguments that make it again. So a session keeps nothing, and a new one can
+ * answer for a fit that was saved long ago.
+ *
+ * @param files the releases', in their order
+ */
+record FitAnswer(Results results, List<Path> files, Path home) implements Answer {
+  @Override
+  public JsonElement json(JsonObject request) {
+    Fit fit = results.fit();
+    if (request.has("releases")) {
+      checkUnchanged(JsonFile.strings(request, "releases"));
+    }
+    Covariates covariates = new Covariates(fit);
+    JsonObject json = ResultsJson.of(results);
+    json.add("arguments", JsonFile.array(arguments()));
+    json.add("releases", JsonFile.array(releaseIds()));
+    json.addProperty("text", ResultsText.tables(results));
+    json.addProperty("outcome", fit.outcome());
+    json.addProperty("ratio", fit.ratioName().orElse(null));
+    fit.events().ifPresent(events -> json.addProperty("events", events));
+    json.add("effects", JsonFile.array(fit.effects().stream().map(Coefficient::term).toList()));
+    json.add(
+        "degrees",
+        ResultsJson.array(fit.coefficients(), row -> new JsonPrimitive(row.degreesOfFreedom())));
+    json.add("covariates", covariates.json());
+    json.addProperty("site_column", covariates.siteColumn());
+    json.add("intercept_sites", JsonFile.array(fit.interceptSites()));
+    if (request.has("test")) {
+      json.add("test", ResultsJson.waldTest(fit.waldTest(JsonFile.strings(request, "test"))));
+    }
+    if (request.has("predict")) {
+      json.add("predicted", forEach(request.get("predict"), covariates, this::prediction));
+    }
+    if (request.has("design")) {
+      json.add("design", forEach(request.get("design"), covariates, this::designRow));
+    }
+    return json;
+  }
+
+  private List<String> releaseIds() {
+    return results.fit().releases().stream()
+        .map(release -> release.provenance().releaseId())
+        .toList();
+  }
+
+  private void checkUnchanged(List<String> expected) {
+    List<String> found = releaseIds();
+    for (int k = 0; k < found.size(); k++) {
+      if (!expected.contains(found.get(k))) {
+        throw WRONG_FILE
+            .error(files.get(k) + " now holds another release. Read it again, and fit again.")
+            .with("file", files.get(k));
+      }
+    }
+  }
+
+  private List<String> arguments() {
+    return Stream.of(
+            Stream.of("fit", "--home=" + home.toAbsolutePath()),
+            files.stream().map(file -> file.toAbsolutePath().toString()),
+            ModelOptions.wordsFor(results.fit().model()).stream())
+        .flatMap(Function.identity())
+        .toList();
+  }
+
+  /** Null for a person who lacks a value, as R gives NA. */
+  private JsonArray forEach(
+      JsonElement people,
+      Covariates covariates,
+      BiFunction<Map<String, String>, String, JsonObject> answer) {
+    List<String> names = covariates.names();
+    List<String> sites = results.fit().interceptSites();
+    String siteColumn = covariates.siteColumn();
+    return ResultsJson.array(
+        people.getAsJsonArray().asList(),
+        element -> {
+          JsonObject person = element.getAsJsonObject();
+          if (Stream.concat(names.stream(), sites.stream().limit(1).map(unused -> siteColumn))
+              .anyMatch(name -> person.get(name) instanceof JsonNull)) {
+            return JsonNull.INSTANCE;
+          }
+          String site =
+              person.has(siteColumn) && !sites.isEmpty()
+                  ? person.get(siteColumn).getAsString()
+                  : "";
+          if (!sites.isEmpty() && !sites.contains(site)) {
+            throw BAD_PREDICTION
+                .error(
+                    "Each site has its own intercept, so a prediction needs a column '%s' with one of: %s."
+                        .formatted(siteColumn, String.join(", ", sites)))
+                .with("column", siteColumn);
+          }
+          return answer.apply(
+              names.stream()
+                  .filter(person::has)
+                  .collect(toMap(name -> name, name -> text(name, person.get(name)))),
+              site);
+        });
+  }
+
+  /** A logical value is a flag's 0 or 1, or R's spelling of a level. */
+  private String text(String column, JsonElement value) {
+    if (!value.getAsJsonPrimitive().isBoolean()) {
+      return value.getAsString();
+    }
+    return results.fit().design().catalogue().column(column).isFactor()
+        ? value.getAsString().toUpperCase(Locale.ROOT)
+        : value.getAsBoolean() ? "1" : "0";
+  }
+
+  private JsonObject prediction(Map<String, String> values, String site) {
+    Fit.Prediction found =
+        results.fit().predict(values).stream()
+            .filter(one -> one.site().equals(site))
+            .findFirst()
+            .orElseThrow(FitAnswer::noIntercept);
+    JsonObject json = new JsonObject();
+    json.addProperty("mean", found.mean());
+    json.addProperty("conf_low", found.low());
+    json.addProperty("conf_high", found.high());
+    json.addProperty("link", found.linear().estimate());
+    json.addProperty("link_std_error", found.linear().standardError());
+    json.addProperty("link_low", found.linear().low());
+    json.addProperty("link_high", found.linear().high());
+    return json;
+  }
+
+  private JsonObject designRow(Map<String, String> values, String site) {
+    Fit.LinearPredictor found =
+        results.fit().linearPredictors(values).stream()
+            .filter(one -> one.site().equals(site))
+            .findFirst()
+            .orElseThrow(FitAnswer::noIntercept);
+    JsonObject json = new JsonObject();
+    json.add(
+        "weights",
+        ResultsJson.array(Arrays.stream(found.weights()).boxed().toList(), JsonPrimitive::new));
+    json.addProperty("offset", found.offset());
+    return json;
+  }
+
+  private static GramshareException noIntercept() {
+    return BAD_PREDICTION.error(
+        "The intercept holds the effect of a merged level, so there is no prediction. Join those levels with fct_collapse.");
+  }
+}
