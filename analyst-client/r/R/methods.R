@@ -1,0 +1,126 @@
+# What R's own models answer to. Every number is the client's.
+
+coef.gs_fit <- function(object, ...) object$coefficients
+
+vcov.gs_fit <- function(object, ...) {
+  terms <- names(coef(object))
+  matrix(unlist(object$result$covariance), length(terms),
+         dimnames = list(terms, terms))
+}
+
+nobs.gs_fit <- function(object, ...) object$result$n
+
+formula.gs_fit <- function(x, ...) {
+  stats::as.formula(x$result$formula, globalenv())
+}
+
+deviance.gs_fit <- function(object, ...) likelihood(object)$deviance
+
+df.residual.gs_fit <- function(object, ...) {
+  if (is.null(object$result$likelihood)) {
+    nobs(object) - length(coef(object))
+  } else {
+    object$result$likelihood$df_residual
+  }
+}
+
+AIC.gs_fit <- function(object, ..., k = 2) {
+  if (k != 2) fail("bad-option", "Only k = 2 is supported.")
+  aic <- vapply(list(object, ...), function(fit) likelihood(fit)$aic, 0)
+  if (length(aic) == 1) return(aic)
+  given <- match.call()
+  given$k <- NULL
+  data.frame(AIC = aic, row.names = make.unique(as.character(given[-1])))
+}
+
+likelihood <- function(fit) {
+  if (is.null(fit$result$likelihood)) {
+    fail("no-likelihood", paste(
+      "Only linear models and yes/no outcomes, under their usual links and on",
+      "exact releases, have a deviance and an AIC. Use anova()."
+    ))
+  }
+  fit$result$likelihood
+}
+
+at_level <- function(fit, level) {
+  if (level == fit$result$level) return(fit$result)
+  ask(fit, as_options(level = level))
+}
+
+confint.gs_fit <- function(object, parm, level = object$result$level, ...) {
+  rows <- at_level(object, level)$coefficients
+  tails <- format(50 + c(-50, 50) * level, trim = TRUE, digits = 3)
+  limits <- matrix(c(field(rows, "conf_low"), field(rows, "conf_high")),
+                   ncol = 2,
+                   dimnames = list(names(coef(object)), paste(tails, "%")))
+  if (missing(parm)) limits else limits[parm, , drop = FALSE]
+}
+
+print.gs_fit <- function(x, digits = max(3, getOption("digits") - 3), ...) {
+  cat(strsplit(x$result$text, "\n\n", fixed = TRUE)[[1]][1], "\n\n", sep = "")
+  cat("Coefficients:\n")
+  print(coef(x), digits = digits)
+  print_warnings(x$result)
+  invisible(x)
+}
+
+print_warnings <- function(result) {
+  cat(sprintf("Warning: %s\n", unlist(result$warnings)), sep = "")
+}
+
+degrees <- function(fit) {
+  vapply(fit$result$degrees, function(df) if (is.null(df)) Inf else df, 0)
+}
+
+summary.gs_fit <- function(object, ...) {
+  table <- as.matrix(coefficient_frame(object$result$coefficients)[2:5])
+  statistic <- if (all(is.infinite(degrees(object)))) "z" else "t"
+  dimnames(table) <- list(names(coef(object)), c(
+    "Estimate", "Std. Error", paste(statistic, "value"),
+    sprintf("Pr(>|%s|)", statistic)
+  ))
+  structure(list(coefficients = table, dispersion = object$result$dispersion,
+                 result = object$result), class = "summary.gs_fit")
+}
+
+print.summary.gs_fit <- function(x, ...) {
+  cat(x$result$text)
+  print_warnings(x$result)
+  invisible(x)
+}
+
+predict.gs_fit <- function(object, newdata, type = c("link", "response"),
+                           interval = c("none", "confidence"),
+                           level = object$result$level, ...) {
+  if (missing(newdata)) {
+    fail("bad-prediction", paste("The real rows are not here, so give",
+                                 "'newdata'. gs_sample() has synthetic ones."))
+  }
+  on_link <- match.arg(type) == "link"
+  with_errors <- isTRUE(list(...)$se.fit)
+  if (with_errors && !on_link) {
+    fail("bad-prediction", paste("Standard errors are on the link's scale.",
+                                 "Use interval = \"confidence\"."))
+  }
+  newdata <- as.data.frame(newdata, optional = TRUE)
+  found <- ask(object, as_options(level = level),
+               predict = people(object, newdata))$predicted
+  column <- function(link, response) {
+    stats::setNames(field(found, if (on_link) link else response),
+                    rownames(newdata))
+  }
+  fit <- column("link", "mean")
+  if (match.arg(interval) == "confidence") {
+    fit <- cbind(fit = fit, lwr = column("link_low", "conf_low"),
+                 upr = column("link_high", "conf_high"))
+  }
+  if (with_errors) list(fit = fit, se.fit = column("link_std_error")) else fit
+}
+
+# The columns that the model takes, and one more so that no row is empty.
+people <- function(fit, rows) {
+  wanted <- c(field(fit$result$covariates, "name", ""), fit$result$site_column)
+  data.frame(rows[intersect(names(rows), wanted)], .row = seq_len(nrow(rows)),
+             check.names = FALSE, row.names = NULL)
+}
