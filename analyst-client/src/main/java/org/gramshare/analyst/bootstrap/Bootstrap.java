@@ -13,8 +13,7 @@ public record Bootstrap(BootstrapVersion version, int draws, long seed, GramDraw
    * @param warn takes a warning for every failure of draws
    */
   public VarianceTerm at(FittedSample sample, VarianceTerm fallback, Consumer<Warning> warn) {
-    return switch (version) {
-      case V1 -> BootstrapVersion1.of(this, sample, fallback, warn);
-    };
+
+    return BootstrapVariance.of(this, sample, fallback, warn);
   }
 }

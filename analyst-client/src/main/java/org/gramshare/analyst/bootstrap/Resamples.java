@@ -11,8 +11,8 @@ import java.util.function.IntFunction;
 import org.gramshare.shared.model.Link;
 
 /**
- * A batch of resamples, each a weight on every row of the sample. Their Gram matrices are one
- * matrix product, and so are their linear predictors and their moments. Used by one thread.
+ * A batch of resamples, each a weight on every bundle of rows. Their Gram matrices are one matrix
+ * product, and so are their linear predictors and their moments. Used by one thread.
  *
  * <p>The products are in single precision, which is twice as fast. The aligned rows have mean[z z']
  * = I, so only Σ(w − 1) z z' is summed, and each block's moments are added up in double precision.
@@ -22,7 +22,7 @@ final class Resamples {
   private static final BatchKernel KERNEL = BatchKernel.best();
 
   /** Rows at a time. Sums are rounded block by block, so this is part of version 1's results. */
-  private static final int BLOCK = 128;
+  static final int BLOCK = 128;
 
   /** Products of columns at a time. With a block of rows they fill 32 KB, a first-level cache. */
   private static final int PANEL = 64;
@@ -41,36 +41,29 @@ final class Resamples {
   }
 
   private final float[][] whitened;
+  private final Bundles bundles;
   private final int rows;
   private final int columns;
   private final int width;
   private final float[][] weights;
   private final double[] totals;
 
-  /** One block of rows: its weights by row, and its columns one after another. */
+  /** One block of bundles: its weights by bundle, and each layer's columns. */
   private final float[] blockWeights;
 
-  private final float[][] blockColumns;
+  private final float[][][] blockColumns;
 
-  /** Takes the whitened rows as {@link #narrow} gives them. */
-  Resamples(float[][] whitened, int rows, int width) {
+  /** Takes the whitened rows as {@link Bundles#arrange} gives them. */
+  Resamples(float[][] whitened, Bundles bundles, int width) {
     this.whitened = whitened;
-    this.rows = rows;
+    this.bundles = bundles;
+    this.rows = bundles.rows();
     this.columns = whitened.length;
     this.width = width;
-    this.weights = new float[width][padded(rows, BLOCK)];
+    this.weights = new float[width][padded(bundles.count(), BLOCK)];
     this.totals = new double[width];
     this.blockWeights = new float[BLOCK * width];
-    this.blockColumns = new float[columns][BLOCK];
-  }
-
-  /** A column in single precision, with zeros up to a whole block. */
-  static float[] narrow(double[] column) {
-    float[] values = new float[padded(column.length, BLOCK)];
-    for (int i = 0; i < column.length; i++) {
-      values[i] = (float) column[i];
-    }
-    return values;
+    this.blockColumns = new float[bundles.layers()][columns][BLOCK];
   }
 
   /** Draws in a batch: as many as fit its memory, and few enough to keep the cores busy. */
@@ -93,26 +86,39 @@ final class Resamples {
   void draw(long[] seeds, Weights kind) {
     for (int d = 0; d < seeds.length; d++) {
       SplittableRandom random = new SplittableRandom(seeds[d]);
-      totals[d] = kind == Weights.COUNTS ? count(weights[d], random) : smooth(weights[d], random);
+
+      if (kind == Weights.COUNTS) {
+        count(weights[d], random);
+      } else {
+        smooth(weights[d], random);
+      }
+      totals[d] = total(weights[d]);
     }
   }
 
-  /** Each half of a random long picks a row by multiplication, with a bias of m / 2³². */
-  private double count(float[] row, SplittableRandom random) {
-    Arrays.fill(row, 0);
-    for (int i = 0; i < rows; i += 2) {
+  /** Each half of a random long picks a bundle by multiplication, with a bias of m / 2³². */
+  private void count(float[] drawn, SplittableRandom random) {
+    int count = bundles.count();
+    Arrays.fill(drawn, 0);
+    for (int i = 0; i < count; i += 2) {
       long bits = random.nextLong();
-      row[(int) (((bits >>> 32) * rows) >>> 32)]++;
-      row[(int) (((bits & 0xffffffffL) * rows) >>> 32)] += i + 1 < rows ? 1 : 0;
+      drawn[(int) (((bits >>> 32) * count) >>> 32)]++;
+      drawn[(int) (((bits & 0xffffffffL) * count) >>> 32)] += i + 1 < count ? 1 : 0;
     }
-    return rows;
   }
 
-  private double smooth(float[] row, SplittableRandom random) {
+  private void smooth(float[] drawn, SplittableRandom random) {
+    for (int i = 0; i < bundles.count(); i++) {
+      drawn[i] = (float) -StrictMath.log(1 - random.nextDouble());
+    }
+  }
+
+  /** The weight of all rows. The last bundles may lack the last layer. */
+  private double total(float[] drawn) {
+    int whole = rows - (bundles.layers() - 1) * bundles.count();
     double total = 0;
-    for (int i = 0; i < rows; i++) {
-      row[i] = (float) -StrictMath.log(1 - random.nextDouble());
-      total += row[i];
+    for (int i = 0; i < bundles.count(); i++) {
+      total += (double) drawn[i] * (i < whole ? bundles.layers() : bundles.layers() - 1);
     }
     return total;
   }
@@ -123,7 +129,7 @@ final class Resamples {
     float[][] sums = new float[(pairs + PANEL - 1) / PANEL][PANEL * width];
     float[] products = new float[PANEL * BLOCK];
     float[] product = new float[BLOCK];
-    for (int from = 0; from < rows; from += BLOCK) {
+    for (int from = 0; from < bundles.count(); from += BLOCK) {
       load(from, 1);
       addGrams(sums, products, product);
     }
@@ -145,7 +151,10 @@ final class Resamples {
     int pair = 0;
     for (int j = 0; j < columns; j++) {
       for (int k = 0; k <= j; k++) {
-        multiply(blockColumns[j], blockColumns[k], product);
+        multiply(blockColumns[0][j], blockColumns[0][k], product);
+        for (int layer = 1; layer < blockColumns.length; layer++) {
+          addProduct(blockColumns[layer][j], blockColumns[layer][k], product);
+        }
         System.arraycopy(product, 0, products, pair % PANEL * BLOCK, BLOCK);
         if (++pair % PANEL == 0 || k == columns - 1) {
           KERNEL.multiplyAdd(
@@ -166,6 +175,12 @@ final class Resamples {
     }
   }
 
+  private static void addProduct(float[] a, float[] b, float[] sum) {
+    for (int i = 0; i < sum.length; i++) {
+      sum[i] += a[i] * b[i];
+    }
+  }
+
   /** Each draw's mean[w μ(z'γ) z], at its own coefficients γ. */
   double[][] moments(List<double[]> coefficients, Link link) {
     int tall = padded(columns, ROW_STEP);
@@ -180,13 +195,16 @@ final class Resamples {
     float[] eta = new float[BLOCK * width];
     float[] blockSums = new float[tall * width];
     double[] sums = new double[tall * width];
-    for (int from = 0; from < rows; from += BLOCK) {
+
+    for (int from = 0; from < bundles.count(); from += BLOCK) {
       load(from, 0);
-      arrange(byRow, byColumn, tall);
-      Arrays.fill(eta, 0);
-      KERNEL.multiplyAdd(byRow, byDraw, eta, BLOCK, tall, width);
-      weighMeans(eta, link);
-      KERNEL.multiplyAdd(byColumn, eta, blockSums, tall, BLOCK, width);
+      for (float[][] layer : blockColumns) {
+        arrange(layer, byRow, byColumn, tall);
+        Arrays.fill(eta, 0);
+        KERNEL.multiplyAdd(byRow, byDraw, eta, BLOCK, tall, width);
+        weighMeans(eta, link);
+        KERNEL.multiplyAdd(byColumn, eta, blockSums, tall, BLOCK, width);
+      }
       drain(blockSums, sums);
     }
     double[][] moments = new double[coefficients.size()][columns];
@@ -205,11 +223,11 @@ final class Resamples {
     }
   }
 
-  private void arrange(float[] byRow, float[] byColumn, int tall) {
+  private void arrange(float[][] layer, float[] byRow, float[] byColumn, int tall) {
     for (int j = 0; j < columns; j++) {
-      System.arraycopy(blockColumns[j], 0, byColumn, j * BLOCK, BLOCK);
+      System.arraycopy(layer[j], 0, byColumn, j * BLOCK, BLOCK);
       for (int i = 0; i < BLOCK; i++) {
-        byRow[i * tall + j] = blockColumns[j][i];
+        byRow[i * tall + j] = layer[j][i];
       }
     }
   }
@@ -226,10 +244,13 @@ final class Resamples {
     }
   }
 
-  /** Takes a block of rows, and their weights less a constant. */
+  /** Takes a block of bundles, and their weights less a constant. */
   private void load(int from, float less) {
-    for (int j = 0; j < columns; j++) {
-      System.arraycopy(whitened[j], from, blockColumns[j], 0, BLOCK);
+    for (int layer = 0; layer < blockColumns.length; layer++) {
+      for (int j = 0; j < columns; j++) {
+        System.arraycopy(
+            whitened[j], layer * bundles.count() + from, blockColumns[layer][j], 0, BLOCK);
+      }
     }
     for (int d = 0; d < width; d += 4) {
       spread(d, from, less);

@@ -84,7 +84,7 @@ public final class Glm {
   private boolean commonIntercept;
   private Ties ties = Ties.EFRON;
   private Optional<String> subset = Optional.empty();
-  private BootstrapVersion bootstrapVersion = BootstrapVersion.V1;
+  private BootstrapVersion bootstrapVersion = BootstrapVersion.V2;
   private GramDraw gramDraw = GramDraw.WISHART;
   private Conventions conventions = Conventions.CURRENT;
 

@@ -12,6 +12,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.gramshare.analyst.bootstrap.BootstrapVersion;
 import org.gramshare.analyst.fit.FitRequest;
 import org.gramshare.analyst.fit.Glm;
 import org.gramshare.analyst.fit.MetaAnalysis;
@@ -226,7 +227,8 @@ public record Study(
    * Fits one model on its share of the study's releases, pooled and at each site. A failure names
    * the model.
    */
-  Results fit(String model, List<Release> all, Conventions conventions) {
+  Results fit(
+      String model, List<Release> all, Conventions conventions, BootstrapVersion bootstrap) {
     PlannedModel planned = planned(model, List.of());
     List<Release> releases =
         all.stream()
@@ -236,9 +238,7 @@ public record Study(
                         || planned.sites().contains(release.provenance().node()))
             .toList();
     Glm glm =
-        requireNonNull(models.get(model))
-            .conventions(conventions)
-            .bootstrapVersion(StudyFolder.BOOTSTRAP);
+        requireNonNull(models.get(model)).conventions(conventions).bootstrapVersion(bootstrap);
     try {
       return new FitRequest(
               glm,

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.gramshare.analyst.bootstrap.BootstrapVersion;
 import org.gramshare.analyst.fit.Results;
 import org.gramshare.analyst.formula.Conventions;
 import org.gramshare.analyst.report.ConsortiumText;
@@ -95,7 +96,7 @@ public final class StudyAudit {
     for (String model : study.models().keySet()) {
       account.append("Model ").append(model).append(": recomputed");
       try {
-        compare(folder, model, study.fit(model, releases, Conventions.CURRENT));
+        compare(folder, model, study.fit(model, releases, Conventions.CURRENT, folder.bootstrap()));
         account.append(", and its JSON and CSV agree.\n");
       } catch (GramshareException today) {
         compareAsVersion01(folder, study, model, releases, today);
@@ -127,7 +128,8 @@ public final class StudyAudit {
       List<Release> releases,
       GramshareException today) {
     try {
-      compare(folder, model, study.fit(model, releases, Conventions.VERSION_0_1));
+      compare(
+          folder, model, study.fit(model, releases, Conventions.VERSION_0_1, BootstrapVersion.V1));
     } catch (GramshareException then) {
       throw then.kind() == GramshareException.Kind.UNVERIFIED ? then : today;
     }

@@ -25,13 +25,11 @@ import org.gramshare.shared.text.JsonFile;
 
 /** Where things are in a study's folder, and its lock file of their hashes. */
 public record StudyFolder(Path root) {
-  private static final int VERSION = 1;
 
   /**
-   * A lock does not name the bootstrap that its results came from, so every folder is run and
-   * verified with this one, whatever a fit's default is. To use another, the lock must name it.
+   * Version 2 names the bootstrap. A folder that does not need that stays open to older auditors.
    */
-  static final BootstrapVersion BOOTSTRAP = BootstrapVersion.V1;
+  private static final int VERSION = 2;
 
   /**
    * The folder that goes with a study file: the one it is in, if it is a copy, or else NAME-results
@@ -86,8 +84,11 @@ public record StudyFolder(Path root) {
     }
   }
 
-  void writeLock(Study study) {
-    JsonObject json = JsonFile.versioned(VERSION);
+  void writeLock(Study study, BootstrapVersion bootstrap) {
+    JsonObject json = JsonFile.versioned(bootstrap == BootstrapVersion.V1 ? 1 : VERSION);
+    if (bootstrap != BootstrapVersion.V1) {
+      json.addProperty("bootstrap", bootstrap.name());
+    }
     json.addProperty("study", study.name());
     json.addProperty("gramshare", Launcher.Version.number());
     JsonObject hashes = new JsonObject();
@@ -117,6 +118,19 @@ public record StudyFolder(Path root) {
     Study study = Study.readWithSites(study());
     files(study).forEach(file -> check(file, hashes));
     return study;
+  }
+
+  /** The bootstrap that its results came from. */
+  BootstrapVersion bootstrap() {
+    return JsonFile.parse(
+        JsonFile.text(lock()),
+        lock().toString(),
+        "a lock file",
+        VERSION,
+        json ->
+            json.has("bootstrap")
+                ? BootstrapVersion.valueOf(json.get("bootstrap").getAsString())
+                : BootstrapVersion.V1);
   }
 
   private void check(Path file, Map<String, String> hashes) {

@@ -18,6 +18,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.gramshare.analyst.Analyst;
+import org.gramshare.analyst.bootstrap.BootstrapVersion;
 import org.gramshare.analyst.fit.Results;
 import org.gramshare.analyst.formula.Conventions;
 import org.gramshare.analyst.report.AnalystReport;
@@ -81,16 +82,19 @@ public final class StudyRun {
       WholeFile.write(folder.card(site), JsonFile.format(trust.get(site.node()).card().toJson()));
     }
     PlanRecord.departures(study, releases).forEach(progress);
+    BootstrapVersion bootstrap =
+        BootstrapVersion.V2.oldestAlike(
+            releases.stream().mapToInt(release -> release.sample().count()).max().orElseThrow());
     for (String model : study.models().keySet()) {
       progress.accept("Fitting " + model);
-      Results fitted = study.fit(model, releases, Conventions.CURRENT);
+      Results fitted = study.fit(model, releases, Conventions.CURRENT, bootstrap);
       WholeFile.write(folder.result(model, "json"), JsonFile.format(ResultsJson.stored(fitted)));
       WholeFile.write(folder.result(model, "csv"), ResultsText.csv(fitted));
       WholeFile.write(folder.result(model, "html"), AnalystReport.html(fitted));
       WholeFile.write(folder.result(model, "svg"), ForestPlot.svg(fitted));
       results.put(model, fitted);
     }
-    folder.writeLock(study);
+    folder.writeLock(study, bootstrap);
   }
 
   /** Waits for every site, so that all that failed can be named at once. */

@@ -23,6 +23,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.gramshare.analyst.PaperNode;
+import org.gramshare.analyst.bootstrap.BootstrapVersion;
 import org.gramshare.analyst.trust.Identity;
 import org.gramshare.analyst.trust.TrustStore;
 import org.gramshare.shared.GramshareException;
@@ -91,7 +92,7 @@ class StudyRunAndAuditTest {
     String text = Files.readString(results.resolve(name));
     assertThat(edit.apply(text)).isNotEqualTo(text);
     Files.writeString(results.resolve(name), edit.apply(text));
-    new StudyFolder(results).writeLock(Study.read(file));
+    new StudyFolder(results).writeLock(Study.read(file), BootstrapVersion.V1);
   }
 
   private void forgeResult(Consumer<JsonObject> edit) throws IOException {

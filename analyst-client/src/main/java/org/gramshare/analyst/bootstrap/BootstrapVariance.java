@@ -35,11 +35,12 @@ import org.hipparchus.random.RandomDataGenerator;
  *       neither the batches nor the threads change the result.
  *   <li>From a draw's seed: its row weights, by {@link Resamples}; and by another generator first
  *       its {@link GramDraw}, then one normal number for each dimension of its scores.
+ *   <li>The sizes and the shuffle of {@link Bundles}.
  *   <li>The single precision of {@link Resamples}, and the exponential of {@link BatchMeans}.
  *   <li>When a draw fails, and what follows from that.
  * </ul>
  */
-final class BootstrapVersion1 implements VarianceTerm {
+final class BootstrapVariance implements VarianceTerm {
   /** Draws that fail are the extreme ones, so leaving out more than this share would narrow V. */
   private static final double MOST_FAILURES = 0.01;
 
@@ -66,7 +67,7 @@ final class BootstrapVersion1 implements VarianceTerm {
   /** The root of the covariance of u, or of (u₁, u₂) in the robust step, times n. */
   private final Cholesky scores;
 
-  private BootstrapVersion1(
+  private BootstrapVariance(
       Bootstrap settings,
       FittedSample sample,
       VarianceTerm fallback,
@@ -86,7 +87,7 @@ final class BootstrapVersion1 implements VarianceTerm {
     this.scores = scores;
   }
 
-  static BootstrapVersion1 of(
+  static BootstrapVariance of(
       Bootstrap settings, FittedSample sample, VarianceTerm fallback, Consumer<Warning> warn) {
     double[] moment = sample.rows().moment();
     double[][] information = sample.rows().information();
@@ -95,7 +96,7 @@ final class BootstrapVersion1 implements VarianceTerm {
         needsTwoScores(sample)
             ? robustBlocks(sample, moment)
             : scaled(information, sample.dispersion());
-    return new BootstrapVersion1(
+    return new BootstrapVariance(
         settings,
         sample,
         fallback,
@@ -179,18 +180,17 @@ final class BootstrapVersion1 implements VarianceTerm {
   }
 
   private List<double[]> run(Resamples.Weights weights) {
-    long[] seeds =
-        new SplittableRandom(settings.seed() * GOLDEN_RATIO + sample.site().hashCode())
-            .longs(settings.draws())
-            .toArray();
-    int sampleRows = sample.rows().whitened()[0].length;
-    int width = Resamples.width(sampleRows, size, settings.draws());
+
+    long seed = settings.seed() * GOLDEN_RATIO + sample.site().hashCode();
+    long[] seeds = new SplittableRandom(seed).longs(settings.draws()).toArray();
+    Bundles bundles =
+        settings.version().bundles(sample.rows().whitened()[0].length, settings.draws());
+    int width = Resamples.width(bundles.count(), size, settings.draws());
     int batches = (seeds.length + width - 1) / width;
     double[][] residuals = new double[seeds.length][];
-    float[][] narrow =
-        Arrays.stream(sample.rows().whitened()).map(Resamples::narrow).toArray(float[][]::new);
+    float[][] narrow = bundles.arrange(sample.rows().whitened(), ~seed);
     AtomicInteger next = new AtomicInteger();
-    IntStream.range(0, Math.min(batches, Resamples.affordable(sampleRows, size, width)))
+    IntStream.range(0, Math.min(batches, Resamples.affordable(bundles.count(), size, width)))
         .parallel()
         .forEach(
             worker -> {
@@ -198,8 +198,7 @@ final class BootstrapVersion1 implements VarianceTerm {
               for (int batch = next.getAndIncrement();
                   batch < batches;
                   batch = next.getAndIncrement()) {
-                resamples =
-                    resamples == null ? new Resamples(narrow, sampleRows, width) : resamples;
+                resamples = resamples == null ? new Resamples(narrow, bundles, width) : resamples;
                 long[] own =
                     Arrays.copyOfRange(
                         seeds, batch * width, Math.min(seeds.length, (batch + 1) * width));
