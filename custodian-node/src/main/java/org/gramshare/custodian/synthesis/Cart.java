@@ -143,11 +143,11 @@ public final class Cart implements Synthesiser {
   }
 
   private void drawColumn(int step, double[][] drawn, int from, int to, SplittableRandom random) {
-    Tree tree = trees.get(step);
+    Tree.Placing placing = trees.get(step).place(drawn, from, to);
     double[] values = columns.get(step).values();
     Optional<Smoothing> smoothing = smoothings.get(step);
     for (int i = from; i < to; i++) {
-      int donor = tree.donor(drawn, i, random);
+      int donor = placing.donor(i, random);
       drawn[step][i] =
           smoothing.isPresent() ? smoothing.get().donate(donor, random) : values[donor];
     }

@@ -12,17 +12,21 @@ final class RankedColumn {
 
   private final Column column;
   private final double[] values;
-  private final int[] bins;
+  private final byte[] bins;
+  private final int binCount;
   private final double[] upperEdges;
 
   RankedColumn(Column column, double[] values) {
     this.column = column;
     this.values = values;
     int n = values.length;
-    this.bins = new int[n];
+    this.bins = new byte[n];
 
     if (column.isFactor()) {
-      Arrays.setAll(bins, i -> (int) values[i] % MOST_BINS);
+      for (int i = 0; i < n; i++) {
+        bins[i] = (byte) (int) values[i];
+      }
+      this.binCount = Math.min(MOST_BINS, column.levels().size());
       this.upperEdges = new double[0];
 
       return;
@@ -37,7 +41,10 @@ final class RankedColumn {
         Arrays.stream(starts, 0, starts.length - 1).mapToDouble(i -> sorted[i]).toArray();
     int[] binOfValue = new int[distinct.length];
     this.upperEdges = bin(distinct, starts, binOfValue);
-    Arrays.setAll(bins, i -> binOfValue[Smoothing.indexOf(distinct, values[i])]);
+    for (int i = 0; i < n; i++) {
+      bins[i] = (byte) binOfValue[Smoothing.indexOf(distinct, values[i])];
+    }
+    this.binCount = Math.min(MOST_BINS, distinct.length);
   }
 
   /** One bin for each value if they fit, and otherwise bins of about equal counts. */
@@ -66,8 +73,13 @@ final class RankedColumn {
     return values;
   }
 
-  int[] bins() {
+  /** Each row's, as an unsigned byte. */
+  byte[] bins() {
     return bins;
+  }
+
+  int binCount() {
+    return binCount;
   }
 
   double upperEdge(int bin) {

@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import org.gramshare.shared.numeric.Kernels;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds a node's best split from histograms: least squares for a number, and Gini for a factor.
@@ -15,13 +16,16 @@ import org.gramshare.shared.numeric.Kernels;
  * two classes, and otherwise avoids trying 2^levels subsets.
  */
 final class SplitSearch {
+  /** In a smaller node most bins are empty, and it is quicker to visit only the others. */
+  private static final int MANY_ROWS = 128;
+
   private final List<RankedColumn> predictors;
   private final int leafRows;
   private final int classes;
   private final double[] target;
-  private final int[] classOfRow;
+  private final byte[] classOfRow;
   private final int[] counts = new int[RankedColumn.MOST_BINS];
-  private final long[] occupied = new long[RankedColumn.MOST_BINS / Long.SIZE];
+
   private final int[] order = new int[RankedColumn.MOST_BINS];
   private final int[] bestOrder = new int[RankedColumn.MOST_BINS];
   private final double[] sums;
@@ -38,7 +42,7 @@ final class SplitSearch {
     int levels = Math.min(column.column().levels().size(), RankedColumn.MOST_BINS);
     this.classes = levels > 2 ? levels : 1;
     this.target = column.values().clone();
-    this.classOfRow = classes > 1 ? column.bins() : new int[target.length];
+    this.classOfRow = classes > 1 ? column.bins() : new byte[target.length];
     if (classes > 1) {
       Arrays.fill(target, 1);
     } else {
@@ -49,19 +53,46 @@ final class SplitSearch {
     this.leftSums = new double[classes];
   }
 
-  Optional<Split> best(int[] rows, int from, int to) {
-    if (to - from < 2 * leafRows || !total(rows, from, to)) {
+  /** Whether a node of so many rows is worth keeping histograms for. */
+  boolean keepsHistograms(int rows) {
+    return classes == 1 && rows >= MANY_ROWS;
+  }
+
+  Histograms histograms(int[] rows) {
+    Histograms histograms = new Histograms(predictors);
+    histograms.add(rows, targets(rows), 1);
+    return histograms;
+  }
+
+  void takeOut(int[] rows, Histograms histograms) {
+    histograms.add(rows, targets(rows), -1);
+  }
+
+  private double[] targets(int[] rows) {
+    double[] targets = new double[rows.length];
+    for (int i = 0; i < rows.length; i++) {
+      targets[i] = target[rows[i]];
+    }
+    return targets;
+  }
+
+  Optional<Split> best(int[] rows, @Nullable Histograms kept) {
+    if (rows.length < 2 * leafRows || !total(rows)) {
       return Optional.empty();
     }
-    bestScore = Kernels.dot(totals, totals) / (to - from) * (1 + 1e-12);
+    bestScore = Kernels.dot(totals, totals) / rows.length * (1 + 1e-12);
+    double[] targets = kept == null ? targets(rows) : target;
     int bestPredictor = -1;
     for (int p = 0; p < predictors.size(); p++) {
-      fill(predictors.get(p).bins(), rows, from, to);
-      int used = listOccupied();
+      int[] ownCounts = kept == null ? counts : kept.counts(p);
+      double[] ownSums = kept == null ? sums : kept.sums(p);
+      int used = kept == null ? fill(predictors.get(p), rows, targets) : list(ownCounts);
       if (predictors.get(p).column().isFactor()) {
-        orderLevels(used);
+        orderLevels(used, ownCounts, ownSums);
       }
-      if (scan(used, to - from)) {
+      if (classes == 1
+          ? scan(used, rows.length, ownCounts, ownSums)
+          : scanClasses(used, rows.length)) {
         bestPredictor = p;
         System.arraycopy(order, 0, bestOrder, 0, bestCut);
       }
@@ -77,41 +108,57 @@ final class SplitSearch {
   }
 
   /** Sums the target, and returns whether it varies. */
-  private boolean total(int[] rows, int from, int to) {
+  private boolean total(int[] rows) {
     Arrays.fill(totals, 0);
     boolean varies = false;
-    int first = rows[from];
-    for (int i = from; i < to; i++) {
-      int row = rows[i];
-      totals[classOfRow[row]] += target[row];
+    int first = rows[0];
+    for (int row : rows) {
+      totals[classOfRow[row] & 0xff] += target[row];
       varies |= target[row] != target[first] || classOfRow[row] != classOfRow[first];
     }
     return varies;
   }
 
-  private void fill(int[] bins, int[] rows, int from, int to) {
-    for (int i = from; i < to; i++) {
-      int row = rows[i];
-      int bin = bins[row];
+  /** Fills the search's own histogram, lists the bins that have rows, and returns their number. */
+  private int fill(RankedColumn predictor, int[] rows, double[] targets) {
+    byte[] bins = predictor.bins();
+    int[] counts = this.counts;
+    double[] sums = this.sums;
+    // Which bins have rows, a bit for each. In an array, each row would wait for the one before.
+    long first = 0, second = 0, third = 0, fourth = 0;
+    for (int i = 0; i < rows.length; i++) {
+      int bin = bins[rows[i]] & 0xff;
       counts[bin]++;
-      sums[bin * classes + classOfRow[row]] += target[row];
-      occupied[bin >> 6] |= 1L << bin;
+      sums[classes == 1 ? bin : bin * classes + (classOfRow[rows[i]] & 0xff)] += targets[i];
+      long upper = (1L << bin) & -(bin >> 7);
+      long lower = (1L << bin) ^ upper;
+      long odd = -(bin >> 6 & 1);
+      first |= lower & ~odd;
+      second |= lower & odd;
+      third |= upper & ~odd;
+      fourth |= upper & odd;
     }
+    return list(fourth, 3, list(third, 2, list(second, 1, list(first, 0, 0))));
   }
 
-  /** Most nodes are small, so only the bins with rows are visited. */
-  private int listOccupied() {
-    int used = 0;
-    for (int word = 0; word < occupied.length; word++) {
-      for (long bits = occupied[word]; bits != 0; bits &= bits - 1) {
-        order[used++] = word * Long.SIZE + Long.numberOfTrailingZeros(bits);
-      }
-      occupied[word] = 0;
+  private int list(long occupied, int word, int listed) {
+    int used = listed;
+    for (long bits = occupied; bits != 0; bits &= bits - 1) {
+      order[used++] = word * Long.SIZE + Long.numberOfTrailingZeros(bits);
     }
     return used;
   }
 
-  private void orderLevels(int used) {
+  private int list(int[] kept) {
+    int used = 0;
+    for (int bin = 0; bin < kept.length; bin++) {
+      order[used] = bin;
+      used += -kept[bin] >>> 31; // 1 if it has rows. A branch would often be mispredicted.
+    }
+    return used;
+  }
+
+  private void orderLevels(int used, int[] counts, double[] sums) {
     int commonest = 0;
     for (int c = 1; c < classes; c++) {
       commonest = totals[c] > totals[commonest] ? c : commonest;
@@ -119,19 +166,49 @@ final class SplitSearch {
     for (int i = 1; i < used; i++) {
       int bin = order[i];
       int at = i;
-      for (; at > 0 && mean(order[at - 1], commonest) > mean(bin, commonest); at--) {
+      double mean = sums[bin * classes + commonest] / counts[bin];
+      for (;
+          at > 0 && sums[order[at - 1] * classes + commonest] / counts[order[at - 1]] > mean;
+          at--) {
         order[at] = order[at - 1];
       }
       order[at] = bin;
     }
   }
 
-  private double mean(int bin, int ofClass) {
-    return sums[bin * classes + ofClass] / counts[bin];
+  /**
+   * Tries every cut, and returns whether one is the best so far. The search's own histogram is
+   * cleared on the way.
+   */
+  private boolean scan(int used, int rows, int[] ownCounts, double[] ownSums) {
+    boolean improved = false;
+    double best = bestScore;
+    double total = totals[0];
+    double sum = 0;
+    int left = 0;
+    for (int i = 0; i < used; i++) {
+      int bin = order[i];
+      left += ownCounts[bin];
+      sum += ownSums[bin];
+      counts[bin] = 0;
+      sums[bin] = 0;
+      double leftSquares = sum * sum;
+      double rightSquares = (total - sum) * (total - sum);
+      int right = rows - left;
+      if (leftSquares * right + rightSquares * left > best * left * right
+          && left >= leafRows
+          && right >= leafRows) {
+        best = leftSquares / left + rightSquares / right;
+        bestCut = i + 1;
+        improved = true;
+      }
+    }
+    bestScore = best;
+    return improved;
   }
 
-  /** Tries every cut, clearing the histogram on the way. Returns whether one is the best so far. */
-  private boolean scan(int used, int rows) {
+  /** The same for a target of several classes. */
+  private boolean scanClasses(int used, int rows) {
     boolean improved = false;
     int left = 0;
     Arrays.fill(leftSums, 0);

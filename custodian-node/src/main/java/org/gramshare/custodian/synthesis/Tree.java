@@ -6,6 +6,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A tree of one column on the columns before it. Each leaf holds its donors. */
@@ -36,12 +37,23 @@ final class Tree {
   Tree(List<RankedColumn> predictors, RankedColumn target, int[] rows, int leafRows) {
     this.donors = rows;
     this.root = new Node(0, rows.length);
-    grow(root, 0, predictors, new SplitSearch(predictors, target, leafRows));
+    SplitSearch search = new SplitSearch(predictors, target, leafRows);
+    grow(
+        root,
+        0,
+        predictors,
+        search,
+        search.keepsHistograms(rows.length) ? search.histograms(rows) : null);
   }
 
-  private void grow(Node node, int depth, List<RankedColumn> predictors, SplitSearch search) {
+  private void grow(
+      Node node,
+      int depth,
+      List<RankedColumn> predictors,
+      SplitSearch search,
+      @Nullable Histograms kept) {
     Optional<SplitSearch.Split> best =
-        depth < DEEPEST ? search.best(donors, node.from, node.to) : Optional.empty();
+        depth < DEEPEST ? search.best(rowsOf(node), kept) : Optional.empty();
     if (best.isEmpty()) {
       return;
     }
@@ -56,15 +68,32 @@ final class Tree {
     int middle = partition(node, predictor.bins(), leftBins);
     node.left = new Node(node.from, middle);
     node.right = new Node(middle, node.to);
-    grow(node.left, depth + 1, predictors, search);
-    grow(node.right, depth + 1, predictors, search);
+
+    boolean leftIsSmaller = middle - node.from < node.to - middle;
+    Node smaller = leftIsSmaller ? node.left : node.right;
+    Node larger = leftIsSmaller ? node.right : node.left;
+    Histograms ofLarger = search.keepsHistograms(larger.to - larger.from) ? kept : null;
+    Histograms ofSmaller = null;
+    if (ofLarger != null && search.keepsHistograms(smaller.to - smaller.from)) {
+      ofSmaller = search.histograms(rowsOf(smaller));
+      ofLarger.subtract(ofSmaller);
+    } else if (ofLarger != null) {
+      search.takeOut(rowsOf(smaller), ofLarger);
+    }
+    // The smaller goes first, so that few histograms wait.
+    grow(smaller, depth + 1, predictors, search, ofSmaller);
+    grow(larger, depth + 1, predictors, search, ofLarger);
   }
 
-  private int partition(Node node, int[] bins, BitSet leftBins) {
+  private int[] rowsOf(Node node) {
+    return Arrays.copyOfRange(donors, node.from, node.to);
+  }
+
+  private int partition(Node node, byte[] bins, BitSet leftBins) {
     int middle = node.from;
     for (int i = node.from; i < node.to; i++) {
       int row = donors[i];
-      if (leftBins.get(bins[row])) {
+      if (leftBins.get(bins[row] & 0xff)) {
         donors[i] = donors[middle];
         donors[middle++] = row;
       }
@@ -84,23 +113,75 @@ final class Tree {
       collect(node.left, leaves);
       collect(node.right, leaves);
     } else {
-      leaves.add(Arrays.copyOfRange(donors, node.from, node.to));
+      leaves.add(rowsOf(node));
     }
   }
 
   /**
-   * A random donor from the leaf in which a synthetic row falls. Its predictors are held by column.
+   * Finds the leaves in which some synthetic rows fall. Their predictors are held by column, so the
+   * rows go down the tree together, and each node reads one column.
    */
-  int donor(double[][] predictors, int row, RandomGenerator random) {
-    Node node = root;
-    while (node.left != null && node.right != null) {
-      double value = predictors[node.predictor][row];
-      boolean left =
-          node.leftLevels == null
-              ? value <= node.threshold
-              : node.leftLevels.get((int) value % RankedColumn.MOST_BINS);
-      node = left ? node.left : node.right;
+  Placing place(double[][] predictors, int from, int to) {
+    Placing placing = new Placing(predictors, from, to);
+    placing.route(root, 0, to - from);
+    return placing;
+  }
+
+  /** Some synthetic rows, each in its leaf. */
+  final class Placing {
+    private final double[][] predictors;
+    private final int first;
+    private final int[] rows;
+    private final int[] goingRight;
+    private final int[] leafStarts;
+    private final int[] leafSizes;
+
+    private Placing(double[][] predictors, int from, int to) {
+      this.predictors = predictors;
+      this.first = from;
+      this.rows = IntStream.range(from, to).toArray();
+      this.goingRight = new int[rows.length];
+      this.leafStarts = new int[rows.length];
+      this.leafSizes = new int[rows.length];
     }
-    return donors[node.from + random.nextInt(node.to - node.from)];
+
+    /** A random donor from a row's leaf. */
+    int donor(int row, RandomGenerator random) {
+      return donors[leafStarts[row - first] + random.nextInt(leafSizes[row - first])];
+    }
+
+    private void route(Node node, int from, int to) {
+      if (node.left == null || node.right == null) {
+        for (int i = from; i < to; i++) {
+          leafStarts[rows[i] - first] = node.from;
+          leafSizes[rows[i] - first] = node.to - node.from;
+        }
+      } else if (from < to) {
+        int middle = split(node, from, to);
+        route(node.left, from, middle);
+        route(node.right, middle, to);
+      }
+    }
+
+    /** Each row is written to both sides, and one keeps it, which needs no branch. */
+    private int split(Node node, int from, int to) {
+      double[] column = predictors[node.predictor];
+      BitSet levels = node.leftLevels;
+      int left = from;
+      int right = 0;
+      for (int i = from; i < to; i++) {
+        int row = rows[i];
+        int step =
+            levels == null
+                ? (int) (Double.doubleToRawLongBits(node.threshold - column[row] + 0.0) >>> 63)
+                : levels.get((int) column[row] % RankedColumn.MOST_BINS) ? 0 : 1;
+        rows[left] = row;
+        goingRight[right] = row;
+        left += 1 - step;
+        right += step;
+      }
+      System.arraycopy(goingRight, 0, rows, left, right);
+      return left;
+    }
   }
 }
