@@ -20,7 +20,7 @@ import picocli.CommandLine.Parameters;
     name = "benchmark",
     description = "Times whole commands beside their peers in numpy and R, and prints the ratios.",
     footer =
-        "%nIt needs R with rpart and data.table, Python with numpy and pandas, and for two of the cases the real tables.")
+        "%nIt needs R with rpart, data.table and gramshare, Python with numpy and pandas, and for two of the cases the real tables.")
 public final class BenchmarkCommand extends Subcommand {
   enum Case {
     BOOTSTRAP,
@@ -60,8 +60,8 @@ public final class BenchmarkCommand extends Subcommand {
       try (Scratch scratch = Scratch.create()) {
         Races set = new Races(scratch.folder());
         switch (chosen) {
-          case BOOTSTRAP -> add(races, set.bootstrap());
-          case ANALYTIC -> add(races, set.analytic());
+          case BOOTSTRAP -> set.bootstrap().forEach(race -> add(races, race));
+          case ANALYTIC -> set.analytic().forEach(race -> add(races, race));
           case PUBLISH -> add(races, set.publish());
           case READ -> List.of(50, 100).forEach(percent -> add(races, set.read(percent)));
           case SCALE -> growth.append("\n").append(Growth.measure(scratch.folder(), this::note));

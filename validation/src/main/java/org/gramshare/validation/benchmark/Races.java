@@ -21,7 +21,7 @@ record Races(Path folder) {
   /** {@code ours} may prepare a fresh home, which is not timed. */
   record Race(String task, Supplier<ProcessBuilder> ours, String peer, ProcessBuilder theirs) {}
 
-  Race bootstrap() {
+  List<Race> bootstrap() {
     Hospital hospital = Hospital.create(folder, "site");
     Researcher researcher = Researcher.create(folder, "analyst");
     hospital
@@ -40,14 +40,30 @@ record Races(Path folder) {
     String python =
         Programs.python("numpy, pandas")
             .orElseThrow(() -> badInput("Install Python's numpy and pandas."));
-    return new Race(
-        "`fit`, m = 50,000, p = 30, 1,000 draws",
-        () -> researcher.command("fit", release, "--formula", "y ~ .", "--family", "binomial"),
-        "Algorithm 1 in numpy",
-        peer(python, "algorithm1.py", folder.resolve("plain")));
+
+    ProcessBuilder numpy = peer(python, "algorithm1.py", folder.resolve("plain"));
+    return List.of(
+        new Race(
+            "`fit`, m = 50,000, p = 30, 1,000 draws",
+            () -> researcher.command("fit", release, "--formula", "y ~ .", "--family", "binomial"),
+            "Algorithm 1 in numpy",
+            numpy),
+        new Race(
+            "the same, as a second fit from R",
+            () -> secondFit(researcher, "y ~ .", "bootstrap", List.of(release)),
+            "the same",
+            numpy));
   }
 
-  Race analytic() {
+  private static ProcessBuilder secondFit(
+      Researcher researcher, String formula, String variance, List<Path> releases) {
+    return Programs.with(
+        "GRAMSHARE_HOME",
+        researcher.home(),
+        peer("Rscript", "second-fit.R", formula, variance, releases));
+  }
+
+  List<Race> analytic() {
     Researcher researcher = Researcher.create(folder, "analyst");
     List<Path> releases =
         Stream.of(RealTable.SEPSIS_A, RealTable.SEPSIS_B)
@@ -58,25 +74,37 @@ record Races(Path folder) {
                   return hospital.handOver(researcher, "d");
                 })
             .toList();
-    return new Race(
-        "`fit --variance analytic`, two hospitals",
-        () ->
-            researcher.command(
-                "fit",
-                releases,
-                "--formula",
+    return List.of(
+        new Race(
+            "`fit --variance analytic`, two hospitals",
+            () ->
+                researcher.command(
+                    "fit",
+                    releases,
+                    "--formula",
+                    SEPSIS_FORMULA,
+                    "--family",
+                    "binomial",
+                    "--variance",
+                    "analytic"),
+            "`read.csv` and `glm`",
+            peer(
+                "Rscript",
+                "glm.R",
                 SEPSIS_FORMULA,
-                "--family",
-                "binomial",
-                "--variance",
-                "analytic"),
-        "`read.csv` and `glm`",
-        peer(
-            "Rscript",
-            "glm.R",
-            SEPSIS_FORMULA,
-            RealTable.SEPSIS_A.file(),
-            RealTable.SEPSIS_B.file()));
+                RealTable.SEPSIS_A.file(),
+                RealTable.SEPSIS_B.file())),
+        new Race(
+            "the same, as a second fit from R",
+            () -> secondFit(researcher, SEPSIS_FORMULA, "analytic", releases),
+            "a second `glm`, on rows in memory",
+            peer(
+                "Rscript",
+                "second-fit.R",
+                SEPSIS_FORMULA,
+                "glm",
+                RealTable.SEPSIS_A.file(),
+                RealTable.SEPSIS_B.file())));
   }
 
   Race publish() {

@@ -7,12 +7,17 @@ import org.gramshare.validation.harness.Programs;
 
 /** Wall-clock times of whole commands. */
 final class Timings {
+  private static final String SELF_TIMED = "seconds: ";
+
   private Timings() {}
 
+  /** A command that times only part of its work says so, and prints nothing else. */
   static double seconds(ProcessBuilder command) {
     long start = System.nanoTime();
-    Programs.run(command).ok();
-    return (double) (System.nanoTime() - start) / 1e9;
+    String out = Programs.run(command).ok().out();
+    return out.startsWith(SELF_TIMED)
+        ? Double.parseDouble(out.substring(SELF_TIMED.length()))
+        : (double) (System.nanoTime() - start) / 1e9;
   }
 
   /**
