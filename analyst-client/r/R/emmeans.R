@@ -18,11 +18,22 @@ emmeans_data <- function(object, data = NULL, ...) {
     data <- expand.grid(lapply(columns, `[[`, "values"))
     data[["(weights)"]] <- Reduce(`*`, expand.grid(lapply(columns, `[[`,
                                                           "shares")))
+    data <- do.call(rbind, lapply(-1:1, spread, data, result$covariates))
   }
   predictors <- stats::reformulate(sprintf("`%s`", names(columns)))
   structure(data, call = call("gs_glm", formula = predictors),
             terms = stats::terms(predictors), predictors = names(columns),
             responses = character())
+}
+
+# emtrends takes its step from a number's range.
+spread <- function(deviations, rows, covariates) {
+  for (covariate in covariates) {
+    if (!covariate$type %in% c("factor", "flag")) {
+      rows[[covariate$name]] <- covariate$mean + deviations * covariate$sd
+    }
+  }
+  rows
 }
 
 covariate_values <- function(covariate) {
@@ -45,11 +56,21 @@ emmeans_basis <- function(object, trms, xlev, grid, ...) {
   list(
     X = cbind(weights, offset), bhat = c(coef(object), offset = 1),
     V = rbind(cbind(vcov(object), 0), 0), nbasis = matrix(NA),
-    # The fewest degrees of freedom of any coefficient that is involved.
-    dffun = function(k, dfargs) min(dfargs$degrees[abs(k) > 1e-12], Inf),
-    dfargs = list(degrees = c(degrees(object), Inf)),
+    dffun = function(k, dfargs) dfargs$of(k),
+    dfargs = list(of = function(k) degrees_of_sum(object, k[-length(k)])),
     misc = link_labels(result)
   )
+}
+
+# With imputations or a random intercept, each sum has degrees of its own.
+degrees_of_sum <- function(fit, weights) {
+  if (is.null(fit$result$imputations) && is.null(fit$result$site_sd)) {
+    return(degrees(fit)[1])
+  }
+  if (all(weights == 0)) return(Inf)
+  named <- stats::setNames(as.list(weights), names(coef(fit)))
+  found <- ask(fit, sum = lapply(named, jsonlite::unbox))$sum_degrees
+  if (is.null(found)) Inf else found
 }
 
 link_labels <- function(result) {

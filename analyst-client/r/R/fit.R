@@ -12,7 +12,8 @@ gs_glm <- function(formula, family = stats::gaussian, data, subset,
     by_group = by_group, estimator = estimator, meta = meta,
     weights = if (!missing(weights)) "given"
   )
-  fit_model(formula, data, c(family_options(family), options), match.call())
+  options <- c(family_options(family), options)
+  fit_model(formula, data, options, match.call())
 }
 
 gs_coxph <- function(formula, data, subset, ties = NULL, se = NULL,

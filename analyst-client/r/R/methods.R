@@ -10,6 +10,11 @@ vcov.gs_fit <- function(object, ...) {
 
 nobs.gs_fit <- function(object, ...) object$result$n
 
+fitted.gs_fit <- function(object, ...) {
+  fail("bad-prediction", paste("The real rows are not here, so there are no",
+                               "residuals or fitted values. Use predict()."))
+}
+
 formula.gs_fit <- function(x, ...) {
   stats::as.formula(x$result$formula, globalenv())
 }

@@ -57,12 +57,24 @@ test_that("emmeans takes the real means, the offset and a Cox model", {
   cox <- gs_coxph(Surv(days, died) ~ age + stage, sites)
 
   expect_equal(emmeans::ref_grid(fit)@levels$age, coef(ages)[[1]])
+  expect_equal(predict(emmeans::emtrends(fit, ~ 1, "age")), coef(fit)[["age"]])
   expect_equal(
     predict(emmeans::emmeans(rate, "sex", at = list(age = 50))),
     unname(predict(rate, data.frame(sex = c("female", "male"), age = 50)))
   )
   stages <- emmeans::contrast(emmeans::emmeans(cox, "stage"), "trt.vs.ctrl")
   expect_equal(summary(stages)$SE, tidy(cox)$std.error[2:3])
+})
+
+test_that("emmeans has the client's intervals under a random intercept", {
+  skip_if_not_installed("emmeans")
+  mixed <- suppressWarnings(
+    gs_glm(died ~ age + (1 | site), binomial, sites, variance = "analytic")
+  )
+  means <- summary(emmeans::emmeans(mixed, "age", at = list(age = 65)))
+
+  expect_equal(means$lower.CL,
+               predict(mixed, list(age = 65), interval = "conf")[, "lwr"])
 })
 
 test_that("nested models are compared by the Wald test of what is added", {
@@ -114,6 +126,7 @@ test_that("an error is a condition with its reason and fields", {
   expect_equal(error$fields$column, "agee")
   expect_error(gs_glm(died ~ age, binomial, sites, weights = w), "weights")
   expect_error(gs_glm(died ~ age, binomial, mtcars), "must be a release")
+  expect_error(residuals(fit), "real rows are not here")
 })
 
 test_that("a file that now holds another release is refused", {

@@ -11,6 +11,7 @@ import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -56,6 +57,14 @@ record FitAnswer(Results results, List<Path> files, Path home) implements Answer
     json.add("intercept_sites", JsonFile.array(fit.interceptSites()));
     if (request.has("test")) {
       json.add("test", ResultsJson.waldTest(fit.waldTest(JsonFile.strings(request, "test"))));
+    }
+    if (request.has("sum")) {
+      Map<String, Double> weights = new LinkedHashMap<>();
+      request
+          .getAsJsonObject("sum")
+          .asMap()
+          .forEach((term, weight) -> weights.put(term, weight.getAsDouble()));
+      json.addProperty("sum_degrees", fit.contrast("sum", weights).degreesOfFreedom());
     }
     if (request.has("predict")) {
       json.add("predicted", forEach(request.get("predict"), covariates, this::prediction));
