@@ -21,7 +21,10 @@ import io.grpc.reflection.v1.ServerReflectionGrpc;
 import io.grpc.reflection.v1.ServerReflectionRequest;
 import io.grpc.stub.ClientCalls;
 import io.netty.handler.ssl.SslContextBuilder;
+import java.io.IOException;
 import java.io.InputStream;
+import java.net.InetAddress;
+import java.net.Socket;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -98,6 +101,25 @@ class AccessTest {
             () -> CustodianGrpc.newBlockingStub(channel).fetch(request).next())
         .getStatus()
         .getCode();
+  }
+
+  @Test
+  void idleConnectionsAreDroppedAndKeepNoAnalystOut() throws IOException {
+    List<Socket> idle = new ArrayList<>();
+    try {
+      while (idle.size() < 1_000) {
+        idle.add(new Socket(InetAddress.getLoopbackAddress(), node.server().port()));
+      }
+      ward.alice().fetch(ward.hospital(), "icu", ward.file()).ok();
+
+      // Well before any handshake would time out.
+      idle.get(700).setSoTimeout(1_000);
+      assertThat(idle.get(700).getInputStream().read()).isEqualTo(-1);
+    } finally {
+      for (Socket socket : idle) {
+        socket.close();
+      }
+    }
   }
 
   @Test

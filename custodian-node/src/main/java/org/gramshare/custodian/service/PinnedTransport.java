@@ -7,10 +7,17 @@ import io.micronaut.context.BeanProvider;
 import io.micronaut.context.annotation.Requires;
 import io.micronaut.context.event.BeanCreatedEvent;
 import io.micronaut.context.event.BeanCreatedEventListener;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.ServerChannel;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.handler.ssl.ClientAuth;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
 import io.netty.handler.ssl.SslProvider;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
 import java.util.concurrent.TimeUnit;
 import javax.net.ssl.SSLException;
@@ -32,6 +39,11 @@ final class PinnedTransport implements BeanCreatedEventListener<ServerBuilder<?>
   private final BeanProvider<Custodian> custodian;
   private final BeanProvider<Admission> admission;
 
+  /** gRPC lends its own threads only to its own listening socket. */
+  private final EventLoopGroup threads =
+      new MultiThreadIoEventLoopGroup(
+          new DefaultThreadFactory("gramshare-transport", true), NioIoHandler.newFactory());
+
   PinnedTransport(BeanProvider<Custodian> custodian, BeanProvider<Admission> admission) {
     this.custodian = custodian;
     this.admission = admission;
@@ -40,6 +52,9 @@ final class PinnedTransport implements BeanCreatedEventListener<ServerBuilder<?>
   @Override
   public ServerBuilder<?> onCreated(BeanCreatedEvent<ServerBuilder<?>> event) {
     return ((NettyServerBuilder) event.getBean())
+        .bossEventLoopGroup(threads)
+        .workerEventLoopGroup(threads)
+        .channelFactory(PinnedTransport::listening)
         .sslContext(tls())
         .maxInboundMessageSize(MAX_REQUEST_BYTES)
         .maxInboundMetadataSize(2 * MAX_REQUEST_BYTES)
@@ -47,6 +62,18 @@ final class PinnedTransport implements BeanCreatedEventListener<ServerBuilder<?>
         .maxConnectionIdle(5, TimeUnit.MINUTES)
         .maxConnectionAge(1, TimeUnit.HOURS)
         .maxConnectionAgeGrace(30, TimeUnit.MINUTES);
+  }
+
+  private static ServerChannel listening() {
+    ServerChannel socket = new NioServerSocketChannel();
+    socket.pipeline().addFirst(new Handshakes());
+    return socket;
+  }
+
+  @PreDestroy
+  @SuppressWarnings("FutureReturnValueIgnored") // They are daemons, and hold nothing.
+  void close() {
+    threads.shutdownGracefully();
   }
 
   private SslContext tls() {
