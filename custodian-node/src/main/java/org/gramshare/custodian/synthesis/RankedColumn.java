@@ -26,7 +26,7 @@ final class RankedColumn {
       for (int i = 0; i < n; i++) {
         bins[i] = (byte) (int) values[i];
       }
-      this.binCount = Math.min(MOST_BINS, column.levels().size());
+      this.binCount = 0;
       this.upperEdges = new double[0];
 
       return;
@@ -78,6 +78,7 @@ final class RankedColumn {
     return bins;
   }
 
+  /** Those of a number. A factor has none that are in order. */
   int binCount() {
     return binCount;
   }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.gramshare.shared.numeric.Kernels;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +21,7 @@ final class SplitSearch {
   private static final int MANY_ROWS = 128;
 
   private final List<RankedColumn> predictors;
+  private final int[] everyPredictor;
   private final int leafRows;
   private final int classes;
   private final double[] target;
@@ -38,6 +40,7 @@ final class SplitSearch {
 
   SplitSearch(List<RankedColumn> predictors, RankedColumn column, int leafRows) {
     this.predictors = predictors;
+    this.everyPredictor = IntStream.range(0, predictors.size()).toArray();
     this.leafRows = leafRows;
     int levels = Math.min(column.column().levels().size(), RankedColumn.MOST_BINS);
     this.classes = levels > 2 ? levels : 1;
@@ -81,18 +84,16 @@ final class SplitSearch {
       return Optional.empty();
     }
     bestScore = Kernels.dot(totals, totals) / rows.length * (1 + 1e-12);
-    double[] targets = kept == null ? targets(rows) : target;
+
+    double[] targets = targets(rows);
     int bestPredictor = -1;
-    for (int p = 0; p < predictors.size(); p++) {
-      int[] ownCounts = kept == null ? counts : kept.counts(p);
-      double[] ownSums = kept == null ? sums : kept.sums(p);
-      int used = kept == null ? fill(predictors.get(p), rows, targets) : list(ownCounts);
+    for (int p :
+        kept == null ? everyPredictor : kept.contenders(rows.length, totals[0], leafRows)) {
+      int used = fill(predictors.get(p), rows, targets);
       if (predictors.get(p).column().isFactor()) {
-        orderLevels(used, ownCounts, ownSums);
+        orderLevels(used);
       }
-      if (classes == 1
-          ? scan(used, rows.length, ownCounts, ownSums)
-          : scanClasses(used, rows.length)) {
+      if (classes == 1 ? scan(used, rows.length) : scanClasses(used, rows.length)) {
         bestPredictor = p;
         System.arraycopy(order, 0, bestOrder, 0, bestCut);
       }
@@ -119,7 +120,7 @@ final class SplitSearch {
     return varies;
   }
 
-  /** Fills the search's own histogram, lists the bins that have rows, and returns their number. */
+  /** Fills the histogram, lists the bins that have rows, and returns their number. */
   private int fill(RankedColumn predictor, int[] rows, double[] targets) {
     byte[] bins = predictor.bins();
     int[] counts = this.counts;
@@ -149,16 +150,7 @@ final class SplitSearch {
     return used;
   }
 
-  private int list(int[] kept) {
-    int used = 0;
-    for (int bin = 0; bin < kept.length; bin++) {
-      order[used] = bin;
-      used += -kept[bin] >>> 31; // 1 if it has rows. A branch would often be mispredicted.
-    }
-    return used;
-  }
-
-  private void orderLevels(int used, int[] counts, double[] sums) {
+  private void orderLevels(int used) {
     int commonest = 0;
     for (int c = 1; c < classes; c++) {
       commonest = totals[c] > totals[commonest] ? c : commonest;
@@ -176,11 +168,8 @@ final class SplitSearch {
     }
   }
 
-  /**
-   * Tries every cut, and returns whether one is the best so far. The search's own histogram is
-   * cleared on the way.
-   */
-  private boolean scan(int used, int rows, int[] ownCounts, double[] ownSums) {
+  /** Tries every cut, clearing the histogram on the way. Returns whether one is the best so far. */
+  private boolean scan(int used, int rows) {
     boolean improved = false;
     double best = bestScore;
     double total = totals[0];
@@ -188,8 +177,8 @@ final class SplitSearch {
     int left = 0;
     for (int i = 0; i < used; i++) {
       int bin = order[i];
-      left += ownCounts[bin];
-      sum += ownSums[bin];
+      left += counts[bin];
+      sum += sums[bin];
       counts[bin] = 0;
       sums[bin] = 0;
       double leftSquares = sum * sum;
