@@ -60,7 +60,10 @@ record Races(Path folder) {
     return Programs.with(
         "GRAMSHARE_HOME",
         researcher.home(),
-        peer("Rscript", "second-fit.R", formula, variance, releases));
+        peer(
+            "Rscript",
+            "second-fit.R",
+            Stream.concat(Stream.of(formula, variance), releases.stream()).toArray()));
   }
 
   List<Race> analytic() {
