@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.gramshare.analyst.fit.Fit;
@@ -18,6 +19,7 @@ import org.gramshare.analyst.fit.Glm;
 import org.gramshare.analyst.verify.Release;
 import org.gramshare.custodian.mechanism.Accounting;
 import org.gramshare.shared.data.ReleaseKind;
+import org.gramshare.shared.data.SiteData;
 import org.gramshare.shared.file.WholeFile;
 import org.gramshare.shared.model.Family;
 import org.gramshare.validation.demo.Cohort;
@@ -25,6 +27,7 @@ import org.gramshare.validation.harness.Hospital;
 import org.gramshare.validation.harness.Programs;
 import org.gramshare.validation.harness.Researcher;
 import org.gramshare.validation.harness.Run;
+import org.gramshare.validation.privacy.PrivateSite;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -219,6 +222,29 @@ class PrivateReleaseTest {
     assertThat(folder.resolve("plain"))
         .isDirectoryContaining("glob:**noisy-gram.csv")
         .isDirectoryNotContaining("glob:**/gram.csv");
+  }
+
+  @Test
+  void aLevelThatNobodyHasCanAlwaysBeJoinedWithAnother() {
+    Glm model =
+        Glm.of(
+                "sepsis ~ age + fct_collapse(unit, surgical = c('surgical', 'burns'))",
+                Family.binomial())
+            .variance(Glm.Variance.ANALYTIC);
+    try (PrivateSite site =
+        PrivateSite.read(
+            "a",
+            Cohort.write(folder.resolve("icu.csv"), 0, 8_000),
+            "version: 1\noutcomes: {sepsis: binomial}\n" + COLUMNS)) {
+      for (int seed = 0; seed < 10; seed++) {
+        SiteData released = site.released(4, 300, new SplittableRandom(seed));
+        assertThat(released.sample().column(released.schema().indexOf("unit")))
+            .contains(0, 1, 2, 3);
+        assertThat(model.fitUnverified(List.of(released)).coefficients())
+            .hasSize(4)
+            .allMatch(term -> term.standardError() > 0);
+      }
+    }
   }
 
   @Test

@@ -3,7 +3,10 @@ package org.gramshare.custodian.noisy;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.gramshare.custodian.mechanism.Counts;
 import org.gramshare.custodian.spec.Domain;
@@ -204,7 +207,14 @@ final class Copula {
           Counts.hasLevels(column)
               ? row -> level(table, latents, slot, row)
               : row -> table[step(latents[slot][row])]);
-      if (column.flagsFills()) {
+    }
+    return filled(columns);
+  }
+
+  /** The rows of some measured columns, with a number at its fill wherever its flag is up. */
+  private Rows filled(double[][] columns) {
+    for (int j = 0; j < columns.length; j++) {
+      if (marginals.get(j).column().flagsFills()) {
         double fill = marginals.get(j - 1).column().fill().orElseThrow();
         double[] flags = columns[j];
         double[] numbers = columns[j - 1];
@@ -212,6 +222,44 @@ final class Copula {
       }
     }
     return Rows.deriving(schema, columns);
+  }
+
+  /**
+   * The same sample, but for one row for each level that it lacks and each number that is constant
+   * in it. A rare value may be drawn for no row, and a sample without it could not be aligned, even
+   * for a model that joins the level with another.
+   */
+  Rows withEveryLevel(Rows sample) {
+    double[][] columns =
+        IntStream.range(0, marginals.size()).mapToObj(sample::column).toArray(double[][]::new);
+    int row = 0;
+    for (int j = 0; j < columns.length; j++) {
+      double[] column = columns[j];
+      for (double value : lacking(j, column)) {
+        // Each takes a row of its own, or two rare levels would follow from each other.
+        while (row < column.length && isAlone(column, row)) {
+          row++;
+        }
+        if (row < column.length) {
+          column[row++] = value;
+        }
+      }
+    }
+    return filled(columns);
+  }
+
+  private double[] lacking(int j, double[] column) {
+    Set<Double> present = Arrays.stream(column).boxed().collect(Collectors.toSet());
+    double[] table = tables.get(j);
+    DoubleStream wanted =
+        Counts.hasLevels(marginals.get(j).column())
+            ? IntStream.rangeClosed(0, table.length).asDoubleStream()
+            : present.size() == 1 ? DoubleStream.of(table[0], table[STEPS - 1]) : DoubleStream.of();
+    return wanted.filter(value -> !present.contains(value)).toArray();
+  }
+
+  private static boolean isAlone(double[] column, int row) {
+    return Arrays.stream(column).filter(value -> value == column[row]).count() == 1;
   }
 
   private static int step(double latent) {

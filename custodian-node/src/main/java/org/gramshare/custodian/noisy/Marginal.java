@@ -24,7 +24,7 @@ record Marginal(Domain.Measured column, double[] shares, double people) {
    */
   private static final double CERTAIN = 4;
 
-  /** In the same unit: what an empty level is given, so that the sample has every level. */
+  /** In the same unit: what an empty level is given, so that it can be drawn. */
   private static final double LEAST = 0.5;
 
   /** Asks for every measured column's. */

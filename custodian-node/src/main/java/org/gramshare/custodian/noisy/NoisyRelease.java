@@ -76,7 +76,8 @@ public final class NoisyRelease {
             trialRows / 2,
             random);
     if (domain.curvedOutcomes().isEmpty()) {
-      return new NoisyRelease(domain, noisy, copula.drawWeighted(sampleRows, weighting, random));
+      return new NoisyRelease(
+          domain, noisy, copula.withEveryLevel(copula.drawWeighted(sampleRows, weighting, random)));
     }
     Rows pool =
         copula.drawWeighted(
@@ -96,7 +97,7 @@ public final class NoisyRelease {
                     NoisyTarget.ask(curator, shares.balancing(), weighting, noisy, pilot, trial))
             .toList();
 
-    Rows sample = Balancer.choose(pool, basis, targets, sampleRows, random);
+    Rows sample = copula.withEveryLevel(Balancer.choose(pool, basis, targets, sampleRows, random));
     Map<String, Double> balances = new LinkedHashMap<>();
     for (int k = 0; k < pilots.size(); k++) {
       balances.put(pilots.get(k).outcome(), targets.get(k).varianceLeftIn(sample));
