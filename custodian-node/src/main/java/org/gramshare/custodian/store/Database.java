@@ -21,6 +21,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 import org.gramshare.shared.GramshareException;
 import org.sqlite.SQLiteConfig;
@@ -52,6 +54,11 @@ final class Database implements AutoCloseable {
   private final boolean readOnly;
   private final Connection connection;
   private final Map<String, PreparedStatement> statements = new HashMap<>();
+
+  /**
+   * First come, first served: a monitor would let some fetches wait many times as long as others.
+   */
+  private final Lock turns = new ReentrantLock(true);
 
   /** Turns a result row into a value. */
   interface RowReader<T> {
@@ -144,7 +151,20 @@ final class Database implements AutoCloseable {
   }
 
   /** Runs work on one snapshot. If it writes, it holds the write lock from the start. */
-  synchronized <T> T transaction(boolean writes, Supplier<T> work) {
+  <T> T transaction(boolean writes, Supplier<T> work) {
+    return inTurn(() -> transact(writes, work));
+  }
+
+  private <T> T inTurn(Supplier<T> work) {
+    turns.lock();
+    try {
+      return work.get();
+    } finally {
+      turns.unlock();
+    }
+  }
+
+  private <T> T transact(boolean writes, Supplier<T> work) {
     if (writes && readOnly) {
       throw FILE_ACCESS
           .error(
@@ -167,24 +187,30 @@ final class Database implements AutoCloseable {
     }
   }
 
-  synchronized void update(String sql, Object... parameters) {
-    try {
-      prepare(sql, parameters).executeUpdate();
-    } catch (SQLException e) {
-      throw forget(sql, e);
-    }
+  void update(String sql, Object... parameters) {
+    inTurn(
+        () -> {
+          try {
+            return prepare(sql, parameters).executeUpdate();
+          } catch (SQLException e) {
+            throw forget(sql, e);
+          }
+        });
   }
 
-  synchronized <T> List<T> query(String sql, RowReader<T> reader, Object... parameters) {
-    List<T> values = new ArrayList<>();
-    try (ResultSet rows = prepare(sql, parameters).executeQuery()) {
-      while (rows.next()) {
-        values.add(reader.read(rows));
-      }
-      return values;
-    } catch (SQLException e) {
-      throw forget(sql, e);
-    }
+  <T> List<T> query(String sql, RowReader<T> reader, Object... parameters) {
+    return inTurn(
+        () -> {
+          List<T> values = new ArrayList<>();
+          try (ResultSet rows = prepare(sql, parameters).executeQuery()) {
+            while (rows.next()) {
+              values.add(reader.read(rows));
+            }
+            return values;
+          } catch (SQLException e) {
+            throw forget(sql, e);
+          }
+        });
   }
 
   /** The one blob that a query must find; {@code what} names it if it is gone. */
@@ -268,11 +294,14 @@ final class Database implements AutoCloseable {
   }
 
   @Override
-  public synchronized void close() {
+  public void close() {
+    turns.lock();
     try {
       connection.close();
     } catch (SQLException e) {
       throw failure(file, e);
+    } finally {
+      turns.unlock();
     }
   }
 }
