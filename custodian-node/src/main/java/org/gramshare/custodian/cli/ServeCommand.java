@@ -6,6 +6,7 @@ import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.gramshare.custodian.node.Custodian;
 import org.gramshare.custodian.service.NodeServer;
+import org.gramshare.custodian.service.Rehearsal;
 import org.gramshare.shared.Warning;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -35,6 +36,12 @@ final class ServeCommand extends CustodianSubcommand {
       description = "Serve Prometheus metrics on this loopback port.")
   private @Nullable Integer metricsPort;
 
+  @Option(
+      names = "--no-warm-up",
+      description =
+          "Say that it listens a few seconds sooner, and let the first fetches be slower.")
+  private boolean cold;
+
   /** Held here because the logging system forgets the level of a logger that nobody holds. */
   private final Logger transportLog = Logger.getLogger("io.grpc");
 
@@ -52,6 +59,7 @@ final class ServeCommand extends CustodianSubcommand {
     // The JVM ends with its hook, so the database is closed before that is let go.
     try (custodian;
         NodeServer server = NodeServer.start(custodian, address, port)) {
+
       if (metricsPort != null) {
         out().printf("Metrics at http://127.0.0.1:%d/metrics%n", server.serveMetrics(metricsPort));
       }
@@ -62,6 +70,9 @@ final class ServeCommand extends CustodianSubcommand {
                     stopAsked.complete(true);
                     stopped.join();
                   }));
+      if (!cold) {
+        Rehearsal.run(custodian);
+      }
       out()
           .printf(
               "Node %s is listening on %s:%d%n", custodian.card().name(), address, server.port());

@@ -156,6 +156,26 @@ public final class Deliveries {
         .iterator();
   }
 
+  /**
+   * Reads and signs as a fetch of the newest release would, up to so many chunks, but hands nothing
+   * out and writes nothing.
+   *
+   * @throws GramshareException if the policy has a mistake, or the store fails verification
+   */
+  public void rehearse(int chunks) {
+
+    Policy.read(ledger.home().policy());
+    List<LogEntry> publishes = ledger.state().publishes();
+    if (publishes.isEmpty()) {
+      return;
+    }
+    LogEntry newest = publishes.get(publishes.size() - 1);
+    StoredRelease release = ledger.read(transaction -> transaction.release(newest));
+    ledger.read(transaction -> transaction.receipt(newest));
+    IntStream.range(0, Math.min(chunks, release.manifest().chunkHashes().size()))
+        .forEach(i -> ledger.chunk(release, i));
+  }
+
   /** What the analyst could fetch now, and nothing about any other dataset. */
   public ListDatasetsResponse list(Caller caller) {
     Policy policy = Policy.read(ledger.home().policy());

@@ -77,15 +77,16 @@ final class CustodianService extends CustodianGrpc.CustodianImplBase {
           .addKeyValue("study", request.getStudy())
           .addKeyValue("dataset", request.getDataset())
           .log("Fetch");
-      stream(parts, (ServerCallStreamObserver<ReleasePart>) response);
+      stream(parts, response);
     } catch (RuntimeException e) {
       response.onError(status(e));
     }
   }
 
   /** Reads a chunk only when the analyst is ready for it, so a slow reader holds little memory. */
-  private static void stream(
-      Iterator<ReleasePart> parts, ServerCallStreamObserver<ReleasePart> response) {
+  static void stream(Iterator<ReleasePart> parts, StreamObserver<ReleasePart> observer) {
+    ServerCallStreamObserver<ReleasePart> response =
+        (ServerCallStreamObserver<ReleasePart>) observer;
     AtomicBoolean ended = new AtomicBoolean();
     response.setOnCancelHandler(() -> ended.set(true));
     response.setOnReadyHandler(

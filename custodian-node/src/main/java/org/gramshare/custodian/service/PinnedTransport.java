@@ -55,7 +55,7 @@ final class PinnedTransport implements BeanCreatedEventListener<ServerBuilder<?>
         .bossEventLoopGroup(threads)
         .workerEventLoopGroup(threads)
         .channelFactory(PinnedTransport::listening)
-        .sslContext(tls())
+        .sslContext(tls(custodian.get().keys().transport(), admission.get()))
         .maxInboundMessageSize(MAX_REQUEST_BYTES)
         .maxInboundMetadataSize(2 * MAX_REQUEST_BYTES)
         .maxConcurrentCallsPerConnection(Admission.STREAMS)
@@ -76,14 +76,13 @@ final class PinnedTransport implements BeanCreatedEventListener<ServerBuilder<?>
     threads.shutdownGracefully();
   }
 
-  private SslContext tls() {
-    SslContextBuilder builder =
-        SslContextBuilder.forServer(custodian.get().keys().transport().keyManagers());
+  static SslContext tls(TransportKey key, Admission admission) {
+    SslContextBuilder builder = SslContextBuilder.forServer(key.keyManagers());
     try {
       return GrpcSslContexts.configure(builder, SslProvider.JDK)
           .protocols(TransportKey.PROTOCOL)
           .clientAuth(ClientAuth.REQUIRE)
-          .trustManager(new PinnedTrust(admission.get()::mayConnect))
+          .trustManager(new PinnedTrust(admission::mayConnect))
           .build();
     } catch (SSLException e) {
       throw new IllegalStateException("Cannot set up TLS", e);

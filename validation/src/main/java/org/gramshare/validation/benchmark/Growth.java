@@ -53,7 +53,7 @@ final class Growth {
               hospital.command(
                   "publish", csv, "--dataset", "d", "--outcome", "y", "--rows", size.m()));
       hospital.grant(researcher, "d");
-      try (NodeProcess node = NodeProcess.start(hospital, HEAP)) {
+      try (NodeProcess node = NodeProcess.startWarm(hospital, HEAP)) {
         researcher.trust(hospital, node.port());
         table.add(
             Numbers.count(size.n()),

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.List;
 import org.gramshare.shared.text.JsonFile;
 import org.jspecify.annotations.Nullable;
 
@@ -19,12 +20,21 @@ public final class NodeProcess implements AutoCloseable {
     this.log = log;
   }
 
-  /** Starts on a free port, without waiting for it. */
+  /** Starts on a free port, without waiting for it, and with no warm-up. */
   public static NodeProcess start(Hospital hospital, String javaOptions) {
+    return start(hospital, javaOptions, List.of("--no-warm-up"));
+  }
+
+  /** The same, but as a steward would start it. */
+  public static NodeProcess startWarm(Hospital hospital, String javaOptions) {
+    return start(hospital, javaOptions, List.of());
+  }
+
+  private static NodeProcess start(Hospital hospital, String javaOptions, List<String> options) {
     Path log = hospital.home().resolveSibling(hospital.name() + ".log");
     try {
       return new NodeProcess(
-          Programs.with("JAVA_OPTS", javaOptions, hospital.command("serve", "--port", 0))
+          Programs.with("JAVA_OPTS", javaOptions, hospital.command("serve", "--port", 0, options))
               .redirectError(log.toFile())
               .start(),
           log);
