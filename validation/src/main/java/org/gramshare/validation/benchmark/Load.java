@@ -2,6 +2,7 @@ package org.gramshare.validation.benchmark;
 
 import java.nio.file.Path;
 import java.time.Clock;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
@@ -9,9 +10,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.gramshare.analyst.Analyst;
 import org.gramshare.analyst.verify.Provenance;
 import org.gramshare.custodian.store.Ledger;
@@ -23,6 +25,7 @@ import org.gramshare.shared.signing.Passphrase;
 import org.gramshare.v1.LogEntry;
 import org.gramshare.validation.harness.Hospital;
 import org.gramshare.validation.harness.NodeProcess;
+import org.gramshare.validation.harness.Programs;
 import org.gramshare.validation.harness.Researcher;
 
 /** One node with a 256 MB heap, and analysts who fetch from it at once. */
@@ -31,11 +34,17 @@ public final class Load {
   public static final int NONCE_FIELD = 11;
 
   private static final String HEAP = "-Xmx256m";
+  private static final int USUAL_FETCHES = 9;
 
   private final Path folder;
   private final Hospital hospital;
+  private int enrolled;
+  private int published;
 
-  /** Seconds for the whole run and for single fetches, and what the log lacks afterwards. */
+  /**
+   * Seconds for the whole run and for single fetches, the analysts' errors with the node's own
+   * warnings, and what the audit log lacks afterwards.
+   */
   public record Result(
       int fetches,
       double seconds,
@@ -56,9 +65,8 @@ public final class Load {
 
   /** The analysts share the fetches, while the steward publishes, grants and revokes. */
   public Result run(int analysts, int fetches) {
-    try (NodeProcess node = NodeProcess.start(hospital, HEAP)) {
-      List<Researcher> researchers =
-          IntStream.range(0, analysts).mapToObj(i -> enrol("analyst" + i, node)).toList();
+    try (NodeProcess node = NodeProcess.startWarm(hospital, HEAP)) {
+      List<Researcher> researchers = Stream.generate(() -> enrol(node)).limit(analysts).toList();
       Collection<Provenance.Receipt> receipts = new ConcurrentLinkedQueue<>();
       Collection<Double> times = new ConcurrentLinkedQueue<>();
       Collection<String> errors = new ConcurrentLinkedQueue<>();
@@ -100,7 +108,9 @@ public final class Load {
           Timings.quantile(sorted, 0.5),
           Timings.quantile(sorted, 0.99),
           rounds,
-          List.copyOf(errors),
+          Stream.concat(
+                  errors.stream(), node.log().lines().filter(line -> !line.contains("\"INFO\"")))
+              .toList(),
           missing(receipts));
     }
   }
@@ -108,11 +118,13 @@ public final class Load {
   private int steward(BooleanSupplier done, Researcher researcher) {
     int round = 0;
     do {
-      String dataset = "extra" + round;
+      String dataset = "extra" + published++;
+      round++;
+      // Tables with the same columns would be compared, and refused if some count were too near.
       hospital
           .run(
               "publish",
-              WideTable.write(folder.resolve("extra.csv"), 400 + 50 * round++, 5),
+              WideTable.write(folder.resolve("extra.csv"), 1_000, 5, dataset),
               "--dataset",
               dataset)
           .ok();
@@ -161,8 +173,8 @@ public final class Load {
             });
       }
     }
-    try (NodeProcess node = NodeProcess.start(hospital, HEAP);
-        Analyst analyst = Analyst.open(enrol("timer" + entries, node).home())) {
+    try (NodeProcess node = NodeProcess.startWarm(hospital, HEAP);
+        Analyst analyst = Analyst.open(enrol(node).home())) {
       return Timings.quantile(
           DoubleStream.generate(
                   () -> seconds(() -> analyst.fetch(hospital.name(), "d", Hospital.STUDY)))
@@ -173,9 +185,65 @@ public final class Load {
     }
   }
 
-  private Researcher enrol(String name, NodeProcess node) {
-    Researcher researcher = Researcher.create(folder, name);
+  /** Seconds for the first fetch from a node that has just said it listens, and for a usual one. */
+  public record Start(double first, double usual) {}
+
+  /**
+   * The medians of some starts. Every fetch makes a new connection, and the analyst's side is the
+   * same in each.
+   *
+   * @param fetch makes one fetch
+   */
+  public Start start(int starts, Consumer<Researcher> fetch) {
+    double[] first = new double[starts];
+    double[] usual = new double[starts];
+    Researcher researcher = enrol();
+    // The first start warms the analyst's side, and is not counted.
+    for (int i = -1; i < starts; i++) {
+      try (NodeProcess node = NodeProcess.startWarm(hospital, HEAP)) {
+        researcher.trust(hospital, node.port());
+        double[] times =
+            DoubleStream.generate(() -> seconds(() -> fetch.accept(researcher)))
+                .limit(1 + USUAL_FETCHES)
+                .toArray();
+        first[Math.max(0, i)] = times[0];
+        usual[Math.max(0, i)] = Timings.quantile(Arrays.copyOfRange(times, 1, times.length), 0.5);
+      }
+    }
+    return new Start(Timings.quantile(first, 0.5), Timings.quantile(usual, 0.5));
+  }
+
+  /** One fetch by the command line. */
+  public void fetchByCommand(Researcher researcher) {
+    Programs.run(
+            researcher.command(
+                "fetch",
+                "--node",
+                hospital.name(),
+                "--dataset",
+                "d",
+                "--study",
+                Hospital.STUDY,
+                "--out",
+                folder.resolve("fetched.gsr")))
+        .ok();
+  }
+
+  /** One fetch by the library, as from R or Python. */
+  public void fetchByLibrary(Researcher researcher) {
+    try (Analyst analyst = Analyst.open(researcher.home())) {
+      analyst.fetch(hospital.name(), "d", Hospital.STUDY);
+    }
+  }
+
+  private Researcher enrol() {
+    Researcher researcher = Researcher.create(folder, "analyst" + enrolled++);
     hospital.grant(researcher, "d");
+    return researcher;
+  }
+
+  private Researcher enrol(NodeProcess node) {
+    Researcher researcher = enrol();
     researcher.trust(hospital, node.port());
     return researcher;
   }

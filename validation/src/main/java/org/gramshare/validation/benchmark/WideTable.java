@@ -20,9 +20,16 @@ public final class WideTable {
 
   /** Writes it as CSV. The columns include the outcome. */
   public static Path write(Path file, int rows, int columns) {
+    return write(file, rows, columns, "");
+  }
+
+  /** The same, with a prefix on every column's name. */
+  static Path write(Path file, int rows, int columns, String prefix) {
     SplittableRandom random = new SplittableRandom(rows);
     List<String> header =
-        IntStream.rangeClosed(1, columns).mapToObj(j -> j < columns ? "x" + j : "y").toList();
+        IntStream.rangeClosed(1, columns)
+            .mapToObj(j -> prefix + (j < columns ? "x" + j : "y"))
+            .toList();
     Stream<List<String>> records =
         IntStream.rangeClosed(0, rows).mapToObj(i -> i == 0 ? header : row(columns, random));
     WholeFile.write(file, out -> Csv.write(records, out));
