@@ -20,11 +20,11 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.gramshare.analyst.fit.Coefficient;
 import org.gramshare.analyst.fit.Fit;
+import org.gramshare.analyst.fit.Predictor;
 import org.gramshare.analyst.fit.Results;
 import org.gramshare.analyst.report.Covariates;
 import org.gramshare.analyst.report.ResultsJson;
 import org.gramshare.analyst.report.ResultsText;
-import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.text.JsonFile;
 
 /**
@@ -54,7 +54,7 @@ record FitAnswer(Results results, List<Path> files, Path home) implements Answer
         ResultsJson.array(fit.coefficients(), row -> new JsonPrimitive(row.degreesOfFreedom())));
     json.add("covariates", covariates.json());
     json.addProperty("site_column", covariates.siteColumn());
-    json.add("intercept_sites", JsonFile.array(fit.interceptSites()));
+    json.add("intercept_sites", JsonFile.array(interceptSites()));
     if (request.has("test")) {
       json.add("test", ResultsJson.waldTest(fit.waldTest(JsonFile.strings(request, "test"))));
     }
@@ -73,6 +73,11 @@ record FitAnswer(Results results, List<Path> files, Path home) implements Answer
       json.add("design", forEach(request.get("design"), covariates, this::designRow));
     }
     return json;
+  }
+
+  private List<String> interceptSites() {
+    Predictor predictor = results.fit().predictor();
+    return predictor.needsSite() ? predictor.intercepts() : List.of();
   }
 
   private List<String> releaseIds() {
@@ -107,7 +112,7 @@ record FitAnswer(Results results, List<Path> files, Path home) implements Answer
       Covariates covariates,
       BiFunction<Map<String, String>, String, JsonObject> answer) {
     List<String> names = covariates.names();
-    List<String> sites = results.fit().interceptSites();
+    List<String> sites = interceptSites();
     String siteColumn = covariates.siteColumn();
     return ResultsJson.array(
         people.getAsJsonArray().asList(),
@@ -147,11 +152,8 @@ record FitAnswer(Results results, List<Path> files, Path home) implements Answer
   }
 
   private JsonObject prediction(Map<String, String> values, String site) {
-    Fit.Prediction found =
-        results.fit().predict(values).stream()
-            .filter(one -> one.site().equals(site))
-            .findFirst()
-            .orElseThrow(FitAnswer::noIntercept);
+
+    Fit.Prediction found = results.fit().predictor().predict(values, site);
     JsonObject json = new JsonObject();
     json.addProperty("mean", found.mean());
     json.addProperty("conf_low", found.low());
@@ -164,21 +166,13 @@ record FitAnswer(Results results, List<Path> files, Path home) implements Answer
   }
 
   private JsonObject designRow(Map<String, String> values, String site) {
-    Fit.LinearPredictor found =
-        results.fit().linearPredictors(values).stream()
-            .filter(one -> one.site().equals(site))
-            .findFirst()
-            .orElseThrow(FitAnswer::noIntercept);
+
+    Predictor.Sum found = results.fit().predictor().sum(values, site);
     JsonObject json = new JsonObject();
     json.add(
         "weights",
         ResultsJson.array(Arrays.stream(found.weights()).boxed().toList(), JsonPrimitive::new));
     json.addProperty("offset", found.offset());
     return json;
-  }
-
-  private static GramshareException noIntercept() {
-    return BAD_PREDICTION.error(
-        "The intercept holds the effect of a merged level, so there is no prediction. Join those levels with fct_collapse.");
   }
 }

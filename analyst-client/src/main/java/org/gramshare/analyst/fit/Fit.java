@@ -1,9 +1,7 @@
 package org.gramshare.analyst.fit;
 
 import static org.gramshare.shared.Reason.BAD_CONTRAST;
-import static org.gramshare.shared.Reason.BAD_PREDICTION;
 import static org.gramshare.shared.Reason.NO_LIKELIHOOD;
-import static org.gramshare.shared.Reason.OUTSIDE_LINK;
 import static org.gramshare.shared.Reason.UNKNOWN_COEFFICIENT;
 
 import java.util.ArrayList;
@@ -16,7 +14,6 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.Set;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.gramshare.analyst.formula.Design;
 import org.gramshare.analyst.formula.Formula;
@@ -243,85 +240,15 @@ public final class Fit {
    *     the interval leaves the link's range
    */
   public List<Prediction> predict(Map<String, ?> values) {
-    if (model.family().isCox()) {
-      throw BAD_PREDICTION.error(
-          "A Cox model has no predictions, because its baseline is not released. For the hazard ratio between two people, use a contrast.");
-    }
 
-    List<Prediction> predictions = new ArrayList<>();
-    for (LinearPredictor predictor : linearPredictors(values)) {
-      String site = predictor.site();
-      Coefficient linear =
-          solution
-              .estimates()
-              .combine(site, predictor.weights(), predictor.offset(), model.level());
-      double[] means =
-          DoubleStream.of(linear.low(), linear.estimate(), linear.high())
-              .map(model.family().link()::mean)
-              .sorted()
-              .toArray();
-      if (!Arrays.stream(means).allMatch(Double::isFinite)) {
-        throw OUTSIDE_LINK.error(
-            "At "
-                + values
-                + " the interval leaves the range of the "
-                + model.family().link()
-                + " link. Predict nearer to the data.");
-      }
-      predictions.add(new Prediction(site, means[1], means[0], means[2], linear));
-    }
-    return predictions;
+    Predictor predictor = predictor();
+    return predictor.intercepts().stream().map(site -> predictor.predict(values, site)).toList();
   }
 
-  /**
-   * A person's linear predictor, as a sum of the coefficients.
-   *
-   * @param site whose intercept it uses, or empty text if there is only one
-   */
+  /** For predictions at one site. */
   @Internal
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  public record LinearPredictor(String site, double[] weights, double offset) {}
-
-  /**
-   * One for each site's intercept. A Cox model has one, of which only differences mean anything.
-   *
-   * @throws GramshareException if a value is missing or unusable, or a column or level is unknown
-   */
-  @Internal
-  public List<LinearPredictor> linearPredictors(Map<String, ?> values) {
-    double[] row = design.row(values);
-    if (!Arrays.stream(row).allMatch(Double::isFinite)) {
-      throw BAD_PREDICTION.error(
-          "A term of the model is not defined at " + values + ". Give other values.");
-    }
-    int columns = row.length - 1;
-    if (model.family().isCox()) {
-      return List.of(new LinearPredictor("", Arrays.copyOfRange(row, 1, columns), row[columns]));
-    }
-    List<LinearPredictor> predictors = new ArrayList<>();
-    for (int k = 0; k <= coefficients.size() - columns; k++) {
-      double[] weights = Arrays.copyOf(Arrays.copyOf(row, columns), coefficients.size());
-      if (k > 0) {
-        weights[columns + k - 1] = 1;
-      }
-      String site = own.sites().get(k).name();
-      if (!own.absorbing().contains(site)) {
-        predictors.add(
-            new LinearPredictor(coefficients.size() == columns ? "" : site, weights, row[columns]));
-      }
-    }
-    return predictors;
-  }
-
-  /** The sites that have an intercept of their own, and so predictions. None if all share one. */
-  @Internal
-  public List<String> interceptSites() {
-    int others = model.family().isCox() ? 0 : coefficients.size() - design.names().size();
-    return own.sites().stream()
-        .limit(others == 0 ? 0 : others + 1)
-        .map(SiteModel::name)
-        .filter(site -> !own.absorbing().contains(site))
-        .toList();
+  public Predictor predictor() {
+    return new Predictor(model, design, own, solution.estimates());
   }
 
   /** The real rows behind the fit, over all sites. A private release's count is noisy. */
