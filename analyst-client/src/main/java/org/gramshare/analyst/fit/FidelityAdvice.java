@@ -29,8 +29,11 @@ record FidelityAdvice(List<Warning> warnings, List<String> notes) {
         declared.stream().filter(one -> one.column().equals(outcome)).findFirst();
     if (figures.isEmpty()) {
       advice.notes.add(
-          "%s reports no fidelity for %s. Its custodian can measure and improve it with --outcome."
-              .formatted(site.name(), Derivation.Hazard.asOutcome(outcome)));
+          "%s reports no fidelity for %s. Its custodian can measure and improve it with %s."
+              .formatted(
+                  site.name(),
+                  Derivation.Hazard.asOutcome(outcome),
+                  family.isCox() ? "--survival" : "--outcome"));
       return advice;
     }
     if (family.isCox() || !isExact(site)) {

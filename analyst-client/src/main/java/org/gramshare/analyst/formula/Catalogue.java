@@ -107,10 +107,13 @@ public final class Catalogue {
     if (lacking.size() == sites.size()) {
       throw UNKNOWN_COLUMN
           .error(
-              "There is no column '%s' at %s. The columns are: %s."
+              "There is no column '%s' at %s.%s The columns are: %s."
                   .formatted(
                       name,
                       names(sites),
+                      name.equals("site")
+                          ? " Each site has an intercept already, unless you ask for a common one or write (1 | site)."
+                          : "",
                       firstSitesColumns().stream()
                           .map(column -> Expression.quote(column.name()))
                           .collect(joining(", "))))

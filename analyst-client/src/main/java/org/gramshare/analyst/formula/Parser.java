@@ -25,10 +25,12 @@ final class Parser {
   /** Far deeper than anyone writes, and far from overflowing the stack. */
   private static final int DEEPEST = 40;
 
+  /** A package before a name, as in splines::ns, is passed over. */
   private static final Pattern TOKEN =
       Pattern.compile(
-          "(?<number>(\\d++\\.?+\\d*+|\\.\\d++)([eE][+-]?\\d++)?)L?|(?<name>[\\p{L}._][\\p{L}\\p{N}._]*+)|`(?<quoted>[^`]++)`"
+          "(?<number>(\\d++\\.?+\\d*+|\\.\\d++)([eE][+-]?\\d++)?)L?|(?:\\w++::)?+(?<name>[\\p{L}._][\\p{L}\\p{N}._]*+)|`(?<quoted>[^`]++)`"
               + "|\"(?<double>[^\"]*+)\"|'(?<single>[^']*+)'|(?<symbol>%in%|[=!<>]=|[-+*/^:~(),=<>|&])");
+
   private static final Map<String, Integer> PRECEDENCE =
       Map.ofEntries(
           Map.entry("~", 1),
@@ -191,7 +193,7 @@ final class Parser {
             : "cannot be read from '%.20s' (character %d)"
                 .formatted(text.substring(position), position + 1);
     return BAD_FORMULA.error(
-        "'%.200s' %s. Write it as in R, such as 'y ~ a + b', with backticks around odd names."
-            .formatted(text, problem));
+        "'%.200s' %s. Write it as in R, such as %s, with backticks around odd names."
+            .formatted(text, problem, text.contains("**") ? "'I(a^2)'" : "'y ~ a + b'"));
   }
 }

@@ -134,6 +134,14 @@ final class Variables {
       case "cbind" ->
           throw UNSUPPORTED_TERM.error(
               "cbind() outcomes are not supported. A release has one row for each person, so use its 0/1 column. For a count out of so many, fit the poisson family with offset(log(total)).");
+      case "C", "Q" ->
+          throw BAD_FORMULA.error(
+              "%.200s is patsy's, and formulas are R's. A factor needs no C(), and an odd name goes in backticks."
+                  .formatted(call));
+      case "np.log", "np.log1p", "np.log2", "np.log10", "np.sqrt" ->
+          throw BAD_FORMULA.error(
+              "Formulas are R's, so write %s() for %s()."
+                  .formatted(call.function().substring("np.".length()), call.function()));
       default -> throw Polynomial.notLinear(call);
     };
   }
@@ -355,7 +363,9 @@ final class Variables {
     if (expression instanceof Name name && List.of("TRUE", "FALSE").contains(name.name())) {
       return List.of(name.name());
     }
-    throw BAD_FORMULA.error("Write the level %.200s in quotes.".formatted(expression));
+    throw BAD_FORMULA.error(
+        "Write the level %.200s in quotes. If it is a variable, write its value: variables are not read."
+            .formatted(expression));
   }
 
   private static Expression first(Call call, int mostArguments) {

@@ -62,6 +62,7 @@ class FormulaTest {
           1.50;            1.5
           a+b*c;           a + b * c
           a / b;           a/b
+          splines::ns(a);  ns(a)
           a%in%c('x','y'); a %in% c("x", "y")
           f(a,ref='b');    f(a, ref = "b")
           `a b`+`c`;       `a b` + c
