@@ -48,7 +48,7 @@ def test_the_naive_estimator_is_statsmodels_on_the_sample(sites):
         assert list(getattr(naive, name)) == approx(list(getattr(own, name)))
     assert naive.conf_int(0.1).values == approx(own.conf_int(0.1).values)
     assert naive.cov_params().values == approx(own.cov_params().values, 1e-5)
-    limits = ["mean", "mean_ci_lower", "mean_ci_upper"]
+    limits = ["mean", "mean_se", "mean_ci_lower", "mean_ci_upper"]
     assert naive.get_prediction(rows[:5]).summary_frame()[limits].values \
         == approx(own.get_prediction(rows[:5]).summary_frame()[limits].values)
 
@@ -65,6 +65,19 @@ def test_a_prediction_uses_its_sites_intercept(fit):
     )
     with pytest.raises(gramshare.GramshareError, match="column 'site'"):
         fit.predict(people.drop(columns="site"))
+
+
+def test_statsmodels_ways_of_asking_are_understood(fit, sites):
+    person = {"age": 70, "sex": "male", "stage": "I", "site": "south"}
+    expected = fit.predict(pd.DataFrame([person]))[0]
+    difference = fit.params["stageIII"] - fit.params["stageII"]
+    tests = fit.t_test(["stageIII = stageII", "stageIII - stageII = 0"])
+
+    assert fit.predict(person)[0] == expected
+    assert fit.predict(pd.Series(person)).iloc[0] == expected
+    assert list(tests["coef"]) == approx([difference] * 2)
+    with pytest.raises(gramshare.GramshareError, match=r"write log\(\)"):
+        gramshare.glm("days ~ np.log(age)", sites)
 
 
 def test_terms_and_contrasts_are_tested(fit):

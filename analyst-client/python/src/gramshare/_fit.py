@@ -1,13 +1,16 @@
 """A fitted model, with statsmodels' names. Every number is the client's."""
 import json
 import math
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
+from pandas.api.types import is_scalar
 
 from ._arguments import PathLike, options, paths
-from ._conditions import Json, signal
+from ._conditions import GramshareError, Json, signal
 from ._session import call
 from ._summary import Summary, coefficient_table
 
@@ -62,18 +65,27 @@ class Fit:
     def get_prediction(self, exog: Any) -> "Prediction":
         """The mean for each row of a data frame, or of a dict of columns.
 
-        If each site has its own intercept, give a column `site`.
+        A series or a dict of values is one row. If each site has its own
+        intercept, give a column `site`.
         """
+        if isinstance(exog, pd.Series) or (
+            isinstance(exog, dict) and all(map(is_scalar, exog.values()))
+        ):
+            exog = [exog]
         return Prediction(self, pd.DataFrame(exog))
 
     def predict(self, exog: Any) -> pd.Series:
         """The means of `get_prediction`. A row that lacks a value has NaN."""
         return self.get_prediction(exog).summary_frame()["mean"].rename(None)
 
-    def t_test(self, *contrasts: str) -> pd.DataFrame:
-        """Sums of coefficients, such as "stageIII - stageII"."""
-        given = [word for one in contrasts for word in options(contrast=one)]
-        found = self._ask(given)
+    def t_test(self, *contrasts: str | Iterable[str]) -> pd.DataFrame:
+        """Sums of coefficients, such as "stageIII - stageII", or "a = b"."""
+        sums = [
+            re.sub(r"^([^=`]+?) *= *([^=`]+)$", r"\1 - (\2)", one)
+            for some in contrasts
+            for one in ([some] if isinstance(some, str) else some)
+        ]
+        found = self._ask([f"--contrast={one}" for one in sums])
         return coefficient_table(found.get("contrasts", []), found)
 
     def wald_test_terms(self) -> pd.DataFrame:
@@ -134,9 +146,9 @@ class Prediction:
         )
         found = self.fit._ask(_level(alpha), predict=people)["predicted"]
         names = {
-            "mean": "mean", "conf_low": "mean_ci_lower",
-            "conf_high": "mean_ci_upper", "link": "linpred",
-            "link_std_error": "linpred_se",
+            "mean": "mean", "mean_std_error": "mean_se",
+            "conf_low": "mean_ci_lower", "conf_high": "mean_ci_upper",
+            "link": "linpred", "link_std_error": "linpred_se",
         }
         return pd.DataFrame(
             [one or {} for one in found], self.rows.index, list(names), float
@@ -144,6 +156,10 @@ class Prediction:
 
 
 def _level(alpha: float | None) -> list[str]:
+    if alpha is not None and not 0 < alpha < 1:
+        raise GramshareError(
+            "alpha must be between 0 and 1, such as 0.05.", "bad-option"
+        )
     return options(level=None if alpha is None else 1 - alpha)
 
 

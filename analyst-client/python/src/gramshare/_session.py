@@ -48,6 +48,7 @@ class _Client:
         # In the C locale, Java reads file names as ASCII.
         plain = locale.setlocale(locale.LC_CTYPE) in ("C", "POSIX", "C.UTF-8")
         self.variables = _variables()
+        self.started = False
         self.log = tempfile.TemporaryFile()
         # In a session of its own, it does not get the terminal's Ctrl-C.
         self.process = subprocess.Popen(
@@ -75,7 +76,9 @@ class _Client:
                 other += line
             elif (reply := json.loads(line))["type"] == "done":
                 return {**reply, "messages": messages}
-            elif reply["type"] != "hello":
+            elif reply["type"] == "hello":
+                self.started = True
+            else:
                 messages.append(reply)
         raise self._ended(other)
 
@@ -83,8 +86,8 @@ class _Client:
         self.log.seek(0)
         said = (output + self.log.read()).decode(errors="replace").splitlines()
         return GramshareError("\n".join([
-            "The client ended unexpectedly. It needs Java 17 or newer.",
-            "The next call starts it again.",
+            "The client ended unexpectedly. The next call starts it again.",
+            *([] if self.started else ["It needs Java 17 or newer."]),
             *[line for line in said if "incubator modules" not in line][-10:],
         ]), "client-ended")
 

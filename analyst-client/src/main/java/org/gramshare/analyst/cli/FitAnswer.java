@@ -25,6 +25,7 @@ import org.gramshare.analyst.fit.Results;
 import org.gramshare.analyst.report.Covariates;
 import org.gramshare.analyst.report.ResultsJson;
 import org.gramshare.analyst.report.ResultsText;
+import org.gramshare.shared.data.Levels;
 import org.gramshare.shared.text.JsonFile;
 
 /**
@@ -48,6 +49,7 @@ record FitAnswer(Results results, List<Path> files, Path home) implements Answer
     json.addProperty("outcome", fit.outcome());
     json.addProperty("ratio", fit.ratioName().orElse(null));
     fit.events().ifPresent(events -> json.addProperty("events", events));
+    json.add("terms", JsonFile.array(fit.design().terms().stream().skip(1).distinct().toList()));
     json.add("effects", JsonFile.array(fit.effects().stream().map(Coefficient::term).toList()));
     json.add(
         "degrees",
@@ -141,14 +143,19 @@ record FitAnswer(Results results, List<Path> files, Path home) implements Answer
         });
   }
 
-  /** A logical value is a flag's 0 or 1, or R's spelling of a level. */
+  /**
+   * A logical value is a flag's 0 or 1, or R's spelling of a level. The number 2.0 is the level 2,
+   * as pandas has it beside a missing value.
+   */
   private String text(String column, JsonElement value) {
-    if (!value.getAsJsonPrimitive().isBoolean()) {
-      return value.getAsString();
+    JsonPrimitive given = value.getAsJsonPrimitive();
+    boolean isFactor = results.fit().design().catalogue().column(column).isFactor();
+    if (given.isBoolean()) {
+      return isFactor
+          ? given.getAsString().toUpperCase(Locale.ROOT)
+          : given.getAsBoolean() ? "1" : "0";
     }
-    return results.fit().design().catalogue().column(column).isFactor()
-        ? value.getAsString().toUpperCase(Locale.ROOT)
-        : value.getAsBoolean() ? "1" : "0";
+    return isFactor && given.isNumber() ? Levels.plain(given.getAsDouble()) : given.getAsString();
   }
 
   private JsonObject prediction(Map<String, String> values, String site) {
@@ -156,6 +163,10 @@ record FitAnswer(Results results, List<Path> files, Path home) implements Answer
     Fit.Prediction found = results.fit().predictor().predict(values, site);
     JsonObject json = new JsonObject();
     json.addProperty("mean", found.mean());
+    json.addProperty(
+        "mean_std_error",
+        Math.abs(results.fit().model().family().link().slope(found.linear().estimate()))
+            * found.linear().standardError());
     json.addProperty("conf_low", found.low());
     json.addProperty("conf_high", found.high());
     json.addProperty("link", found.linear().estimate());
