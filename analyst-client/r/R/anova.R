@@ -1,5 +1,8 @@
 # Tests of terms, and of nested models.
 
+at_reference <- paste("A term in an interaction is tested where the others in",
+                      "it are zero, or at their first level.\n")
+
 anova.gs_fit <- function(object, ..., test = c("Wald", "Chisq", "LRT")) {
   test <- match.arg(test)
   if (...length() > 0) {
@@ -10,9 +13,10 @@ anova.gs_fit <- function(object, ..., test = c("Wald", "Chisq", "LRT")) {
     return(compare_nested(list(object, ...)))
   }
   if (test == "LRT") return(drop1(object))
-  wald_table(object$result$wald_tests,
-             field(object$result$wald_tests, "term", ""),
-             "Wald tests of each term, given all the others\n")
+  labels <- field(object$result$wald_tests, "term", "")
+  wald_table(object$result$wald_tests, labels,
+             paste0("Wald tests of each term, given all the others\n",
+                    if (any(grepl(":", labels, fixed = TRUE))) at_reference))
 }
 
 drop1.gs_fit <- function(object, scope, ...) {
@@ -55,11 +59,6 @@ compare_nested <- function(fits) {
     "Wald tests of what each model adds\n",
     paste0("Model ", seq_along(fits), ": ", formulas)
   ))
-}
-
-offsets <- function(fit) {
-  terms <- stats::terms(formula(fit), allowDotAsName = TRUE)
-  as.character(attr(terms, "variables"))[attr(terms, "offset") + 1]
 }
 
 wald_table <- function(tests, rows, heading) {

@@ -17,7 +17,8 @@ as_options <- function(...) {
   unlist(Map(function(name, value) {
     option <- paste0("--", chartr("_", "-", name))
     if (is.numeric(value)) {
-      value <- format(value, digits = 15, scientific = FALSE, trim = TRUE)
+      value <- format(value, digits = 15, scientific = FALSE, trim = TRUE,
+                      decimal.mark = ".")
     }
     if (isTRUE(value)) option else paste0(option, "=", value)
   }, names(given), given), use.names = FALSE)

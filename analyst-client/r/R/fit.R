@@ -3,7 +3,11 @@
 gs_glm <- function(formula, family = stats::gaussian, data, subset,
                    se = NULL, variance = NULL, draws = NULL, seed = NULL,
                    level = NULL, common_intercept = FALSE, by_site = FALSE,
-                   by_group = FALSE, estimator = NULL, meta = NULL, weights) {
+                   by_group = FALSE, estimator = NULL, meta = NULL, weights,
+                   offset) {
+  if (!missing(offset)) {
+    fail("bad-option", "Put the offset in the formula: + offset(log(days)).")
+  }
   options <- as_options(
     subset = if (!missing(subset)) condition_text(substitute(subset),
                                                   parent.frame()),
@@ -72,11 +76,29 @@ new_fit <- function(result, call = NULL) {
 
 # Fits the same model again, which gives the same numbers, and answers more.
 # An option replaces the fit's own of that name.
-ask <- function(fit, options = NULL, ...) {
+ask <- function(fit, options = NULL, ..., quiet = TRUE) {
   arguments <- unlist(fit$result$arguments)
   name <- function(words) sub("=.*", "", words)
   call_client(c(arguments[!name(arguments) %in% name(options)], options),
-              releases = unlist(fit$result$releases), ..., quiet = TRUE)$result
+              releases = unlist(fit$result$releases), ..., quiet = quiet)$result
+}
+
+# A new formula alone needs no call, which a study's fit lacks.
+# nolint start: object_name_linter.
+update.gs_fit <- function(object, formula., ..., evaluate = TRUE) {
+  # nolint end
+  if (missing(formula.) || ...length() > 0 || !evaluate) return(NextMethod())
+  changed <- stats::update(formula(object), formula.)
+  if (!is.null(object$call)) object$call$formula <- changed
+  options <- as_options(formula = deparse1(changed),
+                        by_site = !is.null(object$result$meta_analysis),
+                        meta = meta_method(object$result$meta_analysis),
+                        by_group = !is.null(object$result$by_group))
+  new_fit(ask(object, options, quiet = FALSE), object$call)
+}
+
+meta_method <- function(analyses) {
+  if (length(analyses) > 0) tolower(analyses[[1]]$method)
 }
 
 gs_contrast <- function(fit, contrasts) {

@@ -15,8 +15,29 @@ fitted.gs_fit <- function(object, ...) {
                                "residuals or fitted values. Use predict()."))
 }
 
+# As for glm, a dot is written out.
 formula.gs_fit <- function(x, ...) {
-  stats::as.formula(x$result$formula, globalenv())
+  given <- stats::as.formula(x$result$formula, globalenv())
+  if (!"." %in% all.vars(given)) return(given)
+  terms <- stats::terms(given, allowDotAsName = TRUE)
+  random <- if (!is.null(x$result$site_sd)) "(1 | site)"
+  stats::reformulate(c(unlist(x$result$terms), random, offset_terms(terms)),
+                     given[[2]], env = globalenv())
+}
+
+offset_terms <- function(terms) {
+  as.character(attr(terms, "variables"))[attr(terms, "offset") + 1]
+}
+
+offsets <- function(fit) offset_terms(stats::terms(formula(fit)))
+
+family.gs_fit <- function(object, ...) {
+  name <- switch(
+    object$result$family, gamma = , exponential = "Gamma",
+    `mean-only` = "quasi", cox = fail("bad-option", "A Cox fit has no family."),
+    object$result$family
+  )
+  do.call(getExportedValue("stats", name), list(link = object$result$link))
 }
 
 deviance.gs_fit <- function(object, ...) likelihood(object)$deviance
@@ -29,13 +50,16 @@ df.residual.gs_fit <- function(object, ...) {
   }
 }
 
-AIC.gs_fit <- function(object, ..., k = 2) {
-  if (k != 2) fail("bad-option", "Only k = 2 is supported.")
-  aic <- vapply(list(object, ...), function(fit) likelihood(fit)$aic, 0)
-  if (length(aic) == 1) return(aic)
-  given <- match.call()
-  given$k <- NULL
-  data.frame(AIC = aic, row.names = make.unique(as.character(given[-1])))
+# It gives AIC and BIC. A variance is a parameter too.
+logLik.gs_fit <- function(object, ...) {
+  found <- likelihood(object)
+  parameters <- if (is.null(object$result$site_sd)) {
+    nobs(object) - found$df_residual + (object$result$family == "gaussian")
+  } else {
+    round((found$aic - found$deviance) / 2)
+  }
+  structure(parameters - found$aic / 2, df = parameters, nobs = nobs(object),
+            class = "logLik")
 }
 
 likelihood <- function(fit) {
@@ -66,6 +90,9 @@ print.gs_fit <- function(x, digits = max(3, getOption("digits") - 3), ...) {
   cat(strsplit(x$result$text, "\n\n", fixed = TRUE)[[1]][1], "\n\n", sep = "")
   cat("Coefficients:\n")
   print(coef(x), digits = digits)
+  if (!is.null(x$result$meta_analysis) || !is.null(x$result$by_group)) {
+    cat("\nsummary() has the fits by site or by group.\n")
+  }
   print_warnings(x$result)
   invisible(x)
 }
@@ -103,11 +130,6 @@ predict.gs_fit <- function(object, newdata, type = c("link", "response"),
                                  "'newdata'. gs_sample() has synthetic ones."))
   }
   on_link <- match.arg(type) == "link"
-  with_errors <- isTRUE(list(...)$se.fit)
-  if (with_errors && !on_link) {
-    fail("bad-prediction", paste("Standard errors are on the link's scale.",
-                                 "Use interval = \"confidence\"."))
-  }
   newdata <- as.data.frame(newdata, optional = TRUE)
   found <- ask(object, as_options(level = level),
                predict = people(object, newdata))$predicted
@@ -120,7 +142,8 @@ predict.gs_fit <- function(object, newdata, type = c("link", "response"),
     fit <- cbind(fit = fit, lwr = column("link_low", "conf_low"),
                  upr = column("link_high", "conf_high"))
   }
-  if (with_errors) list(fit = fit, se.fit = column("link_std_error")) else fit
+  if (!isTRUE(list(...)$se.fit)) return(fit)
+  list(fit = fit, se.fit = column("link_std_error", "mean_std_error"))
 }
 
 # The columns that the model takes, and one more so that no row is empty.

@@ -44,7 +44,9 @@ start_client <- function() {
   session$owner <- Sys.getpid()
   session$variables <- client_variables()
   session$unread <- character()
+  session$started <- FALSE
   read_reply()
+  session$started <- TRUE
 }
 
 is_running <- function() {
@@ -81,8 +83,8 @@ client_ended <- function(output) {
   said <- c(output, readLines(session$log, warn = FALSE))
   said <- said[!grepl("incubator modules", said, fixed = TRUE)]
   fail("client-ended", paste(c(
-    "The client ended unexpectedly. It needs Java 17 or newer.",
-    "The next call starts it again.", utils::tail(said, 10)
+    "The client ended unexpectedly. The next call starts it again.",
+    if (!session$started) "It needs Java 17 or newer.", utils::tail(said, 10)
   ), collapse = "\n"))
 }
 

@@ -11,8 +11,8 @@
 \title{Work with a fitted model}
 \description{
 A fit answers to \code{print}, \code{summary}, \code{coef}, \code{vcov},
-\code{confint}, \code{nobs}, \code{deviance}, \code{AIC}, \code{drop1},
-\code{update}, \code{glance} and the functions below. Its \code{result} holds all
+\code{confint}, \code{nobs}, \code{deviance}, \code{logLik}, \code{AIC}, \code{BIC},
+\code{family}, \code{drop1}, \code{update}, \code{glance} and the functions below. Its \code{result} holds all
 that the command line gives as JSON.
 
 A fit can be saved. Predictions, tests and reports fit the model again, so they
@@ -50,7 +50,10 @@ not in sequence. \code{confint} gives Wald intervals.
 
 \pkg{emmeans} works on a fit. Its grid has each number at its real mean, and
 \code{site} as a factor. Proportional weights are the products of each factor's
-real shares, as with \code{weights = "outer"}.
+real shares, as with \code{weights = "outer"}. What needs the real rows is
+refused, unless you give rows as \code{data}: \code{counterfactuals}, any
+\code{cov.reduce} but the mean, and weights by cells. An offset is taken at
+the grid's values, unless you give \code{offset}.
 }
 \value{As for \code{glm}. \code{tidy} and \code{gs_contrast} return data frames.}
 \examples{

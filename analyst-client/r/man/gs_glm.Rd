@@ -11,7 +11,7 @@ hazard, of its own. Imputed releases are combined by Rubin's rules.
 gs_glm(formula, family = stats::gaussian, data, subset, se = NULL,
        variance = NULL, draws = NULL, seed = NULL, level = NULL,
        common_intercept = FALSE, by_site = FALSE, by_group = FALSE,
-       estimator = NULL, meta = NULL, weights)
+       estimator = NULL, meta = NULL, weights, offset)
 gs_coxph(formula, data, subset, ties = NULL, se = NULL, level = NULL,
          by_site = FALSE, by_group = FALSE, meta = NULL, weights)
 }
@@ -37,6 +37,7 @@ gs_coxph(formula, data, subset, ties = NULL, se = NULL, level = NULL,
 \item{meta}{How the meta-analysis estimates its variance: \code{"reml"} or \code{"dl"}.}
 \item{ties}{\code{"efron"}, the default, or \code{"breslow"}.}
 \item{weights}{Not supported. The error gives the nearest way.}
+\item{offset}{Not supported. Write \code{offset()} in the formula.}
 }
 \value{A \code{\link{gs_fit}}.}
 \examples{

@@ -29,7 +29,9 @@ test_that("the naive estimator is R's own fit of the sample", {
   expect_equal(vcov(naive), vcov(own), tolerance = 1e-6)
   expect_equal(confint(naive, level = 0.9), confint.default(own, level = 0.9),
                tolerance = 1e-6)
-  expect_equal(predict(naive, new, "response"), predict(own, new, "response"))
+  expect_equal(predict(naive, new, "response", se.fit = TRUE),
+               predict(own, new, "response", se.fit = TRUE)[1:2],
+               tolerance = 1e-6)
   expect_equal(predict(naive, new, se.fit = TRUE),
                predict(own, new, se.fit = TRUE)[1:2], tolerance = 1e-6)
   skip_if_not_installed("emmeans")
@@ -64,6 +66,75 @@ test_that("emmeans takes the real means, the offset and a Cox model", {
   )
   stages <- emmeans::contrast(emmeans::emmeans(cox, "stage"), "trt.vs.ctrl")
   expect_equal(summary(stages)$SE, tidy(cox)$std.error[2:3])
+})
+
+test_that("emmeans sees the offset, the interactions and the outcome's scale", {
+  skip_if_not_installed("emmeans")
+  rows <- gs_sample(sites$north)
+  rows$died <- rows$died == "yes"
+  both <- function(model, family) {
+    own <- glm(model, family, rows)
+    list(glm(model, family, rows, start = coef(own)), suppressWarnings(
+      gs_glm(model, family, sites$north, estimator = "naive", se = "model")
+    ))
+  }
+  expect_same <- function(fits, answer) {
+    expect_equal(answer(fits[[2]]), answer(fits[[1]]), tolerance = 1e-3,
+                 ignore_attr = TRUE)
+  }
+  rates <- both(died ~ sex + offset(age / 100), poisson)
+
+  for (offset in c(0, 2)) {
+    expect_same(rates, function(model) {
+      predict(emmeans::emmeans(model, "sex", offset = offset))
+    })
+  }
+  expect_same(rates, function(model) {
+    vcov(emmeans::emmeans(model, "sex", vcov. = 4 * vcov(model)))
+  })
+  expect_same(both(died ~ sex * stage, binomial), function(model) {
+    as.data.frame(emmeans::joint_tests(model))[c("model term", "F.ratio")]
+  })
+  logged <- structure(class = "gs_fit", list(result = list(
+    formula = "log(days) ~ ns(age, 3) * sex", family = "gaussian"
+  )))
+  expect_equal(plain_formula(logged, c("age", "sex")),
+               log(days) ~ 1 + age + sex + age:sex, ignore_attr = TRUE)
+})
+
+test_that("emmeans is refused what needs the real rows", {
+  skip_if_not_installed("emmeans")
+  refused <- function(...) {
+    expect_error(emmeans::emmeans(fit, "stage", ...), "needs the real rows")
+  }
+
+  refused(counterfactuals = "stage")
+  refused(cov.reduce = range)
+  refused(weights = "cells")
+  rows <- cbind(gs_sample(sites$north), site = "north")
+  grid <- emmeans::ref_grid(fit, data = rows, cov.reduce = range)
+  expect_equal(grid@levels$age, range(rows$age))
+})
+
+test_that("a fit is updated without its call, and has a likelihood", {
+  smaller <- suppressWarnings(
+    gs_glm(days ~ age + sex, data = sites$north, estimator = "naive")
+  )
+  own <- lm(days ~ age + sex, gs_sample(sites$north))
+  all <- gs_glm(days ~ . - died, data = sites$north)
+  all$call <- NULL
+
+  expect_equal(c(AIC(smaller), BIC(smaller)), c(AIC(own), BIC(own)))
+  expect_named(coef(update(all, . ~ . - stage - sex)), c("(Intercept)", "age"))
+  expect_equal(family(fit)$link, "logit")
+})
+
+test_that("a decimal comma changes nothing", {
+  expected <- predict(fit, people)
+  old <- options(OutDec = ",")
+  on.exit(options(old))
+
+  expect_equal(predict(fit, people), expected)
 })
 
 test_that("emmeans has the client's intervals under a random intercept", {
