@@ -1,7 +1,7 @@
 package org.gramshare.custodian.synthesis;
 
+import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * For one node, the count of rows and the sum of the target in each bin of each number that
@@ -15,11 +15,21 @@ final class Histograms {
   private final List<RankedColumn> predictors;
   private final int[][] counts;
   private final double[][] sums;
+  private final double[] scores;
 
-  Histograms(List<RankedColumn> predictors) {
+  /** The predictors that are still searched, in order. Only they have histograms. */
+  private int[] candidates;
+
+  Histograms(List<RankedColumn> predictors, int[] candidates) {
     this.predictors = predictors;
-    this.counts = predictors.stream().map(one -> new int[one.binCount()]).toArray(int[][]::new);
-    this.sums = predictors.stream().map(one -> new double[one.binCount()]).toArray(double[][]::new);
+    this.candidates = candidates;
+    this.counts = new int[predictors.size()][];
+    this.sums = new double[predictors.size()][];
+    this.scores = new double[predictors.size()];
+    for (int p : candidates) {
+      counts[p] = new int[predictors.get(p).binCount()];
+      sums[p] = new double[counts[p].length];
+    }
   }
 
   /**
@@ -27,16 +37,42 @@ final class Histograms {
    * that the rounding of a subtraction never decides a tie. A factor always is.
    */
   int[] contenders(int rows, double total, int leafRows) {
-    double[] scores = new double[counts.length];
     double best = 0;
-    for (int p = 0; p < scores.length; p++) {
-      scores[p] = bestScore(counts[p], sums[p], rows, total, leafRows);
-      best = Math.max(best, scores[p]);
+    for (int p : candidates) {
+      scores[p] =
+          counts[p].length == 0
+              ? Double.POSITIVE_INFINITY
+              : bestScore(counts[p], sums[p], rows, total, leafRows);
+      best = counts[p].length == 0 ? best : Math.max(best, scores[p]);
     }
-    double least = best * (1 - NEAR);
-    return IntStream.range(0, scores.length)
-        .filter(p -> counts[p].length == 0 || scores[p] >= least)
-        .toArray();
+    return scoring(best * (1 - NEAR));
+  }
+
+  /** Keeps the factors, and so many of the numbers that {@link #contenders} last found best. */
+  int[] narrowTo(int most) {
+    double[] ofNumbers = new double[candidates.length];
+    int numbers = 0;
+    for (int p : candidates) {
+      if (counts[p].length > 0) {
+        ofNumbers[numbers++] = scores[p];
+      }
+    }
+    if (numbers > most) {
+      Arrays.sort(ofNumbers, 0, numbers);
+      candidates = scoring(ofNumbers[numbers - most]);
+    }
+    return candidates;
+  }
+
+  private int[] scoring(double least) {
+    int[] found = new int[candidates.length];
+    int count = 0;
+    for (int p : candidates) {
+      if (scores[p] >= least) {
+        found[count++] = p;
+      }
+    }
+    return Arrays.copyOf(found, count);
   }
 
   private static double bestScore(
@@ -58,7 +94,7 @@ final class Histograms {
 
   /** Adds some rows, or with a sign of −1 takes them out. */
   void add(int[] rows, double[] targets, int sign) {
-    for (int p = 0; p < counts.length; p++) {
+    for (int p : candidates) {
       if (counts[p].length > 0) {
         add(predictors.get(p).bins(), rows, targets, sign, counts[p], sums[p]);
       }
@@ -76,7 +112,7 @@ final class Histograms {
   }
 
   void subtract(Histograms part) {
-    for (int p = 0; p < counts.length; p++) {
+    for (int p : candidates) {
       for (int bin = 0; bin < counts[p].length; bin++) {
         counts[p][bin] -= part.counts[p][bin];
         sums[p][bin] -= part.sums[p][bin];

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.gramshare.shared.numeric.Kernels;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +20,7 @@ final class SplitSearch {
   private static final int MANY_ROWS = 128;
 
   private final List<RankedColumn> predictors;
-  private final int[] everyPredictor;
+
   private final int leafRows;
   private final int classes;
   private final double[] target;
@@ -40,7 +39,7 @@ final class SplitSearch {
 
   SplitSearch(List<RankedColumn> predictors, RankedColumn column, int leafRows) {
     this.predictors = predictors;
-    this.everyPredictor = IntStream.range(0, predictors.size()).toArray();
+
     this.leafRows = leafRows;
     int levels = Math.min(column.column().levels().size(), RankedColumn.MOST_BINS);
     this.classes = levels > 2 ? levels : 1;
@@ -61,8 +60,8 @@ final class SplitSearch {
     return classes == 1 && rows >= MANY_ROWS;
   }
 
-  Histograms histograms(int[] rows) {
-    Histograms histograms = new Histograms(predictors);
+  Histograms histograms(int[] rows, int[] candidates) {
+    Histograms histograms = new Histograms(predictors, candidates);
     histograms.add(rows, targets(rows), 1);
     return histograms;
   }
@@ -79,7 +78,7 @@ final class SplitSearch {
     return targets;
   }
 
-  Optional<Split> best(int[] rows, @Nullable Histograms kept) {
+  Optional<Split> best(int[] rows, int[] candidates, @Nullable Histograms kept) {
     if (rows.length < 2 * leafRows || !total(rows)) {
       return Optional.empty();
     }
@@ -87,8 +86,7 @@ final class SplitSearch {
 
     double[] targets = targets(rows);
     int bestPredictor = -1;
-    for (int p :
-        kept == null ? everyPredictor : kept.contenders(rows.length, totals[0], leafRows)) {
+    for (int p : kept == null ? candidates : kept.contenders(rows.length, totals[0], leafRows)) {
       int used = fill(predictors.get(p), rows, targets);
       if (predictors.get(p).column().isFactor()) {
         orderLevels(used);
@@ -158,14 +156,16 @@ final class SplitSearch {
     for (int i = 1; i < used; i++) {
       int bin = order[i];
       int at = i;
-      double mean = sums[bin * classes + commonest] / counts[bin];
-      for (;
-          at > 0 && sums[order[at - 1] * classes + commonest] / counts[order[at - 1]] > mean;
-          at--) {
+
+      for (; at > 0 && mean(order[at - 1], commonest) > mean(bin, commonest); at--) {
         order[at] = order[at - 1];
       }
       order[at] = bin;
     }
+  }
+
+  private double mean(int bin, int ofClass) {
+    return sums[bin * classes + ofClass] / counts[bin];
   }
 
   /** Tries every cut, clearing the histogram on the way. Returns whether one is the best so far. */

@@ -14,6 +14,16 @@ final class Tree {
   /** The depth at which rpart stops too. It bounds the time on any data. */
   private static final int DEEPEST = 30;
 
+  /**
+   * A tree on more predictors than this narrows its search as it goes down. A node hands on its
+   * best number for each so many of its rows, but no fewer than the fewest. Among hundreds, a small
+   * node's best would only be the luckiest. Alignment restores what that loses of the covariances.
+   */
+  private static final int WIDE = 24;
+
+  private static final int ROWS_FOR_EACH_CANDIDATE = 256;
+  private static final int FEWEST_CANDIDATES = 6;
+
   private final int[] donors;
   private final Node root;
 
@@ -38,12 +48,15 @@ final class Tree {
     this.donors = rows;
     this.root = new Node(0, rows.length);
     SplitSearch search = new SplitSearch(predictors, target, leafRows);
+
+    int[] all = IntStream.range(0, predictors.size()).toArray();
     grow(
         root,
         0,
         predictors,
         search,
-        search.keepsHistograms(rows.length) ? search.histograms(rows) : null);
+        all,
+        search.keepsHistograms(rows.length) ? search.histograms(rows, all) : null);
   }
 
   private void grow(
@@ -51,9 +64,10 @@ final class Tree {
       int depth,
       List<RankedColumn> predictors,
       SplitSearch search,
+      int[] candidates,
       @Nullable Histograms kept) {
     Optional<SplitSearch.Split> best =
-        depth < DEEPEST ? search.best(rowsOf(node), kept) : Optional.empty();
+        depth < DEEPEST ? search.best(rowsOf(node), candidates, kept) : Optional.empty();
     if (best.isEmpty()) {
       return;
     }
@@ -69,20 +83,25 @@ final class Tree {
     node.left = new Node(node.from, middle);
     node.right = new Node(middle, node.to);
 
+    int[] next =
+        kept == null || predictors.size() <= WIDE
+            ? candidates
+            : kept.narrowTo(
+                Math.max(FEWEST_CANDIDATES, (node.to - node.from) / ROWS_FOR_EACH_CANDIDATE));
     boolean leftIsSmaller = middle - node.from < node.to - middle;
     Node smaller = leftIsSmaller ? node.left : node.right;
     Node larger = leftIsSmaller ? node.right : node.left;
     Histograms ofLarger = search.keepsHistograms(larger.to - larger.from) ? kept : null;
     Histograms ofSmaller = null;
     if (ofLarger != null && search.keepsHistograms(smaller.to - smaller.from)) {
-      ofSmaller = search.histograms(rowsOf(smaller));
+      ofSmaller = search.histograms(rowsOf(smaller), next);
       ofLarger.subtract(ofSmaller);
     } else if (ofLarger != null) {
       search.takeOut(rowsOf(smaller), ofLarger);
     }
     // The smaller goes first, so that few histograms wait.
-    grow(smaller, depth + 1, predictors, search, ofSmaller);
-    grow(larger, depth + 1, predictors, search, ofLarger);
+    grow(smaller, depth + 1, predictors, search, next, ofSmaller);
+    grow(larger, depth + 1, predictors, search, next, ofLarger);
   }
 
   private int[] rowsOf(Node node) {

@@ -17,8 +17,10 @@ import java.util.stream.IntStream;
 import org.gramshare.custodian.Tables;
 import org.gramshare.custodian.node.Draft;
 import org.gramshare.custodian.table.Dataset;
+import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Rows;
+import org.gramshare.shared.data.Schema;
 import org.gramshare.shared.solver.Basis;
 import org.junit.jupiter.api.Test;
 
@@ -77,6 +79,34 @@ class GeneratorTest {
                         Math.floorMod((int) (sample.value(i, 6) - 7 * sample.value(i, 5)), 40) <= 1)
                 .count())
         .isGreaterThan(7_600);
+  }
+
+  @Test
+  void aWideTableKeepsACurveThatNoCovarianceShows() {
+    Random random = new Random(1);
+    double[][] columns = new double[60][4_000];
+    Arrays.stream(columns).forEach(column -> Arrays.setAll(column, i -> random.nextGaussian()));
+    Arrays.setAll(columns[59], i -> Math.abs(columns[3][i]) + Math.abs(columns[40][i]));
+    Schema schema =
+        new Schema(
+            IntStream.range(0, 60).mapToObj(j -> Column.describing("x" + j, columns[j])).toList());
+
+    Rows drawn =
+        new Cart(Rows.of(schema, columns), Set.of(), List.of(), Cart.LEAF_ROWS)
+            .draw(4_000, new SplittableRandom(1));
+
+    // The column's own variance is 2 (1 - 2 / pi), or 0.73.
+    assertThat(
+            IntStream.range(0, drawn.count())
+                .mapToDouble(
+                    i ->
+                        drawn.value(i, 59)
+                            - Math.abs(drawn.value(i, 3))
+                            - Math.abs(drawn.value(i, 40)))
+                .map(miss -> miss * miss)
+                .average()
+                .orElseThrow())
+        .isLessThan(0.1);
   }
 
   @Test
