@@ -10,6 +10,7 @@ import org.gramshare.shared.solver.EstimatingEquation;
 import org.gramshare.shared.solver.Newton;
 import org.gramshare.shared.solver.Sandwich;
 import org.gramshare.shared.solver.Search;
+import org.gramshare.shared.solver.Secant;
 import org.gramshare.shared.solver.SeparatingTerms;
 import org.hipparchus.linear.RealMatrix;
 
@@ -62,7 +63,11 @@ sealed interface Regression permits GlmRegression, CoxRegression {
 
   default Optional<double[]> corrected(Rows sample, double[] start) {
     return onSample(sample)
-        .map(equation -> Newton.SOLVER.solve(equation, start))
+        .map(
+            equation ->
+                Newton.SOLVER.solve(
+                    equation,
+                    outcome().family().isCox() ? start : Secant.approach(equation, start)))
         .filter(Search::foundRoot)
         .map(Search::coefficients);
   }
