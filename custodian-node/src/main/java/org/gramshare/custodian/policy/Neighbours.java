@@ -25,11 +25,19 @@ final class Neighbours implements Aggregate<Rows, float[][]> {
   private final float[][] probes;
   private final int ranks;
 
+  /** For each column, how many measured numbers stand in a row from there on. */
+  private final int[] numbersFrom;
+
   private Neighbours(Schema schema, Moments moments, float[][] probes, int ranks) {
     this.schema = schema;
     this.moments = moments;
     this.probes = probes;
     this.ranks = ranks;
+    this.numbersFrom = new int[probes.length + 1];
+    for (int j = probes.length - 1; j >= 0; j--) {
+      boolean isNumber = !schema.column(j).isFactor() && schema.column(j).derivation() == null;
+      numbersFrom[j] = isNumber ? numbersFrom[j + 1] + 1 : 0;
+    }
   }
 
   /** Finds the {@code ranks} nearest rows to each probe. The moments give the scale. */
@@ -73,12 +81,29 @@ final class Neighbours implements Aggregate<Rows, float[][]> {
 
   private void measure(int probe, float[][] block, float[] distances) {
     Arrays.fill(distances, 0);
+
     for (int j = 0; j < block.length; j++) {
-      if (schema.column(j).isFactor()) {
-        addMismatches(distances, block[j], probes[j][probe]);
-      } else if (schema.column(j).derivation() == null) {
+      if (numbersFrom[j] >= 4) {
+        addFourSquares(distances, block, j, probe);
+        j += 3;
+      } else if (numbersFrom[j] > 0) {
         addSquares(distances, block[j], probes[j][probe]);
+      } else if (schema.column(j).isFactor()) {
+        addMismatches(distances, block[j], probes[j][probe]);
       }
+    }
+  }
+
+  /** The same sum as four passes, with a quarter of their reading and writing of distances. */
+  private void addFourSquares(float[] distances, float[][] block, int j, int probe) {
+    float[] a = block[j], b = block[j + 1], c = block[j + 2], d = block[j + 3];
+    float ownA = probes[j][probe],
+        ownB = probes[j + 1][probe],
+        ownC = probes[j + 2][probe],
+        ownD = probes[j + 3][probe];
+    for (int i = 0; i < distances.length; i++) {
+      float da = a[i] - ownA, db = b[i] - ownB, dc = c[i] - ownC, dd = d[i] - ownD;
+      distances[i] = distances[i] + da * da + db * db + dc * dc + dd * dd;
     }
   }
 

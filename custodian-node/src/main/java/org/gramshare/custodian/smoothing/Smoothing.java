@@ -114,17 +114,15 @@ public final class Smoothing {
     return Math.min(Math.floor(windowMeans[last]), Math.max(Math.ceil(windowMeans[0]), rounded));
   }
 
-  /** The first place of a value, or of the next above. It compares with {@code <}, so −0 is 0. */
+  /**
+   * The first place of a value, or of the next above, or the last. It takes −0 for 0. A
+   * difference's sign moves the search on, where a branch would be mispredicted half the time.
+   */
   public static int indexOf(double[] sorted, double value) {
     int low = 0;
-    int high = sorted.length - 1;
-    while (low < high) {
-      int middle = (low + high) >>> 1;
-      if (sorted[middle] < value) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
+    for (int left = sorted.length; left > 1; left -= left / 2) {
+      int half = left / 2;
+      low += half & (int) (Double.doubleToRawLongBits(sorted[low + half - 1] - value + 0.0) >> 63);
     }
     return low;
   }

@@ -12,6 +12,9 @@ public final class Cholesky {
   /** The share of a column's sum of squares that rounding can leave in a dependent column. */
   public static final double ROUNDING = 1e-10;
 
+  /** Rows that are whitened at a time, so that they stay in the cache. */
+  private static final int BLOCK = 512;
+
   /** R by column. Column j has one entry for each kept column up to and including j. */
   private final double[][] columns;
 
@@ -133,10 +136,31 @@ public final class Cholesky {
 
   /** XR⁻¹ for data held by column. It overwrites the kept columns, and returns those. */
   public double[][] whitenInPlace(double[][] data) {
+
     double[][] white = new double[rank()][];
+    Arrays.setAll(white, i -> data[kept[i]]);
+    int rows = white.length == 0 ? 0 : white[0].length;
+    if (rows <= BLOCK) {
+      whitenBlock(white);
+      return white;
+    }
+    double[][] block = new double[white.length][BLOCK];
+    for (int from = 0; from < rows; from += BLOCK) {
+      int count = Math.min(BLOCK, rows - from);
+      for (int i = 0; i < white.length; i++) {
+        System.arraycopy(white[i], from, block[i], 0, count);
+      }
+      whitenBlock(block);
+      for (int i = 0; i < white.length; i++) {
+        System.arraycopy(block[i], 0, white[i], from, count);
+      }
+    }
+    return white;
+  }
+
+  private void whitenBlock(double[][] white) {
     for (int i = 0; i < white.length; i++) {
       double[] column = columns[kept[i]];
-      white[i] = data[kept[i]];
       int k = 0;
       for (; k + 3 < i; k += 4) {
         subtractFour(white[i], column, white, k);
@@ -146,7 +170,6 @@ public final class Cholesky {
       }
       Kernels.scale(white[i], 1 / column[i]);
     }
-    return white;
   }
 
   private static void subtractFour(double[] from, double[] factors, double[][] data, int k) {
