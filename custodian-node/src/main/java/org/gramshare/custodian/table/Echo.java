@@ -38,6 +38,14 @@ record Echo(RawColumn key, List<RawColumn> followers, int distinct) {
         pairs.add(new int[] {before, row});
       }
     }
+
+    List<RawColumn> agreeing =
+        columns.stream()
+            .filter(other -> !other.equals(key) && agrees(other.head(), pairs))
+            .toList();
+    if (agreeing.isEmpty()) {
+      return new Echo(key, agreeing, latest.size());
+    }
     int[] byKey =
         latest.values().stream()
             .sorted(Comparator.comparingDouble(row -> RawColumn.size(cells[row])))
@@ -45,13 +53,7 @@ record Echo(RawColumn key, List<RawColumn> followers, int distinct) {
             .toArray();
     return new Echo(
         key,
-        columns.stream()
-            .filter(
-                other ->
-                    !other.equals(key)
-                        && agrees(other.head(), pairs)
-                        && wanders(other.head(), byKey))
-            .toList(),
+        agreeing.stream().filter(other -> wanders(other.head(), byKey)).toList(),
         byKey.length);
   }
 
