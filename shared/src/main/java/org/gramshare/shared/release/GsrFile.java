@@ -91,12 +91,15 @@ public final class GsrFile {
         throw MALFORMED_RELEASE.error(
             "A part of it is over the limit of %,d bytes.".formatted(ReleaseLimits.MAX_PART_BYTES));
       }
-      byte[] bytes = in.readNBytes(length);
-      if (bytes.length < length) {
+      byte[] bytes = new byte[length];
+      if (in.readNBytes(bytes, 0, length) < length) {
         throw MALFORMED_RELEASE.error("It is cut short.");
       }
       ReleasePart part = PARSER.parseFrom(bytes);
-      if (!Arrays.equals(part.toByteArray(), bytes)) {
+      // A chunk is one field, which has no other spelling as short as its own.
+      if (part.hasChunk()
+          ? part.getSerializedSize() != length
+          : !Arrays.equals(part.toByteArray(), bytes)) {
         throw MALFORMED_RELEASE.error("A part of it is malformed.");
       }
       return Optional.of(part);
