@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import org.gramshare.analyst.formula.Design;
 import org.gramshare.analyst.formula.Formula;
@@ -37,6 +38,9 @@ public final class Fit {
   private final List<Coefficient> coefficients;
   private final List<Warning> warnings;
   private final List<String> notes;
+
+  /** It takes a fit of the null model, so it is found once, when it is asked for. */
+  private final AtomicReference<Optional<Deviance>> deviance = new AtomicReference<>();
 
   /**
    * The test that all of a term's coefficients are zero.
@@ -349,7 +353,8 @@ public final class Fit {
    * releases.
    */
   public Optional<Deviance> deviance() {
-    return likelihood().flatMap(Likelihood::deviance);
+    return deviance.updateAndGet(
+        known -> known != null ? known : likelihood().flatMap(Likelihood::deviance));
   }
 
   /**
