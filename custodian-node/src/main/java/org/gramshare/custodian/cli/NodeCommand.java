@@ -1,7 +1,9 @@
 package org.gramshare.custodian.cli;
 
 import java.util.List;
+import java.util.Properties;
 import org.gramshare.shared.cli.Launcher;
+import org.gramshare.shared.text.SystemText;
 import picocli.CommandLine.Command;
 
 /** {@code gramshare-node}. */
@@ -20,6 +22,7 @@ import picocli.CommandLine.Command;
       "Exit codes: 2 bad input, 3 refused by the policy or no grant, 4 verification failed."
     })
 public final class NodeCommand {
+  private static final String LOG_SETTINGS = "logback.configurationFile";
   private static final List<String> NAMES =
       List.of(
           "init",
@@ -49,8 +52,16 @@ public final class NodeCommand {
 
   /** Runs, and exits. */
   public static void main(String[] args) {
-    System.getProperties()
-        .putIfAbsent("logback.configurationFile", "org/gramshare/custodian/logback.xml");
+    Properties properties = System.getProperties();
+    if (List.of(args).contains("serve")
+        || properties.containsKey(LOG_SETTINGS)
+        || SystemText.variable("GRAMSHARE_PLUGINS").isPresent()) {
+      properties.putIfAbsent(LOG_SETTINGS, "org/gramshare/custodian/logback.xml");
+    } else {
+      // Only the service and plugins log, but SQLite's driver would start Logback, which is slow.
+      properties.putIfAbsent("slf4j.provider", "org.slf4j.helpers.NOP_FallbackServiceProvider");
+      properties.putIfAbsent("slf4j.internal.verbosity", "WARN");
+    }
     launcher().runAndExit(args);
   }
 
