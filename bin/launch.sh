@@ -18,10 +18,11 @@ launch() {
   classpath="$(printf '%s:' "$lib"/gramshare-*.jar)$lib/*${GRAMSHARE_PLUGINS:+:$GRAMSHARE_PLUGINS/*}"
   options="-XX:-UsePerfData --enable-native-access=ALL-UNNAMED"
   options="$options -XX:+IgnoreUnrecognizedVMOptions --sun-misc-unsafe-memory-access=allow -Xlog:disable"
-  # A command is over in seconds, so the optimising compiler is kept for the hottest loops.
+  # A command is over in seconds, so the optimising compiler is kept for the hottest loops, and inlines less.
   if [ "$1" != serve ]; then
     options="$options -XX:Tier4InvocationThreshold=50000 -XX:Tier4MinInvocationThreshold=20000"
     options="$options -XX:Tier4CompileThreshold=100000 -XX:Tier4BackEdgeThreshold=200000"
+    options="$options -XX:LoopMaxUnroll=8 -XX:FreqInlineSize=120 -XX:InlineSmallCode=500 -XX:MaxInlineLevel=9"
   fi
   # The user's own choices stand. Java refuses two collectors, and a file of options may name one.
   own=" $JAVA_OPTS $JDK_JAVA_OPTIONS $JAVA_TOOL_OPTIONS $_JAVA_OPTIONS"
@@ -42,7 +43,8 @@ launch() {
       # waited for. Any earlier, and the compiler can leave it slow for good.
       options="$options -XX:CompileCommand=quiet -XX:CompileCommand=CompileThresholdScaling,*VectorKernel::tile,0.1"
       options="$options -XX:CompileCommand=BackgroundCompilation,*VectorKernel::tile,false -XX:CompileCommand=dontinline,*VectorKernel::tile"
-      options="$options -XX:LoopMaxUnroll=8 -XX:FreqInlineSize=120 -XX:InlineSmallCode=500"
+      options="$options -XX:CompileCommand=CompileThresholdScaling,*BatchMeans::*,0.01"
+      options="$options -XX:CompileCommand=CompileThresholdScaling,*Resamples::*,0.02"
       ;;
   esac
   archive='' draft=''

@@ -33,6 +33,9 @@ final class Resamples {
   /** The memory for one batch, which lets several run at once in a small heap. */
   private static final long BATCH_BYTES = 48 << 20;
 
+  /** A little over the calls after which the launchers have the vector kernel compiled. */
+  private static final int EXERCISES = 6_000;
+
   enum Weights {
     /** How often each row is drawn, with replacement. */
     COUNTS,
@@ -64,6 +67,20 @@ final class Resamples {
     this.totals = new double[width];
     this.blockWeights = new float[BLOCK * width];
     this.blockColumns = new float[bundles.layers()][columns][BLOCK];
+  }
+
+  /**
+   * Calls the kernels often enough for Java to compile them, on so little that this is quick. The
+   * scalar kernel is not slow enough before then to need it.
+   */
+  static void exercise() {
+    float[] blank = new float[2 * ROW_STEP * WIDTH_STEP];
+    for (int i = 0; i < EXERCISES && !(KERNEL instanceof ScalarKernel); i++) {
+      KERNEL.multiplyAdd(blank, blank, blank, ROW_STEP, ROW_STEP, WIDTH_STEP);
+      if (i % 10 == 0) {
+        BatchMeans.logistic(blank, blank);
+      }
+    }
   }
 
   /** Draws in a batch: as many as fit its memory, and few enough to keep the cores busy. */

@@ -2,6 +2,7 @@ package org.gramshare.analyst.cli;
 
 import java.util.List;
 import java.util.function.Consumer;
+import org.gramshare.analyst.bootstrap.Bootstrap;
 import org.gramshare.shared.cli.Launcher;
 import picocli.CommandLine.Command;
 
@@ -59,6 +60,9 @@ public final class AnalystCommand {
   public static void main(String[] args) {
     // gRPC would print its own stack traces beside our sentences.
     System.getProperties().putIfAbsent("java.util.logging.config.class", "java.lang.Object");
+    if (args.length > 0 && List.of("fit", "study", "session").contains(args[0])) {
+      Bootstrap.warmUp();
+    }
     launcher().runAndExit(args);
   }
 
