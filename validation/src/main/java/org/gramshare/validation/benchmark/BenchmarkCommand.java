@@ -3,13 +3,16 @@ package org.gramshare.validation.benchmark;
 import static org.gramshare.shared.GramshareException.badInput;
 
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import org.gramshare.shared.cli.Subcommand;
 import org.gramshare.shared.text.Numbers;
 import org.gramshare.validation.accuracy.RealTable;
 import org.gramshare.validation.harness.Markdown;
+import org.gramshare.validation.harness.Programs;
 import org.gramshare.validation.harness.Scratch;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -20,12 +23,13 @@ import picocli.CommandLine.Parameters;
     name = "benchmark",
     description = "Times whole commands beside their peers in numpy and R, and prints the ratios.",
     footer =
-        "%nIt needs R with rpart, data.table and gramshare, Python with numpy and pandas, and for two of the cases the real tables.")
+        "%nIt needs R with rpart, data.table and gramshare, Python with numpy and pandas, and for three of the cases the real tables. 'released' needs .ci/build-releases to have run.")
 public final class BenchmarkCommand extends Subcommand {
   enum Case {
     BOOTSTRAP,
     ANALYTIC,
     PUBLISH,
+    RELEASED,
     READ,
     SCALE,
     CONSORTIUM
@@ -33,7 +37,8 @@ public final class BenchmarkCommand extends Subcommand {
 
   @Parameters(
       paramLabel = "CASE",
-      description = "bootstrap, analytic, publish, read, scale or consortium (default: all).")
+      description =
+          "bootstrap, analytic, publish, released, read, scale or consortium (default: all).")
   private List<Case> cases = new ArrayList<>();
 
   @Option(
@@ -48,33 +53,49 @@ public final class BenchmarkCommand extends Subcommand {
     if (runs < 1) {
       throw badInput("Give at least one run.");
     }
-    Markdown races = new Markdown("task", "Gramshare (s)", "peer", "peer (s)", "peer / Gramshare");
-    StringBuilder growth = new StringBuilder();
+
     for (Case chosen : cases.isEmpty() ? List.of(Case.values()) : cases) {
       note("Timing " + chosen.name().toLowerCase(Locale.ROOT));
-      if ((chosen == Case.ANALYTIC || chosen == Case.PUBLISH)
+      if (Set.of(Case.ANALYTIC, Case.PUBLISH, Case.RELEASED).contains(chosen)
           && !Files.isDirectory(RealTable.folder())) {
         note("Warning: Skipped, because the real tables are not in " + RealTable.folder());
         continue;
       }
       try (Scratch scratch = Scratch.create()) {
-        Races set = new Races(scratch.folder());
-        switch (chosen) {
-          case BOOTSTRAP -> set.bootstrap().forEach(race -> add(races, race));
-          case ANALYTIC -> set.analytic().forEach(race -> add(races, race));
-          case PUBLISH -> add(races, set.publish());
-          case READ -> List.of(50, 100).forEach(percent -> add(races, set.read(percent)));
-          case SCALE -> growth.append("\n").append(Growth.measure(scratch.folder(), this::note));
-          case CONSORTIUM ->
-              growth.append("\n").append(ConsortiumGrowth.measure(scratch.folder(), this::note));
-        }
+        out().println(measure(chosen, scratch.folder()));
       }
     }
-    out().print(races.toString() + growth);
+  }
+
+  private Markdown measure(Case chosen, Path folder) {
+    Races races = new Races(folder);
+    return switch (chosen) {
+      case BOOTSTRAP -> table(races.bootstrap());
+      case ANALYTIC -> table(races.analytic());
+      case PUBLISH -> table(List.of(races.publish()));
+      case RELEASED -> table(races.publishBeside(released()));
+      case READ -> table(List.of(races.read(50), races.read(100)));
+      case SCALE -> Growth.measure(folder, this::note);
+      case CONSORTIUM -> ConsortiumGrowth.measure(folder, this::note);
+    };
+  }
+
+  private static Path released() {
+    Path launcher = Programs.inCheckout("target/releases/0.1.0/bin/gramshare-node");
+    if (!Files.exists(launcher)) {
+      throw badInput("Run .ci/build-releases first.");
+    }
+    return launcher;
+  }
+
+  private Markdown table(List<Races.Race> races) {
+    Markdown table = new Markdown("task", "Gramshare (s)", "peer", "peer (s)", "peer / Gramshare");
+    races.forEach(race -> add(table, race));
+    return table;
   }
 
   private void add(Markdown table, Races.Race race) {
-    double[] medians = Timings.medians(runs, List.of(race.ours(), race::theirs));
+    double[] medians = Timings.medians(runs, List.of(race.ours(), race.theirs()));
     table.add(
         race.task(),
         Numbers.fixed(medians[0], 2),

@@ -46,7 +46,8 @@ final class Growth {
     for (Size size : SIZES) {
       progress.accept(size.toString());
       Hospital hospital =
-          Hospital.create(folder, "site" + SIZES.indexOf(size)).policy("max-sample-rows: 500000");
+          Hospital.create(folder, "site" + SIZES.indexOf(size))
+              .policy("max-sample-rows: 500000", WideTable.POLICY);
       Path csv = WideTable.write(folder.resolve("table.csv"), size.n(), size.p());
       String publishing =
           time(

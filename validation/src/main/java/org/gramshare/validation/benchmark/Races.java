@@ -3,7 +3,9 @@ package org.gramshare.validation.benchmark;
 import static org.gramshare.shared.GramshareException.badInput;
 
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -18,8 +20,18 @@ import org.gramshare.validation.harness.Researcher;
 record Races(Path folder) {
   private static final String SEPSIS_FORMULA = "sepsis ~ " + RealTable.SEPSIS.replace(",", " + ");
 
-  /** {@code ours} may prepare a fresh home, which is not timed. */
-  record Race(String task, Supplier<ProcessBuilder> ours, String peer, ProcessBuilder theirs) {}
+  private static final String KERNEL_VARIABLE = "OPENBLAS_CORETYPE";
+
+  /** OpenBLAS takes a processor that it does not know for an old one. */
+  private static final List<String> KERNELS = List.of("Haswell", "SkylakeX");
+
+  /** Either side may prepare a fresh home, which is not timed. */
+  record Race(
+      String task, Supplier<ProcessBuilder> ours, String peer, Supplier<ProcessBuilder> theirs) {
+    Race(String task, Supplier<ProcessBuilder> ours, String peer, ProcessBuilder theirs) {
+      this(task, ours, peer, () -> theirs);
+    }
+  }
 
   List<Race> bootstrap() {
     Hospital hospital = Hospital.create(folder, "site");
@@ -41,18 +53,37 @@ record Races(Path folder) {
         Programs.python("numpy, pandas")
             .orElseThrow(() -> badInput("Install Python's numpy and pandas."));
 
-    ProcessBuilder numpy = peer(python, "algorithm1.py", folder.resolve("plain"));
+    ProcessBuilder numpy =
+        onBestKernel(() -> peer(python, "algorithm1.py", folder.resolve("plain")));
     return List.of(
         new Race(
             "`fit`, m = 50,000, p = 30, 1,000 draws",
             () -> researcher.command("fit", release, "--formula", "y ~ .", "--family", "binomial"),
-            "Algorithm 1 in numpy",
+            "Algorithm 1 in numpy, on OpenBLAS's %s kernel"
+                .formatted(numpy.environment().getOrDefault(KERNEL_VARIABLE, "own")),
             numpy),
         new Race(
             "the same, as a second fit from R",
             () -> secondFit(researcher, "y ~ .", "bootstrap", List.of(release)),
             "the same",
             numpy));
+  }
+
+  /** The quickest in one run each. A kernel that the processor lacks fails, and is passed over. */
+  private static ProcessBuilder onBestKernel(Supplier<ProcessBuilder> command) {
+    ProcessBuilder best = command.get();
+    double least = Timings.seconds(best);
+    for (String kernel : KERNELS) {
+      ProcessBuilder other = Programs.with(KERNEL_VARIABLE, kernel, command.get());
+      long start = System.nanoTime();
+      boolean ran = Programs.run(other).status() == 0;
+      double seconds = (double) (System.nanoTime() - start) / 1e9;
+      if (ran && seconds < least) {
+        best = other;
+        least = seconds;
+      }
+    }
+    return best;
   }
 
   private static ProcessBuilder secondFit(
@@ -124,6 +155,34 @@ record Races(Path folder) {
             RealTable.SEPSIS_A.file(),
             RealTable.SEPSIS + ",sepsis",
             folder.resolve("sample.csv")));
+  }
+
+  /** Beside the launcher of an earlier release. */
+  List<Race> publishBeside(Path released) {
+    Map<String, List<Object>> tasks = new LinkedHashMap<>();
+    tasks.put("sepsis hospital A", publishing(RealTable.SEPSIS_A));
+    for (int columns : List.of(120, 200)) {
+      Path table = WideTable.write(folder.resolve(columns + ".csv"), 20_000, columns);
+      tasks.put(
+          "20,000 × " + columns, List.of("publish", table, "--dataset", "d", "--outcome", "y"));
+    }
+    AtomicInteger homes = new AtomicInteger();
+    return tasks.entrySet().stream()
+        .map(
+            task ->
+                new Race(
+                    "`publish`, " + task.getKey(),
+                    () ->
+                        Hospital.create(folder, "site" + homes.incrementAndGet())
+                            .policy(WideTable.POLICY)
+                            .command(task.getValue()),
+                    "version 0.1",
+                    () -> {
+                      Path home = folder.resolve("site" + homes.incrementAndGet());
+                      Programs.run(released, "init", "--name", "site", "--home", home).ok();
+                      return Programs.command(released, task.getValue(), "--home", home);
+                    }))
+        .toList();
   }
 
   /** Left alone, data.table uses half of the cores. */

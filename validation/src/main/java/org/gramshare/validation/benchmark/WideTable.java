@@ -16,6 +16,9 @@ import org.gramshare.shared.text.Csv;
  * y.
  */
 public final class WideTable {
+  /** By default a node refuses the Gram matrix of 120 columns and only 20,000 rows. */
+  static final String POLICY = "max-gram-auc: 1";
+
   private WideTable() {}
 
   /** Writes it as CSV. The columns include the outcome. */
