@@ -10,7 +10,6 @@ import org.gramshare.shared.solver.EstimatingEquation;
 import org.gramshare.shared.solver.Newton;
 import org.gramshare.shared.solver.Sandwich;
 import org.gramshare.shared.solver.Search;
-import org.gramshare.shared.solver.Secant;
 import org.gramshare.shared.solver.SeparatingTerms;
 import org.hipparchus.linear.RealMatrix;
 

@@ -1,4 +1,4 @@
-package org.gramshare.shared.solver;
+package org.gramshare.custodian.synthesis;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -9,6 +9,9 @@ import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.gramshare.shared.model.Link;
+import org.gramshare.shared.solver.FittedRows;
+import org.gramshare.shared.solver.GlmEquation;
+import org.gramshare.shared.solver.Newton;
 import org.junit.jupiter.api.Test;
 
 class SecantTest {

@@ -1,13 +1,14 @@
-package org.gramshare.shared.solver;
+package org.gramshare.custodian.synthesis;
 
 import org.gramshare.shared.numeric.Kernels;
+import org.gramshare.shared.solver.EstimatingEquation;
 
 /**
  * Finds a start for Newton's method by BFGS steps, which need s but never J. In whitened
  * coordinates J is nearly a multiple of the identity, so about ten do. With p coefficients, each
  * costs about 4/p of one of Newton's.
  */
-public final class Secant {
+final class Secant {
   /** With no more coefficients than this, Newton's own steps are as quick. */
   private static final int FEW = 24;
 
@@ -22,7 +23,7 @@ public final class Secant {
   private Secant() {}
 
   /** The place with the smallest residual that it met, which is the start if nothing was better. */
-  public static double[] approach(EstimatingEquation equation, double[] start) {
+  static double[] approach(EstimatingEquation equation, double[] start) {
     if (start.length <= FEW) {
       return start;
     }
