@@ -116,8 +116,4 @@ record Compared(
     }
     return sum;
   }
-
-  long count(Column column, List<String> levels) {
-    return indicator(column, levels).count(moments);
-  }
 }
