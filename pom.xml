@@ -36,6 +36,8 @@
     <grpc.version>1.75.0</grpc.version>
     <protobuf.version>3.25.8</protobuf.version>
     <google-java-format.version>1.28.0</google-java-format.version>
+    <!-- A test's JVM is short-lived and shares the cores, so it collects simply and inlines less. -->
+    <argLine>-XX:+UseSerialGC -XX:LoopMaxUnroll=8 -XX:FreqInlineSize=120 -XX:InlineSmallCode=500 -XX:MaxInlineLevel=9</argLine>
     <errorprone.options>-XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated-.*</errorprone.options>
   </properties>
 

@@ -68,7 +68,7 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <argLine>--add-modules=jdk.incubator.vector</argLine>
+          <argLine>${argLine} --add-modules=jdk.incubator.vector</argLine>
         </configuration>
       </plugin>
       <plugin>
