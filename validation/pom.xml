@@ -67,6 +67,10 @@
       </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <!-- PlanGuideIT is the longest. It then starts early, and does not end alone. -->
+          <runOrder>reversealphabetical</runOrder>
+        </configuration>
       </plugin>
     </plugins>
   </build>
