@@ -34,7 +34,11 @@ import org.gramshare.shared.text.JsonFile;
  *
  * @param files the releases', in their order
  */
-record FitAnswer(Results results, List<Path> files, Path home) implements Answer {
+record FitAnswer(Results results, String tables, List<Path> files, Path home) implements Answer {
+  static FitAnswer of(Results results, List<Path> files, Path home) {
+    return new FitAnswer(results, ResultsText.tables(results), files, home);
+  }
+
   @Override
   public JsonElement json(JsonObject request) {
     Fit fit = results.fit();
@@ -45,7 +49,7 @@ record FitAnswer(Results results, List<Path> files, Path home) implements Answer
     JsonObject json = ResultsJson.of(results);
     json.add("arguments", JsonFile.array(arguments()));
     json.add("releases", JsonFile.array(releaseIds()));
-    json.addProperty("text", ResultsText.tables(results));
+    json.addProperty("text", tables);
     json.addProperty("outcome", fit.outcome());
     json.addProperty("ratio", fit.ratioName().orElse(null));
     fit.events().ifPresent(events -> json.addProperty("events", events));

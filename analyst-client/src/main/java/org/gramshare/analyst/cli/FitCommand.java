@@ -120,20 +120,20 @@ final class FitCommand extends HomeSubcommand {
                 });
     Results results = new FitRequest(model, releases, extras, meta, contrasts, predictions).run();
     Results shown = bySite ? results : results.withoutSiteFits();
-    answer(new FitAnswer(shown, files, home));
+    FitAnswer found = FitAnswer.of(shown, files, home);
+    answer(found);
     Optional.ofNullable(report)
         .ifPresent(file -> WholeFile.write(file, AnalystReport.html(results)));
     Optional.ofNullable(plot).ifPresent(file -> WholeFile.write(file, ForestPlot.svg(results)));
-    print(shown);
+    print(shown, found.tables());
   }
 
-  private void print(Results results) {
+  private void print(Results results, String tables) {
     out()
         .print(
             switch (format) {
               case TABLE ->
-                  ResultsText.tables(results)
-                      + (covariance ? "\n" + ResultsText.covariance(results.fit()) : "");
+                  tables + (covariance ? "\n" + ResultsText.covariance(results.fit()) : "");
               case JSON -> JsonFile.format(ResultsJson.of(results));
               case CSV -> ResultsText.csv(results);
             });

@@ -135,7 +135,7 @@ final class StudyCommand {
           (name, results) ->
               json.add(
                   name,
-                  new FitAnswer(
+                  FitAnswer.of(
                           results.withoutSiteFits(),
                           results.fit().releases().stream().map(written::release).toList(),
                           home)
