@@ -43,7 +43,7 @@ public final class Load {
 
   /**
    * Seconds for the whole run and for single fetches, the analysts' errors with the node's own
-   * warnings, and what the audit log lacks afterwards.
+   * faults, and what the audit log lacks afterwards.
    */
   public record Result(
       int fetches,
@@ -109,7 +109,7 @@ public final class Load {
           Timings.quantile(sorted, 0.99),
           rounds,
           Stream.concat(
-                  errors.stream(), node.log().lines().filter(line -> !line.contains("\"INFO\"")))
+                  errors.stream(), node.log().lines().filter(line -> line.contains("Cannot ")))
               .toList(),
           missing(receipts));
     }
