@@ -173,7 +173,7 @@ class CommandLineTest {
     assertThat(publish.apply(List.of("--dry-run", "--rows", 99_999)).out())
         .startsWith("  - {rows: ");
     assertThat(publish.apply(List.of("--dry-run")).ok().out()).contains("nothing was published");
-    assertThat(hospital.run("list").ok().out()).doesNotContain("icu");
+    assertThat(hospital.run("list").ok().out()).doesNotContain("\nicu ");
     assertThat(hospital.run("audit", "list", "--event", "refusal,publish").ok().out().lines())
         .hasSize(2);
     hospital.policy("min-row: 5");

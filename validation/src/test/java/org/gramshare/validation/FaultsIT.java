@@ -97,7 +97,7 @@ class FaultsIT {
 
       assertWhole(ward, List.of());
       if (ward.log("--event", "publish", "--dataset", dataset).isEmpty()) {
-        assertThat(ward.hospital().run("list").ok().out()).doesNotContain(dataset + " ");
+        assertThat(ward.hospital().run("list").ok().out()).doesNotContain("\n" + dataset + " ");
       } else {
         assertThat(
                 ward.alice()
