@@ -236,7 +236,7 @@ class AccessTest {
   }
 
   @Test
-  void aWrongPinABusyPortAndADeadNodeAreNamed() {
+  void aWrongPinABusyPortAndADeadNodeAreNamed() throws InterruptedException {
     Hospital other = Hospital.create(ward.folder(), "site-b");
     ward.alice().trust(other, node.server().port());
 
@@ -259,8 +259,22 @@ class AccessTest {
     assertFails(
         other.run("serve", "--port", node.server().port()), 2, "Cannot listen", "another --port");
     Ward.Serving gone = ward.serve();
+    int port = gone.server().port();
     gone.close();
+    awaitClosed(port);
     assertFails(ward.fetch(), 5, "Cannot reach site-a at 127.0.0.1", "(Connection refused)");
+  }
+
+  /** A listening socket closes a moment after its server, when its thread next wakes. */
+  private static void awaitClosed(int port) throws InterruptedException {
+    for (int tries = 0; tries < 500; tries++) {
+      try {
+        new Socket(InetAddress.getLoopbackAddress(), port).close();
+      } catch (IOException refused) {
+        return;
+      }
+      Thread.sleep(10);
+    }
   }
 
   @Test
