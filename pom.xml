@@ -6,7 +6,7 @@
 
   <groupId>org.gramshare</groupId>
   <artifactId>gramshare</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
 
   <name>Gramshare</name>
@@ -188,6 +188,11 @@
                   <unsigned name="bcprov" from="${org.bouncycastle:bcprov-jdk18on:jar}"/>
                   <unsigned name="bcpkix" from="${org.bouncycastle:bcpkix-jdk18on:jar}"/>
                   <unsigned name="bcutil" from="${org.bouncycastle:bcutil-jdk18on:jar}"/>
+                  <!-- An earlier version's jars would come first on the class path. -->
+                  <delete>
+                    <fileset dir="${project.build.directory}/lib" includes="gramshare-*.jar"
+                             excludes="*-${project.version}.jar"/>
+                  </delete>
                   <copy file="${project.build.directory}/${project.build.finalName}.jar"
                         todir="${project.build.directory}/lib" overwrite="true"/>
                 </target>

@@ -7,7 +7,7 @@
   <parent>
     <groupId>org.gramshare</groupId>
     <artifactId>gramshare</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>gramshare-validation</artifactId>

@@ -22,7 +22,7 @@ class PlanGuideIT {
 
   private static Run follow(String page, Path folder) throws IOException {
     Files.createSymbolicLink(
-        Files.createDirectory(folder.resolve("gramshare-node-0.1.0")).resolve("simulated"),
+        Files.createDirectory(folder.resolve("gramshare-node-0.2.0")).resolve("simulated"),
         Programs.inCheckout("testdata/cases"));
     ProcessBuilder shell =
         Programs.command(
