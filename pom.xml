@@ -357,6 +357,13 @@
   </build>
 
   <profiles>
+    <!-- Each of these brings over 100 MB of jars, so the usual build leaves them out. -->
+    <profile>
+      <id>plugins</id>
+      <modules>
+      </modules>
+    </profile>
+
     <profile>
       <id>jdk25</id>
       <activation>
