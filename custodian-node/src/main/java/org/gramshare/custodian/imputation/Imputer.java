@@ -42,7 +42,13 @@ public final class Imputer {
   /** The cells that keep their first imputation in all the others. */
   public interface Steady {
     /** None. */
-    Steady NONE = (row, column) -> false;
+    Steady NONE =
+        new Steady() {
+          @Override
+          public boolean holds(long row, int column) {
+            return false;
+          }
+        };
 
     /** Whether a cell does, by its place in the table. */
     boolean holds(long row, int column);

@@ -1,9 +1,13 @@
 package org.gramshare.custodian.table;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 
 /** The pass that finds, for each coding, what the kept rows hold and what the others lack. */
 record Census(CodedRows coded) implements Aggregate<RawBlock, Census.Result> {
@@ -12,7 +16,7 @@ record Census(CodedRows coded) implements Aggregate<RawBlock, Census.Result> {
     private final List<NumberSummary> values = new ArrayList<>();
     private final List<BitSet> levels = new ArrayList<>();
     private final List<Long> missing = new ArrayList<>();
-    private final List<Long> keptInBlocks = new ArrayList<>();
+    private final NavigableMap<Long, Long> keptInBlocks = new TreeMap<>();
 
     private long kept;
 
@@ -33,9 +37,14 @@ record Census(CodedRows coded) implements Aggregate<RawBlock, Census.Result> {
       return missing.get(coding);
     }
 
-    /** The rows kept in each of the engine's blocks, from which it can number them. */
-    List<Long> keptInBlocks() {
-      return keptInBlocks;
+    /** The place among the kept rows at which each block starts. */
+    Numbering numbering() {
+      long[] inSource = keptInBlocks.keySet().stream().mapToLong(first -> first).toArray();
+      long[] amongKept = new long[inSource.length];
+      for (int i = 1; i < amongKept.length; i++) {
+        amongKept[i] = amongKept[i - 1] + requireNonNull(keptInBlocks.get(inSource[i - 1]));
+      }
+      return new Numbering(inSource, amongKept);
     }
   }
 
@@ -56,7 +65,7 @@ record Census(CodedRows coded) implements Aggregate<RawBlock, Census.Result> {
       result.missing.add(missing[j]);
     }
     result.kept = columns[0].length;
-    result.keptInBlocks.add(result.kept);
+    result.keptInBlocks.put(firstRow, result.kept);
     return result;
   }
 
@@ -68,7 +77,7 @@ record Census(CodedRows coded) implements Aggregate<RawBlock, Census.Result> {
       earlier.missing.set(j, earlier.missing.get(j) + later.missing.get(j));
     }
     earlier.kept += later.kept;
-    earlier.keptInBlocks.addAll(later.keptInBlocks);
+    earlier.keptInBlocks.putAll(later.keptInBlocks);
     return earlier;
   }
 }

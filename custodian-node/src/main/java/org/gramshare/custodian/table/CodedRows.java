@@ -3,15 +3,30 @@ package org.gramshare.custodian.table;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * Turns raw rows into coded ones, and drops those that are incomplete.
  *
  * @param unused the rows that are left out whatever they hold, by their place in the source
  * @param imputed the columns whose missing values cost no row, and stay NaN
+ * @param only the group whose rows are kept, if the others are not
  */
-record CodedRows(List<Coding> codings, BitSet unused, Set<String> imputed) {
+record CodedRows(List<Coding> codings, BitSet unused, Set<String> imputed, Optional<Only> only) {
+  /** The rows to which a coding gives one code. */
+  record Only(Coding coding, double code) {
+    private void markOthers(RawBlock block, BitSet others) {
+      double[] codes = coding.code(block.cells(coding.source()));
+      IntStream.range(0, codes.length).filter(i -> codes[i] != code).forEach(others::set);
+    }
+  }
+
+  CodedRows(List<Coding> codings, BitSet unused, Set<String> imputed) {
+    this(codings, unused, imputed, Optional.empty());
+  }
+
   CodedRows(List<Coding> codings, BitSet unused) {
     this(codings, unused, Set.of());
   }
@@ -29,6 +44,7 @@ record CodedRows(List<Coding> codings, BitSet unused, Set<String> imputed) {
   double[][] code(RawBlock block, long firstRow, long[] missing) {
     int count = block.rows();
     BitSet repeats = unused.get(Math.toIntExact(firstRow), Math.toIntExact(firstRow + count));
+    only.ifPresent(group -> group.markOthers(block, repeats));
     BitSet dropped = (BitSet) repeats.clone();
     double[][] columns = new double[codings.size()][];
     for (int j = 0; j < columns.length; j++) {
@@ -63,8 +79,8 @@ record CodedRows(List<Coding> codings, BitSet unused, Set<String> imputed) {
     return picked;
   }
 
-  /** The same with these rows unused. */
-  CodedRows without(BitSet rows) {
-    return new CodedRows(codings, rows, imputed);
+  /** The same, of one group's rows. */
+  CodedRows within(Only group) {
+    return new CodedRows(codings, unused, imputed, Optional.of(group));
   }
 }

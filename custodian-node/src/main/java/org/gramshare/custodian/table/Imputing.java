@@ -108,8 +108,7 @@ record Imputing(MeasuredRows rows, Imputer imputer, List<Integer> gaps, List<Cha
 
   /** The rows of one imputation. The first is the same whatever is steady. */
   MeasuredRows rowsOf(int imputation, Imputer.Steady steady) {
-    return rows.completedBy(
-        (block, firstRow) -> imputer.complete(block, firstRow, imputation, steady));
+    return rows.completedBy(new MeasuredRows.Completion(imputer, imputation, steady));
   }
 
   /** Every imputation of a dataset, whose own rows are the first. */

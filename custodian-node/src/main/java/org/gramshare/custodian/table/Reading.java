@@ -42,7 +42,7 @@ final class Reading {
     long people = raw.rows() - persons.people().surplusRows().cardinality();
     Optional<String> loss = RowLoss.account(people, census, coded.codings(), spec);
     List<MeasuredColumn> columns = selection.varying(raw, coded.codings(), census);
-    MeasuredRows measured = new MeasuredRows(raw, coded, columns, census.keptInBlocks());
+    MeasuredRows measured = new MeasuredRows(raw, coded, columns, census.numbering());
 
     Set<Warning> ofOutcomes =
         new LinkedHashSet<>(Outcomes.check(measured.schema(), raw, spec.events()));

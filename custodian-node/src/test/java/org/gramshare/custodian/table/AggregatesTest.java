@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.gramshare.custodian.Cuts;
 import org.gramshare.custodian.Tables;
+import org.gramshare.custodian.engine.Blocks;
 import org.gramshare.custodian.spec.DatasetSpec;
 import org.gramshare.shared.data.Column;
 import org.gramshare.shared.data.Moments;
@@ -185,7 +186,10 @@ class AggregatesTest {
     Census.Result merged = Cuts.run(pass, N, (from, to) -> block(raw, from, to), seed);
 
     assertThat(merged.kept()).isEqualTo(8_010);
-    assertThat(merged.keptInBlocks().stream().mapToLong(Long::longValue).sum()).isEqualTo(8_010);
+    for (long first : merged.numbering().inSource()) {
+      assertThat(merged.numbering().keptBefore(first))
+          .isEqualTo(LongStream.range(100, first).filter(i -> i % 10 != 0).count());
+    }
     assertThat(List.of(merged.missing(0), merged.missing(1))).containsExactly(890L, 0L);
     assertThat(merged.values(0).least()).isEqualTo(101);
     assertThat(merged.values(0).mean()).isEqualTo(4_550);

@@ -53,9 +53,12 @@ public final class LeftSide {
 
   /** The same with J computed, so that it no longer holds on to rows or to its parts. */
   public LeftSide computed() {
-    double[][] known = information();
-    return new LeftSide(moment, () -> known);
+    return new LeftSide(moment, new Known(information()));
   }
+
+  /** Unlike a lambda, it can be sent to another process. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record Known(double[][] get) implements Supplier<double[][]> {}
 
   private RealMatrix matrix() {
     return MatrixUtils.createRealMatrix(information());
