@@ -47,7 +47,7 @@ public final class BoundedTable implements AutoCloseable {
     Set<String> wanted =
         Stream.concat(domain.measured().stream().map(Domain.Measured::source), spec.id().stream())
             .collect(Collectors.toSet());
-    RawTable raw = RawTable.readRowByRow(location, spec, wanted::contains, progress);
+    RawTable raw = RawTable.readRowByRow(location, spec, new Wanted.Named(wanted), progress);
     try {
       List<Coding> codings =
           domain.measured().stream()
@@ -111,7 +111,7 @@ public final class BoundedTable implements AutoCloseable {
 
     @Override
     public Optional<T> merge(Optional<T> earlier, Optional<T> later) {
-      return Stream.concat(earlier.stream(), later.stream()).reduce(aggregate::merge);
+      return Aggregate.mergeAny(aggregate, earlier, later);
     }
   }
 

@@ -3,9 +3,8 @@ package org.gramshare.custodian.table;
 import java.util.ArrayList;
 import java.util.List;
 
-/**
- * The pass that gathers one raw column, in order, so that ids can be compared. Alone among the
- * passes, its result grows with the table.
+/*
+ * The pass that gathers one raw column, in order. Its result grows with the table, so it is only for a sample.
  */
 record ColumnCells(String column) implements Aggregate<RawBlock, List<double[]>> {
   @Override

@@ -24,6 +24,9 @@ sealed interface ComputedColumn permits ComputedInterval, ComputedPresence {
   /** Its value in this row, or NaN. It may be asked more than once. */
   double value();
 
+  /** Adds what the same column saw in later rows. */
+  void absorb(ComputedColumn later);
+
   /**
    * Once every row is read: tells the table what the steward should know, and returns what is
    * wrong.

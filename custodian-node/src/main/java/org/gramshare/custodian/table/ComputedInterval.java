@@ -26,7 +26,7 @@ final class ComputedInterval implements ComputedColumn {
   private final SourceRow row;
   private final boolean takesBadForMissing;
   private long computedAt = -1;
-  private double current;
+  private transient double current;
   private long backwards;
   private String firstBackwards = "";
   private long endOnFixedDay;
@@ -62,9 +62,9 @@ final class ComputedInterval implements ComputedColumn {
       return unknown ? Optional.empty() : earliest;
     }
 
-    void observe(Moment moment) {
+    void observe(LocalDate day) {
       if (days.size() < 2) {
-        days.add(moment.day());
+        days.add(day);
       }
     }
 
@@ -119,8 +119,8 @@ final class ComputedInterval implements ComputedColumn {
       }
       return Double.NaN;
     }
-    start.observe(from);
-    end.observe(to);
+    start.observe(from.day());
+    end.observe(to.day());
     endOnFixedDay += end.fixed().equals(Optional.of(to)) ? 1 : 0;
     end.fixed().ifPresent(this::countLateEvents);
     return switch (span) {
@@ -137,6 +137,17 @@ final class ComputedInterval implements ComputedColumn {
             lateEvents.merge(flag, 1L, Long::sum);
           }
         });
+  }
+
+  @Override
+  public void absorb(ComputedColumn same) {
+    ComputedInterval later = (ComputedInterval) same;
+    firstBackwards = backwards == 0 ? later.firstBackwards : firstBackwards;
+    backwards += later.backwards;
+    endOnFixedDay += later.endOnFixedDay;
+    later.start.days().forEach(start::observe);
+    later.end.days().forEach(end::observe);
+    later.lateEvents.forEach((flag, rows) -> lateEvents.merge(flag, rows, Long::sum));
   }
 
   @Override

@@ -49,6 +49,14 @@ final class ComputedPresence implements ComputedColumn {
   }
 
   @Override
+  public void absorb(ComputedColumn later) {
+    ((ComputedPresence) later)
+        .standIns.entrySet().stream()
+            .takeWhile(unused -> standIns.size() < MOST_QUOTED)
+            .forEach(first -> standIns.putIfAbsent(first.getKey(), first.getValue()));
+  }
+
+  @Override
   public List<Obstacle> finish(RawTable table, Typing typing) {
     if (standIns.isEmpty()) {
       return List.of();

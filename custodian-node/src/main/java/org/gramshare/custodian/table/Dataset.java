@@ -61,7 +61,7 @@ public final class Dataset implements Table, AutoCloseable {
    */
   public static Dataset read(String location, DatasetSpec spec, LongConsumer progress) {
     Selection selection = new Selection(spec);
-    RawTable raw = RawTable.readReshaped(location, spec, selection::reads, progress);
+    RawTable raw = RawTable.readReshaped(location, spec, selection, progress);
     try {
       return Reading.of(raw, spec, selection);
     } catch (RuntimeException e) {

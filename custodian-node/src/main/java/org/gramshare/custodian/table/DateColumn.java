@@ -22,7 +22,7 @@ final class DateColumn {
   private final DateReader reader;
   private final Set<String> missingCodes;
   private long readAt = -1;
-  private Optional<Moment> current = Optional.empty();
+  private transient Optional<Moment> current = Optional.empty();
   private boolean timed;
   private long dates;
   private long bad;
@@ -39,6 +39,10 @@ final class DateColumn {
     this.style = spec.datesOf(source);
     this.reader = new DateReader(style);
     this.missingCodes = spec.missingDatesOf(source);
+  }
+
+  String name() {
+    return name;
   }
 
   String source() {
@@ -83,6 +87,18 @@ final class DateColumn {
       lacking = reader.lacking(cell);
     }
     misfits += misfit ? 1 : 0;
+  }
+
+  /** Adds what was seen in later rows. */
+  void absorb(DateColumn later) {
+    if (bad == 0 || (misfits == 0 && later.misfits > 0)) {
+      firstBad = later.firstBad;
+      lacking = later.lacking;
+    }
+    timed |= later.timed;
+    dates += later.dates;
+    bad += later.bad;
+    misfits += later.misfits;
   }
 
   /** Whether it has dates, and every one is at midnight. */

@@ -32,7 +32,8 @@ final class GivenSample {
         ofRealRows.stream()
             .flatMap(coding -> Stream.of(coding.source(), coding.name()))
             .collect(Collectors.toSet());
-    try (RawTable raw = RawTable.read(location, Map.of(), spec, wanted::contains, unused -> {})) {
+    try (RawTable raw =
+        RawTable.read(location, Map.of(), spec, new Wanted.Named(wanted), unused -> {})) {
       ReleaseLimits.excess(schema, raw.rows())
           .ifPresent(
               excess -> {

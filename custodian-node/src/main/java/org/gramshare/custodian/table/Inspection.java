@@ -35,7 +35,7 @@ public final class Inspection {
    * @throws GramshareException if the source cannot be read
    */
   public static String propose(String location, DatasetSpec spec, LongConsumer progress) {
-    try (RawTable raw = RawTable.read(location, spec.source(), spec, name -> true, progress)) {
+    try (RawTable raw = RawTable.read(location, spec.source(), spec, Wanted.ALL, progress)) {
       return new Inspection(raw.rows(), SpecDraft.of(raw, spec)).write(raw);
     }
   }

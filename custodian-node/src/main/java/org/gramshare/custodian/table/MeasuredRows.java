@@ -2,7 +2,6 @@ package org.gramshare.custodian.table;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.gramshare.custodian.imputation.Imputer;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;
@@ -66,7 +65,7 @@ record MeasuredRows(
 
     @Override
     public Optional<T> merge(Optional<T> earlier, Optional<T> later) {
-      return Stream.concat(earlier.stream(), later.stream()).reduce(pass::merge);
+      return Aggregate.mergeAny(pass, earlier, later);
     }
   }
 

@@ -19,7 +19,7 @@ record OneRowEach(DatasetSpec spec, People people, Optional<Suspect> suspect) {
     DatasetSpec.Keep keep = spec.keep().orElse(DatasetSpec.Keep.FIRST);
     People people =
         spec.id()
-            .map(id -> People.of(raw, raw.sourceColumn(id), keep, new BitSet()))
+            .map(id -> People.of(raw, raw.sourceColumn(id), keep))
             .orElse(new People(0, new BitSet(), new BitSet()));
     return new OneRowEach(
         spec, people, new PersonSearch(raw, spec, typing).repeated(people.surplusRows()));

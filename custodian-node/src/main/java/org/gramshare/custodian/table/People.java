@@ -1,8 +1,10 @@
 package org.gramshare.custodian.table;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.function.IntToLongFunction;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.gramshare.custodian.spec.DatasetSpec;
 
@@ -14,38 +16,44 @@ import org.gramshare.custodian.spec.DatasetSpec;
  * @param namelessRows the rows with no value in the column
  */
 record People(int repeated, BitSet surplusRows, BitSet namelessRows) {
-  /** Looks at the rows that have a value in the column and are not {@code ignored}. */
-  static People of(RawTable raw, RawColumn id, DatasetSpec.Keep keep, BitSet ignored) {
-    double[] ids = raw.cells(id);
-    IntToLongFunction key = row -> Double.doubleToRawLongBits(ids[row]);
-    BitSet counted = new BitSet();
-    for (int row = 0; row < ids.length; row++) {
-      counted.set(row, !RawColumn.isMissing(ids[row]) && !ignored.get(row));
-    }
-    long[] repeated = repeatedKeys(counted.stream().mapToLong(key).sorted().toArray());
+
+  /** Looks at the rows that have a value in the column. */
+  static People of(RawTable raw, RawColumn id, DatasetSpec.Keep keep) {
     BitSet surplus = new BitSet();
-    int[] kept = new int[repeated.length];
-    Arrays.fill(kept, -1);
-    for (int i = counted.nextSetBit(0);
-        i >= 0 && repeated.length > 0;
-        i = counted.nextSetBit(i + 1)) {
-      int person = Arrays.binarySearch(repeated, key.applyAsLong(i));
-      if (person >= 0 && kept[person] >= 0) {
-        surplus.set(keep == DatasetSpec.Keep.FIRST ? i : kept[person]);
-      }
-      if (person >= 0) {
-        kept[person] = i;
-      }
+    AtomicInteger repeated = new AtomicInteger();
+    raw.compare(
+        id,
+        new BitSet(),
+        keep,
+        group -> {
+          repeated.addAndGet(group.repeated());
+          Arrays.stream(group.surplusRows()).forEach(surplus::set);
+        });
+    BitSet nameless = new BitSet();
+    if (id.filledCells() < raw.rows()) {
+      raw.aggregate(id, new Nameless(id.name())).stream()
+          .flatMapToInt(Arrays::stream)
+          .forEach(nameless::set);
     }
-    counted.or(ignored);
-    counted.flip(0, ids.length);
-    return new People(repeated.length, surplus, counted);
+    return new People(repeated.get(), surplus, nameless);
   }
 
-  private static long[] repeatedKeys(long[] sorted) {
-    return IntStream.range(1, sorted.length)
-        .filter(i -> sorted[i] == sorted[i - 1] && (i == 1 || sorted[i] != sorted[i - 2]))
-        .mapToLong(i -> sorted[i])
-        .toArray();
+  private record Nameless(String column) implements Aggregate<RawBlock, List<int[]>> {
+    @Override
+    public List<int[]> of(RawBlock block, long firstRow) {
+      double[] ids = block.cells(column);
+      return new ArrayList<>(
+          List.of(
+              IntStream.range(0, ids.length)
+                  .filter(i -> RawColumn.isMissing(ids[i]))
+                  .map(i -> Math.toIntExact(firstRow + i))
+                  .toArray()));
+    }
+
+    @Override
+    public List<int[]> merge(List<int[]> earlier, List<int[]> later) {
+      earlier.addAll(later);
+      return earlier;
+    }
   }
 }

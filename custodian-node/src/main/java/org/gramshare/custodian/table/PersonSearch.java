@@ -2,8 +2,11 @@ package org.gramshare.custodian.table;
 
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;
 import org.gramshare.custodian.spec.DatasetSpec;
 
@@ -21,6 +24,11 @@ final class PersonSearch {
   private final RawTable raw;
   private final DatasetSpec spec;
   private final Typing typing;
+
+  /** A comparison sorts a whole column, so none is made twice. */
+  private final Map<Compared, Integer> compared = new HashMap<>();
+
+  private record Compared(RawColumn column, BitSet ignored) {}
 
   PersonSearch(RawTable raw, DatasetSpec spec, Typing typing) {
     this.raw = raw;
@@ -205,7 +213,17 @@ final class PersonSearch {
 
   /** The rows that repeat an earlier one's value. */
   int repeats(RawColumn column, BitSet ignored) {
-    return People.of(raw, column, DatasetSpec.Keep.FIRST, ignored).surplusRows().cardinality();
+    return compared.computeIfAbsent(
+        new Compared(column, ignored),
+        unused -> {
+          AtomicInteger surplus = new AtomicInteger();
+          raw.compare(
+              column,
+              ignored,
+              DatasetSpec.Keep.FIRST,
+              group -> surplus.addAndGet(group.surplusRows().length));
+          return surplus.get();
+        });
   }
 
   private boolean isUnnamedIdentifier(RawColumn column) {

@@ -46,7 +46,7 @@ public final class PlanInspection {
    */
   public static Mapping propose(
       String location, DatasetSpec spec, SignedPlan plan, LongConsumer progress) {
-    try (RawTable raw = RawTable.read(location, spec.source(), spec, name -> true, progress)) {
+    try (RawTable raw = RawTable.read(location, spec.source(), spec, Wanted.ALL, progress)) {
       return new PlanInspection(raw, SpecDraft.of(raw, spec)).write(plan);
     }
   }

@@ -1,9 +1,11 @@
 package org.gramshare.custodian.table;
 
-/** Neighbouring rows of a source that is not yet typed. */
-interface RawBlock {
-  int rows();
+import java.util.function.Function;
 
+/** Neighbouring rows of a source that is not yet typed. */
+record RawBlock(int rows, Function<String, double[]> columns) {
   /** One cell for each row, as {@link RawColumn} spells them. The caller must not change them. */
-  double[] cells(String column);
+  double[] cells(String column) {
+    return columns.apply(column);
+  }
 }

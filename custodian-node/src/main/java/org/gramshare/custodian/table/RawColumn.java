@@ -5,12 +5,14 @@ import static java.util.stream.Collectors.joining;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.gramshare.custodian.source.Grid;
@@ -42,7 +44,7 @@ final class RawColumn {
   private final Notation notation;
   private final ColumnSpec spec;
   private final LevelLookup levels;
-  private final Map<String, Integer> codes = new HashMap<>();
+  private final Map<String, Integer> codes = new LinkedHashMap<>();
   private final List<String> texts = new ArrayList<>();
   private Tallies.Result tallied = new Tallies.Result();
   private Optional<String> ambiguity = Optional.empty();
@@ -135,8 +137,12 @@ final class RawColumn {
     } else {
       leadingZeros |= text.matches("0\\d.*");
     }
+    return cellOfNew(text);
+  }
+
+  private double cellOfNew(String text) {
     if (texts.size() > Tally.CAPACITY && levels.indexOf(text) < 0) {
-      return text(HASHED | (hash(text) >>> 14));
+      return hashed(text);
     }
     codes.put(text, texts.size());
     texts.add(Normalizer.normalize(text, Normalizer.Form.NFC));
@@ -148,6 +154,10 @@ final class RawColumn {
     return hint != NameHint.MEASURE && CODE.matcher(digits).matches();
   }
 
+  private static double hashed(String text) {
+    return text(HASHED | (hash(text) >>> 14));
+  }
+
   /** FNV-1a. It only has to tell whether two cells are the same. */
   private static long hash(String text) {
     long hash = 0xcbf29ce484222325L;
@@ -157,7 +167,7 @@ final class RawColumn {
     return hash ^ (hash << 32);
   }
 
-  private static double text(long code) {
+  static double text(long code) {
     return Double.longBitsToDouble(NAN_BITS + 1 + code);
   }
 
@@ -165,6 +175,57 @@ final class RawColumn {
   void observe(Tallies.Cells block, long firstRow) {
     Tallies pass = new Tallies();
     tallied = pass.merge(tallied, pass.of(block, firstRow));
+  }
+
+  /**
+   * Starts on a piece of a column whose first rows are known. If those had too many values to
+   * count, it counts none, and so has no more of them to tell.
+   */
+  void follow(RawColumn first) {
+    codes.putAll(first.codes);
+    texts.addAll(first.texts);
+    readAsDates |= first.readAsDates;
+    if (first.tally().overflowed()) {
+      tally().merge(first.tally());
+    }
+  }
+
+  /** Takes the first rows from the column that it followed. */
+  void recallHead(RawColumn first) {
+    tallied.replaceHead(first.head());
+  }
+
+  /** Adds what was seen in later rows, and returns how their cells are to be spelled. */
+  Respelling absorb(RawColumn later) {
+    SortedMap<Long, Long> changed = new TreeMap<>();
+    BiConsumer<Double, Double> change =
+        (theirs, ours) -> {
+          if (!Echo.same(theirs, ours)) {
+            changed.put(Double.doubleToRawLongBits(theirs), Double.doubleToRawLongBits(ours));
+          }
+        };
+    if (later.texts.size() > Tally.CAPACITY) {
+      codes.forEach(
+          (text, code) -> {
+            if (!later.codes.containsKey(text)) {
+              change.accept(hashed(text), text(code));
+            }
+          });
+    }
+    later.codes.forEach(
+        (text, code) -> {
+          Integer known = codes.get(text);
+          change.accept(text(code), known == null ? cellOfNew(text) : text(known));
+        });
+    Respelling respelling = Respelling.of(changed);
+    tallied = new Tallies().merge(tallied, later.tallied.respelled(respelling));
+    ambiguity = ambiguity.or(() -> later.ambiguity);
+    description = description.isEmpty() ? later.description : description;
+    hint = later.marked ? later.hint : hint;
+    marked |= later.marked;
+    leadingZeros |= later.leadingZeros;
+    readAsDates |= later.readAsDates;
+    return respelling;
   }
 
   /** A text's place among the column's texts, in the order in which they were first seen. */

@@ -6,45 +6,41 @@ import static org.gramshare.shared.Reason.MALFORMED_TABLE;
 import static org.gramshare.shared.Reason.TOO_LARGE;
 import static org.gramshare.shared.Reason.UNKNOWN_COLUMN;
 
-import com.google.protobuf.ByteString;
 import java.nio.DoubleBuffer;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
-import java.util.HashMap;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
-import java.util.function.Function;
+import java.util.function.Consumer;
 import java.util.function.LongConsumer;
-import java.util.function.Predicate;
-import org.gramshare.custodian.source.DecimalMark;
+import java.util.stream.Collectors;
+import org.gramshare.custodian.engine.Engine;
 import org.gramshare.custodian.source.Grid;
 import org.gramshare.custodian.source.Sources;
 import org.gramshare.custodian.spec.DatasetSpec;
 import org.gramshare.custodian.spec.Obstacle;
-import org.gramshare.custodian.spec.Remedy;
-import org.gramshare.custodian.spi.TableSource;
 import org.gramshare.shared.GramshareException;
-import org.gramshare.shared.signing.Sha256;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A source, read once and not yet typed. The first block is read in every column. The rest is read
  * in those that are wanted, and in those that may show people to be repeated.
  */
-final class RawTable implements TableSource.Cells, AutoCloseable {
+final class RawTable implements AutoCloseable {
   private static final int MOST_MISFITS = 5;
 
   private final String source;
   private final DatasetSpec spec;
-  private final Predicate<String> wanted;
-  private final LongConsumer progress;
-  private final Blocks blocks;
   private final Map<String, RawColumn> ofSource = new LinkedHashMap<>();
 
   /** The renamed and computed columns. Each hides a source's column of the same name. */
@@ -54,33 +50,30 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
   private final Map<RawColumn, Integer> positions = new LinkedHashMap<>();
 
   /** Each column's place in a block, if it is still being read. */
-  private final Map<RawColumn, Integer> indexes = new HashMap<>();
+  private final Map<RawColumn, Integer> indexes = new LinkedHashMap<>();
 
-  private final List<String> remarks = new ArrayList<>();
-  private final long[] rowNumbers = new long[Blocks.ROWS];
-  private List<String> header = List.of();
-  private RawColumn[] columns = {};
-  private int[] targets = {};
-  private int idTarget = -1;
-  private double[][] block = {};
-  private int filled;
-  private long rows;
-  private boolean oversized;
-  private boolean lostToConditions;
+  private final Set<String> remarks = new LinkedHashSet<>();
 
   /**
    * Present for a private release, which nothing in the cells may refuse. It takes what would have
    * been a refusal.
    */
-  private Optional<Set<String>> misfits = Optional.empty();
+  private final Optional<Set<String>> misfits;
 
-  private RawTable(
-      String source, DatasetSpec spec, Predicate<String> wanted, LongConsumer progress) {
-    this.source = source;
-    this.spec = spec;
-    this.wanted = wanted;
-    this.progress = progress;
-    this.blocks = new Blocks(Runtime.getRuntime().maxMemory() / 4);
+  private List<String> header = List.of();
+  private long rows;
+  private boolean lostToConditions;
+
+  /** Absent while the table is being read, and in a copy on another machine. */
+  private transient @Nullable RawStore store;
+
+  RawTable(TableRequest request) {
+    this.source = request.source();
+    this.spec = request.spec();
+    this.misfits =
+        request.manner() == TableRequest.Manner.ROW_BY_ROW
+            ? Optional.of(new LinkedHashSet<>())
+            : Optional.empty();
   }
 
   /** The source's own columns, and all its rows. */
@@ -88,19 +81,32 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
       String location,
       Map<String, String> options,
       DatasetSpec spec,
-      Predicate<String> wanted,
+      Wanted wanted,
       LongConsumer progress) {
-    RawTable table = new RawTable(Sources.describe(location), spec, wanted, progress);
-    return table.filledBy(() -> Sources.read(location, options, table));
+    return read(location, options, spec, wanted, TableRequest.Manner.AS_IT_IS, progress);
+  }
+
+  private static RawTable read(
+      String location,
+      Map<String, String> options,
+      DatasetSpec spec,
+      Wanted wanted,
+      TableRequest.Manner manner,
+      LongConsumer progress) {
+    TableRequest request = new TableRequest(Sources.describe(location), spec, wanted, manner);
+    Map<String, String> others = Engine.without(Engine.KEY, options);
+    return Engine.of(options)
+        .map(engine -> PiecewiseReading.read(engine.open(location, others), request, progress))
+        .orElseGet(() -> LocalStore.read(location, others, request, progress));
   }
 
   /** With the columns that the spec renames or computes, and only the rows that it selects. */
   static RawTable readReshaped(
-      String location, DatasetSpec spec, Predicate<String> wanted, LongConsumer progress) {
+      String location, DatasetSpec spec, Wanted wanted, LongConsumer progress) {
     if (spec.made().isEmpty() && spec.conditions().isEmpty()) {
       return read(location, spec.source(), spec, wanted, progress);
     }
-    return new RawTable(Sources.describe(location), spec, wanted, progress).reshaped(location);
+    return read(location, spec.source(), spec, wanted, TableRequest.Manner.RESHAPED, progress);
   }
 
   /**
@@ -108,20 +114,8 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
    * is left out.
    */
   static RawTable readRowByRow(
-      String location, DatasetSpec spec, Predicate<String> wanted, LongConsumer progress) {
-    RawTable table = new RawTable(Sources.describe(location), spec, wanted, progress);
-    table.misfits = Optional.of(new LinkedHashSet<>());
-    return table.reshaped(location);
-  }
-
-  private RawTable reshaped(String location) {
-    return filledBy(
-        () -> {
-          Reshaping reshaping = new Reshaping(this, spec, wanted);
-          Sources.read(location, spec.source(), reshaping);
-          finishBlock();
-          lostToConditions = tolerating(reshaping::finish);
-        });
+      String location, DatasetSpec spec, Wanted wanted, LongConsumer progress) {
+    return read(location, spec.source(), spec, wanted, TableRequest.Manner.ROW_BY_ROW, progress);
   }
 
   /**
@@ -145,27 +139,17 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
     return List.copyOf(misfits.orElse(Set.of()));
   }
 
-  @Override
-  public boolean forbidsGuesses() {
+  /** Whether no row may change how another is read. */
+  boolean forbidsGuesses() {
     return misfits.isPresent();
   }
 
-  private RawTable filledBy(Runnable reading) {
-    try {
-      reading.run();
-      finishBlock();
-      if (rows == 0 && !forbidsGuesses()) {
-        throw MALFORMED_TABLE.error(source + " has no rows under its header.").with("file", source);
-      }
-      return this;
-    } catch (RuntimeException e) {
-      close();
-      throw e;
-    }
-  }
-
-  @Override
-  public void header(List<String> names) {
+  /**
+   * Takes the source's columns.
+   *
+   * @throws GramshareException if there are too many, or a name that is wanted is there twice
+   */
+  void name(List<String> names, Wanted wanted) {
     if (names.size() > Sources.MAX_COLUMNS) {
       throw TOO_LARGE.error(
           "%s has %,d columns, and the limit is %,d. Export fewer."
@@ -178,7 +162,7 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
     for (String name : header) {
       if (!name.isEmpty()
           && ofSource.put(name, new RawColumn(name, spec)) != null
-          && wanted.test(name)) {
+          && wanted.includes(name)) {
         throw namedTwice(name);
       }
     }
@@ -186,8 +170,11 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
     if (header.contains("")) {
       remark("A column with no name, such as R's row numbers, is left out.");
     }
-    aimAt(sourceColumns());
-    startBlock();
+    readOnly(sourceColumns());
+  }
+
+  List<String> header() {
+    return header;
   }
 
   private GramshareException namedTwice(String name) {
@@ -216,139 +203,123 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
       positions.put(column, header.size() + made.size());
       made.put(column.name(), column);
     }
-    aimAt(List.copyOf(positions.keySet()));
-    startBlock();
+    readOnly(List.copyOf(positions.keySet()));
   }
 
-  private void aimAt(List<RawColumn> read) {
-    columns = read.toArray(RawColumn[]::new);
+  private void readOnly(List<RawColumn> read) {
     indexes.clear();
-    targets = new int[header.size() + made.size()];
+    read.forEach(column -> indexes.put(column, indexes.size()));
+  }
+
+  /** The columns that are still being read, in their order in a block. */
+  List<RawColumn> beingRead() {
+    return List.copyOf(indexes.keySet());
+  }
+
+  /**
+   * For each number under which cells arrive, their place in a block, or −1 if they are not read.
+   */
+  int[] targets() {
+    int[] targets = new int[header.size() + made.size()];
     Arrays.fill(targets, -1);
-    for (RawColumn column : read) {
-      targets[requireNonNull(positions.get(column))] = indexes.size();
-      indexes.put(column, indexes.size());
-    }
-    idTarget = spec.id().map(ofSource::get).map(indexes::get).orElse(-1);
+    indexes.forEach((column, index) -> targets[requireNonNull(positions.get(column))] = index);
+    return targets;
   }
 
-  @Override
-  public boolean keepsText(int column) {
-    return spec.sourceColumn(header.get(column)).needsFactor();
+  /** The place in a block of the person's id, or −1. */
+  int placeOfId() {
+    return spec.id().map(ofSource::get).map(indexes::get).orElse(-1);
   }
 
-  @Override
-  public void label(int column, String label) {
-    if (targets[column] >= 0) {
-      columns[targets[column]].describe(Grid.trim(label));
-    }
-  }
-
-  @Override
-  public void identifies(int column, boolean person) {
-    if (targets[column] >= 0) {
-      columns[targets[column]].markIdentifying(person);
-    }
-  }
-
-  @Override
-  public void number(int column, double value) {
-    int target = targets[column];
-    if (target >= 0) {
-      block[target][filled] = columns[target].cell(value);
-    }
-  }
-
-  @Override
-  public void text(int column, String value) {
-    oversized |= value.length() > Sources.MAX_CELL_LENGTH;
-    int target = targets[column];
-    if (target >= 0 && !oversized) {
-      block[target][filled] =
-          target == idTarget ? personKey(Grid.trim(value)) : columns[target].cell(value);
-    }
-  }
-
-  /** An id is only compared, so text becomes 62 bits of its hash, spelled as a finite double. */
-  private static double personKey(String id) {
-    if (RawColumn.spellsMissing(id)) {
-      return Double.NaN;
-    }
-    double number = id.length() <= 15 ? DecimalMark.POINT.parse(id) : Double.NaN;
-    return Double.isFinite(number)
-        ? number
-        : Double.longBitsToDouble(
-            Sha256.of(ByteString.copyFromUtf8(id)).asReadOnlyByteBuffer().getLong() >>> 2);
-  }
-
-  @Override
-  public void endRow(long number) {
-    if (oversized) {
-      throw TOO_LARGE.error(
-          "Row %d of %s has a cell over the limit of %,d characters. Check for an unclosed quote."
-              .formatted(number, source, Sources.MAX_CELL_LENGTH));
-    }
-    if (idTarget >= 0 && Double.isNaN(block[idTarget][filled]) && !spec.dropsRowsWithoutId()) {
-      Obstacle.raise(
-          List.of(
-              new Obstacle(
-                  "Row %d of %s has no '%s', so its person is unknown. Fill it in, or drop such rows."
-                      .formatted(number, source, columns[idTarget].name()),
-                  new Remedy("{drop-rows-without-id: true}")
-                      .doubting("rows whose person is unknown are left out"))));
-    }
-    rowNumbers[filled++] = number;
-    if (filled == Blocks.ROWS) {
-      finishBlock();
-      startBlock();
-    }
-  }
-
-  @Override
-  public void remark(String sentence) {
-    remarks.add(sentence);
-  }
-
-  @Override
-  public void ambiguous(int column, String sentence) {
-    if (targets[column] >= 0) {
-      columns[targets[column]].doubt(sentence);
-    }
-  }
-
-  private void startBlock() {
-    block = new double[columns.length][Blocks.ROWS];
-    Arrays.stream(block).forEach(cells -> Arrays.fill(cells, Double.NaN));
-    filled = 0;
-  }
-
-  private void finishBlock() {
-    if (filled > 0) {
-      for (int j = 0; j < columns.length; j++) {
-        columns[j].observe(new Tallies.Cells(block[j], rowNumbers, filled), rows);
-      }
-      if (rows == 0 && filled == Blocks.ROWS) {
-        narrow();
-      }
-      blocks.add(block);
-      rows += filled;
-      filled = 0;
-      progress.accept(rows);
-    }
-  }
-
-  private void narrow() {
+  /** Decides from the first block which columns are read to the end. */
+  void narrow(Wanted wanted) {
     PersonSearch search = new PersonSearch(this, spec, new Typing(spec));
-    List<RawColumn> kept =
+    readOnly(
         positions.keySet().stream()
             .filter(
                 column ->
-                    (wanted.test(column.name()) && column(column.name()).equals(column))
+                    (wanted.includes(column.name()) && column(column.name()).equals(column))
                         || spec.id().equals(Optional.of(column.name()))
                         || search.watches(column))
-            .toList();
-    block = kept.stream().map(RawColumn::head).toArray(double[][]::new);
-    aimAt(kept);
+            .toList());
+  }
+
+  /** Reads only what {@code first} went on to read, and spells the texts that it saw as it does. */
+  void follow(RawTable first) {
+    List<RawColumn> read = new ArrayList<>();
+    pairWith(
+        first,
+        (own, same) -> {
+          if (first.isReadWhole(same)) {
+            own.follow(same);
+            read.add(own);
+          }
+        });
+    readOnly(read);
+  }
+
+  /** Takes what only {@code first}, which it followed, has seen of the table's first rows. */
+  void recall(RawTable first) {
+    pairWith(
+        first,
+        (own, same) -> {
+          if (isReadWhole(own)) {
+            own.recallHead(same);
+          } else {
+            own.absorb(same);
+          }
+        });
+  }
+
+  /** Adds what was seen in later rows. Returns how to spell their cells, by place in a block. */
+  List<Respelling> absorb(RawTable later) {
+    List<Respelling> respellings = new ArrayList<>();
+    pairWith(
+        later,
+        (own, same) -> {
+          Respelling respelling = own.absorb(same);
+          if (isReadWhole(own)) {
+            respellings.add(respelling);
+          }
+        });
+    remarks.addAll(later.remarks);
+    misfits.ifPresent(
+        kept ->
+            later.misfits().stream()
+                .takeWhile(unused -> kept.size() < MOST_MISFITS)
+                .forEach(kept::add));
+    count(later.rows);
+    return respellings;
+  }
+
+  /** The other has the same header, or the same and the columns that are yet to be added. */
+  private void pairWith(RawTable other, BiConsumer<RawColumn, RawColumn> action) {
+    Iterator<RawColumn> others = other.positions.keySet().iterator();
+    positions.keySet().forEach(own -> action.accept(own, others.next()));
+  }
+
+  /**
+   * Counts rows that were read.
+   *
+   * @throws GramshareException if there are then too many to number
+   */
+  void count(long more) {
+    rows += more;
+    if (rows > Integer.MAX_VALUE) {
+      throw TOO_LARGE.error(
+          "%s has over %,d rows, which is the limit. Select fewer."
+              .formatted(source, Integer.MAX_VALUE));
+    }
+  }
+
+  void remark(String sentence) {
+    remarks.add(sentence);
+  }
+
+  /** Ends the reading. */
+  void keepIn(RawStore cells, boolean lostRowsToConditions) {
+    store = cells;
+    lostToConditions = lostRowsToConditions;
   }
 
   boolean isReadWhole(RawColumn column) {
@@ -381,38 +352,34 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
   }
 
   <T> T aggregate(Aggregate<RawBlock, T> aggregate) {
-    return Blocks.run(aggregate, Blocks.firstRows(rows), this::block);
+    return requireNonNull(store).aggregate(placesOf(columns()), aggregate);
   }
 
-  RawBlock block(int index) {
-    return block(index, this::column);
+  /** A pass over one column, which another of its name may hide. */
+  <T> T aggregate(RawColumn column, Aggregate<RawBlock, T> aggregate) {
+    return requireNonNull(store).aggregate(placesOf(List.of(column)), aggregate);
   }
 
-  private RawBlock block(int index, Function<String, RawColumn> named) {
-    double[][] stored = blocks.get(index);
-    int count = (int) Math.min(Blocks.ROWS, rows - (long) index * Blocks.ROWS);
-    return new RawBlock() {
-      @Override
-      public int rows() {
-        return count;
-      }
+  private Map<String, Integer> placesOf(List<RawColumn> columns) {
+    return columns.stream()
+        .filter(this::isReadWhole)
+        .collect(Collectors.toMap(RawColumn::name, indexes::get));
+  }
 
-      @Override
-      public double[] cells(String name) {
-        double[] column = stored[requireNonNull(indexes.get(named.apply(name)))];
-        return count == column.length ? column : Arrays.copyOf(column, count);
-      }
-    };
+  /** Finds the rows that share a cell of a column, which must have been read to the end. */
+  void compare(
+      RawColumn column,
+      BitSet ignored,
+      DatasetSpec.Keep keep,
+      Consumer<Comparison.Repeats> eachGroup) {
+    requireNonNull(store)
+        .compare(new Comparison(requireNonNull(indexes.get(column)), ignored, keep), eachGroup);
   }
 
   /** A whole column, at eight bytes a row. It must have been read to the end. */
   double[] cells(RawColumn column) {
     DoubleBuffer cells = DoubleBuffer.allocate(Math.toIntExact(rows));
-    Blocks.run(
-            new ColumnCells(column.name()),
-            Blocks.firstRows(rows),
-            index -> block(index, unused -> column))
-        .forEach(cells::put);
+    aggregate(column, new ColumnCells(column.name())).forEach(cells::put);
     return cells.array();
   }
 
@@ -446,11 +413,11 @@ final class RawTable implements TableSource.Cells, AutoCloseable {
   }
 
   List<String> remarks() {
-    return remarks;
+    return List.copyOf(remarks);
   }
 
   @Override
   public void close() {
-    blocks.close();
+    requireNonNull(store).close();
   }
 }

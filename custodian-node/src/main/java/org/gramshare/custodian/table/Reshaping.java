@@ -10,7 +10,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
 import org.gramshare.custodian.source.Sources;
 import org.gramshare.custodian.spec.Computation;
 import org.gramshare.custodian.spec.DatasetSpec;
@@ -25,10 +24,10 @@ import org.jspecify.annotations.Nullable;
  * adds the columns that the spec renames or computes. The source's own columns all go through, so
  * that no rename can hide an identifier or a repeated person.
  */
-final class Reshaping implements TableSource.Cells {
+final class Reshaping {
   private final RawTable table;
   private final DatasetSpec spec;
-  private final Predicate<String> wanted;
+  private final Wanted wanted;
   private final List<Renamed> renamed = new ArrayList<>();
   private final List<ComputedColumn> released = new ArrayList<>();
   private final Map<String, ComputedColumn> computed = new LinkedHashMap<>();
@@ -41,31 +40,29 @@ final class Reshaping implements TableSource.Cells {
   private final BitSet wantedAsNumbers = new BitSet();
   private SourceRow row = new SourceRow(0);
   private @Nullable RowFilter filter;
-  private boolean oversized;
 
   /** A source's column, and the number under which the table takes it a second time. */
   private record Renamed(int source, int position) {}
 
-  Reshaping(RawTable table, DatasetSpec spec, Predicate<String> wanted) {
+  Reshaping(RawTable table, DatasetSpec spec, Wanted wanted) {
     this.table = table;
     this.spec = spec;
     this.wanted = wanted;
   }
 
-  @Override
-  public void header(List<String> names) {
-    table.header(names);
-    row = new SourceRow(names.size());
+  /** Once the table has the source's header: gives it the columns that the spec makes. */
+  void addColumns() {
+    row = new SourceRow(table.header().size());
     spec.made().forEach(this::checkSources);
     List<RawColumn> made = new ArrayList<>();
     for (String name : spec.made()) {
-      if (wanted.test(name) && spec.column(name).from().isPresent()) {
+      if (wanted.includes(name) && spec.column(name).from().isPresent()) {
         renamed.add(new Renamed(positionOf(name), row.width() + made.size()));
         made.add(table.sourceColumn(spec.sourceOf(name)).renamed(name, spec));
       }
     }
     for (String name : spec.made()) {
-      if (wanted.test(name) && spec.column(name).computation().isPresent()) {
+      if (wanted.includes(name) && spec.column(name).computation().isPresent()) {
         released.add(computed(name));
         made.add(RawColumn.computed(name, spec));
       }
@@ -73,7 +70,7 @@ final class Reshaping implements TableSource.Cells {
     table.add(made);
     filter = new RowFilter(spec, table, row, this::tested, this::dates);
     table.columns().stream()
-        .filter(column -> !column.isComputed() && wanted.test(column.name()))
+        .filter(column -> !column.isComputed() && wanted.includes(column.name()))
         .forEach(
             column ->
                 (column.spec().needsFactor() ? wantedAsText : wantedAsNumbers)
@@ -140,76 +137,103 @@ final class Reshaping implements TableSource.Cells {
     return new TestedColumn(name, spec, row, () -> row.number(position), () -> row.text(position));
   }
 
-  /** Only the source knows a number's decimal mark, so a column that is also a number is one. */
-  @Override
-  public boolean keepsText(int column) {
-    return wantedAsText.get(column) && !wantedAsNumbers.get(column);
+  /** What the source is to pass its cells to, so that they reach the intake reshaped. */
+  TableSource.Cells before(TableSource.Cells intake) {
+    return new Passage(intake);
   }
 
-  private List<Integer> positionsOf(int column) {
-    List<Integer> positions = new ArrayList<>(List.of(column));
-    renamed.stream()
-        .filter(one -> one.source() == column)
-        .forEach(one -> positions.add(one.position()));
-    return positions;
-  }
+  private final class Passage implements TableSource.Cells {
+    private final TableSource.Cells intake;
+    private boolean oversized;
 
-  @Override
-  public void label(int column, String label) {
-    positionsOf(column).forEach(position -> table.label(position, label));
-  }
-
-  @Override
-  public void identifies(int column, boolean person) {
-    positionsOf(column).forEach(position -> table.identifies(position, person));
-  }
-
-  @Override
-  public void ambiguous(int column, String sentence) {
-    if (consulted.get(column)) {
-      throw MALFORMED_TABLE.error(sentence).with("file", table.source());
+    Passage(TableSource.Cells intake) {
+      this.intake = intake;
     }
-    positionsOf(column).forEach(position -> table.ambiguous(position, sentence));
-  }
 
-  @Override
-  public boolean forbidsGuesses() {
-    return table.forbidsGuesses();
-  }
-
-  @Override
-  public void remark(String sentence) {
-    table.remark(sentence);
-  }
-
-  @Override
-  public void number(int column, double value) {
-    row.put(column, value);
-  }
-
-  @Override
-  public void text(int column, String value) {
-    row.put(column, value);
-    oversized |= value.length() > Sources.MAX_CELL_LENGTH;
-  }
-
-  /** An oversized cell may have swallowed other rows, so the table must see it, and refuse it. */
-  @Override
-  public void endRow(long number) {
-    row.end(number);
-    if (oversized || table.tolerating(requireNonNull(filter)::keeps)) {
-      for (int column = 0; column < row.width(); column++) {
-        row.pass(column, table, column);
-      }
-      for (Renamed one : renamed) {
-        row.pass(one.source(), table, one.position());
-      }
-      for (int i = 0; i < released.size(); i++) {
-        table.number(row.width() + renamed.size() + i, released.get(i).value());
-      }
-      table.endRow(number);
+    @Override
+    public void header(List<String> names) {
+      intake.header(names);
     }
-    row.clear();
+
+    /** Only the source knows a number's decimal mark, so a column that is also a number is one. */
+    @Override
+    public boolean keepsText(int column) {
+      return wantedAsText.get(column) && !wantedAsNumbers.get(column);
+    }
+
+    private List<Integer> positionsOf(int column) {
+      List<Integer> positions = new ArrayList<>(List.of(column));
+      renamed.stream()
+          .filter(one -> one.source() == column)
+          .forEach(one -> positions.add(one.position()));
+      return positions;
+    }
+
+    @Override
+    public void label(int column, String label) {
+      positionsOf(column).forEach(position -> intake.label(position, label));
+    }
+
+    @Override
+    public void identifies(int column, boolean person) {
+      positionsOf(column).forEach(position -> intake.identifies(position, person));
+    }
+
+    @Override
+    public void ambiguous(int column, String sentence) {
+      if (consulted.get(column)) {
+        throw MALFORMED_TABLE.error(sentence).with("file", table.source());
+      }
+      positionsOf(column).forEach(position -> intake.ambiguous(position, sentence));
+    }
+
+    @Override
+    public boolean forbidsGuesses() {
+      return table.forbidsGuesses();
+    }
+
+    @Override
+    public void remark(String sentence) {
+      table.remark(sentence);
+    }
+
+    @Override
+    public void number(int column, double value) {
+      row.put(column, value);
+    }
+
+    @Override
+    public void text(int column, String value) {
+      row.put(column, value);
+      oversized |= value.length() > Sources.MAX_CELL_LENGTH;
+    }
+
+    /** An oversized cell may have swallowed other rows, so the table must see it, and refuse it. */
+    @Override
+    public void endRow(long number) {
+      row.end(number);
+      if (oversized || table.tolerating(requireNonNull(filter)::keeps)) {
+        for (int column = 0; column < row.width(); column++) {
+          row.pass(column, intake, column);
+        }
+        for (Renamed one : renamed) {
+          row.pass(one.source(), intake, one.position());
+        }
+        for (int i = 0; i < released.size(); i++) {
+          intake.number(row.width() + renamed.size() + i, released.get(i).value());
+        }
+        intake.endRow(number);
+      }
+      row.clear();
+    }
+  }
+
+  /** Adds what was seen in later rows. */
+  void absorb(Reshaping later) {
+    row.absorb(later.row);
+    requireNonNull(filter).absorb(requireNonNull(later.filter));
+    later.dates.values().forEach(column -> dates(column.name()).absorb(column));
+    later.computed.forEach((name, column) -> computed(name).absorb(column));
   }
 
   /**

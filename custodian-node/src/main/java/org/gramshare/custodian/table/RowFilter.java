@@ -5,6 +5,7 @@ import static org.gramshare.shared.Reason.BAD_SETTING;
 
 import java.time.LocalDateTime;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,7 +22,7 @@ final class RowFilter implements Condition.Row {
   private final DatasetSpec spec;
   private final RawTable table;
   private final SourceRow row;
-  private final Function<String, DateColumn> dates;
+  private final transient Function<String, DateColumn> dates;
   private final List<Condition> conditions;
   private final Map<String, TestedColumn> columns = new LinkedHashMap<>();
 
@@ -205,6 +206,13 @@ final class RowFilter implements Condition.Row {
                     cure))
         .with("column", name)
         .with("row", row.rowNumber());
+  }
+
+  /** Adds what was seen in later rows. */
+  void absorb(RowFilter later) {
+    Arrays.setAll(failed, i -> failed[i] + later.failed[i]);
+    Arrays.setAll(unknown, i -> unknown[i] + later.unknown[i]);
+    columns.forEach((name, column) -> column.absorb(later.column(name)));
   }
 
   /**

@@ -1,5 +1,6 @@
 package org.gramshare.custodian.table;
 
+import org.gramshare.custodian.engine.Blocks;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Rows;
 import org.gramshare.shared.data.Schema;
@@ -13,9 +14,9 @@ record RowsInMemory(Rows rows, Moments moments) implements Table {
 
   @Override
   public <T> T aggregate(Aggregate<Rows, T> aggregate) {
-    return Blocks.run(
+    return LocalStore.run(
         aggregate,
-        Blocks.firstRows(rows.count()),
+        rows.count(),
         index ->
             rows.slice(index * Blocks.ROWS, Math.min(rows.count(), (index + 1) * Blocks.ROWS)));
   }

@@ -22,7 +22,7 @@ import org.gramshare.shared.GramshareException;
 /**
  * Decides which columns are released. An unusable one is left out, or is an error if it was named.
  */
-final class Selection {
+final class Selection implements Wanted {
   private final DatasetSpec spec;
   private final Set<String> asked = new LinkedHashSet<>();
 
@@ -46,7 +46,8 @@ final class Selection {
   }
 
   /** Whether a column of the source has to be read. */
-  boolean reads(String name) {
+  @Override
+  public boolean includes(String name) {
     return isId(name)
         || (spec.column(name).released()
             && (asked.contains(name) || (spec.named().isEmpty() && !renamed.contains(name))));
@@ -61,10 +62,10 @@ final class Selection {
     Set<String> names =
         new LinkedHashSet<>(
             spec.named().isEmpty()
-                ? raw.columns().stream().map(RawColumn::name).filter(this::reads).toList()
+                ? raw.columns().stream().map(RawColumn::name).filter(this::includes).toList()
                 : List.of());
     asked.stream()
-        .filter(this::reads)
+        .filter(this::includes)
         .filter(name -> raw.has(name) || !isDerivedOutcome(name))
         .forEach(names::add);
     List<Coding> codings = new ArrayList<>();

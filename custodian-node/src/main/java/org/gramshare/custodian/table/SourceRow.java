@@ -41,6 +41,11 @@ final class SourceRow {
     earlier++;
   }
 
+  /** Counts the rows that another has held. */
+  void absorb(SourceRow later) {
+    earlier += later.earlier;
+  }
+
   long rowNumber() {
     return number;
   }

@@ -46,10 +46,7 @@ final class SpecDraft {
     PersonSearch search = new PersonSearch(raw, spec, typing);
     BitSet surplus =
         spec.id()
-            .map(
-                id ->
-                    People.of(raw, raw.sourceColumn(id), DatasetSpec.Keep.FIRST, new BitSet())
-                        .surplusRows())
+            .map(id -> People.of(raw, raw.sourceColumn(id), DatasetSpec.Keep.FIRST).surplusRows())
             .orElseGet(BitSet::new);
     Optional<Suspect> person = search.repeated(surplus);
     Optional<Suspect> named =

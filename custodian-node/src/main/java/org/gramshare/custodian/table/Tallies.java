@@ -2,6 +2,7 @@ package org.gramshare.custodian.table;
 
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
+import org.gramshare.custodian.engine.Blocks;
 
 /** The pass over one raw column that finds all that typing needs. It runs as the source is read. */
 record Tallies() implements Aggregate<Tallies.Cells, Tallies.Result> {
@@ -47,6 +48,26 @@ record Tallies() implements Aggregate<Tallies.Cells, Tallies.Result> {
     long textCells() {
       return textCells;
     }
+
+    void replaceHead(double[] cells) {
+      head = cells;
+    }
+
+    /** The same of cells that are spelled otherwise. */
+    Result respelled(Respelling respelling) {
+      Result result = new Result();
+      result.tally.merge(tally, respelling::apply);
+      result.numbers.merge(numbers);
+      for (int code = 0; code < QUOTED_TEXTS; code++) {
+        long respelt = RawColumn.code(respelling.apply(RawColumn.text(code)));
+        if (respelt < QUOTED_TEXTS && rowsOfTexts[code] != NOT_SEEN) {
+          result.rowsOfTexts[(int) respelt] = rowsOfTexts[code];
+        }
+      }
+      result.head = respelling.apply(head);
+      result.textCells = textCells;
+      return result;
+    }
   }
 
   @Override
@@ -76,7 +97,9 @@ record Tallies() implements Aggregate<Tallies.Cells, Tallies.Result> {
   public Result merge(Result earlier, Result later) {
     earlier.tally.merge(later.tally);
     earlier.numbers.merge(later.numbers);
-    Arrays.setAll(earlier.rowsOfTexts, i -> Math.min(earlier.rowsOfTexts[i], later.rowsOfTexts[i]));
+    Arrays.setAll(
+        earlier.rowsOfTexts,
+        i -> earlier.rowsOfTexts[i] == NOT_SEEN ? later.rowsOfTexts[i] : earlier.rowsOfTexts[i]);
     if (later.head.length > 0) {
       earlier.head =
           DoubleStream.concat(Arrays.stream(earlier.head), Arrays.stream(later.head)).toArray();

@@ -1,5 +1,6 @@
 package org.gramshare.custodian.table;
 
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -45,9 +46,15 @@ final class Tally {
 
   /** Adds the cells of later rows, as if one by one, and returns this. */
   Tally merge(Tally later) {
+    return merge(later, DoubleUnaryOperator.identity());
+  }
+
+  /** The same for cells that are spelled otherwise. Different ones must stay different. */
+  Tally merge(Tally later, DoubleUnaryOperator respelling) {
     for (int i = 0; i < later.distinct && !overflowed(); i++) {
       int slot = later.slotsInOrderSeen[i];
-      add(later.keys[slot], later.counts[slot]);
+      double cell = respelling.applyAsDouble(Double.longBitsToDouble(later.keys[slot]));
+      add(Double.doubleToRawLongBits(cell), later.counts[slot]);
       if (i + 1 == later.distinctAtFirstRepeat && !overflowed()) {
         noteRepeat();
       }

@@ -45,8 +45,8 @@ final class TestedColumn {
   private final Recoding recoding;
   private final Conversion conversion;
   private final SourceRow row;
-  private final DoubleSupplier number;
-  private final Supplier<String> text;
+  private final transient DoubleSupplier number;
+  private final transient Supplier<String> text;
 
   /** Each level that is named, as it would be spelled if the source held it as a number. */
   private final Map<String, String> levels = new HashMap<>();
@@ -55,9 +55,9 @@ final class TestedColumn {
   private final Set<Double> unmetNumbers = new LinkedHashSet<>();
   private final Set<Cell> seen = new LinkedHashSet<>();
   private long readAt = -1;
-  private Optional<Cell> current = Optional.empty();
-  private String label = "";
-  private String unpadded = "";
+  private transient Optional<Cell> current = Optional.empty();
+  private transient String label = "";
+  private transient String unpadded = "";
 
   /** The row's cell is {@code number}, or {@code text} where that is NaN. */
   TestedColumn(
@@ -144,6 +144,13 @@ final class TestedColumn {
   /** Whether the cell that was last read is one of the expected levels. */
   boolean isLevel(String level) {
     return label.equals(level) || unpadded.equals(level) || label.equals(levels.get(level));
+  }
+
+  /** Adds what was seen in later rows. */
+  void absorb(TestedColumn later) {
+    later.seen.stream().takeWhile(unused -> seen.size() <= Tally.CAPACITY).forEach(seen::add);
+    unmetLevels.retainAll(later.unmetLevels);
+    unmetNumbers.retainAll(later.unmetNumbers);
   }
 
   /**

@@ -46,17 +46,8 @@ class AggregatesTest {
   }
 
   private static RawBlock block(Map<String, double[]> columns, int from, int to) {
-    return new RawBlock() {
-      @Override
-      public int rows() {
-        return to - from;
-      }
 
-      @Override
-      public double[] cells(String column) {
-        return Arrays.copyOfRange(columns.get(column), from, to);
-      }
-    };
+    return new RawBlock(to - from, column -> Arrays.copyOfRange(columns.get(column), from, to));
   }
 
   /** A row's number in the source is its place plus two, as under a header. */

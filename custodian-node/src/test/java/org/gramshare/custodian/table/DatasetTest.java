@@ -18,6 +18,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gramshare.custodian.Tables;
+import org.gramshare.custodian.engine.Blocks;
 import org.gramshare.custodian.spec.DatasetSpec;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.text.Setting;

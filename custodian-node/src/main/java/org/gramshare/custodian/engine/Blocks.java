@@ -1,4 +1,4 @@
-package org.gramshare.custodian.table;
+package org.gramshare.custodian.engine;
 
 import static java.util.Objects.requireNonNull;
 import static org.gramshare.shared.Reason.FILE_ACCESS;
@@ -14,9 +14,6 @@ import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import org.gramshare.shared.GramshareException;
 import org.jspecify.annotations.Nullable;
 
@@ -24,12 +21,9 @@ import org.jspecify.annotations.Nullable;
  * Blocks of doubles: in memory up to a share of the heap, and beyond that in a temporary file that
  * only its owner can read. On Unix the file loses its name at once, so even a crash leaves nothing.
  */
-final class Blocks implements AutoCloseable {
+public final class Blocks implements AutoCloseable {
   /** A column of a block is 32 kB, which stays in the processor's cache while it is worked on. */
-  static final int ROWS = 4096;
-
-  /** Enough blocks to keep the cores busy, and few enough that their results fit in memory. */
-  private static final int AT_ONCE = 16;
+  public static final int ROWS = 4096;
 
   private final List<double[][]> inMemory = new ArrayList<>();
   private final long memoryBudget;
@@ -37,35 +31,18 @@ final class Blocks implements AutoCloseable {
   private int width;
   private int count;
 
-  Blocks(long memoryBudget) {
+  /** The budget is in bytes. */
+  public Blocks(long memoryBudget) {
     this.memoryBudget = memoryBudget;
   }
 
-  /**
-   * Runs an aggregate on this machine. Blocks run in parallel and are merged in order, so that
-   * threads cannot change even the rounding.
-   */
-  static <B, T> T run(Aggregate<B, T> aggregate, long[] firstRows, IntFunction<B> block) {
-    T total = null;
-    for (int from = 0; from < firstRows.length; from += AT_ONCE) {
-      for (T part :
-          IntStream.range(from, Math.min(firstRows.length, from + AT_ONCE))
-              .parallel()
-              .mapToObj(index -> aggregate.of(block.apply(index), firstRows[index]))
-              .toList()) {
-        total = total == null ? part : aggregate.merge(total, part);
-      }
-    }
-    return requireNonNull(total);
-  }
-
-  /** Where each block starts, when all but the last are full. */
-  static long[] firstRows(long rows) {
-    return LongStream.iterate(0, first -> first < rows, first -> first + ROWS).toArray();
+  /** How many have been added. */
+  public int count() {
+    return count;
   }
 
   /** Keeps a block, whose columns each have {@link #ROWS} values. */
-  void add(double[][] block) {
+  public void add(double[][] block) {
     width = block.length;
     if (count == inMemory.size() && (count + 1L) * blockBytes() <= memoryBudget) {
       inMemory.add(block);
@@ -93,7 +70,7 @@ final class Blocks implements AutoCloseable {
   }
 
   /** A block, which the caller must not change. */
-  double[][] get(int index) {
+  public double[][] get(int index) {
     if (index < inMemory.size()) {
       return inMemory.get(index);
     }
