@@ -6,6 +6,7 @@ import java.io.PrintWriter;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import org.gramshare.custodian.policy.Findings;
 import org.gramshare.custodian.policy.Violation;
 import org.gramshare.custodian.publish.Assessment;
@@ -34,6 +35,7 @@ final class PublishPrinter implements Progress {
   private final Consumer<String> note;
   private final Consumer<Warning> warn;
   private final Consumer<String> progress;
+  private final LongConsumer counting;
   private final boolean fixing;
   private boolean anyApplied;
 
@@ -47,12 +49,13 @@ final class PublishPrinter implements Progress {
     this.note = note;
     this.warn = warn;
     this.progress = progress;
+    this.counting = SourceOptions.counting(progress);
     this.fixing = fixing;
   }
 
   @Override
   public void read(long rows) {
-    SourceOptions.counting(progress).accept(rows);
+    counting.accept(rows);
   }
 
   @Override

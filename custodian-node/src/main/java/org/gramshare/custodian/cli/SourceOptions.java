@@ -1,10 +1,14 @@
 package org.gramshare.custodian.cli;
 
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
+import org.gramshare.custodian.engine.Engine;
 import org.gramshare.custodian.spec.DatasetSpec;
 import org.gramshare.custodian.spec.Overrides;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +35,8 @@ final class SourceOptions {
   @Option(
       names = "--query",
       paramLabel = "SQL",
-      description = "The query, for a jdbc: URL. The password comes from GRAMSHARE_DB_PASSWORD.")
+      description =
+          "The query, for a jdbc: URL or for Spark. A database's password comes from GRAMSHARE_DB_PASSWORD.")
   private @Nullable String query;
 
   @Option(
@@ -46,6 +51,19 @@ final class SourceOptions {
       description = "The column that names the person. It is never released.")
   private @Nullable String id;
 
+  @Option(
+      names = "--engine",
+      paramLabel = "NAME",
+      description =
+          "What passes over the rows: embedded (the default), or spark, which is a plugin. Then FILE may also be a folder, or catalog:TABLE.")
+  private @Nullable String engine;
+
+  @Option(
+      names = "--master",
+      paramLabel = "URL",
+      description = "The engine's cluster, such as spark://HOST:7077.")
+  private @Nullable String master;
+
   Optional<Path> specFile() {
     return Optional.ofNullable(specFile);
   }
@@ -57,15 +75,12 @@ final class SourceOptions {
       List<String> survival,
       Optional<String> by,
       Optional<Long> rows) {
-    return new Overrides(
-        Optional.ofNullable(query),
-        Optional.ofNullable(dictionary),
-        Optional.ofNullable(id),
-        columns,
-        outcomes,
-        survival,
-        by,
-        rows);
+    Map<String, String> source = new LinkedHashMap<>();
+    Optional.ofNullable(engine).ifPresent(name -> source.put(Engine.KEY, name));
+    Optional.ofNullable(master).ifPresent(url -> source.put(Engine.MASTER, url));
+    Optional.ofNullable(query).ifPresent(sql -> source.put("query", sql));
+    Optional.ofNullable(dictionary).ifPresent(file -> source.put("dictionary", file.toString()));
+    return new Overrides(source, Optional.ofNullable(id), columns, outcomes, survival, by, rows);
   }
 
   /** These options alone. */
@@ -77,9 +92,11 @@ final class SourceOptions {
     return overrides().over(Optional.empty(), specFile());
   }
 
+  /** Tells of the rows read each time that they pass another step. */
   static LongConsumer counting(Consumer<String> progress) {
+    AtomicLong steps = new AtomicLong();
     return rows -> {
-      if (rows % PROGRESS_STEP == 0) {
+      if (rows / PROGRESS_STEP > steps.getAndSet(rows / PROGRESS_STEP)) {
         progress.accept("Read %,d rows".formatted(rows));
       }
     };

@@ -28,16 +28,16 @@ public interface Pieces extends AutoCloseable {
 
   /** A pass over the blocks that one piece gave. */
   interface Pass<T> {
-    /** It must take every block, since only then is the piece known to be unchanged. */
+    /** The result for one piece, from its blocks in order. */
     T over(int piece, Iterator<Block> blocks);
   }
 
   /** Sorts things from every piece into groups, and then looks at each group as a whole. */
-  interface Regrouping<M, T> {
+  interface Exchange<M, T> {
     /** How many groups there are. */
     int groups();
 
-    /** Lists that each have one part for every group. It must take every block. */
+    /** Lists that each have one part for every group. */
     Iterator<List<M>> split(int piece, Iterator<Block> blocks);
 
     /** The result for one group, from its parts in any order. */
@@ -61,8 +61,8 @@ public interface Pieces extends AutoCloseable {
   /** Runs a pass over each piece that was kept. Safe to call from many threads. */
   <T> void run(Pass<T> pass, Consumer<T> inOrder);
 
-  /** Regroups what was kept, and gives each group's result. */
-  <M, T> void run(Regrouping<M, T> regrouping, Consumer<T> each);
+  /** Sorts what was kept into groups, and gives each group's result. */
+  <M, T> void run(Exchange<M, T> exchange, Consumer<T> each);
 
   @Override
   void close();

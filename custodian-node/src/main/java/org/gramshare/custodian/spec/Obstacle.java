@@ -21,7 +21,9 @@ public record Obstacle(String problem, List<Remedy> remedies) {
   /** Rides as the failure's cause, so that nobody has to read remedies back from a message. */
   private static final class Remedies extends Exception {
     private static final long serialVersionUID = 1L;
-    private final transient List<Remedy> lines;
+
+    @SuppressWarnings("serial") // Always a list of the JDK's.
+    private final List<Remedy> lines;
 
     Remedies(String problems, List<Remedy> lines) {
       super(problems, null, false, false);

@@ -3,7 +3,10 @@ package org.gramshare.custodian.spec;
 import static org.gramshare.shared.Reason.BAD_OPTION;
 
 import java.nio.file.Path;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.plan.Plan;
@@ -12,8 +15,7 @@ import org.gramshare.shared.text.Setting;
 /**
  * What the steward says for one run, which wins over the spec's file.
  *
- * @param query for a database
- * @param dictionary for a REDCap export
+ * @param source entries of the spec's {@code source}, such as a database's query
  * @param id the column that names the person
  * @param columns those to release, or none for the spec's
  * @param outcomes more of them, each written like {@code died} or {@code died:binomial}
@@ -22,8 +24,7 @@ import org.gramshare.shared.text.Setting;
  * @param rows the size of the sample
  */
 public record Overrides(
-    Optional<String> query,
-    Optional<Path> dictionary,
+    Map<String, String> source,
     Optional<String> id,
     List<String> columns,
     List<String> outcomes,
@@ -32,6 +33,7 @@ public record Overrides(
     Optional<Long> rows) {
   /** Copies the lists. */
   public Overrides {
+    source = Collections.unmodifiableMap(new LinkedHashMap<>(source));
     columns = List.copyOf(columns);
     outcomes = List.copyOf(outcomes);
     survival = List.copyOf(survival);
@@ -51,8 +53,8 @@ public record Overrides(
     }
     DatasetSpec spec = plan.map(DatasetSpec::of).orElseGet(DatasetSpec::new);
     file.map(Setting::read).ifPresent(spec::read);
-    query.ifPresent(sql -> spec.source("query", sql));
-    dictionary.ifPresent(path -> spec.source("dictionary", path.toString()));
+
+    source.forEach(spec::source);
     id.ifPresent(spec::id);
     if (!columns.isEmpty()) {
       spec.select(columns);

@@ -2,6 +2,7 @@ package org.gramshare.custodian.spec;
 
 import static java.util.stream.Collectors.joining;
 
+import java.io.Serializable;
 import java.io.StringReader;
 import java.util.Collection;
 import java.util.List;
@@ -17,7 +18,7 @@ import org.gramshare.shared.text.Setting;
  * @param yaml a flow mapping, such as <code>{column: age, top: 90}</code>
  * @param doubt what the steward should check before accepting it, or empty
  */
-public record Remedy(String yaml, String doubt) {
+public record Remedy(String yaml, String doubt) implements Serializable {
 
   /** A remedy that takes no judgement. */
   public Remedy(String yaml) {

@@ -58,7 +58,7 @@ record PiecewiseStore(Pieces pieces, List<Stretch> stretches) implements RawStor
   }
 
   private record Comparing(List<Stretch> stretches, Comparison comparison, int groups)
-      implements Pieces.Regrouping<Comparison.Keys, Comparison.Repeats> {
+      implements Pieces.Exchange<Comparison.Keys, Comparison.Repeats> {
     @Override
     public Iterator<List<Comparison.Keys>> split(int piece, Iterator<Pieces.Block> blocks) {
       Stretch stretch = stretches.get(piece);

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -84,8 +85,7 @@ class SecureSumTest {
             Optional.of(call.plan()),
             Optional.empty(),
             new Overrides(
-                Optional.empty(),
-                Optional.empty(),
+                Map.of(),
                 Optional.empty(),
                 List.of(),
                 List.of(),

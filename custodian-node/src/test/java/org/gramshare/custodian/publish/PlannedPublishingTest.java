@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.gramshare.custodian.Plans;
@@ -45,8 +46,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class PlannedPublishingTest {
   private static final Overrides NONE =
       new Overrides(
-          Optional.empty(),
-          Optional.empty(),
+          Map.of(),
           Optional.empty(),
           List.of(),
           List.of(),

@@ -31,8 +31,7 @@ class PublishingTest {
   private static final Progress SILENT = new Progress() {};
   private static final Overrides DIED =
       new Overrides(
-          Optional.empty(),
-          Optional.empty(),
+          Map.of(),
           Optional.empty(),
           List.of(),
           List.of("died"),
@@ -184,8 +183,7 @@ class PublishingTest {
   void aGivenSampleHasItsOwnSize() {
     Overrides sized =
         new Overrides(
-            Optional.empty(),
-            Optional.empty(),
+            Map.of(),
             Optional.empty(),
             List.of(),
             List.of(),

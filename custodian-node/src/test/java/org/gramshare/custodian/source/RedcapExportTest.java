@@ -290,8 +290,7 @@ class RedcapExportTest {
     Path dictionary = Files.writeString(folder.resolve("fields.csv"), PAGE + FIELDS);
     DatasetSpec named =
         new Overrides(
-                Optional.empty(),
-                Optional.of(dictionary),
+                Map.of("dictionary", dictionary.toString()),
                 Optional.empty(),
                 List.of(),
                 List.of(),

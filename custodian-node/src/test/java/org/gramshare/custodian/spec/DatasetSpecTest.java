@@ -94,8 +94,7 @@ class DatasetSpecTest {
     Optional<Path> file = Optional.of(Files.writeString(folder.resolve("spec.yaml"), STUDY));
     DatasetSpec spec =
         new Overrides(
-                Optional.of("SELECT 1"),
-                Optional.empty(),
+                Map.of("query", "SELECT 1"),
                 Optional.of("mrn"),
                 List.of("cost", " age", "visits", "cost"),
                 List.of("visits:poisson", "age"),
