@@ -44,6 +44,9 @@ public final class Link {
   /** μ = arctan(η). */
   public static final Link ARCTAN = new Link("arctan", Math::atan, eta -> 1 / (1 + eta * eta));
 
+  private static final List<Link> BUILT_IN =
+      List.of(IDENTITY, LOGIT, PROBIT, CAUCHIT, CLOGLOG, LOG, INVERSE, ARCTAN);
+
   private final String name;
   private final DoubleUnaryOperator mean;
   private final DoubleUnaryOperator slope;
@@ -84,14 +87,19 @@ public final class Link {
    * @throws GramshareException if there is none
    */
   public static Link named(String name) {
-    List<Link> links = List.of(IDENTITY, LOGIT, PROBIT, CAUCHIT, CLOGLOG, LOG, INVERSE, ARCTAN);
-    return links.stream()
+    return BUILT_IN.stream()
         .filter(link -> link.name.equalsIgnoreCase(name))
         .findFirst()
         .orElseThrow(
             () ->
                 BAD_OPTION.error(
-                    "There is no link '%s'. The links are: %s.".formatted(name, links)));
+                    "There is no link '%s'. The links are: %s.".formatted(name, BUILT_IN)));
+  }
+
+  /** Whether {@link #named} gives it. */
+  @Internal
+  public boolean isBuiltIn() {
+    return BUILT_IN.contains(this);
   }
 
   /** The link's name. */

@@ -79,17 +79,35 @@ public final class GlmEquation implements EstimatingEquation {
       return link;
     }
     return Double.isFinite(high)
-        ? stretched(low, high - low, Link.CAUCHIT::mean, Link.CAUCHIT::slope)
-        : stretched(
-            low, outcomeMean - low, GlmEquation::ramp, eta -> ramp(eta) / Math.sqrt(eta * eta + 4));
+        ? stretched(low, high - low, Curve.CAUCHIT, Curve.CAUCHIT_SLOPE)
+        : stretched(low, outcomeMean - low, Curve.RAMP, Curve.RAMP_SLOPE);
   }
 
-  private static Link stretched(
-      double low, double width, DoubleUnaryOperator mean, DoubleUnaryOperator slope) {
+  private static Link stretched(double low, double width, Curve mean, Curve slope) {
     return Link.increasing(
-        "heavy-tailed",
-        eta -> low + width * mean.applyAsDouble(eta),
-        eta -> width * slope.applyAsDouble(eta));
+        "heavy-tailed", new Stretched(low, width, mean), new Stretched(0, width, slope));
+  }
+
+  private enum Curve {
+    CAUCHIT,
+    CAUCHIT_SLOPE,
+    RAMP,
+    RAMP_SLOPE
+  }
+
+  /** Unlike a lambda, it can be sent to where the rows are. */
+  private record Stretched(double low, double width, Curve curve) implements DoubleUnaryOperator {
+    @Override
+    public double applyAsDouble(double eta) {
+      double value =
+          switch (curve) {
+            case CAUCHIT -> Link.CAUCHIT.mean(eta);
+            case CAUCHIT_SLOPE -> Link.CAUCHIT.slope(eta);
+            case RAMP -> ramp(eta);
+            case RAMP_SLOPE -> ramp(eta) / Math.sqrt(eta * eta + 4);
+          };
+      return low + width * value;
+    }
   }
 
   /**
