@@ -184,6 +184,7 @@ final class RawColumn {
   void follow(RawColumn first) {
     codes.putAll(first.codes);
     texts.addAll(first.texts);
+    leadingZeros |= first.leadingZeros;
     readAsDates |= first.readAsDates;
     if (first.tally().overflowed()) {
       tally().merge(first.tally());

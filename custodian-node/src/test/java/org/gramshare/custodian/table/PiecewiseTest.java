@@ -70,6 +70,7 @@ class PiecewiseTest {
             i -> i < 4_200 ? "" : "P" + (i == 8_999 ? 4_300 : i),
             "",
             "seems to name the person"),
+        table("x", i -> "%05d".formatted(i % 300), "", "leading zeros"),
         table("mrn", i -> "P" + i % 6_000, "id: mrn\nkeep: first", "3,000 rows are left out"),
         table("mrn", i -> i % 4_000, "id: mrn\nkeep: last", "5,000 rows are left out"),
         table("mrn", i -> i == 7_000 ? "" : i, "id: mrn", "Row 7002"),
