@@ -15,7 +15,8 @@ launch() {
     exit 2
   fi
   # Gramshare's own jars come first, so that the JVM opens few others.
-  classpath="$(printf '%s:' "$lib"/gramshare-*.jar)$lib/*${GRAMSHARE_PLUGINS:+:$GRAMSHARE_PLUGINS/*}"
+  classpath="$(printf '%s:' "$lib"/gramshare-*.jar)$lib/*"
+  add_plugins
   options="-XX:-UsePerfData --enable-native-access=ALL-UNNAMED"
   options="$options -XX:+IgnoreUnrecognizedVMOptions --sun-misc-unsafe-memory-access=allow -Xlog:disable"
   # A command is over in seconds, so the optimising compiler is kept for the hottest loops, and inlines less.
@@ -52,9 +53,18 @@ launch() {
 
   set -f
   # shellcheck disable=SC2086 # The options are lists of words.
-  set -- $options $JAVA_OPTS ${archive:+"$archive"} -cp "$classpath" "$main" "$@"
+  set -- $options ${GRAMSHARE_PLUGINS:+"@$root/bin/launch.plugins"} $JAVA_OPTS ${archive:+"$archive"} -cp "$classpath" "$main" "$@"
   case $kind in *-vector) ;; *) [ -n "$draft" ] || exec "$java" "$@" ;; esac
   supervise "$@"
+}
+
+# GRAMSHARE_PLUGINS is a list of folders, with colons between them.
+add_plugins() {
+  folders=${GRAMSHARE_PLUGINS:+$GRAMSHARE_PLUGINS:}
+  while [ -n "$folders" ]; do
+    classpath=$classpath:${folders%%:*}/*
+    folders=${folders#*:}
+  done
 }
 
 # Java reads arguments, variables and file names as ASCII in the C locale, which is also what it gets
