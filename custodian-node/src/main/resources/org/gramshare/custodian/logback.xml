@@ -18,6 +18,9 @@
   <logger name="org.sqlite" level="off"/>
   <!-- It would write one for a SAS file that is cut short, ahead of our own message. -->
   <logger name="com.epam.parso" level="off"/>
+  <!-- Spark and what it brings would write of every task that is tried again. -->
+  <logger name="org.apache" level="off"/>
+  <logger name="org.sparkproject" level="off"/>
   <root level="error">
     <appender-ref ref="stderr"/>
   </root>
