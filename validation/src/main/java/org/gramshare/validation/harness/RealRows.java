@@ -5,6 +5,7 @@ import org.gramshare.analyst.fit.Coefficient;
 import org.gramshare.analyst.fit.Fit;
 import org.gramshare.custodian.table.SpacedRows;
 import org.gramshare.custodian.table.Table;
+import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.SiteData;
 
 /** The fit that no analyst can make, and the distance from it. */
@@ -32,5 +33,28 @@ public final class RealRows {
         .mapToDouble(truth -> distance(own.coefficient(truth.term()), truth))
         .max()
         .orElseThrow();
+  }
+
+  /**
+   * The largest difference between two Gram matrices, each entry's relative to the root of its two
+   * diagonal ones. Centred sums and means are compared apart, so that neither hides the other.
+   */
+  public static double difference(Moments own, Moments real) {
+    double largest =
+        own.n() == real.n() && own.width() == real.width() ? 0 : Double.POSITIVE_INFINITY;
+    for (int j = 0; j < real.width() && Double.isFinite(largest); j++) {
+      double spread = Math.sqrt(real.covariance(j, j));
+      largest =
+          Math.max(
+              largest, Math.abs(own.mean(j) - real.mean(j)) / Math.hypot(real.mean(j), spread));
+      for (int k = 0; k <= j; k++) {
+        largest =
+            Math.max(
+                largest,
+                Math.abs(own.covariance(j, k) - real.covariance(j, k))
+                    / (spread * Math.sqrt(real.covariance(k, k))));
+      }
+    }
+    return largest;
   }
 }

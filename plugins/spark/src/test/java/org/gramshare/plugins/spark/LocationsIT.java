@@ -1,0 +1,198 @@
+package org.gramshare.plugins.spark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.gramshare.custodian.engine.Engine;
+import org.gramshare.custodian.spec.DatasetSpec;
+import org.gramshare.custodian.table.Dataset;
+import org.gramshare.shared.GramshareException;
+import org.gramshare.shared.Reason;
+import org.gramshare.shared.data.Moments;
+import org.gramshare.validation.harness.Hospital;
+import org.gramshare.validation.harness.Programs;
+import org.gramshare.validation.harness.RealRows;
+import org.gramshare.validation.harness.Run;
+import org.gramshare.validation.harness.SparkCluster;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Each way to name a table gives the rows that DuckDB wrote. */
+class LocationsIT {
+  @TempDir static Path folder;
+  private static Simulated tables;
+  private static Moments expected;
+
+  @BeforeAll
+  static void simulate() {
+    tables = Simulated.in(folder);
+    expected = moments(tables.registry(), new DatasetSpec());
+  }
+
+  private static Moments moments(Object location, DatasetSpec spec) {
+    try (Dataset table =
+        Dataset.read(
+            location.toString(),
+            spec.select(List.of("age", "sex", "unit", "heart_rate", "died")),
+            rows -> {})) {
+      return table.moments();
+    }
+  }
+
+  private static DatasetSpec onSpark() {
+    return new DatasetSpec().source(Engine.KEY, "spark").source(Engine.MASTER, "local[2]");
+  }
+
+  private static void assertIsTheRegistry(Object location, DatasetSpec spec) {
+    assertThat(RealRows.difference(moments(location, spec), expected)).isLessThan(1e-12);
+  }
+
+  private static void assertRefused(
+      Reason reason, String phrase, Object location, DatasetSpec spec) {
+    assertThatThrownBy(() -> moments(location, spec))
+        .hasMessageContaining(phrase)
+        .isInstanceOfSatisfying(
+            GramshareException.class, e -> assertThat(e.reason()).isEqualTo(reason));
+  }
+
+  @Test
+  void aPartitionedFolderOfParquetOrOrc() {
+    Path parquet =
+        tables.table("by [unit]", "SELECT * FROM r", "FORMAT parquet, PARTITION_BY (unit)");
+    assertIsTheRegistry(parquet, onSpark());
+
+    Path orc = folder.resolve("orc");
+    Cluster.at(Optional.of("local[2]"))
+        .session()
+        .read()
+        .parquet(tables.registry().toString())
+        .write()
+        .orc(orc.toString());
+    assertIsTheRegistry(orc.toUri(), onSpark());
+  }
+
+  @Test
+  void aFolderOfTextFilesThatEachHaveTheirOwnDelimiter() {
+    tables.table("text/1.csv", "SELECT * FROM r WHERE i < 100");
+    tables.table("text/2.tsv.gz", "SELECT * FROM r WHERE i >= 100", "HEADER, DELIMITER '\t'");
+    assertIsTheRegistry(folder.resolve("text"), onSpark());
+
+    tables.table("text/3.csv", "SELECT sex, * EXCLUDE sex FROM r LIMIT 5");
+    assertRefused(
+        Reason.MALFORMED_TABLE, "3.csv has the columns [sex,", folder.resolve("text"), onSpark());
+  }
+
+  @Test
+  void aQueryThatJoinsFilesToAnotherTable() {
+    Path people = tables.table("people.parquet", "SELECT patient_id, age, sex FROM r");
+    Path stays =
+        tables.table(
+            "stays.parquet", "SELECT patient_id, unit, heart_rate, died FROM r ORDER BY hash(i)");
+    assertIsTheRegistry(
+        people,
+        onSpark()
+            .source(
+                "query",
+                "SELECT * FROM source JOIN parquet.`%s` USING (patient_id) ORDER BY age"
+                    .formatted(stays)));
+  }
+
+  @Test
+  void aTableOfAHiveMetastoreThatTheSettingsFolderNames() throws IOException {
+    String metastore = "jdbc:derby:" + folder.resolve("metastore");
+    Path settings = Files.createDirectory(folder.resolve("conf"));
+    Files.writeString(
+        settings.resolve("hive-site.xml"),
+        "<configuration><property><name>javax.jdo.option.ConnectionURL</name><value>%s;create=true</value></property></configuration>"
+            .formatted(metastore));
+    Files.writeString(
+        settings.resolve("spark-defaults.conf"),
+        "spark.master local[1]\nspark.sql.warehouse.dir " + folder.resolve("warehouse"));
+    UnaryOperator<ProcessBuilder> configured =
+        command ->
+            Programs.with(
+                    "SPARK_CONF_DIR",
+                    settings,
+                    Programs.with(
+                        "GRAMSHARE_PLUGINS", folder + ":" + SparkCluster.plugin(), command))
+                .directory(folder.toFile());
+    Programs.run(
+            configured.apply(
+                Programs.command(
+                    Path.of(System.getProperty("java.home"), "bin", "java"),
+                    List.of(
+                        "-XX:TieredStopAtLevel=1", "@" + Programs.inCheckout("bin/launch.plugins")),
+                    List.of(
+                        "-cp", System.getProperty("java.class.path"), Registrar.class.getName()),
+                    "CREATE DATABASE registry",
+                    "CREATE TABLE registry.stays USING parquet LOCATION '%s'"
+                        .formatted(tables.registry()))))
+        .ok();
+
+    Run inspected =
+        Programs.run(
+            configured.apply(
+                Programs.with(
+                    "JAVA_OPTS",
+                    "-XX:TieredStopAtLevel=1",
+                    Hospital.create(folder, "site")
+                        .command("inspect", "catalog:registry.stays", "--engine", "spark"))));
+
+    assertThat(inspected.ok().out())
+        .contains("12,000 rows", "id: patient_id", "order that Spark reads");
+    assertThat(inspected.err()).isEmpty();
+  }
+
+  /** Runs its arguments as SQL, as a registry's own jobs would have. */
+  static final class Registrar {
+    private Registrar() {}
+
+    public static void main(String[] statements) {
+      Arrays.stream(statements).forEach(Cluster.at(Optional.empty()).session()::sql);
+      System.exit(0);
+    }
+  }
+
+  @Test
+  void whatCannotBeReadIsNamed() throws IOException {
+    assertRefused(Reason.FILE_ACCESS, "no such file", folder.resolve("absent"), onSpark());
+    assertRefused(Reason.QUERY_FAILED, "`absent`", "catalog:absent", onSpark());
+    assertRefused(Reason.BAD_OPTION, "--query", "catalog:", onSpark());
+    assertRefused(Reason.UNSUPPORTED_SOURCE, "jdbc:", "jdbc:sqlite:a.db", onSpark());
+    assertRefused(Reason.BAD_SETTING, "[sheet]", tables.registry(), onSpark().source("sheet", "1"));
+    assertRefused(
+        Reason.QUERY_FAILED,
+        "`weight`",
+        tables.registry(),
+        onSpark().source("query", "SELECT weight FROM source"));
+
+    byte[] whole = Files.readAllBytes(tables.registry());
+    Path cut = Files.write(folder.resolve("cut.parquet"), Arrays.copyOf(whole, whole.length / 2));
+    assertRefused(Reason.DAMAGED_TABLE, "cut.parquet is cut short", cut, onSpark());
+
+    Path delta = tables.table("delta/0.parquet", "SELECT * FROM r").getParent();
+    Files.createDirectory(delta.resolve("_delta_log"));
+    assertRefused(Reason.UNSUPPORTED_SOURCE, "deleted rows", delta, onSpark());
+  }
+
+  @Test
+  void aQueryCannotWrite() {
+    Path target = folder.resolve("written");
+    for (String start : List.of("", "WITH s AS (SELECT 1) ")) {
+      String query =
+          start
+              + "INSERT OVERWRITE DIRECTORY '%s' USING csv SELECT * FROM source".formatted(target);
+      assertRefused(
+          Reason.UNSAFE_QUERY, "one SELECT", tables.registry(), onSpark().source("query", query));
+    }
+    assertThat(target).doesNotExist();
+  }
+}
