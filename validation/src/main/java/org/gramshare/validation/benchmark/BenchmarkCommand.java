@@ -5,6 +5,7 @@ import static org.gramshare.shared.GramshareException.badInput;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -23,7 +24,7 @@ import picocli.CommandLine.Parameters;
     name = "benchmark",
     description = "Times whole commands beside their peers in numpy and R, and prints the ratios.",
     footer =
-        "%nIt needs R with rpart, data.table and gramshare, Python with numpy and pandas, and for three of the cases the real tables. 'released' needs .ci/build-releases to have run.")
+        "%nIt needs R with rpart, data.table and gramshare, Python with numpy and pandas, and for three of the cases the real tables. 'released' needs .ci/build-releases to have run, and 'spark' needs 'mvn -Pplugins package'.")
 public final class BenchmarkCommand extends Subcommand {
   enum Case {
     BOOTSTRAP,
@@ -32,21 +33,28 @@ public final class BenchmarkCommand extends Subcommand {
     RELEASED,
     READ,
     SCALE,
-    CONSORTIUM
+    CONSORTIUM,
+    SPARK
   }
 
   @Parameters(
       paramLabel = "CASE",
       description =
-          "bootstrap, analytic, publish, released, read, scale or consortium (default: all).")
+          "bootstrap, analytic, publish, released, read, scale, consortium or spark (default: all but spark).")
   private List<Case> cases = new ArrayList<>();
 
   @Option(
       names = "--runs",
       paramLabel = "R",
       description =
-          "Runs of each command; scale and consortium make one (default: ${DEFAULT-VALUE}).")
+          "Runs of each command; scale, consortium and spark make one (default: ${DEFAULT-VALUE}).")
   private int runs = 5;
+
+  @Option(
+      names = "--rows",
+      paramLabel = "N",
+      description = "Rows for spark (default: ${DEFAULT-VALUE}).")
+  private long rows = 50_000_000;
 
   @Override
   public void run() {
@@ -54,7 +62,7 @@ public final class BenchmarkCommand extends Subcommand {
       throw badInput("Give at least one run.");
     }
 
-    for (Case chosen : cases.isEmpty() ? List.of(Case.values()) : cases) {
+    for (Case chosen : cases.isEmpty() ? EnumSet.complementOf(EnumSet.of(Case.SPARK)) : cases) {
       note("Timing " + chosen.name().toLowerCase(Locale.ROOT));
       if (Set.of(Case.ANALYTIC, Case.PUBLISH, Case.RELEASED).contains(chosen)
           && !Files.isDirectory(RealTable.folder())) {
@@ -76,6 +84,7 @@ public final class BenchmarkCommand extends Subcommand {
       case RELEASED -> table(races.publishBeside(released()));
       case READ -> table(List.of(races.read(50), races.read(100)));
       case SCALE -> Growth.measure(folder, this::note);
+      case SPARK -> SparkTrial.measure(folder, rows, this::note);
       case CONSORTIUM -> ConsortiumGrowth.measure(folder, this::note);
     };
   }
