@@ -83,7 +83,9 @@ public record Misfits(List<String> notes, List<Warning> warnings) {
     long people = raw.rows() - persons.people().surplusRows().cardinality();
     Census.Result census = raw.aggregate(new Census(coded));
     RowLoss.sentence(people, census, coded.codings()).ifPresent(notes::add);
-    RowLoss.warning(people, census.kept()).ifPresent(warnings::add);
+    RowLoss.warning(
+            people, census.kept(), "'missing: fill' and a 'fill', or as factors 'missing: level'")
+        .ifPresent(warnings::add);
     return new Misfits(notes, warnings);
   }
 

@@ -52,7 +52,7 @@ final class Reading {
     checkSettingsAreUsed(spec, schema, raw);
     ofOutcomes.addAll(Outcomes.check(schema, raw, spec.outcomes()));
     List<Warning> warnings = new ArrayList<>(ofOutcomes);
-    RowLoss.warning(people, census.kept()).ifPresent(warnings::add);
+    RowLoss.warning(people, census.kept(), "'missing: impute'").ifPresent(warnings::add);
     warnings.addAll(conformity.warnings(schema));
 
     return new Dataset(

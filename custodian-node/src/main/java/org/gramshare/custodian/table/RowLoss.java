@@ -70,16 +70,20 @@ final class RowLoss {
         .toList();
   }
 
-  /** R drops only the rows that lack a model's own columns, so a large loss would surprise. */
-  static Optional<Warning> warning(long people, long kept) {
+  /**
+   * R drops only the rows that lack a model's own columns, so a large loss would surprise.
+   *
+   * @param cure the setting that would keep the rows, in this kind of release
+   */
+  static Optional<Warning> warning(long people, long kept, String cure) {
     return 10 * (people - kept) <= people
         ? Optional.empty()
         : Optional.of(
             ROWS_DROPPED
                 .warning(
                     ("%.0f%% of the rows are dropped. Every model will be fitted without them, even one that does not use the"
-                            + " columns they lack, and can be biased if they differ from the rest. Give those columns 'missing: impute', or leave them out unless the study needs them.")
-                        .formatted(100.0 * (double) (people - kept) / (double) people))
+                            + " columns they lack, and can be biased if they differ from the rest. Give those columns %s, or leave them out unless the study needs them.")
+                        .formatted(100.0 * (double) (people - kept) / (double) people, cure))
                 .with("rows", people - kept));
   }
 
