@@ -369,7 +369,7 @@ public final class Fit {
             .orElseThrow(
                 () ->
                     NO_LIKELIHOOD.error(
-                        "There is no likelihood to compare. It takes the corrected estimator, a family with its usual link, and exact releases: not private, imputed or a consortium's. Use the Wald tests, which are printed.")),
+                        "There is no likelihood to compare. It takes the corrected estimator, a family with its usual link, and exact releases: not private, imputed or a consortium's. Fit without asking for it, and use the Wald tests that are then printed.")),
         Stream.concat(design.terms().stream(), own.terms(design).stream()).toList());
   }
 

@@ -99,7 +99,7 @@ final class SpecDraft {
     }
     comment(
         "  ",
-        "Dates never leave, but you can compute from %s, and select by them with 'where':"
+        "Without releasing them, you can compute from %s, and select by them with 'where':"
             .formatted(Remedy.list(dates.stream().map(RawColumn::name).limit(8).toList())));
     comment("  ", "age: {years-between: [BIRTH, START]}");
     comment("  ", "stay: {days-between: [START, END]}  # or hours-between");

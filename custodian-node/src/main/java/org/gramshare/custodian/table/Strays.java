@@ -141,7 +141,7 @@ final class Strays {
   /** {@code otherwise} are the remedies if no settings would do. */
   Obstacle obstacle(String source, List<Remedy> otherwise) {
     String problem =
-        "Column %s of %s holds numbers, but also %s (%,d such cells)"
+        "Column %s of %s holds numbers, but also %s (%,d in all)"
             .formatted(column.title(), source, column.strays(), column.textCells());
     Optional<String> settings = settings();
     if (settings.isPresent()) {
