@@ -1,6 +1,5 @@
 package org.gramshare.custodian.source;
 
-
 import java.math.BigDecimal;
 import java.sql.Array;
 import java.sql.Blob;
@@ -22,9 +21,7 @@ import java.util.regex.Pattern;
 import org.gramshare.custodian.spi.TableSource;
 import org.jspecify.annotations.Nullable;
 
-/*
- * A query's result as cells. No object is trusted to print its value, as {@link ValueCells} explains.
- */
+/** A query's result as cells. No object is trusted to print its value. */
 final class ResultCells {
 
   private static final Pattern OBJECT_IDENTITY = Pattern.compile("[\\w$.\\[;]+@\\p{XDigit}{1,8}");

@@ -107,13 +107,12 @@ public final class SparkCluster implements AutoCloseable {
 
   private void awaitMaster() {
     for (Instant end = Instant.now().plus(STARTING);
-        master.isAlive() && Instant.now().isBefore(end);
-        pause()) {
+        master.isAlive() && Instant.now().isBefore(end); ) {
       try {
         new Socket(InetAddress.getLoopbackAddress(), port).close();
         return;
       } catch (IOException notYet) {
-        continue;
+        pause();
       }
     }
     close();

@@ -99,6 +99,6 @@ final class KeptPiece {
           "Spark lost part of the table, and read other rows in its place: the table is being changed, or the query's"
               + " rows have no fixed order. Run it again, on a table that is at rest.");
     }
-    return Iterators.transform(parts, Bytes.class::cast);
+    return Iterators.transform(parts, part -> (Bytes) part);
   }
 }
