@@ -1,9 +1,9 @@
 package org.gramshare.shared.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.gramshare.shared.Reason.BAD_OPTION;
 import static org.gramshare.shared.Reason.FILE_ACCESS;
 
+import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -41,14 +41,19 @@ public final class Launcher {
     // Picocli would look these up by reflection at every start, and no option uses them.
     System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
     System.setProperty("picocli.disable.closures", "true");
-    PrintWriter out = new PrintWriter(new OutputStreamWriter(System.out, UTF_8), true);
-    PrintWriter err = new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true);
+    PrintWriter out = writer(System.out, StandardStream.OUTPUT);
+    PrintWriter err = writer(System.err, StandardStream.ERROR);
     int status = run(out, err, args);
     if (status == 0 && System.out.checkError()) {
       status =
           messages(err, args).fail(FILE_ACCESS.error("the output could not be written in full."));
     }
     System.exit(status);
+  }
+
+  private static PrintWriter writer(OutputStream bytes, StandardStream stream) {
+    return new PrintWriter(
+        new OutputStreamWriter(bytes, stream.encoding(System.getProperties())), true);
   }
 
   /** Runs, and returns the exit code. */
