@@ -11,7 +11,7 @@ RUN mv "$(printf '%s\n' /unpacked/* | sort -V | tail -n 1)" /opt/gramshare-node
 FROM $BASE
 COPY --from=unpacked /opt/gramshare-node /opt/gramshare-node
 # The id is fixed, so that a volume stays the node's own when the base changes.
-RUN useradd --system --uid 999 --non-unique --home-dir /var/lib/gramshare gramshare \
+RUN useradd --system --uid 999 --non-unique gramshare \
  && install -d -m 700 -o gramshare /var/lib/gramshare /work
 USER 999
 ENV GRAMSHARE_NODE_HOME=/var/lib/gramshare GRAMSHARE_CACHE=off PATH=/opt/gramshare-node/bin:$PATH
