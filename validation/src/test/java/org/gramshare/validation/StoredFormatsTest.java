@@ -26,7 +26,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  */
 class StoredFormatsTest {
   @ParameterizedTest
-  @ValueSource(strings = "0.1")
+  @ValueSource(strings = {"0.1", "0.2"})
   void opensWhole(String version, @TempDir Path folder) throws IOException {
     copy(version, folder);
     Ward ward =
