@@ -17,11 +17,15 @@ set "JARS=%~dp0..\lib"
 if not exist "%JARS%" set "JARS=%~dp0..\%MODULE%\target\lib"
 if not exist "%JARS%\gramshare-%MODULE%-*.jar" goto not_built
 set "JARS=%JARS%\*"
+set OPENS=
 if not defined GRAMSHARE_PLUGINS goto ready
-set "JARS=%JARS%;%GRAMSHARE_PLUGINS:"=%\*"
+rem It is a list of folders, with semicolons between them.
+set "FOLDERS=%GRAMSHARE_PLUGINS:"=%"
+set "JARS=%JARS%;%FOLDERS:;=\*;%\*"
+set OPENS="@%~dp0launch.plugins"
 
 :ready
-set LAUNCH="%JAVA%" -XX:MaxRAMPercentage=60 --enable-native-access=ALL-UNNAMED -XX:+IgnoreUnrecognizedVMOptions --sun-misc-unsafe-memory-access=allow %JAVA_OPTS% -cp "%JARS%" %MAIN%
+set LAUNCH="%JAVA%" -XX:MaxRAMPercentage=60 --enable-native-access=ALL-UNNAMED -XX:+IgnoreUnrecognizedVMOptions --sun-misc-unsafe-memory-access=allow %OPENS% %JAVA_OPTS% -cp "%JARS%" %MAIN%
 exit /b 0
 
 :no_java
