@@ -3,8 +3,9 @@ package org.gramshare.custodian.table;
 import java.util.ArrayList;
 import java.util.List;
 
-/*
- * The pass that gathers one raw column, in order. Its result grows with the table, so it is only for a sample.
+/**
+ * The pass that gathers one raw column, in order. Its result grows with the table, so it is only
+ * for a sample.
  */
 record ColumnCells(String column) implements Aggregate<RawBlock, List<double[]>> {
   @Override
