@@ -100,6 +100,11 @@ final class Expansion {
       }
 
       @Override
+      public boolean forbidsGuesses() {
+        return cells.forbidsGuesses();
+      }
+
+      @Override
       public void remark(String sentence) {
         cells.remark(sentence);
       }

@@ -154,6 +154,11 @@ final class RedcapExport implements TableSource.Cells {
   }
 
   @Override
+  public boolean forbidsGuesses() {
+    return cells.forbidsGuesses();
+  }
+
+  @Override
   public void remark(String sentence) {
     cells.remark(sentence);
   }

@@ -3,10 +3,16 @@ package org.gramshare.custodian.table;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.gramshare.custodian.Refusals.assertRefused;
 
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.zip.GZIPOutputStream;
+import org.gramshare.custodian.Tables;
 import org.gramshare.custodian.spec.DatasetSpec;
 import org.gramshare.shared.Reason;
 import org.gramshare.shared.file.WholeFile;
@@ -146,6 +152,25 @@ class BoundedTableTest {
                     Reason.BAD_SETTING, () -> read((HEADER + ROWS).replace(',', ';'), SPEC).close())
                 .getMessage())
         .contains("decimal");
+  }
+
+  @Test
+  void noMarkIsGuessedInACompressedFileEither() throws IOException {
+    Path file = folder.resolve("table.csv.gz");
+    try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(file))) {
+      out.write((HEADER + ROWS).replace(',', ';').getBytes(StandardCharsets.UTF_8));
+    }
+
+    assertThat(
+            assertRefused(
+                Reason.BAD_SETTING,
+                () ->
+                    BoundedTable.read(
+                            file.toString(),
+                            Tables.spec(SPEC.replace("version: 1\n", "")),
+                            rows -> {})
+                        .close()))
+        .hasMessageContaining("guesses nothing");
   }
 
   @Test
