@@ -227,6 +227,10 @@ final class DecimalMarks {
       if (!columns[j].namedInSpec) {
         judge(j, cells);
       }
+      DecimalMark mark = columns[j].mark == UNKNOWN ? usual : columns[j].mark;
+      if (mark != UNKNOWN) {
+        cells.decimalMark(j, mark == POINT ? '.' : ',');
+      }
     }
     if (shownInTable.size() > 1) {
       cells.remark(

@@ -105,6 +105,11 @@ final class Expansion {
       }
 
       @Override
+      public void decimalMark(int column, char mark) {
+        cells.decimalMark(column, mark);
+      }
+
+      @Override
       public void remark(String sentence) {
         cells.remark(sentence);
       }

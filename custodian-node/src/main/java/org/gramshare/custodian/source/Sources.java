@@ -148,7 +148,9 @@ public final class Sources {
       throws IOException {
     if (Files.exists(file) && !Files.isRegularFile(file)) {
       throw FILE_ACCESS
-          .error(file + " is not a regular file. Name the file that holds the table.")
+          .error(
+              file
+                  + " is not a regular file. Name the file that holds the table. Only --engine spark reads a folder.")
           .with("file", file);
     }
     String start;

@@ -116,6 +116,14 @@ public interface TableSource {
      */
     void endRow(long number);
 
+    /**
+     * Says which decimal mark a column's numbers were read with, where the source found that out
+     * from the cells. The files of one table must then agree.
+     *
+     * @param mark a point or a comma
+     */
+    default void decimalMark(int column, char mark) {}
+
     /** Tells the steward how the table was read, where that took a decision. */
     void remark(String sentence);
 

@@ -114,8 +114,7 @@ final class ComputedInterval implements ComputedColumn {
     if (span == Span.HOURS ? from.until(to).isNegative() : to.day().isBefore(from.day())) {
       if (backwards++ == 0) {
         firstBackwards =
-            "in row %d, %s is before %s"
-                .formatted(row.rowNumber(), end.describe(to), start.describe(from));
+            "in %s, %s is before %s".formatted(row.place(), end.describe(to), start.describe(from));
       }
       return Double.NaN;
     }

@@ -21,7 +21,7 @@ final class ComputedPresence implements ComputedColumn {
   private final DateColumn input;
   private final Optional<LocalDate> until;
   private final SourceRow row;
-  private final Map<String, Long> standIns = new LinkedHashMap<>();
+  private final Map<String, String> standIns = new LinkedHashMap<>();
 
   ComputedPresence(String name, DateColumn input, Optional<LocalDate> until, SourceRow row) {
     this.until = until;
@@ -43,7 +43,7 @@ final class ComputedPresence implements ComputedColumn {
     }
     String cell = input.text();
     if (standIns.size() < MOST_QUOTED && cell.length() <= 40 && STAND_IN.matcher(cell).matches()) {
-      standIns.putIfAbsent(cell, row.rowNumber());
+      standIns.putIfAbsent(cell, row.place());
     }
     return 1;
   }
@@ -61,9 +61,9 @@ final class ComputedPresence implements ComputedColumn {
     if (standIns.isEmpty()) {
       return List.of();
     }
-    Map.Entry<String, Long> first = standIns.entrySet().iterator().next();
+    Map.Entry<String, String> first = standIns.entrySet().iterator().next();
     String found =
-        "'%s' is 1 wherever '%s' is filled, even with '%s' as in row %d"
+        "'%s' is 1 wherever '%s' is filled, even with '%s' as in %s"
             .formatted(name, input.source(), first.getKey(), first.getValue());
     Remedy codes = Remedy.on(name, "missing-codes: " + Remedy.list(standIns.keySet()));
     if (typing.guess(table.sourceColumn(input.source())).kind() != Kind.DATE) {

@@ -83,7 +83,7 @@ final class DateColumn {
     boolean misfit =
         cell.chars().filter(Character::isDigit).count() >= 3 && cell.matches(".*[1-9].*");
     if (bad++ == 0 || (misfit && misfits == 0)) {
-      firstBad = "'%.40s' in row %d".formatted(cell, row.rowNumber());
+      firstBad = "'%.40s' in %s".formatted(cell, row.place());
       lacking = reader.lacking(cell);
     }
     misfits += misfit ? 1 : 0;

@@ -6,7 +6,9 @@ import static org.gramshare.shared.Reason.TOO_LARGE;
 import com.google.protobuf.ByteString;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import org.gramshare.custodian.engine.Blocks;
@@ -30,6 +32,11 @@ final class Intake implements TableSource.Cells {
   private final Wanted wanted;
   private final Optional<Reshaping> reshaping;
   private final long mostRows;
+
+  /** By the column's place in the header. */
+  private final Map<Integer, Mark> marks = new TreeMap<>();
+
+  private record Mark(char sign, String file) {}
 
   // What follows holds cells or serves the reading, so it stays on the machine that reads.
   private final transient Consumer<double[][]> blocks;
@@ -81,7 +88,8 @@ final class Intake implements TableSource.Cells {
   }
 
   /** Makes it refuse a piece whose header is not this one. */
-  void expect(List<String> header, String piece) {
+  void expect(List<String> header) {
+    String piece = table.request().numbered();
     checkHeader =
         () -> {
           if (!table.header().equals(header)) {
@@ -112,8 +120,22 @@ final class Intake implements TableSource.Cells {
 
   /** Adds what was seen in the next piece. Returns how to spell its cells, by place in a block. */
   List<Respelling> absorb(Intake later) {
+    later.marks.forEach(this::agree);
     reshaping.ifPresent(own -> own.absorb(later.reshaping.orElseThrow()));
     return table.absorb(later.table);
+  }
+
+  /** One file may have only cells such as 2.500, which another shows to be thousands. */
+  private void agree(int column, Mark later) {
+    Mark earlier = marks.putIfAbsent(column, later);
+    if (earlier != null && earlier.sign() != later.sign()) {
+
+      throw MALFORMED_TABLE
+          .error(
+              "The decimal mark seems to be '%s' in %s, and '%s' in %s. In the spec, set 'source: {decimal: point}' or 'comma', and name any other columns under 'point-columns' or 'comma-columns'."
+                  .formatted(earlier.sign(), earlier.file(), later.sign(), later.file()))
+          .with("file", later.file());
+    }
   }
 
   /**
@@ -211,14 +233,14 @@ final class Intake implements TableSource.Cells {
     if (oversized) {
       throw TOO_LARGE.error(
           "Row %d of %s has a cell over the limit of %,d characters. Check for an unclosed quote."
-              .formatted(number, table.source(), Sources.MAX_CELL_LENGTH));
+              .formatted(number, table.request().numbered(), Sources.MAX_CELL_LENGTH));
     }
     if (idTarget >= 0 && Double.isNaN(block[idTarget][filled]) && !spec.dropsRowsWithoutId()) {
       Obstacle.raise(
           List.of(
               new Obstacle(
                   "Row %d of %s has no '%s', so its person is unknown. Fill it in, or drop such rows."
-                      .formatted(number, table.source(), columns[idTarget].name()),
+                      .formatted(number, table.request().numbered(), columns[idTarget].name()),
                   new Remedy("{drop-rows-without-id: true}")
                       .doubting("rows whose person is unknown are left out"))));
     }
@@ -231,6 +253,11 @@ final class Intake implements TableSource.Cells {
       // Sources let this kind of exception pass, and have no other way to be stopped.
       throw TOO_LARGE.error("Enough rows are read.");
     }
+  }
+
+  @Override
+  public void decimalMark(int column, char mark) {
+    marks.put(column, new Mark(mark, table.request().numbered()));
   }
 
   @Override
@@ -258,7 +285,8 @@ final class Intake implements TableSource.Cells {
     // Whatever its true place, no row of a piece that follows is to be kept among the first.
     long firstRow = table.rows() + (firstRows.isPresent() ? Blocks.ROWS : 0);
     for (int j = 0; j < columns.length; j++) {
-      columns[j].observe(new Tallies.Cells(block[j], rowNumbers, filled), firstRow);
+      columns[j].observe(
+          new Tallies.Cells(block[j], rowNumbers, filled), firstRow, table.request()::row);
     }
     if (firstRow == 0 && filled == Blocks.ROWS && !isFull()) {
       table.narrow(wanted);

@@ -34,7 +34,7 @@ final class PiecewiseReading {
       implements Pieces.Reader<Intake> {
     @Override
     public Intake read(Piece piece, Consumer<double[][]> blocks) {
-      return take(piece, Intake.ofFirstRows(request, most), header);
+      return take(piece, Intake.ofFirstRows(request.of(piece), most), header);
     }
   }
 
@@ -43,12 +43,14 @@ final class PiecewiseReading {
     @Override
     public Intake read(Piece piece, Consumer<double[][]> blocks) {
       return take(
-          piece, Intake.following(firstRows, request, blocks), Optional.of(firstRows.header()));
+          piece,
+          Intake.following(firstRows, request.of(piece), blocks),
+          Optional.of(firstRows.header()));
     }
   }
 
   private static Intake take(Piece piece, Intake intake, Optional<List<String>> header) {
-    header.ifPresent(names -> intake.expect(names, piece.name()));
+    header.ifPresent(intake::expect);
     intake.take(piece::passTo);
     return intake;
   }

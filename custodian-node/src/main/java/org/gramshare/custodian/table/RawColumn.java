@@ -13,8 +13,8 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.function.LongFunction;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.gramshare.custodian.source.Grid;
 import org.gramshare.custodian.spec.ColumnSpec;
 import org.gramshare.custodian.spec.DatasetSpec;
@@ -46,6 +46,10 @@ final class RawColumn {
   private final LevelLookup levels;
   private final Map<String, Integer> codes = new LinkedHashMap<>();
   private final List<String> texts = new ArrayList<>();
+
+  /** Where each of its first few texts was first seen. */
+  private final Map<String, String> quoted = new LinkedHashMap<>();
+
   private Tallies.Result tallied = new Tallies.Result();
   private Optional<String> ambiguity = Optional.empty();
   private boolean leadingZeros;
@@ -167,14 +171,22 @@ final class RawColumn {
     return hash ^ (hash << 32);
   }
 
-  static double text(long code) {
+  private static double text(long code) {
     return Double.longBitsToDouble(NAN_BITS + 1 + code);
   }
 
-  /** Takes account of the next block. */
-  void observe(Tallies.Cells block, long firstRow) {
+  /** Takes account of the next block. {@code place} names a row by its number. */
+  void observe(Tallies.Cells block, long firstRow, LongFunction<String> place) {
     Tallies pass = new Tallies();
-    tallied = pass.merge(tallied, pass.of(block, firstRow));
+    Tallies.Result result = pass.of(block, firstRow);
+    result.rowsOfTexts().forEach((code, row) -> quote(texts.get(code), place.apply(row)));
+    tallied = pass.merge(tallied, result);
+  }
+
+  private void quote(String text, String place) {
+    if (quoted.size() < Tallies.QUOTED_TEXTS) {
+      quoted.putIfAbsent(text, place);
+    }
   }
 
   /**
@@ -220,6 +232,7 @@ final class RawColumn {
         });
     Respelling respelling = Respelling.of(changed);
     tallied = new Tallies().merge(tallied, later.tallied.respelled(respelling));
+    later.quoted.forEach(this::quote);
     ambiguity = ambiguity.or(() -> later.ambiguity);
     description = description.isEmpty() ? later.description : description;
     hint = later.marked ? later.hint : hint;
@@ -270,9 +283,9 @@ final class RawColumn {
 
   /** "'<5' in row 17", for the first few cells that are not numbers. */
   String strays() {
-    long[] rows = tallied.rowsOfTexts();
-    return IntStream.range(0, rows.length)
-        .mapToObj(code -> "'%.40s' in row %d".formatted(texts.get(code), rows[code]))
+
+    return quoted.entrySet().stream()
+        .map(first -> "'%.40s' in %s".formatted(first.getKey(), first.getValue()))
         .collect(joining(", "));
   }
 

@@ -39,6 +39,7 @@ import org.jspecify.annotations.Nullable;
 final class RawTable implements AutoCloseable {
   private static final int MOST_MISFITS = 5;
 
+  private final TableRequest request;
   private final String source;
   private final DatasetSpec spec;
   private final Map<String, RawColumn> ofSource = new LinkedHashMap<>();
@@ -68,6 +69,7 @@ final class RawTable implements AutoCloseable {
   private transient @Nullable RawStore store;
 
   RawTable(TableRequest request) {
+    this.request = request;
     this.source = request.source();
     this.spec = request.spec();
     this.misfits =
@@ -406,6 +408,10 @@ final class RawTable implements AutoCloseable {
 
   long rows() {
     return rows;
+  }
+
+  TableRequest request() {
+    return request;
   }
 
   String source() {

@@ -38,7 +38,7 @@ final class Reshaping {
 
   private final BitSet wantedAsText = new BitSet();
   private final BitSet wantedAsNumbers = new BitSet();
-  private SourceRow row = new SourceRow(0);
+  private SourceRow row;
   private @Nullable RowFilter filter;
 
   /** A source's column, and the number under which the table takes it a second time. */
@@ -48,11 +48,12 @@ final class Reshaping {
     this.table = table;
     this.spec = spec;
     this.wanted = wanted;
+    this.row = new SourceRow(0, table.request());
   }
 
   /** Once the table has the source's header: gives it the columns that the spec makes. */
   void addColumns() {
-    row = new SourceRow(table.header().size());
+    row = new SourceRow(table.header().size(), table.request());
     spec.made().forEach(this::checkSources);
     List<RawColumn> made = new ArrayList<>();
     for (String name : spec.made()) {
@@ -190,6 +191,11 @@ final class Reshaping {
     @Override
     public boolean forbidsGuesses() {
       return table.forbidsGuesses();
+    }
+
+    @Override
+    public void decimalMark(int column, char mark) {
+      intake.decimalMark(column, mark);
     }
 
     @Override

@@ -201,7 +201,7 @@ final class RowFilter implements Condition.Row {
                     column(name).title(),
                     wanted,
                     row.rowNumber(),
-                    table.source(),
+                    table.request().numbered(),
                     column(name).cell().orElseThrow().label(),
                     cure))
         .with("column", name)

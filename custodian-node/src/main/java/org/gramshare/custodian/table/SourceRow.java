@@ -13,7 +13,10 @@ final class SourceRow {
   private long number;
   private long earlier;
 
-  SourceRow(int width) {
+  private final TableRequest request;
+
+  SourceRow(int width, TableRequest request) {
+    this.request = request;
     this.numbers = new double[width];
     this.texts = new String[width];
     Arrays.fill(numbers, Double.NaN);
@@ -48,6 +51,11 @@ final class SourceRow {
 
   long rowNumber() {
     return number;
+  }
+
+  /** As a message names it. */
+  String place() {
+    return request.row(number);
   }
 
   /** How many rows came before it. */

@@ -1,13 +1,16 @@
 package org.gramshare.custodian.table;
 
 import java.util.Arrays;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.gramshare.custodian.engine.Blocks;
 
 /** The pass over one raw column that finds all that typing needs. It runs as the source is read. */
 record Tallies() implements Aggregate<Tallies.Cells, Tallies.Result> {
   /** Texts that a message quotes, to show why a column is not all numbers. */
-  private static final int QUOTED_TEXTS = 3;
+  static final int QUOTED_TEXTS = 3;
 
   private static final long NOT_SEEN = Long.MAX_VALUE;
 
@@ -36,8 +39,12 @@ record Tallies() implements Aggregate<Tallies.Cells, Tallies.Result> {
     }
 
     /** Where each of the column's first few texts is first seen, by the source's row numbers. */
-    long[] rowsOfTexts() {
-      return Arrays.stream(rowsOfTexts).takeWhile(row -> row != NOT_SEEN).toArray();
+    SortedMap<Integer, Long> rowsOfTexts() {
+      SortedMap<Integer, Long> rows = new TreeMap<>();
+      IntStream.range(0, QUOTED_TEXTS)
+          .filter(code -> rowsOfTexts[code] != NOT_SEEN)
+          .forEach(code -> rows.put(code, rowsOfTexts[code]));
+      return rows;
     }
 
     /** The cells that are among the table's first {@link Blocks#ROWS}. */
@@ -53,17 +60,12 @@ record Tallies() implements Aggregate<Tallies.Cells, Tallies.Result> {
       head = cells;
     }
 
-    /** The same of cells that are spelled otherwise. */
+    /** The same of cells that are spelled otherwise, and of rows that are numbered otherwise. */
     Result respelled(Respelling respelling) {
       Result result = new Result();
       result.tally.merge(tally, respelling::apply);
       result.numbers.merge(numbers);
-      for (int code = 0; code < QUOTED_TEXTS; code++) {
-        long respelt = RawColumn.code(respelling.apply(RawColumn.text(code)));
-        if (respelt < QUOTED_TEXTS && rowsOfTexts[code] != NOT_SEEN) {
-          result.rowsOfTexts[(int) respelt] = rowsOfTexts[code];
-        }
-      }
+
       result.head = respelling.apply(head);
       result.textCells = textCells;
       return result;
@@ -97,9 +99,7 @@ record Tallies() implements Aggregate<Tallies.Cells, Tallies.Result> {
   public Result merge(Result earlier, Result later) {
     earlier.tally.merge(later.tally);
     earlier.numbers.merge(later.numbers);
-    Arrays.setAll(
-        earlier.rowsOfTexts,
-        i -> earlier.rowsOfTexts[i] == NOT_SEEN ? later.rowsOfTexts[i] : earlier.rowsOfTexts[i]);
+    Arrays.setAll(earlier.rowsOfTexts, i -> Math.min(earlier.rowsOfTexts[i], later.rowsOfTexts[i]));
     if (later.head.length > 0) {
       earlier.head =
           DoubleStream.concat(Arrays.stream(earlier.head), Arrays.stream(later.head)).toArray();

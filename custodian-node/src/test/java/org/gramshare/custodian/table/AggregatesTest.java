@@ -115,7 +115,7 @@ class AggregatesTest {
     assertThat(merged.tally().count(1)).isEqualTo(2_970 - 3);
     assertThat(merged.textCells()).isEqualTo(9);
     assertThat(merged.numbers().count()).isEqualTo(N - 90 - 9);
-    assertThat(merged.rowsOfTexts()).containsExactly(502, 6_502);
+    assertThat(merged.rowsOfTexts().values()).containsExactly(502L, 6_502L);
     assertThat(merged.head()).isEqualTo(Arrays.copyOf(cells, Blocks.ROWS));
   }
 
@@ -164,7 +164,7 @@ class AggregatesTest {
             "dose", column(i -> i % 10 == 0 ? Double.NaN : i),
             "ward", column(i -> i % 10 == 0 ? 9 : i == N - 1 ? 5 : 1));
     RawColumn ward = new RawColumn("ward", new DatasetSpec());
-    ward.observe(new Tallies.Cells(raw.get("ward"), new long[N], N), 0);
+    ward.observe(new Tallies.Cells(raw.get("ward"), new long[N], N), 0, String::valueOf);
     BitSet unused = new BitSet();
     unused.set(0, 100);
     Census pass =

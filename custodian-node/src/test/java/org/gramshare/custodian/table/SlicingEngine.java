@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.gramshare.custodian.engine.Engine;
@@ -47,6 +48,11 @@ public final class SlicingEngine implements Engine {
 
   private record Slice(String name, Map<String, String> options, long from, long to, BitSet needed)
       implements Piece {
+    @Override
+    public Optional<String> file() {
+      return Optional.empty();
+    }
+
     @Override
     public void passTo(TableSource.Cells cells) {
       long[] row = {0};

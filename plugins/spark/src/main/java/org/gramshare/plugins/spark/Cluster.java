@@ -88,8 +88,13 @@ final class Cluster {
     } catch (Exception e) { // Scala throws checked exceptions without declaring them.
       throw BAD_SETTING
           .error(
-              "Spark did not start with the master '%s': %s"
-                  .formatted(master, Failures.firstLine(e)))
+              "Spark did not start with the master '%s'%s: %s"
+                  .formatted(
+                      master,
+                      master.matches("local.*|spark://.*")
+                          ? ""
+                          : ", which is not of the form spark://HOST:PORT",
+                      Failures.firstLine(e)))
           .because(e);
     }
   }

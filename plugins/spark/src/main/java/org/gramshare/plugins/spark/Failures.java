@@ -49,6 +49,15 @@ final class Failures {
         .because(failure);
   }
 
+  /** Whether Spark met a Parquet type that it has no type for. */
+  static boolean isOfParquetType(Exception failure) {
+    return Throwables.getCausalChain(failure).stream()
+        .anyMatch(
+            cause ->
+                cause instanceof SparkThrowable spark
+                    && String.valueOf(spark.getCondition()).startsWith("PARQUET_TYPE"));
+  }
+
   static String firstLine(Throwable failure) {
     String line =
         String.valueOf(failure.getMessage())

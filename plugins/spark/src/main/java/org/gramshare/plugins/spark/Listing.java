@@ -50,8 +50,10 @@ record Listing(String location, Path root, List<Path> files, Optional<String> co
               : new Path(new File(location).toURI());
       FileSystem system = given.getFileSystem(hadoop);
       FileStatus root = system.getFileStatus(given);
-      List<Path> files = new ArrayList<>();
-      collect(name, system, root, files);
+      List<FileStatus> found = new ArrayList<>();
+      collect(name, system, root, found);
+      StrayFiles.refuse(name, system, found);
+      List<Path> files = found.stream().map(FileStatus::getPath).toList();
       if (files.isEmpty()) {
         throw MALFORMED_TABLE.error(name + " has no file of rows.").with("file", name);
       }
@@ -70,9 +72,10 @@ record Listing(String location, Path root, List<Path> files, Optional<String> co
   }
 
   private static void collect(
-      String location, FileSystem system, FileStatus found, List<Path> files) throws IOException {
+      String location, FileSystem system, FileStatus found, List<FileStatus> files)
+      throws IOException {
     if (!found.isDirectory()) {
-      files.add(found.getPath());
+      files.add(found);
       return;
     }
     FileStatus[] children = system.listStatus(found.getPath());
@@ -100,17 +103,21 @@ record Listing(String location, Path root, List<Path> files, Optional<String> co
     }
   }
 
+  boolean isMounted() {
+    return "file".equals(root.toUri().getScheme());
+  }
+
   boolean isOneFile() {
     return files.size() == 1;
   }
 
   /**
    * The files as one of Spark's tables. A column that only some of them have is missing in the
-   * rest.
+   * rest. Empty if a column is of a type that Spark lacks.
    *
    * @throws GramshareException unless they are Parquet or ORC
    */
-  Dataset<Row> read(SparkSession spark) {
+  Optional<Dataset<Row>> read(SparkSession spark) {
     String format =
         columnarFormat.orElseThrow(
             () ->
@@ -119,7 +126,14 @@ record Listing(String location, Path root, List<Path> files, Optional<String> co
                         .formatted(location)));
     // Spark reads these characters in a path as a pattern.
     String literal = root.toString().replaceAll("[*?\\[\\]{}\\\\]", "\\\\$0");
-    return spark.read().format(format).option("mergeSchema", true).load(literal);
+    try {
+      return Optional.of(spark.read().format(format).option("mergeSchema", true).load(literal));
+    } catch (Exception e) { // Scala throws checked exceptions without declaring them.
+      if (Failures.isOfParquetType(e)) {
+        return Optional.empty();
+      }
+      throw e;
+    }
   }
 
   /**
@@ -128,7 +142,7 @@ record Listing(String location, Path root, List<Path> files, Optional<String> co
    * @throws GramshareException if they are not in a mounted file system
    */
   List<String> local() {
-    if (!"file".equals(root.toUri().getScheme())) {
+    if (!isMounted()) {
       throw UNSUPPORTED_SOURCE.error(
           "%s is neither Parquet nor ORC, and other formats are read only from a mounted folder. Define it as a table, and name catalog:TABLE."
               .formatted(location));

@@ -8,6 +8,7 @@ import java.time.ZoneOffset;
 import java.util.BitSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
@@ -31,22 +32,21 @@ record RowPiece(Header header, int[] columns, long before, Iterator<Row> rows) i
    * @param nested the columns whose values have parts
    * @param ordered whether the rows come in an order that the steward knows
    */
-  record Header(String table, List<String> names, BitSet nested, boolean ordered)
-      implements Serializable {
-    static Header of(String table, StructType schema, boolean ordered) {
+  record Header(List<String> names, BitSet nested, boolean ordered) implements Serializable {
+    static Header of(StructType schema, boolean ordered) {
       BitSet nested = new BitSet();
       for (int j = 0; j < schema.size(); j++) {
         DataType type = schema.fields()[j].dataType();
         nested.set(
             j, type instanceof StructType || type instanceof ArrayType || type instanceof MapType);
       }
-      return new Header(table, List.of(schema.fieldNames()), nested, ordered);
+      return new Header(List.of(schema.fieldNames()), nested, ordered);
     }
   }
 
   @Override
-  public String name() {
-    return header.table();
+  public Optional<String> file() {
+    return Optional.empty();
   }
 
   @Override

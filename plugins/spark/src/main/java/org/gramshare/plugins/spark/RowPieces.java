@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.plans.logical.Sort;
 import org.gramshare.custodian.engine.Piece;
 
 /** The partitions of one of Spark's tables. They are counted first, so that rows have numbers. */
@@ -20,8 +21,8 @@ final class RowPieces implements PieceSource {
   /** The rows of each partition of {@link #whole}, as far as they have been counted. */
   private final List<Long> counts = new ArrayList<>();
 
-  private RowPieces(String name, Dataset<Row> table, boolean isQuery, boolean ordered) {
-    this.header = RowPiece.Header.of(name, table.schema(), ordered);
+  private RowPieces(Dataset<Row> table, boolean isQuery, boolean ordered) {
+    this.header = RowPiece.Header.of(table.schema(), ordered);
     // Two columns may share a name, and a name may have a dot.
     this.table =
         table.toDF(
@@ -33,13 +34,18 @@ final class RowPieces implements PieceSource {
   }
 
   /** {@code ordered} says that its rows come in an order that the steward knows. */
-  static RowPieces ofTable(String name, Dataset<Row> table, boolean ordered) {
-    return new RowPieces(name, table, false, ordered);
+  static RowPieces ofTable(Dataset<Row> table, boolean ordered) {
+    return new RowPieces(table, false, ordered);
   }
 
-  static RowPieces ofQuery(String name, Dataset<Row> result) {
+  static RowPieces ofQuery(Dataset<Row> result) {
     return new RowPieces(
-        name, result, true, !result.queryExecution().optimizedPlan().outputOrdering().isEmpty());
+        result,
+        true,
+        result
+            .queryExecution()
+            .optimizedPlan()
+            .exists(step -> step instanceof Sort sort && sort.global()));
   }
 
   private static JavaRDD<Row> rowsOf(Dataset<Row> table) {

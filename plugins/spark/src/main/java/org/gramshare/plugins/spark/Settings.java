@@ -134,7 +134,8 @@ final class Settings {
     }
   }
 
-  private static String jarOf(String name) {
+  /** The address of the jar that holds a class. */
+  static String jarOf(String name) {
     try {
       return Class.forName(name, false, Settings.class.getClassLoader())
           .getProtectionDomain()

@@ -8,14 +8,12 @@ import static org.gramshare.shared.Reason.UNSUPPORTED_SOURCE;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.parser.ParseException;
 import org.gramshare.custodian.engine.Engine;
 import org.gramshare.custodian.engine.Pieces;
-import org.gramshare.custodian.source.Sources;
 
 /** Keeps a table on Spark: files, a table of the catalog, or the result of a query. */
 public final class SparkEngine implements Engine {
@@ -57,20 +55,28 @@ public final class SparkEngine implements Engine {
               .map(spark::table);
     } else {
       Listing files = Listing.of(location, spark.sparkContext().hadoopConfiguration());
+
       if (files.columnarFormat().isEmpty() && query.isEmpty()) {
-        return new FilePieces(
-            JavaSparkContext.fromSparkContext(spark.sparkContext()), files.local(), options);
+        return FilePieces.of(spark.sparkContext(), files.local(), options);
       }
-      table = Optional.of(files.read(spark));
+      table = files.read(spark);
+      if (table.isEmpty() && query.isEmpty() && files.isMounted()) {
+        return FilePieces.ofParquet(spark.sparkContext(), files.local());
+      }
+      if (table.isEmpty()) {
+        throw UNSUPPORTED_SOURCE.error(
+            "%s has a column that Spark cannot read, such as UUIDs or nanoseconds. Export it as text or microseconds, or name a mounted copy with no query."
+                .formatted(files.location()));
+      }
       ordered = files.isOneFile();
     }
     refuseAllBut(QUERY, options);
-    String name = Sources.describe(location);
+
     if (query.isEmpty()) {
-      return RowPieces.ofTable(name, table.orElseThrow(), ordered);
+      return RowPieces.ofTable(table.orElseThrow(), ordered);
     }
     table.ifPresent(rows -> rows.createOrReplaceTempView(VIEW));
-    return RowPieces.ofQuery(name, select(spark, query.get()));
+    return RowPieces.ofQuery(select(spark, query.get()));
   }
 
   private static void refuseAllBut(String key, Map<String, String> options) {

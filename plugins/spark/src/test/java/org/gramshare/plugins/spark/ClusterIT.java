@@ -153,6 +153,22 @@ class ClusterIT {
     }
   }
 
+  @Order(1)
+  @Test
+  void parquetWithTypesThatSparkLacksIsReadAllTheSame() {
+    Path odd =
+        tables.table(
+            "odd.parquet",
+            "SELECT * REPLACE (md5(patient_id)::UUID AS patient_id, admitted::TIMESTAMP_NS AS admitted) FROM r");
+    try (Dataset embedded = read(odd, new DatasetSpec());
+        Dataset spark = read(odd, onSpark(new DatasetSpec()))) {
+      assertThat(RealRows.difference(spark.moments(), embedded.moments())).isLessThan(1e-12);
+      assertThat(spark.notes())
+          .containsAll(embedded.notes())
+          .anyMatch(note -> note.contains("UUIDs"));
+    }
+  }
+
   @Order(2)
   @Test
   void aLostWorkerChangesNoBitUnlessTheTableHasChanged() {

@@ -82,12 +82,56 @@ class LocationsIT {
   @Test
   void aFolderOfTextFilesThatEachHaveTheirOwnDelimiter() {
     tables.table("text/1.csv", "SELECT * FROM r WHERE i < 100");
-    tables.table("text/2.tsv.gz", "SELECT * FROM r WHERE i >= 100", "HEADER, DELIMITER '\t'");
+    tables.table("text/2.csv.gz", "SELECT * FROM r WHERE i >= 100", "HEADER, DELIMITER '\t'");
     assertIsTheRegistry(folder.resolve("text"), onSpark());
 
     tables.table("text/3.csv", "SELECT sex, * EXCLUDE sex FROM r LIMIT 5");
     assertRefused(
         Reason.MALFORMED_TABLE, "3.csv has the columns [sex,", folder.resolve("text"), onSpark());
+  }
+
+  @Test
+  void aFolderWithABackupOrACopyIsRefused() throws IOException {
+    Path first = tables.table("strays/a.csv", "SELECT * FROM r WHERE i < 500");
+    Path backup = Files.copy(first, first.resolveSibling("a.csv~"));
+    assertRefused(
+        Reason.MALFORMED_TABLE,
+        "'a.csv~', whose names end differently",
+        first.getParent(),
+        onSpark());
+
+    Files.move(backup, first.resolveSibling("b.csv"));
+    assertRefused(
+        Reason.MALFORMED_TABLE, "'b.csv', which are the same", first.getParent(), onSpark());
+  }
+
+  @Test
+  void filesMustAgreeOnTheDecimalMark() {
+    String query = "SELECT * EXCLUDE lactate REPLACE (%s AS heart_rate) FROM r WHERE i %s 6000";
+    tables.table("marks/1.csv", query.formatted("'1.' || (100 + i % 800) || ',50'", "<"));
+    Path marks =
+        tables.table("marks/2.csv", query.formatted("'1.' || (100 + i % 800)", ">=")).getParent();
+
+    assertRefused(Reason.MALFORMED_TABLE, "decimal mark", marks, onSpark());
+    assertThat(moments(marks, onSpark().source("decimal", "comma")).mean(5))
+        .isBetween(1_100.0, 1_900.0);
+  }
+
+  @Test
+  void aRowInAFolderIsNamedWithItsFile() {
+    tables.table("places/1.csv", "SELECT * FROM r WHERE i < 5000");
+    Path second =
+        tables.table(
+            "places/2.csv",
+            "SELECT * REPLACE (CASE i WHEN 5005 THEN 'old' ELSE age::TEXT END AS age, CASE WHEN i != 5007 THEN patient_id END AS patient_id) FROM r WHERE i >= 5000");
+
+    assertRefused(
+        Reason.SPEC_INCOMPLETE, "'old' in row 7 of " + second, second.getParent(), onSpark());
+    assertRefused(
+        Reason.SPEC_INCOMPLETE,
+        "Row 9 of " + second,
+        second.getParent(),
+        onSpark().id("patient_id"));
   }
 
   @Test
