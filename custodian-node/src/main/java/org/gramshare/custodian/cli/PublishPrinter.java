@@ -60,6 +60,19 @@ final class PublishPrinter implements Progress {
     progress.accept("Drawing the sample and checking the policy");
   }
 
+  /** The note is for a log, which shows no passing state. */
+  @Override
+  public void learning(String generator, int rows, double share) {
+    if (share == 0) {
+      note.accept("Training %s on %,d rows.".formatted(generator, rows));
+    }
+    if (share < 1) {
+      progress.accept("%.0f%% trained".formatted(Math.floor(100 * share)));
+    } else {
+      sampling();
+    }
+  }
+
   @Override
   public void applied(Remedy remedy) {
     if (!anyApplied) {

@@ -53,9 +53,7 @@ final class Sampling {
     }
     if (origin instanceof SampleOrigin.Plugin plugin) {
       return generate(
-          ofTable,
-          "plugin " + plugin.generator().name(),
-          rows -> Synthesiser.of(plugin.generator(), rows));
+          ofTable, "plugin " + plugin.generator().name(), rows -> plugin.learn(rows, random));
     }
     return builtIn(ofTable);
   }

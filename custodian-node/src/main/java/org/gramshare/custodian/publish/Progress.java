@@ -12,6 +12,12 @@ public interface Progress {
   /** The table is read, and the sample is being drawn and checked. */
   default void sampling() {}
 
+  /**
+   * A plugin has done this share, from 0 to 1, of its training on so many rows. It trains for the
+   * sample, and again for the membership test.
+   */
+  default void learning(String generator, int rows, double share) {}
+
   /** Fixing has applied a remedy. */
   default void applied(Remedy remedy) {}
 

@@ -116,7 +116,7 @@ public final class Publishing {
       return new SampleOrigin.Given(dataset.readSample(given.location()));
     }
     return request.sample() instanceof PublishRequest.Sample.Plugin plugin
-        ? SampleOrigin.plugin(plugin.name())
+        ? SampleOrigin.plugin(plugin.name(), progress::learning)
         : new SampleOrigin.BuiltIn();
   }
 

@@ -1,5 +1,6 @@
 package org.gramshare.custodian.spi;
 
+import java.util.function.DoubleConsumer;
 import java.util.random.RandomGenerator;
 import org.gramshare.shared.data.Rows;
 
@@ -39,9 +40,9 @@ public interface Generator {
   String name();
 
   /**
-   * Draws rows. It is called several times, and not always with the same training rows: the
-   * membership test holds some of them back. What it learnt from other rows must not show in the
-   * result, or that test would miss a leak.
+   * Draws rows. Unless {@link #learn} is overridden, it is called several times, and not always
+   * with the same training rows: the membership test holds some of them back. What it learnt from
+   * other rows must not show in the result, or that test would miss a leak.
    *
    * @param training the real rows to learn from
    * @param count how many rows to return, which may be more than the sample will have
@@ -52,4 +53,33 @@ public interface Generator {
    *     do
    */
   Rows generate(Rows training, int count, RandomGenerator random);
+
+  /**
+   * Learns once, for several draws. The node draws only through this, so a generator that is slow
+   * to train overrides it. It is called for the sample, and again with fewer rows for the
+   * membership test, and nothing may pass from one call to the next.
+   *
+   * @param training the real rows to learn from
+   * @param random seeded in secret, as for {@link #generate}
+   * @param progress takes the share that is done, on the calling thread: 0 once at the start, and 1
+   *     at the end. A quick generator need not call it. If it throws, learning must stop.
+   * @throws org.gramshare.shared.GramshareException to tell the steward why it cannot, and what to
+   *     do
+   * @since 0.2.0
+   */
+  default Learnt learn(Rows training, RandomGenerator random, DoubleConsumer progress) {
+    return (count, secret) -> generate(training, count, secret);
+  }
+
+  /**
+   * What a generator has learnt from one set of training rows. It is never closed, so it may hold
+   * nothing but Java's own memory.
+   *
+   * @since 0.2.0
+   */
+  @FunctionalInterface
+  interface Learnt {
+    /** Draws new rows, under the promises of {@link Generator#generate}. */
+    Rows draw(int count, RandomGenerator random);
+  }
 }

@@ -4,6 +4,7 @@ import static org.gramshare.shared.Reason.BAD_SAMPLE;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.function.DoubleConsumer;
 import org.gramshare.custodian.spi.Generator;
 import org.gramshare.shared.data.Rows;
 
@@ -18,9 +19,11 @@ public interface Synthesiser {
   }
 
   /** A plugin, whose output is held to the schema, and to no single person's number. */
-  static Synthesiser of(Generator plugin, Rows training) {
+  static Synthesiser of(
+      Generator plugin, Rows training, SplittableRandom secret, DoubleConsumer progress) {
+    Generator.Learnt learnt = plugin.learn(training, secret, progress);
     return (count, random) -> {
-      Rows rows = plugin.generate(training, count, random);
+      Rows rows = learnt.draw(count, random);
       if (!rows.schema().equals(training.schema()) || rows.count() != count) {
         throw BAD_SAMPLE.error(
             "The generator '%s' must return %,d rows under the training rows' schema."
