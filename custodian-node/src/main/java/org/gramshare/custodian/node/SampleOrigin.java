@@ -43,6 +43,15 @@ public sealed interface SampleOrigin {
   record Given(Rows sample) implements SampleOrigin {}
 
   /**
+   * A new instance of the plugin with this name, which trains in silence.
+   *
+   * @throws GramshareException if there is none
+   */
+  static Plugin plugin(String name) {
+    return plugin(name, (generator, rows, share) -> {});
+  }
+
+  /**
    * A new instance of the plugin with this name.
    *
    * @throws GramshareException if there is none

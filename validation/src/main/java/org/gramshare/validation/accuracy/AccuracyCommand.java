@@ -2,18 +2,23 @@ package org.gramshare.validation.accuracy;
 
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.gramshare.custodian.node.SampleOrigin;
 import org.gramshare.shared.cli.Subcommand;
 import org.gramshare.shared.data.SiteData;
 import org.gramshare.shared.text.Numbers;
 import org.gramshare.validation.harness.Markdown;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 /** Prints the real tables' figures in docs/validation.md. */
 @Command(
@@ -30,8 +35,23 @@ public final class AccuracyCommand extends Subcommand {
   @Option(names = "--seed", paramLabel = "N", description = "The seed (default: ${DEFAULT-VALUE}).")
   private long seed = 1;
 
+  @Parameters(
+      paramLabel = "TABLE",
+      description = "sepsis_a, sepsis_b, stroke or rand (default: all).")
+  private List<RealTable> tables = new ArrayList<>();
+
+  @Option(
+      names = "--generator",
+      paramLabel = "NAME",
+      description = "A generator in GRAMSHARE_PLUGINS (default: the built-in one).")
+  private @Nullable String generator;
+
   @Override
   public void run() {
+    SampleOrigin origin =
+        generator == null ? new SampleOrigin.BuiltIn() : SampleOrigin.plugin(generator);
+    Set<RealTable> chosen =
+        tables.isEmpty() ? EnumSet.allOf(RealTable.class) : EnumSet.copyOf(tables);
     SplittableRandom random = new SplittableRandom(seed);
     Markdown table =
         new Markdown(
@@ -47,11 +67,11 @@ public final class AccuracyCommand extends Subcommand {
             "SE / real SE");
     List<List<Trial.Measures>> all = new ArrayList<>();
     List<SiteData> real = new ArrayList<>();
-    for (RealTable source : RealTable.values()) {
+    for (RealTable source : chosen) {
       try (Trial trial = Trial.of(source, random)) {
         note(source + "\n" + trial.remedies());
         List<Trial.Measures> found =
-            Stream.generate(() -> trial.measure(random)).limit(runs).toList();
+            Stream.generate(() -> trial.measure(origin, random)).limit(runs).toList();
         table.add(
             source,
             Numbers.count(trial.real().moments().n()) + " × " + trial.real().moments().width(),
@@ -72,6 +92,15 @@ public final class AccuracyCommand extends Subcommand {
         real.add(trial.real());
       }
     }
+    if (chosen.containsAll(List.of(RealTable.SEPSIS_A, RealTable.SEPSIS_B))) {
+      addBothHospitals(table, all, real);
+    }
+    out().print(table);
+  }
+
+  /** The sepsis hospitals are the first two of each list. */
+  private void addBothHospitals(
+      Markdown table, List<List<Trial.Measures>> all, List<SiteData> real) {
     List<List<SiteData>> pooled =
         IntStream.range(0, runs)
             .mapToObj(
@@ -93,7 +122,6 @@ public final class AccuracyCommand extends Subcommand {
             pooled.stream()
                 .flatMapToDouble(
                     sites -> Trial.errorRatios(RealTable.SEPSIS_A, sites, real.subList(0, 2)))));
-    out().print(table);
   }
 
   private static String range(DoubleStream values) {

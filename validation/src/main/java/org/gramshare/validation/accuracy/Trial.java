@@ -74,9 +74,10 @@ public final class Trial implements AutoCloseable {
     return new Trial(table, prepared.dataset(), spec, Remedy.lines(prepared.applied()));
   }
 
-  private static Draft draft(Table rows, DatasetSpec spec, SplittableRandom random) {
+  private static Draft draft(
+      Table rows, DatasetSpec spec, SampleOrigin origin, SplittableRandom random) {
     return Draft.of(
-        new Draft.Request("trial", rows, spec, Changes.NONE, new SampleOrigin.BuiltIn()),
+        new Draft.Request("trial", rows, spec, Changes.NONE, origin),
         Policy.defaults(),
         List.of(),
         random);
@@ -92,12 +93,17 @@ public final class Trial implements AutoCloseable {
     return real;
   }
 
+  /** Makes a release with the built-in generator, and measures it. */
+  public Measures measure(SplittableRandom random) {
+    return measure(new SampleOrigin.BuiltIn(), random);
+  }
+
   /**
    * Makes a release and measures it. Membership needs a second one, made without a random fifth of
    * the rows.
    */
-  public Measures measure(SplittableRandom random) {
-    Draft draft = draft(dataset, spec, random);
+  public Measures measure(SampleOrigin origin, SplittableRandom random) {
+    Draft draft = draft(dataset, spec, origin, random);
     Rows sample =
         draft
             .review()
@@ -119,7 +125,7 @@ public final class Trial implements AutoCloseable {
     int n = real.sample().count();
     int[] order = random.ints(0, n).distinct().limit(n).toArray();
     Rows members = real.sample().select(Arrays.copyOfRange(order, n / 5, n));
-    Rows ofMembers = draft(Table.of(members), spec, random).review().sample().orElseThrow();
+    Rows ofMembers = draft(Table.of(members), spec, origin, random).review().sample().orElseThrow();
     return new Measures(
         released,
         declared,

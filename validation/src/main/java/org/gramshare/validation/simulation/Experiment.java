@@ -3,6 +3,7 @@ package org.gramshare.validation.simulation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
@@ -12,10 +13,12 @@ import java.util.stream.Stream;
 import org.gramshare.analyst.fit.Coefficient;
 import org.gramshare.analyst.fit.Fit;
 import org.gramshare.analyst.fit.Glm;
+import org.gramshare.custodian.node.SampleOrigin;
 import org.gramshare.custodian.policy.Limit;
 import org.gramshare.custodian.policy.Policy;
 import org.gramshare.custodian.synthesis.DeclaredModel;
 import org.gramshare.custodian.synthesis.Sampler;
+import org.gramshare.custodian.synthesis.Synthesiser;
 import org.gramshare.custodian.table.Table;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.data.Rows;
@@ -26,9 +29,14 @@ import org.gramshare.shared.data.SiteData;
  *
  * @param siteRows n at each site
  * @param sampleRatios m/n. Each repetition draws a sample of every size from the same real rows
+ * @param plugin the generator's name, unless it is the built-in one
  */
 public record Experiment(
-    Population population, List<Integer> siteRows, List<Double> sampleRatios, boolean balanced) {
+    Population population,
+    List<Integer> siteRows,
+    List<Double> sampleRatios,
+    boolean balanced,
+    Optional<String> plugin) {
 
   /** The real-data fit, the naive fit and the corrected one, for one size of sample. */
   public record Result(Performance real, Performance naive, Performance corrected) {}
@@ -36,9 +44,20 @@ public record Experiment(
   private record Fits(
       List<Coefficient> real, List<Coefficient> naive, List<Coefficient> corrected) {}
 
+  /** With the built-in generator. */
+  public Experiment(
+      Population population, List<Integer> siteRows, List<Double> sampleRatios, boolean balanced) {
+    this(population, siteRows, sampleRatios, balanced, Optional.empty());
+  }
+
   /** One site, with m = n. */
   public static Experiment of(Response response, Covariates covariates, int n) {
     return new Experiment(new Population(response, covariates), List.of(n), List.of(1.0), false);
+  }
+
+  /** The same, with a plugin's samples if one is named. */
+  public Experiment with(Optional<String> generator) {
+    return new Experiment(population, siteRows, sampleRatios, balanced, generator);
   }
 
   /** One result for each ratio. The same seed gives the same results on any number of threads. */
@@ -81,7 +100,7 @@ public record Experiment(
       Sampler sampler =
           new Sampler(
               table,
-              Population.generator(rows, balanced),
+              generator(rows, random),
               Policy.defaults().limit(Limit.MIN_COPY_COUNT),
               random);
       real.add(new SiteData(name, table.moments(), rows));
@@ -106,6 +125,13 @@ public record Experiment(
                   attempt(() -> model.fitUnverified(released)));
             })
         .toList();
+  }
+
+  /** Repetitions run at once, and an instance of a plugin takes one call at a time. */
+  private Synthesiser generator(Rows rows, SplittableRandom random) {
+    return plugin
+        .map(name -> SampleOrigin.plugin(name).learn(rows, random))
+        .orElseGet(() -> Population.generator(rows, balanced));
   }
 
   /**

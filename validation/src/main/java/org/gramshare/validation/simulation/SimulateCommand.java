@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.gramshare.shared.cli.Subcommand;
@@ -48,6 +49,9 @@ public final class SimulateCommand extends Subcommand {
 
   private static final double[] PAPER_EMPIRICAL = {0.047, 0.036, 0.032, 0.027, 0.026};
 
+  /** The size at which the paper's figures are compared with a plugin's. */
+  private static final int PLUGIN_ROWS = 500;
+
   enum Part {
     COVERAGE,
     SIZES,
@@ -69,12 +73,23 @@ public final class SimulateCommand extends Subcommand {
   @Option(names = "--plots", paramLabel = "DIR", description = "An existing folder for the plots.")
   private @Nullable Path plots;
 
+  @Option(
+      names = "--generator",
+      paramLabel = "NAME",
+      description =
+          "A generator in GRAMSHARE_PLUGINS. It runs only the coverage of Poisson and logistic models, at n = m = 500.")
+  private @Nullable String generator;
+
   @Override
   public void run() {
     if (repetitions < 10) {
       throw badInput("Give at least 10 repetitions.");
     }
-    for (Part part : parts.isEmpty() ? List.of(Part.values()) : parts) {
+    List<Part> possible = generator == null ? List.of(Part.values()) : List.of(Part.COVERAGE);
+    if (!possible.containsAll(parts)) {
+      throw badInput("With --generator, the only part is coverage.");
+    }
+    for (Part part : parts.isEmpty() ? possible : parts) {
       out()
           .println(
               switch (part) {
@@ -99,9 +114,19 @@ public final class SimulateCommand extends Subcommand {
     Iterator<String> paper = PAPER.iterator();
     for (Response response : List.of(Response.POISSON, Response.LOGISTIC)) {
       for (Covariates covariates : Covariates.values()) {
-        List.of(200, 500)
-            .forEach(n -> addRow(table, Experiment.of(response, covariates, n), paper.next()));
+        for (int n : List.of(200, 500)) {
+          String published = paper.next();
+          if (generator == null || n == PLUGIN_ROWS) {
+            addRow(
+                table,
+                Experiment.of(response, covariates, n).with(Optional.ofNullable(generator)),
+                published);
+          }
+        }
       }
+    }
+    if (generator != null) {
+      return table;
     }
     addRow(table, Experiment.of(Response.EXPONENTIAL, Covariates.B, 500), "0.947");
     addRow(table, Experiment.of(Response.ARCTAN, Covariates.A, 500), "0.957");
