@@ -361,6 +361,7 @@
     <profile>
       <id>plugins</id>
       <modules>
+        <module>plugins/ads-gan</module>
       </modules>
     </profile>
 
