@@ -11,11 +11,14 @@ import static org.gramshare.custodian.policy.Leaks.without;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.function.DoubleConsumer;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
@@ -24,6 +27,7 @@ import org.gramshare.custodian.node.Draft;
 import org.gramshare.custodian.node.SampleOrigin;
 import org.gramshare.custodian.spec.Remedy;
 import org.gramshare.custodian.spi.Generator;
+import org.gramshare.custodian.synthesis.Cart;
 import org.gramshare.shared.data.Moments;
 import org.gramshare.shared.data.Rows;
 import org.junit.jupiter.api.Test;
@@ -203,5 +207,38 @@ class MembershipTest {
       assertThat(Tables.release(draft(lines, "", Policy.defaults(), origin)).sample().column(2))
           .doesNotContain(real.column(2));
     }
+  }
+
+  @Test
+  void aPluginLearnsOnceForTheSampleAndOnceForTheTrial() {
+    Generator learning =
+        new Generator() {
+          @Override
+          public String name() {
+            return "trees";
+          }
+
+          @Override
+          public Rows generate(Rows training, int count, RandomGenerator random) {
+            throw new AssertionError("It would learn again for every draw");
+          }
+
+          @Override
+          public Learnt learn(Rows training, RandomGenerator random, DoubleConsumer progress) {
+            progress.accept(1);
+            Cart cart = new Cart(training, Set.of(), List.of(), Cart.LEAF_ROWS);
+            return (count, secret) -> cart.draw(count, new SplittableRandom(secret.nextLong()));
+          }
+        };
+    List<String> heard = new ArrayList<>();
+
+    draft(
+        table(600, 4, 1, Random::nextGaussian),
+        "",
+        Policy.defaults(),
+        new SampleOrigin.Plugin(
+            learning, (name, rows, share) -> heard.add(name + " " + rows + " " + share)));
+
+    assertThat(heard).containsExactly("trees 600 1.0", "trees 300 1.0");
   }
 }
