@@ -33,7 +33,7 @@ class PublishIT {
 
   @TempDir private Path folder;
 
-  /** The node takes no seed. Balanced fits were within 0.02 SE in every run tried. */
+  /** The node takes no seed, so the limit is some ten times a balanced fit's usual distance. */
   @Test
   void aBalancedSampleMeetsThePolicyAndGivesTheRealFit() throws IOException {
     Hospital hospital = Hospital.create(folder, "site");
@@ -88,7 +88,7 @@ class PublishIT {
     assertThat(run.status()).isEqualTo(2);
   }
 
-  /** The rows without the two rarest wards' own levels, which the policy would refuse. */
+  /** Four of the columns, with only the two wards that are large enough for the policy. */
   private static Rows released() {
     double[] ward = Arrays.stream(REAL.column(Tables.WARD)).map(level -> level % 2).toArray();
     return Rows.of(
