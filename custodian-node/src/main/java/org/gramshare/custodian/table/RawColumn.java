@@ -2,17 +2,13 @@ package org.gramshare.custodian.table;
 
 import static java.util.stream.Collectors.joining;
 
-import java.text.Normalizer;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.BiConsumer;
 import java.util.function.LongFunction;
 import java.util.regex.Pattern;
 import org.gramshare.custodian.source.Grid;
@@ -25,15 +21,12 @@ import org.gramshare.shared.data.Levels;
  * it is missing, or a NaN whose low bits point at a text.
  */
 final class RawColumn {
-  private static final long NAN_BITS = Double.doubleToRawLongBits(Double.NaN);
+
   private static final Pattern CODE = Pattern.compile("0\\d+(\\.\\d*)?|\\d{16,}");
   private static final Set<String> MISSING =
       Set.of(
           "", "NA", "N/A", "n/a", "NULL", "null", "Null", ".", "?", "#N/A", "NaN", "nan", "<NA>",
           "\\N", "#NULL!");
-
-  /** Set in a text's low bits when they hold its hash, because the column has too many to keep. */
-  private static final long HASHED = 1L << 50;
 
   private final String name;
   private final String title;
@@ -44,8 +37,8 @@ final class RawColumn {
   private final Notation notation;
   private final ColumnSpec spec;
   private final LevelLookup levels;
-  private final Map<String, Integer> codes = new LinkedHashMap<>();
-  private final List<String> texts = new ArrayList<>();
+
+  private final Texts texts;
 
   /** Where each of its first few texts was first seen. */
   private final Map<String, String> quoted = new LinkedHashMap<>();
@@ -83,6 +76,7 @@ final class RawColumn {
     this.hint = hint;
     this.spec = spec;
     this.levels = new LevelLookup(spec);
+    this.texts = new Texts(levels);
     this.notation = new Notation(spec, table.source());
   }
 
@@ -98,7 +92,7 @@ final class RawColumn {
   }
 
   static boolean isMissing(double cell) {
-    return Double.doubleToRawLongBits(cell) == NAN_BITS;
+    return Double.doubleToRawLongBits(cell) == Texts.NAN_BITS;
   }
 
   static boolean spellsMissing(String trimmed) {
@@ -107,7 +101,7 @@ final class RawColumn {
 
   /** A number for sorting: the cell's own, or for a text its place among the texts. */
   static double size(double cell) {
-    return Double.isNaN(cell) ? (double) (Double.doubleToRawLongBits(cell) - NAN_BITS) : cell;
+    return Double.isNaN(cell) ? (double) (Texts.code(cell) + 1) : cell;
   }
 
   double cell(double number) {
@@ -123,9 +117,9 @@ final class RawColumn {
   /** A factor keeps its text, and so does a number with leading zeros, which mark a code. */
   double cell(String padded) {
     String text = Grid.trim(padded);
-    Integer code = codes.get(text);
-    if (code != null) {
-      return text(code);
+    double known = texts.known(text);
+    if (!isMissing(known)) {
+      return known;
     }
     double number = Notation.plain(text);
     if (notation.meansMissing(text, number)) {
@@ -141,16 +135,8 @@ final class RawColumn {
     } else {
       leadingZeros |= text.matches("0\\d.*");
     }
-    return cellOfNew(text);
-  }
 
-  private double cellOfNew(String text) {
-    if (texts.size() > Tally.CAPACITY && levels.indexOf(text) < 0) {
-      return hashed(text);
-    }
-    codes.put(text, texts.size());
-    texts.add(Normalizer.normalize(text, Normalizer.Form.NFC));
-    return text(texts.size() - 1);
+    return texts.add(text);
   }
 
   /** A double holds 15 digits, so longer ones are kept as text too. */
@@ -158,28 +144,11 @@ final class RawColumn {
     return hint != NameHint.MEASURE && CODE.matcher(digits).matches();
   }
 
-  private static double hashed(String text) {
-    return text(HASHED | (hash(text) >>> 14));
-  }
-
-  /** FNV-1a. It only has to tell whether two cells are the same. */
-  private static long hash(String text) {
-    long hash = 0xcbf29ce484222325L;
-    for (int i = 0; i < text.length(); i++) {
-      hash = (hash ^ text.charAt(i)) * 0x100000001b3L;
-    }
-    return hash ^ (hash << 32);
-  }
-
-  private static double text(long code) {
-    return Double.longBitsToDouble(NAN_BITS + 1 + code);
-  }
-
   /** Takes account of the next block. {@code place} names a row by its number. */
   void observe(Tallies.Cells block, long firstRow, LongFunction<String> place) {
     Tallies pass = new Tallies();
     Tallies.Result result = pass.of(block, firstRow);
-    result.rowsOfTexts().forEach((code, row) -> quote(texts.get(code), place.apply(row)));
+    result.rowsOfTexts().forEach((code, row) -> quote(texts.all().get(code), place.apply(row)));
     tallied = pass.merge(tallied, result);
   }
 
@@ -194,8 +163,7 @@ final class RawColumn {
    * count, it counts none, and so has no more of them to tell.
    */
   void follow(RawColumn first) {
-    codes.putAll(first.codes);
-    texts.addAll(first.texts);
+    texts.absorb(first.texts);
     leadingZeros |= first.leadingZeros;
     readAsDates |= first.readAsDates;
     if (first.tally().overflowed()) {
@@ -210,27 +178,8 @@ final class RawColumn {
 
   /** Adds what was seen in later rows, and returns how their cells are to be spelled. */
   Respelling absorb(RawColumn later) {
-    SortedMap<Long, Long> changed = new TreeMap<>();
-    BiConsumer<Double, Double> change =
-        (theirs, ours) -> {
-          if (!Echo.same(theirs, ours)) {
-            changed.put(Double.doubleToRawLongBits(theirs), Double.doubleToRawLongBits(ours));
-          }
-        };
-    if (later.texts.size() > Tally.CAPACITY) {
-      codes.forEach(
-          (text, code) -> {
-            if (!later.codes.containsKey(text)) {
-              change.accept(hashed(text), text(code));
-            }
-          });
-    }
-    later.codes.forEach(
-        (text, code) -> {
-          Integer known = codes.get(text);
-          change.accept(text(code), known == null ? cellOfNew(text) : text(known));
-        });
-    Respelling respelling = Respelling.of(changed);
+
+    Respelling respelling = texts.absorb(later.texts);
     tallied = new Tallies().merge(tallied, later.tallied.respelled(respelling));
     later.quoted.forEach(this::quote);
     ambiguity = ambiguity.or(() -> later.ambiguity);
@@ -242,21 +191,12 @@ final class RawColumn {
     return respelling;
   }
 
-  /** A text's place among the column's texts, in the order in which they were first seen. */
-  static long code(double cell) {
-    return Double.doubleToRawLongBits(cell) - NAN_BITS - 1;
-  }
-
-  private static boolean isHashed(double cell) {
-    return code(cell) >= HASHED;
-  }
-
   /**
    * A cell's place among the levels that the spec declares, or −1. However many other texts there
    * are, those are kept.
    */
   int declaredLevel(double cell) {
-    return isMissing(cell) || (Double.isNaN(cell) && isHashed(cell))
+    return isMissing(cell) || (Double.isNaN(cell) && Texts.isHashed(cell))
         ? -1
         : levels.indexOf(label(cell));
   }
@@ -268,9 +208,7 @@ final class RawColumn {
 
   /** A cell that is not missing, as a level. */
   String label(double cell) {
-    return Double.isNaN(cell)
-        ? texts.get(isHashed(cell) ? Tally.CAPACITY : (int) code(cell))
-        : Levels.plain(cell);
+    return Double.isNaN(cell) ? texts.of(cell) : Levels.plain(cell);
   }
 
   /** The rows of each distinct cell, in the order of levels. Incomplete if the tally overflowed. */
@@ -283,7 +221,6 @@ final class RawColumn {
 
   /** "'<5' in row 17", for the first few cells that are not numbers. */
   String strays() {
-
     return quoted.entrySet().stream()
         .map(first -> "'%.40s' in %s".formatted(first.getKey(), first.getValue()))
         .collect(joining(", "));
@@ -371,7 +308,7 @@ final class RawColumn {
   }
 
   List<String> texts() {
-    return texts;
+    return texts.all();
   }
 
   Tally tally() {

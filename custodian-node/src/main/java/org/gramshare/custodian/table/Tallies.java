@@ -86,7 +86,7 @@ record Tallies() implements Aggregate<Tallies.Cells, Tallies.Result> {
       result.tally.add(cells[i]);
       if (Double.isNaN(cells[i])) {
         result.textCells++;
-        long code = RawColumn.code(cells[i]);
+        long code = Texts.code(cells[i]);
         if (code < QUOTED_TEXTS && result.rowsOfTexts[(int) code] == NOT_SEEN) {
           result.rowsOfTexts[(int) code] = block.rowNumbers()[i];
         }
