@@ -47,7 +47,9 @@ public final class BoundedTable implements AutoCloseable {
     Set<String> wanted =
         Stream.concat(domain.measured().stream().map(Domain.Measured::source), spec.id().stream())
             .collect(Collectors.toSet());
-    RawTable raw = RawTable.readRowByRow(location, spec, new Wanted.Named(wanted), progress);
+    RawTable raw =
+        TableRequest.read(
+            location, spec, new Wanted.Named(wanted), TableRequest.Manner.ROW_BY_ROW, progress);
     try {
       List<Coding> codings =
           domain.measured().stream()

@@ -61,7 +61,8 @@ public final class Dataset implements Table, AutoCloseable {
    */
   public static Dataset read(String location, DatasetSpec spec, LongConsumer progress) {
     Selection selection = new Selection(spec);
-    RawTable raw = RawTable.readReshaped(location, spec, selection, progress);
+    RawTable raw =
+        TableRequest.read(location, spec, selection, TableRequest.Manner.of(spec), progress);
     try {
       return Reading.of(raw, spec, selection);
     } catch (RuntimeException e) {

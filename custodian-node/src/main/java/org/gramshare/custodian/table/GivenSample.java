@@ -6,7 +6,6 @@ import static org.gramshare.shared.Reason.TOO_LARGE;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
@@ -33,7 +32,8 @@ final class GivenSample {
             .flatMap(coding -> Stream.of(coding.source(), coding.name()))
             .collect(Collectors.toSet());
     try (RawTable raw =
-        RawTable.read(location, Map.of(), spec, new Wanted.Named(wanted), unused -> {})) {
+        TableRequest.read(
+            location, spec, new Wanted.Named(wanted), TableRequest.Manner.AS_IT_IS, unused -> {})) {
       ReleaseLimits.excess(schema, raw.rows())
           .ifPresent(
               excess -> {

@@ -35,7 +35,8 @@ public final class Inspection {
    * @throws GramshareException if the source cannot be read
    */
   public static String propose(String location, DatasetSpec spec, LongConsumer progress) {
-    try (RawTable raw = RawTable.read(location, spec.source(), spec, Wanted.ALL, progress)) {
+    try (RawTable raw =
+        TableRequest.read(location, spec, Wanted.ALL, TableRequest.Manner.AS_IT_IS, progress)) {
       return new Inspection(raw.rows(), SpecDraft.of(raw, spec)).write(raw);
     }
   }

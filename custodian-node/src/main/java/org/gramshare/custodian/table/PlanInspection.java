@@ -46,7 +46,8 @@ public final class PlanInspection {
    */
   public static Mapping propose(
       String location, DatasetSpec spec, SignedPlan plan, LongConsumer progress) {
-    try (RawTable raw = RawTable.read(location, spec.source(), spec, Wanted.ALL, progress)) {
+    try (RawTable raw =
+        TableRequest.read(location, spec, Wanted.ALL, TableRequest.Manner.AS_IT_IS, progress)) {
       return new PlanInspection(raw, SpecDraft.of(raw, spec)).write(plan);
     }
   }

@@ -22,9 +22,7 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import java.util.function.LongConsumer;
 import java.util.stream.Collectors;
-import org.gramshare.custodian.engine.Engine;
 import org.gramshare.custodian.source.Grid;
 import org.gramshare.custodian.source.Sources;
 import org.gramshare.custodian.spec.DatasetSpec;
@@ -40,7 +38,7 @@ final class RawTable implements AutoCloseable {
   private static final int MOST_MISFITS = 5;
 
   private final TableRequest request;
-  private final String source;
+
   private final DatasetSpec spec;
   private final Map<String, RawColumn> ofSource = new LinkedHashMap<>();
 
@@ -70,54 +68,12 @@ final class RawTable implements AutoCloseable {
 
   RawTable(TableRequest request) {
     this.request = request;
-    this.source = request.source();
+
     this.spec = request.spec();
     this.misfits =
         request.manner() == TableRequest.Manner.ROW_BY_ROW
             ? Optional.of(new LinkedHashSet<>())
             : Optional.empty();
-  }
-
-  /** The source's own columns, and all its rows. */
-  static RawTable read(
-      String location,
-      Map<String, String> options,
-      DatasetSpec spec,
-      Wanted wanted,
-      LongConsumer progress) {
-    return read(location, options, spec, wanted, TableRequest.Manner.AS_IT_IS, progress);
-  }
-
-  private static RawTable read(
-      String location,
-      Map<String, String> options,
-      DatasetSpec spec,
-      Wanted wanted,
-      TableRequest.Manner manner,
-      LongConsumer progress) {
-    TableRequest request = new TableRequest(Sources.describe(location), spec, wanted, manner);
-    Map<String, String> others = Engine.without(Engine.KEY, options);
-    return Engine.of(options)
-        .map(engine -> PiecewiseReading.read(engine.open(location, others), request, progress))
-        .orElseGet(() -> LocalStore.read(location, others, request, progress));
-  }
-
-  /** With the columns that the spec renames or computes, and only the rows that it selects. */
-  static RawTable readReshaped(
-      String location, DatasetSpec spec, Wanted wanted, LongConsumer progress) {
-    if (spec.made().isEmpty() && spec.conditions().isEmpty()) {
-      return read(location, spec.source(), spec, wanted, progress);
-    }
-    return read(location, spec.source(), spec, wanted, TableRequest.Manner.RESHAPED, progress);
-  }
-
-  /**
-   * The same for a private release. Each row is read by itself, and one that does not fit the spec
-   * is left out.
-   */
-  static RawTable readRowByRow(
-      String location, DatasetSpec spec, Wanted wanted, LongConsumer progress) {
-    return read(location, spec.source(), spec, wanted, TableRequest.Manner.ROW_BY_ROW, progress);
   }
 
   /**
@@ -155,7 +111,7 @@ final class RawTable implements AutoCloseable {
     if (names.size() > Sources.MAX_COLUMNS) {
       throw TOO_LARGE.error(
           "%s has %,d columns, and the limit is %,d. Export fewer."
-              .formatted(source, names.size(), Sources.MAX_COLUMNS));
+              .formatted(source(), names.size(), Sources.MAX_COLUMNS));
     }
     header =
         names.stream()
@@ -181,8 +137,8 @@ final class RawTable implements AutoCloseable {
 
   private GramshareException namedTwice(String name) {
     return MALFORMED_TABLE
-        .error(source + " has two columns named '" + name + "'. Rename one.")
-        .with("file", source)
+        .error(source() + " has two columns named '" + name + "'. Rename one.")
+        .with("file", source())
         .with("column", name);
   }
 
@@ -310,7 +266,7 @@ final class RawTable implements AutoCloseable {
     if (rows > Integer.MAX_VALUE) {
       throw TOO_LARGE.error(
           "%s has over %,d rows, which is the limit. Select fewer."
-              .formatted(source, Integer.MAX_VALUE));
+              .formatted(source(), Integer.MAX_VALUE));
     }
   }
 
@@ -342,7 +298,7 @@ final class RawTable implements AutoCloseable {
           .error(
               "%s has no column '%s'. Its columns are: %s."
                   .formatted(
-                      source,
+                      source(),
                       name,
                       header.stream()
                           .filter(known -> !known.isEmpty())
@@ -415,7 +371,7 @@ final class RawTable implements AutoCloseable {
   }
 
   String source() {
-    return source;
+    return request.source();
   }
 
   List<String> remarks() {
