@@ -62,7 +62,7 @@ launch() {
 add_plugins() {
   folders=${GRAMSHARE_PLUGINS:+$GRAMSHARE_PLUGINS:}
   while [ -n "$folders" ]; do
-    classpath=$classpath:${folders%%:*}/*
+    classpath="$classpath:${folders%%:*}/*"
     folders=${folders#*:}
   done
 }
