@@ -82,7 +82,7 @@ final class PublishCommand extends CustodianSubcommand {
   @Option(
       names = "--generator",
       paramLabel = "NAME",
-      description = "A plugin generator, in place of the built-in one.")
+      description = "A plugin generator, such as ads-gan, in place of the built-in one.")
   private @Nullable String generator;
 
   @Option(

@@ -66,7 +66,11 @@ public sealed interface SampleOrigin {
         .orElseThrow(
             () ->
                 BAD_OPTION.error(
-                    "There is no generator '%s'. GRAMSHARE_PLUGINS offers: %s."
-                        .formatted(name, found.stream().map(Generator::name).toList())));
+                    "There is no generator '%s'. Generators are plugins, and the folders that GRAMSHARE_PLUGINS names hold %s. See docs/plugins.md."
+                        .formatted(
+                            name,
+                            found.isEmpty()
+                                ? "none"
+                                : found.stream().map(Generator::name).toList())));
   }
 }
