@@ -41,7 +41,8 @@ public interface Engine {
   static Optional<Engine> of(Map<String, String> options) {
     String name = options.getOrDefault(KEY, "embedded");
     if (name.equals("embedded")) {
-      if (options.containsKey(MASTER)) {
+      // One who asks for this engine by name may have a spec that was written for a cluster.
+      if (options.containsKey(MASTER) && !options.containsKey(KEY)) {
         throw BAD_OPTION.error("A master goes with an engine, as in --engine spark --master URL.");
       }
       return Optional.empty();

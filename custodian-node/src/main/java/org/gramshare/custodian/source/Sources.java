@@ -140,6 +140,9 @@ public final class Sources {
           "The table's location is a URL, and only those that begin 'jdbc:' are read, such as"
               + " jdbc:postgresql://HOST/DATABASE?user=NAME. Download any other table first.");
     }
+    if (location.startsWith("catalog:")) {
+      throw UNSUPPORTED_SOURCE.error("Only --engine spark reads a table of Spark's catalog.");
+    }
     readFile(Path.of(location), options, cells);
   }
 

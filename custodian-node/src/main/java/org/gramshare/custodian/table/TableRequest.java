@@ -47,7 +47,10 @@ record TableRequest(
     Map<String, String> options = Engine.without(Engine.KEY, spec.source());
     return Engine.of(spec.source())
         .map(engine -> PiecewiseReading.read(engine.open(location, options), request, progress))
-        .orElseGet(() -> LocalStore.read(location, options, request, progress));
+        .orElseGet(
+            () ->
+                LocalStore.read(
+                    location, Engine.without(Engine.MASTER, options), request, progress));
   }
 
   TableRequest of(Piece piece) {
