@@ -49,13 +49,13 @@ final class Failures {
         .because(failure);
   }
 
-  /** Whether Spark met a Parquet type that it has no type for. */
-  static boolean isOfParquetType(Exception failure) {
+  /** Whether Spark's name for the failure, or for one of its causes, starts so. */
+  static boolean hasCondition(Exception failure, String start) {
     return Throwables.getCausalChain(failure).stream()
         .anyMatch(
             cause ->
                 cause instanceof SparkThrowable spark
-                    && String.valueOf(spark.getCondition()).startsWith("PARQUET_TYPE"));
+                    && String.valueOf(spark.getCondition()).startsWith(start));
   }
 
   static String firstLine(Throwable failure) {

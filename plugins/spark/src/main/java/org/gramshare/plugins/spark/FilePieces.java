@@ -1,6 +1,5 @@
 package org.gramshare.plugins.spark;
 
-import static java.util.stream.Collectors.joining;
 import static org.gramshare.shared.Reason.FILE_ACCESS;
 import static org.gramshare.shared.Reason.UNSUPPORTED_SOURCE;
 
@@ -26,13 +25,13 @@ import org.gramshare.custodian.spi.TableSource;
  * own reader, so that it meets the same checks.
  */
 final class FilePieces implements PieceSource {
-  private static final int MOST_NAMED = 8;
   private static final String PARQUET_READER = "org.duckdb.DuckDBDriver";
 
   private final JavaRDD<Piece> pieces;
 
   private FilePieces(
-      SparkContext spark, List<String> files, Map<String, String> options, List<String> remarks) {
+      SparkContext spark, Listing listing, Map<String, String> options, List<String> remarks) {
+    List<String> files = listing.local();
     boolean several = files.size() > 1;
     if (several && options.containsKey("dictionary")) {
       throw UNSUPPORTED_SOURCE.error("A REDCap export is one file. Name it, and not its folder.");
@@ -42,17 +41,14 @@ final class FilePieces implements PieceSource {
     absolute.computeIfPresent(
         "dictionary", (key, file) -> Path.of(file).toAbsolutePath().toString());
     ArrayList<String> told = new ArrayList<>(remarks);
-    if (several) {
-      told.add(
-          "The table is %,d files: %s%s."
-              .formatted(
-                  files.size(),
-                  files.stream()
-                      .limit(MOST_NAMED)
-                      .map(file -> Path.of(file).getFileName().toString())
-                      .collect(joining(", ")),
-                  files.size() > MOST_NAMED ? " and more" : ""));
-    }
+    told.addAll(listing.remarks());
+    listing.files().stream()
+        .flatMap(file -> file.partition().keySet().stream())
+        .distinct()
+        .map(
+            "The folders named %s=... give no column, because each file is read by itself. To release it, put it in the files."
+                ::formatted)
+        .forEach(told::add);
     this.pieces =
         JavaSparkContext.fromSparkContext(spark)
             .parallelize(files, files.size())
@@ -60,21 +56,21 @@ final class FilePieces implements PieceSource {
   }
 
   /** {@code options} are the spec's, for the reader. */
-  static FilePieces of(SparkContext spark, List<String> files, Map<String, String> options) {
+  static FilePieces of(SparkContext spark, Listing files, Map<String, String> options) {
     return new FilePieces(spark, files, options, List.of());
   }
 
   /**
    * Parquet with a type that Spark lacks. The node's reader of it is large, so it is sent only now.
    */
-  static FilePieces ofParquet(SparkContext spark, List<String> files) {
+  static FilePieces ofParquet(SparkContext spark, Listing files) {
     spark.addJar(Settings.jarOf(PARQUET_READER));
     return new FilePieces(
         spark,
         files,
         Map.of(),
         List.of(
-            "Spark cannot read a column of this table, such as UUIDs or nanoseconds. So each file is read whole by one worker, and folders give no columns."));
+            "Spark cannot read a column of this table, such as UUIDs or nanoseconds. So each file is read whole by one worker."));
   }
 
   private record FilePiece(

@@ -1,5 +1,6 @@
 package org.gramshare.plugins.spark;
 
+import static java.util.stream.Collectors.joining;
 import static org.gramshare.shared.Reason.FILE_ACCESS;
 import static org.gramshare.shared.Reason.MALFORMED_TABLE;
 import static org.gramshare.shared.Reason.UNSUPPORTED_SOURCE;
@@ -15,13 +16,11 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
 import org.gramshare.custodian.source.Sources;
 import org.gramshare.shared.GramshareException;
 
@@ -31,7 +30,9 @@ import org.gramshare.shared.GramshareException;
  *
  * @param columnarFormat Spark's name for their format, if they are Parquet or ORC
  */
-record Listing(String location, Path root, List<Path> files, Optional<String> columnarFormat) {
+record Listing(String location, Path root, List<TableFile> files, Optional<String> columnarFormat) {
+  private static final int MOST_NAMED = 8;
+
   /** These mark a table whose files also hold rows that were deleted or replaced. */
   private static final Pattern TABLE_LOG =
       Pattern.compile("_delta_log|\\.hoodie|.*\\.metadata\\.json");
@@ -50,14 +51,17 @@ record Listing(String location, Path root, List<Path> files, Optional<String> co
               : new Path(new File(location).toURI());
       FileSystem system = given.getFileSystem(hadoop);
       FileStatus root = system.getFileStatus(given);
-      List<FileStatus> found = new ArrayList<>();
-      collect(name, system, root, found);
-      StrayFiles.refuse(name, system, found);
-      List<Path> files = found.stream().map(FileStatus::getPath).toList();
+      List<TableFile> files = new ArrayList<>();
+      if (root.isDirectory()) {
+        collect(name, system, root.getPath(), List.of(), files);
+      } else {
+        files.add(new TableFile(root.getPath(), root.getLen(), List.of()));
+      }
+      StrayFiles.refuse(name, system, files);
       if (files.isEmpty()) {
         throw MALFORMED_TABLE.error(name + " has no file of rows.").with("file", name);
       }
-      return new Listing(name, root.getPath(), files, format(system, files.get(0)));
+      return new Listing(name, root.getPath(), files, format(system, files.get(0).path()));
     } catch (FileNotFoundException e) {
       throw FILE_ACCESS
           .error(
@@ -72,13 +76,9 @@ record Listing(String location, Path root, List<Path> files, Optional<String> co
   }
 
   private static void collect(
-      String location, FileSystem system, FileStatus found, List<FileStatus> files)
+      String location, FileSystem system, Path folder, List<String> within, List<TableFile> files)
       throws IOException {
-    if (!found.isDirectory()) {
-      files.add(found);
-      return;
-    }
-    FileStatus[] children = system.listStatus(found.getPath());
+    FileStatus[] children = system.listStatus(folder);
     Arrays.sort(children, Comparator.comparing(child -> child.getPath().getName()));
     for (FileStatus child : children) {
       String name = child.getPath().getName();
@@ -87,8 +87,14 @@ record Listing(String location, Path root, List<Path> files, Optional<String> co
             "%s has '%s', so it is a Delta, Hudi or Iceberg table, whose files also hold deleted rows. Name it as catalog:TABLE."
                 .formatted(location, name));
       }
-      if (!name.startsWith(".") && (!name.startsWith("_") || name.contains("="))) {
-        collect(location, system, child, files);
+      if (name.startsWith(".") || (name.startsWith("_") && !name.contains("="))) {
+        continue;
+      }
+      if (child.isDirectory()) {
+        List<String> deeper = Stream.concat(within.stream(), Stream.of(name)).toList();
+        collect(location, system, child.getPath(), deeper, files);
+      } else {
+        files.add(new TableFile(child.getPath(), child.getLen(), within));
       }
     }
   }
@@ -111,29 +117,22 @@ record Listing(String location, Path root, List<Path> files, Optional<String> co
     return files.size() == 1;
   }
 
-  /**
-   * The files as one of Spark's tables. A column that only some of them have is missing in the
-   * rest. Empty if a column is of a type that Spark lacks.
-   *
-   * @throws GramshareException unless they are Parquet or ORC
-   */
-  Optional<Dataset<Row>> read(SparkSession spark) {
-    String format =
-        columnarFormat.orElseThrow(
-            () ->
-                UNSUPPORTED_SOURCE.error(
-                    "A query needs Parquet, ORC or the catalog, and %s is none of them. Select its rows with 'where' in the spec."
-                        .formatted(location)));
-    // Spark reads these characters in a path as a pattern.
-    String literal = root.toString().replaceAll("[*?\\[\\]{}\\\\]", "\\\\$0");
-    try {
-      return Optional.of(spark.read().format(format).option("mergeSchema", true).load(literal));
-    } catch (Exception e) { // Scala throws checked exceptions without declaring them.
-      if (Failures.isOfParquetType(e)) {
-        return Optional.empty();
-      }
-      throw e;
+  /** Which files were found, so that the steward can miss one, or see one too many. */
+  List<String> remarks() {
+    if (isOneFile()) {
+      return List.of();
     }
+    return List.of(
+        "The table is %,d files: %s%s."
+            .formatted(
+                files.size(),
+                files.stream().limit(MOST_NAMED).map(TableFile::name).collect(joining(", ")),
+                files.size() > MOST_NAMED ? " and more" : ""));
+  }
+
+  /** A path for Spark, which reads some characters as a pattern. */
+  static String literal(Path path) {
+    return path.toString().replaceAll("[*?\\[\\]{}\\\\]", "\\\\$0");
   }
 
   /**
@@ -147,6 +146,6 @@ record Listing(String location, Path root, List<Path> files, Optional<String> co
           "%s is neither Parquet nor ORC, and other formats are read only from a mounted folder. Define it as a table, and name catalog:TABLE."
               .formatted(location));
     }
-    return files.stream().map(file -> new File(file.toUri()).getPath()).toList();
+    return files.stream().map(file -> new File(file.path().toUri()).getPath()).toList();
   }
 }

@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.Period;
 import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Iterator;
 import java.util.List;
@@ -30,17 +31,22 @@ record RowPiece(Header header, int[] columns, long before, Iterator<Row> rows) i
    * What is the same in every partition.
    *
    * @param nested the columns whose values have parts
-   * @param ordered whether the rows come in an order that the steward knows
    */
-  record Header(List<String> names, BitSet nested, boolean ordered) implements Serializable {
-    static Header of(StructType schema, boolean ordered) {
+  record Header(List<String> names, BitSet nested, List<String> remarks) implements Serializable {
+    static Header of(SparkTable table) {
+      StructType schema = table.rows().schema();
       BitSet nested = new BitSet();
       for (int j = 0; j < schema.size(); j++) {
         DataType type = schema.fields()[j].dataType();
         nested.set(
             j, type instanceof StructType || type instanceof ArrayType || type instanceof MapType);
       }
-      return new Header(List.of(schema.fieldNames()), nested, ordered);
+      List<String> remarks = new ArrayList<>(table.remarks());
+      if (!table.ordered()) {
+        remarks.add(
+            "Rows are numbered in the order that Spark reads them. For 'keep: first' or 'last', give a --query with ORDER BY.");
+      }
+      return new Header(List.of(schema.fieldNames()), nested, remarks);
     }
   }
 
@@ -52,10 +58,7 @@ record RowPiece(Header header, int[] columns, long before, Iterator<Row> rows) i
   @Override
   public void passTo(TableSource.Cells cells) {
     cells.header(header.names());
-    if (!header.ordered()) {
-      cells.remark(
-          "Rows are numbered in the order that Spark reads them. For 'keep: first' or 'last', give a --query with ORDER BY.");
-    }
+    header.remarks().forEach(cells::remark);
     ValueCells values = new ValueCells(header.names(), cells);
     header.nested().stream().forEach(values::skipNested);
     for (long number = before + 1; rows.hasNext(); number++) {

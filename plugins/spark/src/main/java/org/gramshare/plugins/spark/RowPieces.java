@@ -21,31 +21,31 @@ final class RowPieces implements PieceSource {
   /** The rows of each partition of {@link #whole}, as far as they have been counted. */
   private final List<Long> counts = new ArrayList<>();
 
-  private RowPieces(Dataset<Row> table, boolean isQuery, boolean ordered) {
-    this.header = RowPiece.Header.of(table.schema(), ordered);
+  private RowPieces(SparkTable table, boolean isQuery) {
+    this.header = RowPiece.Header.of(table);
     // Two columns may share a name, and a name may have a dot.
     this.table =
-        table.toDF(
-            IntStream.range(0, header.names().size())
-                .mapToObj(j -> "c" + j)
-                .toArray(String[]::new));
+        table
+            .rows()
+            .toDF(
+                IntStream.range(0, header.names().size())
+                    .mapToObj(j -> "c" + j)
+                    .toArray(String[]::new));
     this.isQuery = isQuery;
     this.whole = rowsOf(this.table);
   }
 
-  /** {@code ordered} says that its rows come in an order that the steward knows. */
-  static RowPieces ofTable(Dataset<Row> table, boolean ordered) {
-    return new RowPieces(table, false, ordered);
+  static RowPieces ofTable(SparkTable table) {
+    return new RowPieces(table, false);
   }
 
-  static RowPieces ofQuery(Dataset<Row> result) {
-    return new RowPieces(
-        result,
-        true,
+  static RowPieces ofQuery(Dataset<Row> result, List<String> remarks) {
+    boolean sorted =
         result
             .queryExecution()
             .optimizedPlan()
-            .exists(step -> step instanceof Sort sort && sort.global()));
+            .exists(step -> step instanceof Sort sort && sort.global());
+    return new RowPieces(new SparkTable(result, sorted, remarks), true);
   }
 
   private static JavaRDD<Row> rowsOf(Dataset<Row> table) {

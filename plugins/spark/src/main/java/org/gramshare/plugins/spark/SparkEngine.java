@@ -5,6 +5,7 @@ import static org.gramshare.shared.Reason.BAD_SETTING;
 import static org.gramshare.shared.Reason.UNSAFE_QUERY;
 import static org.gramshare.shared.Reason.UNSUPPORTED_SOURCE;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -46,37 +47,36 @@ public final class SparkEngine implements Engine {
 
   private static PieceSource find(
       SparkSession spark, String location, Optional<String> query, Map<String, String> options) {
-    Optional<Dataset<Row>> table;
-    boolean ordered = false;
+    Optional<SparkTable> table;
     if (location.startsWith(CATALOG)) {
       table =
           Optional.of(location.substring(CATALOG.length()))
               .filter(name -> !name.isEmpty())
-              .map(spark::table);
+              .map(name -> new SparkTable(spark.table(name), false, List.of()));
     } else {
       Listing files = Listing.of(location, spark.sparkContext().hadoopConfiguration());
 
       if (files.columnarFormat().isEmpty() && query.isEmpty()) {
-        return FilePieces.of(spark.sparkContext(), files.local(), options);
+        return FilePieces.of(spark.sparkContext(), files, options);
       }
-      table = files.read(spark);
+      table = ColumnarFiles.read(spark, files);
       if (table.isEmpty() && query.isEmpty() && files.isMounted()) {
-        return FilePieces.ofParquet(spark.sparkContext(), files.local());
+        return FilePieces.ofParquet(spark.sparkContext(), files);
       }
       if (table.isEmpty()) {
         throw UNSUPPORTED_SOURCE.error(
             "%s has a column that Spark cannot read, such as UUIDs or nanoseconds. Export it as text or microseconds, or name a mounted copy with no query."
                 .formatted(files.location()));
       }
-      ordered = files.isOneFile();
     }
     refuseAllBut(QUERY, options);
 
     if (query.isEmpty()) {
-      return RowPieces.ofTable(table.orElseThrow(), ordered);
+      return RowPieces.ofTable(table.orElseThrow());
     }
-    table.ifPresent(rows -> rows.createOrReplaceTempView(VIEW));
-    return RowPieces.ofQuery(select(spark, query.get()));
+    table.ifPresent(named -> named.rows().createOrReplaceTempView(VIEW));
+    return RowPieces.ofQuery(
+        select(spark, query.get()), table.map(SparkTable::remarks).orElse(List.of()));
   }
 
   private static void refuseAllBut(String key, Map<String, String> options) {

@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.apache.commons.io.IOUtils;
-import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.gramshare.shared.GramshareException;
 
@@ -24,43 +23,43 @@ final class StrayFiles {
   /**
    * Checks the files that a location holds.
    *
-   * @throws GramshareException if their names end differently, or two in one folder are the same
+   * @throws GramshareException if their names end differently, or two in one partition have the
+   *     same bytes
    */
-  static void refuse(String location, FileSystem system, List<FileStatus> files)
-      throws IOException {
-    Map<List<Object>, List<FileStatus>> alike = new HashMap<>();
-    for (FileStatus file : files) {
+  static void refuse(String location, FileSystem system, List<TableFile> files) throws IOException {
+    Map<List<Object>, List<TableFile>> alike = new HashMap<>();
+    for (TableFile file : files) {
       if (!ending(file).equals(ending(files.get(0)))) {
         throw stray(location, files.get(0), file, "whose names end differently");
       }
-      List<FileStatus> earlier =
+      List<TableFile> earlier =
           alike.computeIfAbsent(
-              List.of(file.getPath().getParent(), file.getLen()), unused -> new ArrayList<>());
-      for (FileStatus other : earlier) {
-        try (InputStream one = system.open(other.getPath());
-            InputStream two = system.open(file.getPath())) {
+              List.of(file.partition(), file.length()), unused -> new ArrayList<>());
+      for (TableFile other : earlier) {
+        try (InputStream one = system.open(other.path());
+            InputStream two = system.open(file.path())) {
           if (IOUtils.contentEquals(one, two)) {
-            throw stray(location, other, file, "which are the same");
+            throw stray(location, other, file, "which have the same contents");
           }
         }
       }
-      if (file.getLen() >= SMALLEST_COPY) {
+      if (file.length() >= SMALLEST_COPY) {
         earlier.add(file);
       }
     }
   }
 
-  private static String ending(FileStatus file) {
-    String name = file.getPath().getName().toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
+  private static String ending(TableFile file) {
+    String name = file.path().getName().toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
     return name.contains(".") ? name.substring(name.lastIndexOf('.')) : "";
   }
 
   private static GramshareException stray(
-      String location, FileStatus one, FileStatus other, String sign) {
+      String location, TableFile one, TableFile other, String sign) {
     return MALFORMED_TABLE
         .error(
             "%s has '%s' and '%s', %s. Every file in it would be read as rows, so move out whatever is not part of the table."
-                .formatted(location, one.getPath().getName(), other.getPath().getName(), sign))
+                .formatted(location, one.name(), other.name(), sign))
         .with("file", location);
   }
 }

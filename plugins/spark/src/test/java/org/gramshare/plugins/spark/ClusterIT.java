@@ -169,6 +169,17 @@ class ClusterIT {
     }
   }
 
+  @Order(1)
+  @Test
+  void aPartitionedFolderIsTheTableOfOneFile() {
+    Path parts = tables.table("parts", "SELECT * FROM r", "FORMAT parquet, PARTITION_BY (unit)");
+    List<String> columns = List.of("age", "unit", "died");
+    try (Dataset embedded = read(tables.registry(), new DatasetSpec().select(columns));
+        Dataset spark = read(parts, onSpark(new DatasetSpec().select(columns)))) {
+      assertThat(RealRows.difference(spark.moments(), embedded.moments())).isLessThan(1e-12);
+    }
+  }
+
   @Order(2)
   @Test
   void aLostWorkerChangesNoBitUnlessTheTableHasChanged() {

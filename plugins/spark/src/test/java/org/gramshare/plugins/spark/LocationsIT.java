@@ -16,6 +16,7 @@ import org.gramshare.custodian.table.Dataset;
 import org.gramshare.shared.GramshareException;
 import org.gramshare.shared.Reason;
 import org.gramshare.shared.data.Moments;
+import org.gramshare.shared.text.Setting;
 import org.gramshare.validation.harness.Hospital;
 import org.gramshare.validation.harness.Programs;
 import org.gramshare.validation.harness.RealRows;
@@ -48,7 +49,11 @@ class LocationsIT {
   }
 
   private static DatasetSpec onSpark() {
-    return new DatasetSpec().source(Engine.KEY, "spark").source(Engine.MASTER, "local[2]");
+    return onSpark(new DatasetSpec());
+  }
+
+  private static DatasetSpec onSpark(DatasetSpec spec) {
+    return spec.source(Engine.KEY, "spark").source(Engine.MASTER, "local[2]");
   }
 
   private static void assertIsTheRegistry(Object location, DatasetSpec spec) {
@@ -74,9 +79,113 @@ class LocationsIT {
         .session()
         .read()
         .parquet(tables.registry().toString())
+        .repartition(3)
         .write()
         .orc(orc.toString());
     assertIsTheRegistry(orc.toUri(), onSpark());
+  }
+
+  private static List<String> notes(Path location) {
+    try (Dataset table =
+        Dataset.read(location.toString(), onSpark().select(List.of("age", "died")), rows -> {})) {
+      return table.notes();
+    }
+  }
+
+  @Test
+  void parquetInAPlainSubfolderIsReadToo() {
+    Path root = tables.table("nested/0.parquet", "SELECT * FROM r WHERE i < 9000").getParent();
+    tables.table("nested/late/0.parquet", "SELECT * FROM r WHERE i >= 9000");
+
+    assertIsTheRegistry(root, onSpark());
+    assertIsTheRegistry(root, onSpark().source("query", "SELECT * FROM source"));
+    assertThat(notes(root))
+        .contains("The table is 2 files: 0.parquet, late/0.parquet.")
+        .noneMatch(note -> note.contains("is not a column"));
+  }
+
+  @Test
+  void aFileBesideThePartitionsIsRefusedUntilItIsInOne() throws IOException {
+    String query = "SELECT * FROM r WHERE i %s 9000";
+    tables.table("beside/year=2023/0.parquet", query.formatted("<"));
+    Path late = tables.table("beside/late.parquet", query.formatted(">="));
+    Path root = late.getParent();
+    assertRefused(
+        Reason.MALFORMED_TABLE, "'late.parquet' and 'year=2023/0.parquet'", root, onSpark());
+
+    Files.move(late, Files.createDirectory(root.resolve("year=2023/more")).resolve("1.parquet"));
+    assertIsTheRegistry(root, onSpark());
+  }
+
+  @Test
+  void codesInFoldersKeepTheirSpellings() {
+    String query =
+        "SELECT age, ['250.1', '250.10'][1 + i % 2] AS icd, ['01', '1', '02'][1 + i % 3] AS ward FROM r";
+    DatasetSpec spec =
+        DatasetSpec.of(
+            Setting.read(
+                tables.spec("codes", "columns: {age: {}, icd: {type: factor}, ward: {}}")));
+    Path file = tables.table("codes.parquet", query);
+    Path root = tables.table("codes", query, "FORMAT parquet, PARTITION_BY (icd, ward)");
+
+    try (Dataset embedded = Dataset.read(file.toString(), spec, rows -> {});
+        Dataset spark = Dataset.read(root.toString(), onSpark(spec), rows -> {})) {
+      assertThat(spark.schema()).isEqualTo(embedded.schema());
+      assertThat(spark.schema().toString()).contains("250.1, 250.10", "01");
+      assertThat(RealRows.difference(spark.moments(), embedded.moments())).isLessThan(1e-12);
+    }
+  }
+
+  @Test
+  void wholeNumbersInFoldersCompareAsNumbers() {
+    Path root =
+        tables.table(
+            "months",
+            "SELECT *, 9 + i % 2 AS month FROM r",
+            "FORMAT parquet, PARTITION_BY (month)");
+
+    assertIsTheRegistry(root, onSpark().source("query", "SELECT * FROM source WHERE month >= '9'"));
+  }
+
+  @Test
+  void foldersThatGiveNoColumnAreMentioned() {
+    Path root = tables.table("text-by-unit", "SELECT * FROM r", "HEADER, PARTITION_BY (unit)");
+
+    assertThat(notes(root)).anyMatch(note -> note.startsWith("The folders named unit=..."));
+  }
+
+  @Test
+  void filesWhoseColumnsDifferAreNamed() {
+    Path root = tables.table("drift/1.parquet", "SELECT * FROM r WHERE i < 9000").getParent();
+    tables.table("drift/2.parquet", "SELECT * RENAME (heart_rate AS pulse) FROM r WHERE i >= 9000");
+    assertThat(notes(root))
+        .anyMatch(note -> note.matches("'heart_rate' is not a column of 1 .* 2.parquet,.*"))
+        .anyMatch(note -> note.matches("'pulse' is not a column of 1 .* 1.parquet,.*"));
+
+    tables.table("drift/2.parquet", "SELECT * REPLACE (age::TEXT AS age) FROM r WHERE i >= 9000");
+    assertThatThrownBy(() -> notes(root))
+        .hasMessageMatching(".*'age' is \\w+ in 1.parquet, and STRING in 2.parquet.*");
+  }
+
+  @Test
+  void aFileOfAFolderThatWasNotCopiedWholeIsRefused() throws IOException {
+    Path first = tables.table("unfinished/1.parquet", "SELECT * FROM r");
+    Files.createFile(first.resolveSibling("2.parquet"));
+
+    assertRefused(Reason.DAMAGED_TABLE, "2.parquet is cut short", first.getParent(), onSpark());
+  }
+
+  @Test
+  void aSpecForAClusterAlsoServesTheEmbeddedEngine() {
+    DatasetSpec embedded = onSpark().source(Engine.KEY, "embedded");
+
+    assertIsTheRegistry(tables.registry(), embedded);
+    assertRefused(Reason.UNSUPPORTED_SOURCE, "--engine spark", "catalog:stays", embedded);
+    assertRefused(
+        Reason.BAD_OPTION,
+        "A master goes with an engine",
+        tables.registry(),
+        new DatasetSpec().source(Engine.MASTER, "local"));
   }
 
   @Test
@@ -102,7 +211,15 @@ class LocationsIT {
 
     Files.move(backup, first.resolveSibling("b.csv"));
     assertRefused(
-        Reason.MALFORMED_TABLE, "'b.csv', which are the same", first.getParent(), onSpark());
+        Reason.MALFORMED_TABLE,
+        "'b.csv', which have the same contents",
+        first.getParent(),
+        onSpark());
+
+    Path old = Files.createDirectory(first.resolveSibling("old"));
+    Files.move(first.resolveSibling("b.csv"), old.resolve("a.csv"));
+    assertRefused(
+        Reason.MALFORMED_TABLE, "'old/a.csv', which have the same", first.getParent(), onSpark());
   }
 
   @Test
