@@ -32,6 +32,8 @@ def test_one_process_serves_every_call_and_is_restarted_if_it_dies(sites):
 
 @posix
 def test_an_interrupt_ends_the_work(sites):
+    # A shell's background job starts with interrupts ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     expected = slope(sites[0])
     busy = _session._client.process
     threading.Timer(0.5, os.kill, [os.getpid(), signal.SIGINT]).start()
