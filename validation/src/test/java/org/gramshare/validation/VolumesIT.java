@@ -86,7 +86,9 @@ class VolumesIT {
   void aTemporaryFolderThatCannotBeUsedIsDoneWithout() {
     Path home = folder.resolve("site-a");
 
-    assertThat(init(home, folder.resolve("absent")).ok().err()).isEmpty();
+    // Newer JVMs print this line themselves, before the node starts.
+    assertThat(init(home, folder.resolve("absent")).ok().err().strip())
+        .isIn("", "WARNING: java.io.tmpdir directory does not exist");
     assertThat(home.toFile().list())
         .containsExactlyInAnyOrder("card.json", "keys", "node.db", "policy.yaml");
   }
